@@ -1,0 +1,166 @@
+//! Which rules can match nothing, which can finish, and how they recurse.
+
+use std::collections::HashSet;
+
+use crate::{
+    graph,
+    lower::{Alternative, Grammar, Item, Node, Operator, Rule, RuleId},
+    syntax::Count,
+};
+
+pub struct Facts {
+    /// The rules that each rule calls.
+    pub calls: Vec<Vec<RuleId>>,
+    /// Whether a `pub` rule leads to it.
+    pub reachable: Vec<bool>,
+    /// Whether it can match nothing.
+    pub nullable: Vec<bool>,
+    /// Whether it can match at all.
+    pub finishes: Vec<bool>,
+    /// Whether it is left-recursive in a way that is not a loop.
+    pub left_recursive: Vec<bool>,
+    /// Whether it may derive itself without consuming anything.
+    pub cyclic: Vec<bool>,
+    /// Calls that count as a level of nesting. Every cycle of calls has one.
+    pub nesting: HashSet<(RuleId, RuleId)>,
+    /// For each terminal, whether it can match nothing.
+    empty_terminals: Vec<bool>,
+}
+
+impl Facts {
+    /// Also makes a chain of each rule whose left recursion is allowed and plain.
+    pub fn new(grammar: &mut Grammar<'_>) -> Facts {
+        let callees = |rule: &Rule<'_>| {
+            let mut calls = Vec::new();
+            rule.walk(&mut |item| calls.extend(item.callee()));
+            calls
+        };
+        let calls: Vec<Vec<RuleId>> = grammar.rules.iter().map(callees).collect();
+        let public = || (0..calls.len()).filter(|&rule| grammar.rules[rule].syntax.is_public());
+        let mut nesting = HashSet::new();
+        graph::search(&calls, public().chain(0..calls.len()), |cycle, _| _ = nesting.insert((cycle[cycle.len() - 1], cycle[0])));
+
+        let empty_terminals: Vec<bool> = grammar.terminals.all.iter().map(|terminal| terminal.is_nullable()).collect();
+        let nullable = least(grammar, &calls, false, |node| matches!(*node, Node::Terminal(id, _) if empty_terminals[id]));
+        let finishes = least(grammar, &calls, true, |_| true);
+        let (reachable, left_recursive, cyclic) = (graph::reachable(&calls, public()), Vec::new(), Vec::new());
+        let mut facts = Facts { calls, reachable, nullable, finishes, left_recursive, cyclic, nesting, empty_terminals };
+        facts.find_loops(grammar);
+        let lone_calls = grammar.rules.iter().map(|rule| facts.lone_calls(&rule.alternatives));
+        facts.cyclic = graph::on_cycles(&lone_calls.collect::<Vec<_>>());
+        facts
+    }
+
+    pub fn is_nullable(&self, item: &Item<'_>) -> bool {
+        holds(item, &self.nullable, &|node| matches!(*node, Node::Terminal(id, _) if self.empty_terminals[id]))
+    }
+
+    pub fn all_nullable(&self, items: &[&Item<'_>]) -> bool {
+        items.iter().all(|item| self.is_nullable(item))
+    }
+
+    /// The calls that a rule can make before it has consumed anything. Operands are not calls.
+    pub fn left_calls<'a, 's>(&self, grammar: &'a Grammar<'s>, rule: RuleId) -> Vec<&'a Item<'s>> {
+        let mut calls = Vec::new();
+        for alternative in &grammar.rules[rule].alternatives {
+            if alternative.operator.left == 0 || self.nullable[rule] {
+                self.leading_calls(&alternative.inner_steps(), &mut calls);
+            }
+        }
+        calls
+    }
+
+    /// Adds the calls that can be the first thing that the items match.
+    pub fn leading_calls<'a, 's>(&self, items: &[&'a Item<'s>], calls: &mut Vec<&'a Item<'s>>) {
+        for &item in items {
+            match &item.node {
+                Node::Call(_) => calls.push(item),
+                Node::Group(cases) | Node::Text(cases) => cases.iter().for_each(|case| self.leading_calls(&case.steps(), calls)),
+                Node::Repeat(_, Count::Between(_, Some(0))) => {}
+                Node::Repeat(inner, _) => self.leading_calls(&[inner], calls),
+                Node::List(parts, _) => self.leading_calls(&[&parts[0], &parts[1]], calls),
+                _ => {}
+            }
+            if !self.is_nullable(item) {
+                return;
+            }
+        }
+    }
+
+    /// The rules that may match all that the alternatives do.
+    fn lone_calls(&self, alternatives: &[Alternative<'_>]) -> Vec<RuleId> {
+        let mut calls = Vec::new();
+        for steps in alternatives.iter().map(Alternative::steps) {
+            let solid = steps.iter().filter(|item| !self.is_nullable(item)).count();
+            for item in steps.iter().filter(|item| solid == usize::from(!self.is_nullable(item))) {
+                self.add_lone_calls(item, &mut calls);
+            }
+        }
+        calls
+    }
+
+    fn add_lone_calls(&self, item: &Item<'_>, calls: &mut Vec<RuleId>) {
+        match &item.node {
+            Node::Call(rule) => calls.push(*rule),
+            Node::Group(cases) | Node::Text(cases) => calls.append(&mut self.lone_calls(cases)),
+            Node::Repeat(inner, Count::Between(2.., _)) if !self.is_nullable(inner) => {}
+            Node::Repeat(inner, _) => self.add_lone_calls(inner, calls),
+            Node::List(parts, _) => parts[..1 + usize::from(self.is_nullable(&parts[0]))].iter().for_each(|part| self.add_lone_calls(part, calls)),
+            _ => {}
+        }
+    }
+
+    /// Turns `a ::= a x | y` into the loop `y x*`, unless `a` would still be left-recursive.
+    fn find_loops(&mut self, grammar: &mut Grammar<'_>) {
+        let ids = 0..grammar.rules.len();
+        let loops: Vec<RuleId> = ids.clone().filter(|&rule| self.is_plain(grammar, rule)).collect();
+        loops.iter().for_each(|&rule| set_loop(&mut grammar.rules[rule], rule, true));
+        let edges = ids.map(|rule| self.left_calls(grammar, rule).into_iter().filter_map(Item::callee).collect());
+        self.left_recursive = graph::on_cycles(&edges.collect::<Vec<_>>());
+        loops.iter().filter(|&&rule| self.left_recursive[rule]).for_each(|&rule| set_loop(&mut grammar.rules[rule], rule, false));
+    }
+
+    fn is_plain(&self, grammar: &Grammar<'_>, id: RuleId) -> bool {
+        let rule = &grammar.rules[id];
+        let rounds: Vec<_> = rule.alternatives.iter().map(Alternative::steps).filter(|steps| steps.first().is_some_and(|first| first.calls(id))).collect();
+        grammar.allows_left_recursion(id)
+            && !rule.is_chain
+            && (1..rule.alternatives.len()).contains(&rounds.len())
+            && rounds.iter().all(|steps| !self.all_nullable(&steps[1..]) && !steps[steps.len() - 1].calls(id))
+    }
+}
+
+fn set_loop(rule: &mut Rule<'_>, id: RuleId, is_loop: bool) {
+    rule.is_chain = is_loop;
+    for alternative in &mut rule.alternatives {
+        let is_round = is_loop && alternative.steps().first().is_some_and(|first| first.calls(id));
+        alternative.operator = Operator { left: is_round.into(), ..Operator::default() };
+    }
+}
+
+/// The rules that can be matched using only the terminals, `@error`s and mistakes that `leaf` allows.
+fn least(grammar: &Grammar<'_>, calls: &[Vec<RuleId>], if_broken: bool, leaf: impl Fn(&Node<'_>) -> bool) -> Vec<bool> {
+    let mut found = vec![false; calls.len()];
+    graph::settle(&graph::reversed(calls), |id| {
+        let rule = &grammar.rules[id];
+        let is_new = !found[id] && (if_broken && rule.is_broken || any_holds(&rule.alternatives, &found, &leaf));
+        found[id] |= is_new;
+        is_new
+    });
+    found
+}
+
+fn any_holds(alternatives: &[Alternative<'_>], rules: &[bool], leaf: &impl Fn(&Node<'_>) -> bool) -> bool {
+    alternatives.iter().any(|alternative| alternative.items.iter().all(|item| holds(item, rules, leaf)))
+}
+
+fn holds(item: &Item<'_>, rules: &[bool], leaf: &impl Fn(&Node<'_>) -> bool) -> bool {
+    match &item.node {
+        Node::Call(rule) => rules[*rule],
+        Node::Group(alternatives) | Node::Text(alternatives) => any_holds(alternatives, rules, leaf),
+        Node::Repeat(inner, count) => !matches!(count, Count::Between(1.., _)) || holds(inner, rules, leaf),
+        Node::List(parts, form) => form.may_be_empty || holds(&parts[0], rules, leaf),
+        Node::Look(..) | Node::Span | Node::EmptyText | Node::Unit => true,
+        node @ (Node::Terminal(..) | Node::Error | Node::Broken) => leaf(node),
+    }
+}

@@ -1,0 +1,49 @@
+//! What can be known of a grammar. [`Facts`] are about its rules as they are written; the
+//! [`Machine`] is its table of states, with the choices predicted.
+
+mod bits;
+mod facts;
+mod lookahead;
+mod predict;
+mod shortest;
+mod states;
+
+pub use self::{
+    facts::Facts,
+    lookahead::Ahead,
+    predict::{Engine, Prediction},
+    shortest::Shortest,
+    states::{ChoiceId, Origin, State, StateId, States},
+};
+use crate::{
+    lower::Grammar,
+    report::{Mistake, Report},
+};
+
+pub struct Machine<'a, 's> {
+    pub states: States<'a, 's>,
+    /// What can come next at each state.
+    pub ahead: Vec<Ahead>,
+    /// For each choice, what each key says.
+    pub predictions: Vec<Vec<Prediction>>,
+    /// For each rule, the engine that a parse of it starts on.
+    pub engines: Vec<Engine>,
+    /// Whether the grammar was too large, so that all its rules are stubs.
+    pub is_stub: bool,
+}
+
+impl<'a, 's> Machine<'a, 's> {
+    pub fn new(grammar: &'a Grammar<'s>, facts: &Facts, report: &mut Report) -> Self {
+        let built = States::new(grammar).map_err(|rule| {
+            let mistake = Mistake::new(grammar.rules[rule].syntax.name.span(), "the grammar is too large: this rule takes it past 100,000 states");
+            mistake.note("each round of `{n,m}` has states of its own, and each `nonassoc` level doubles those of its rule").help("repeat with `*`, and check the count in a `=>?` action")
+        });
+        let built = report.or_error(built);
+        let is_stub = built.is_none();
+        let states = built.unwrap_or_else(|| States::stubs(grammar));
+        let ahead = lookahead::solve(grammar, facts, &states);
+        let predictions = predict::choices(grammar, &states, &ahead);
+        let engines = predict::engines(facts, &states, &predictions);
+        Machine { states, ahead, predictions, engines, is_stub }
+    }
+}

@@ -1,0 +1,104 @@
+//! What each key says about each choice, and so which engine each rule needs.
+
+use std::collections::HashMap;
+
+use super::{Ahead, Facts, State, States};
+use crate::{
+    graph,
+    lower::Grammar,
+    terminal::{ERROR, Key, TerminalId, UNKNOWN},
+};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Prediction {
+    None,
+    One(usize),
+    /// Several branches share the key, but no input suits two: each is given with the terminals
+    /// that show it to be the one.
+    Tested(Vec<(usize, Vec<TerminalId>)>),
+    /// Only trying these branches can tell.
+    Contested(Vec<usize>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Engine {
+    OnePass,
+    Backtracker,
+    Chart,
+}
+
+impl Prediction {
+    pub fn branches(&self) -> Vec<usize> {
+        match self {
+            Prediction::None => Vec::new(),
+            Prediction::One(branch) => vec![*branch],
+            Prediction::Tested(tests) => tests.iter().map(|(branch, _)| *branch).collect(),
+            Prediction::Contested(branches) => branches.clone(),
+        }
+    }
+
+    /// The keys at which a choice needs an engine, with the branches there. Recovery always has one.
+    pub fn conflicts(row: &[Prediction]) -> impl Iterator<Item = (Key, &[usize])> {
+        (0..).zip(row).filter_map(|(key, prediction)| match prediction {
+            Prediction::Contested(branches) if key != ERROR => Some((key, &branches[..])),
+            _ => None,
+        })
+    }
+}
+
+impl States<'_, '_> {
+    /// What can come next in each branch of a choice, in any of its copies.
+    pub fn branch_sets(&self, choice: usize, ahead: &[Ahead]) -> Vec<Ahead> {
+        let mut sets = Vec::new();
+        for &state in &self.choices[choice].states {
+            let State::Choice(_, branches) = &self.all[state] else { continue };
+            sets.resize(branches.len(), Ahead::default());
+            for (set, branch) in sets.iter_mut().zip(branches) {
+                branch.iter().for_each(|&branch| _ = set.absorb(&ahead[branch]));
+            }
+        }
+        sets
+    }
+}
+
+pub fn choices(grammar: &Grammar<'_>, states: &States<'_, '_>, ahead: &[Ahead]) -> Vec<Vec<Prediction>> {
+    let terminals = grammar.terminals;
+    let mut known = HashMap::new();
+    let mut overlap = |a: TerminalId, b: TerminalId| a == b || *known.entry((a.min(b), a.max(b))).or_insert_with(|| terminals.overlap(a, b));
+    let predict = |choice: usize| {
+        let sets = states.branch_sets(choice, ahead);
+        let mut row = vec![Prediction::None; terminals.keys.count];
+        for (branch, set) in sets.iter().enumerate() {
+            for key in set.keys.iter() {
+                row[key] = match std::mem::replace(&mut row[key], Prediction::None) {
+                    Prediction::None => Prediction::One(branch),
+                    earlier => Prediction::Contested([earlier.branches(), vec![branch]].concat()),
+                };
+            }
+        }
+        for (key, prediction) in (0..).zip(&mut row).filter(|&(key, _)| key > UNKNOWN && terminals.lexer.is_none()) {
+            let Prediction::Contested(branches) = prediction else { continue };
+            let at_key = |branch: usize| sets[branch].terminals.iter().filter(|&id| terminals.keys.possible[id].contains(&key)).collect();
+            let tests: Vec<(usize, Vec<TerminalId>)> = branches.iter().map(|&branch| (branch, at_key(branch))).collect();
+            let mut pairs = tests.iter().enumerate().flat_map(|(index, a)| tests[..index].iter().map(move |b| (&a.1, &b.1)));
+            if !pairs.any(|(a, b)| a.iter().any(|&x| b.iter().any(|&y| overlap(x, y)))) {
+                *prediction = Prediction::Tested(tests);
+            }
+        }
+        row
+    };
+    (0..states.choices.len()).map(predict).collect()
+}
+
+pub fn engines(facts: &Facts, states: &States<'_, '_>, predictions: &[Vec<Prediction>]) -> Vec<Engine> {
+    let callers = graph::reversed(&facts.calls);
+    let contested = states.choices.iter().zip(predictions).filter(|(_, row)| Prediction::conflicts(row).next().is_some());
+    let backtracks = graph::reachable(&callers, contested.map(|(choice, _)| choice.rule));
+    let charts = graph::reachable(&callers, (0..callers.len()).filter(|&rule| facts.left_recursive[rule]));
+    let engine = |(charts, backtracks)| match (charts, backtracks) {
+        (true, _) => Engine::Chart,
+        (_, true) => Engine::Backtracker,
+        _ => Engine::OnePass,
+    };
+    charts.into_iter().zip(backtracks).map(engine).collect()
+}

@@ -1,0 +1,270 @@
+//! Builds the table of states. Each piece is built from its end, with the state that follows it.
+//!
+//! A chain is flat here: operands and operators alternate, as precedence only says how they nest.
+//! It does refuse `a < b < c`, so a chain has a copy for each set of `nonassoc` levels still open.
+
+use std::collections::HashMap;
+
+use crate::{
+    lower::{Alternative, ChoiceKey, End, Grammar, Item, Node, Operator, Path, RuleId},
+    syntax::{Count, ListForm},
+    terminal::TerminalId,
+};
+
+pub type StateId = usize;
+pub type ChoiceId = usize;
+
+const MAX_STATES: usize = 100_000;
+
+#[derive(Clone, Debug)]
+pub enum State {
+    Terminal(TerminalId, StateId),
+    Call(RuleId, StateId),
+    /// A branch is `None` where an open `nonassoc` level forbids it.
+    Choice(ChoiceId, Vec<Option<StateId>>),
+    Look(bool, Vec<TerminalId>, StateId),
+    Error(StateId),
+    /// The end of an atom or an operator of a chain.
+    Operator(Operator, StateId),
+    Return,
+}
+
+/// A decision in a rule function. It has several states if its part of the rule is copied.
+pub struct Choice<'a, 's> {
+    pub rule: RuleId,
+    pub origin: Origin<'a, 's>,
+    pub states: Vec<StateId>,
+}
+
+pub enum Origin<'a, 's> {
+    /// The first alternative of each branch; `None` for the exit of a chain.
+    Alternatives(Vec<Option<&'a Alternative<'s>>>),
+    /// Whether this option, repetition or list goes on, or else stops.
+    Repetition(&'a Item<'s>),
+}
+
+#[derive(Default)]
+pub struct States<'a, 's> {
+    /// State 0 is a `Return` that belongs to no rule.
+    pub all: Vec<State>,
+    pub owners: Vec<RuleId>,
+    pub entries: Vec<StateId>,
+    pub returns: Vec<StateId>,
+    pub choices: Vec<Choice<'a, 's>>,
+    pub choice_ids: HashMap<ChoiceKey, ChoiceId>,
+}
+
+/// The `nonassoc` levels whose operator may not come next, by binding power, loosest first.
+type Open = Vec<u16>;
+
+/// Where the leaves of a path lead.
+type Exit<'e, 'a, 's> = dyn FnMut(&mut States<'a, 's>, Option<&'a Alternative<'s>>) -> Option<StateId> + 'e;
+
+impl State {
+    /// The states that can follow it in its rule.
+    pub fn successors(&self) -> Vec<StateId> {
+        match *self {
+            State::Terminal(_, next) | State::Call(_, next) | State::Look(.., next) | State::Error(next) | State::Operator(_, next) => vec![next],
+            State::Choice(_, ref branches) => branches.iter().flatten().copied().collect(),
+            State::Return => Vec::new(),
+        }
+    }
+}
+
+impl<'a, 's> States<'a, 's> {
+    /// The table, or the rule with which it grew too large.
+    pub fn new(grammar: &'a Grammar<'s>) -> Result<Self, RuleId> {
+        let mut states = States::default();
+        states.push(State::Return);
+        for (id, rule) in grammar.rules.iter().enumerate() {
+            let exit = states.begin_rule();
+            let entry = match rule.is_chain {
+                _ if rule.is_broken => states.push(State::Error(exit)),
+                true => states.chain(&Path::head(&rule.alternatives), &Path::tail(rule), exit),
+                false => states.group(&rule.alternatives, exit),
+            };
+            states.entries.push(entry);
+            if states.is_full() {
+                return Err(id);
+            }
+        }
+        Ok(states)
+    }
+
+    /// A table in which every rule matches nothing.
+    pub fn stubs(grammar: &Grammar<'_>) -> Self {
+        let rules = vec![0; grammar.rules.len()];
+        States { all: vec![State::Return], owners: vec![0], entries: rules.clone(), returns: rules, ..States::default() }
+    }
+
+    /// For each rule, the states that call it.
+    pub fn call_sites(&self) -> Vec<Vec<StateId>> {
+        let mut sites = vec![Vec::new(); self.entries.len()];
+        for (id, state) in self.all.iter().enumerate() {
+            if let State::Call(rule, _) = *state {
+                sites[rule].push(id);
+            }
+        }
+        sites
+    }
+
+    /// For each state, those that can follow it in its rule or begin the rule that it calls.
+    pub fn edges(&self) -> Vec<Vec<StateId>> {
+        let edges = |state: &State| match *state {
+            State::Call(rule, next) => vec![self.entries[rule], next],
+            _ => state.successors(),
+        };
+        self.all.iter().map(edges).collect()
+    }
+
+    fn is_full(&self) -> bool {
+        self.all.len() > MAX_STATES
+    }
+
+    fn begin_rule(&mut self) -> StateId {
+        self.returns.push(self.all.len());
+        self.push(State::Return)
+    }
+
+    fn push(&mut self, state: State) -> StateId {
+        self.all.push(state);
+        self.owners.push(self.entries.len());
+        self.all.len() - 1
+    }
+
+    /// A state to be filled in later, which matches nothing until then.
+    fn reserve(&mut self) -> StateId {
+        self.push(State::Error(0))
+    }
+
+    fn set_choice(&mut self, state: StateId, key: ChoiceKey, origin: impl FnOnce() -> Origin<'a, 's>, branches: Vec<Option<StateId>>) -> StateId {
+        let id = *self.choice_ids.entry(key).or_insert_with(|| {
+            self.choices.push(Choice { rule: self.entries.len(), origin: origin(), states: Vec::new() });
+            self.choices.len() - 1
+        });
+        self.choices[id].states.push(state);
+        self.all[state] = State::Choice(id, branches);
+        state
+    }
+
+    /// Makes `state` a choice of an option, repetition or list.
+    fn set_round(&mut self, state: StateId, item: &'a Item<'s>, number: usize, go: StateId, stop: StateId) -> StateId {
+        self.set_choice(state, (item.id, number), || Origin::Repetition(item), vec![Some(go), Some(stop)])
+    }
+
+    fn round(&mut self, item: &'a Item<'s>, number: usize, go: StateId, stop: StateId) -> StateId {
+        let state = self.reserve();
+        self.set_round(state, item, number, go, stop)
+    }
+
+    fn group(&mut self, alternatives: &'a [Alternative<'s>], next: StateId) -> StateId {
+        self.path(&Path::head(alternatives), &mut |_, _| Some(next)).unwrap_or(next)
+    }
+
+    /// `None` if all its leaves are forbidden.
+    fn path(&mut self, path: &Path<'a, 's>, exit: &mut Exit<'_, 'a, 's>) -> Option<StateId> {
+        let end = match &path.end {
+            End::Leaf(alternative) => exit(self, Some(alternative))?,
+            End::Exit => exit(self, None)?,
+            End::Choice(key, paths) => {
+                let branches: Vec<Option<StateId>> = paths.iter().map(|branch| self.path(branch, exit)).collect();
+                branches.iter().flatten().next()?;
+                let origin = || Origin::Alternatives(paths.iter().map(|branch| branch.leaves().first().copied()).collect());
+                let state = self.reserve();
+                self.set_choice(state, *key, origin, branches)
+            }
+        };
+        Some(path.steps.iter().rfold(end, |next, step| self.item(step[0].1, next)))
+    }
+
+    fn chain(&mut self, head: &Path<'a, 's>, tail: &Path<'a, 's>, exit: StateId) -> StateId {
+        // Marks lead to a place, which is either before an operand or after one, with its open levels.
+        let mut entries: HashMap<(bool, Open), StateId> = HashMap::new();
+        let mut marks: Vec<(StateId, (bool, Open))> = Vec::new();
+        let mut build = |states: &mut Self, (is_head, open): (bool, Open), marks: &mut Vec<_>| {
+            *entries.entry((is_head, open.clone())).or_insert_with(|| {
+                let entry = states.path(if is_head { head } else { tail }, &mut |states, leaf| {
+                    let Some(&Alternative { operator, .. }) = leaf else { return Some(exit) };
+                    let place = (operator.right > 0, still_open(&open, operator)?);
+                    marks.push((states.push(State::Operator(operator, exit)), place));
+                    Some(states.all.len() - 1)
+                });
+                entry.unwrap_or(exit)
+            })
+        };
+        let entry = build(self, (true, Open::new()), &mut marks);
+        while let Some((mark, place)) = marks.pop().filter(|_| !self.is_full()) {
+            let target = build(self, place, &mut marks);
+            if let State::Operator(_, next) = &mut self.all[mark] {
+                *next = target;
+            }
+        }
+        entry
+    }
+
+    fn item(&mut self, item: &'a Item<'s>, next: StateId) -> StateId {
+        match &item.node {
+            _ if self.is_full() => next,
+            Node::Terminal(terminal, _) => self.push(State::Terminal(*terminal, next)),
+            Node::Call(rule) => self.push(State::Call(*rule, next)),
+            Node::Group(alternatives) | Node::Text(alternatives) => self.group(alternatives, next),
+            Node::Repeat(inner, Count::Optional) => self.repeat(item, inner, 0, Some(1), next),
+            Node::Repeat(inner, Count::Between(min, max)) => self.repeat(item, inner, *min, *max, next),
+            Node::List(parts, form) => self.list(item, parts, *form, next),
+            Node::Look(wanted, terminals) => self.push(State::Look(*wanted, terminals.clone(), next)),
+            Node::Error | Node::Broken => self.push(State::Error(next)),
+            Node::Span | Node::EmptyText | Node::Unit => next,
+        }
+    }
+
+    fn repeat(&mut self, item: &'a Item<'s>, inner: &'a Item<'s>, min: usize, max: Option<usize>, next: StateId) -> StateId {
+        let (mut first, mut copies) = (next, min);
+        if max.is_none() {
+            let again = self.reserve();
+            let body = self.item(inner, again);
+            self.set_round(again, item, 0, body, next);
+            (first, copies) = if min == 0 { (again, 0) } else { (body, min - 1) };
+        }
+        for _ in min..max.unwrap_or(min).min(min.saturating_add(MAX_STATES)) {
+            let body = self.item(inner, first);
+            first = self.round(item, 0, body, next);
+            if self.is_full() {
+                return next;
+            }
+        }
+        for _ in 0..copies {
+            let size = self.all.len();
+            first = self.item(inner, first);
+            // Even a round with no states takes time to match, so it counts.
+            if self.all.len() == size {
+                self.reserve();
+            }
+            if self.is_full() {
+                break;
+            }
+        }
+        first
+    }
+
+    /// Its choices are: 0, whether there is a separator; 1, any item at all; 2, one after a separator.
+    fn list(&mut self, item: &'a Item<'s>, [element, separator]: &'a [Item<'s>; 2], form: ListForm, next: StateId) -> StateId {
+        let again = self.reserve();
+        let body = self.item(element, again);
+        let after_separator = if form.may_trail { self.round(item, 2, body, next) } else { body };
+        let separator = self.item(separator, after_separator);
+        self.set_round(again, item, 0, separator, next);
+        if form.may_be_empty { self.round(item, 1, body, next) } else { body }
+    }
+}
+
+/// The levels that are open after an operator or an atom; `None` if it may not come here.
+fn still_open(open: &Open, operator: Operator) -> Option<Open> {
+    if operator.is_nonassoc && open.contains(&operator.left) {
+        return None;
+    }
+    // A looser operator ends the operand of a tighter one, or, as a prefix, stands between them.
+    let power = operator.left.max(operator.right);
+    let mut open: Open = open.iter().copied().filter(|&level| power == 0 || level < power).collect();
+    open.extend(operator.is_nonassoc.then_some(operator.left));
+    Some(open)
+}

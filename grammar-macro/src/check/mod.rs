@@ -1,0 +1,35 @@
+//! The checks on a whole grammar. They emit no code.
+
+mod ambiguous;
+mod conflict;
+mod example;
+mod left_recursion;
+mod progress;
+mod rewrite;
+mod shadowed;
+mod unused;
+
+pub use self::conflict::first_conflict;
+use crate::{
+    analysis::{Facts, Machine},
+    lower::Grammar,
+    report::Report,
+};
+
+/// The checks that need only the rules.
+pub fn structure(grammar: &Grammar<'_>, facts: &Facts, report: &mut Report) {
+    let refused = left_recursion::check(grammar, facts, report);
+    progress::check(grammar, facts, &refused, report);
+    unused::check(grammar.syntax, report);
+    shadowed::check_terminals(grammar, report);
+}
+
+/// The checks that need the table.
+pub fn behaviour(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, report: &mut Report) {
+    // In a grammar with errors, most conflicts come from them.
+    if !report.has_errors() {
+        shadowed::check_swallowing(grammar, facts, machine, report);
+        ambiguous::check(grammar, facts, machine, report);
+    }
+    conflict::check_deterministic(grammar, facts, machine, report);
+}

@@ -1,0 +1,38 @@
+//! Warns of rules that no `pub` rule reaches.
+
+use std::collections::HashMap;
+
+use crate::{
+    graph,
+    report::{Lint, Mistake, Report},
+    syntax::{Grammar, Kind, Rule, name_of},
+};
+
+/// This looks at the rules as they are written, so that it sees templates that are never used.
+pub fn check(grammar: &Grammar, report: &mut Report) {
+    let indexes: HashMap<String, usize> = grammar.rules.iter().map(|rule| name_of(&rule.name)).zip(0..).collect();
+    // After such a mistake, a rule may only seem unused.
+    let mut is_unsure = grammar.has_gaps || indexes.len() < grammar.rules.len();
+    let uses = |rule: &Rule| {
+        let mut uses = Vec::new();
+        rule.walk(&mut |item| match &item.kind {
+            Kind::Name(name, _) if !rule.parameters.contains(name) => match indexes.get(&name_of(name)) {
+                Some(&index) => uses.push(index),
+                None => is_unsure = true,
+            },
+            _ => {}
+        });
+        uses
+    };
+    let edges: Vec<Vec<usize>> = grammar.rules.iter().map(uses).collect();
+    let is_root = |rule: &Rule| rule.is_public() || grammar.allows(Some(rule), Lint::Unused);
+    let used = graph::reachable(&edges, (0..edges.len()).filter(|&index| is_root(&grammar.rules[index])));
+    let has_public = grammar.rules.iter().any(Rule::is_public);
+    for (rule, _) in grammar.rules.iter().zip(used).filter(|&(_, is_used)| !is_used && !is_unsure) {
+        let mistake = Mistake::new(rule.name.span(), format!("no `pub` rule reaches the rule `{}`", name_of(&rule.name)));
+        if !has_public {
+            return report.warn(Lint::Unused, mistake.help("the grammar has no `pub` rule at all; put `pub` before each rule to parse with"));
+        }
+        report.warn(Lint::Unused, mistake.help("use it, remove it, or make it `pub`"));
+    }
+}

@@ -1,0 +1,105 @@
+//! Writes the documentation of a grammar's module, functions and types.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Context;
+use crate::{
+    analysis::Engine,
+    check, graph,
+    lower::{Field, Generated, RuleId, Variant},
+    report::visible,
+    syntax::{Rule, RuleType, join, name_of},
+};
+
+/// One paragraph. The leading space matches that of `///`, which rustdoc removes from all lines.
+fn paragraph(text: &str) -> TokenStream {
+    let text = format!("\n{}\n", join(text.split('\n').map(|line| format!(" {line}")), "\n"));
+    quote!(#[doc = #text])
+}
+
+fn backticks(text: &str, least: usize) -> String {
+    "`".repeat(text.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(least - 1) + 1)
+}
+
+/// Users' text as a code span, in which Markdown and HTML mean nothing.
+fn code(text: &str) -> String {
+    let fence = backticks(text, 1);
+    format!("{fence} {} {fence}", visible(text))
+}
+
+#[cfg(feature = "railroad")]
+fn picture(rule: &Rule) -> TokenStream {
+    paragraph(&super::railroad::diagram(rule))
+}
+
+#[cfg(not(feature = "railroad"))]
+fn picture(rule: &Rule) -> TokenStream {
+    let parameters = if rule.parameters.is_empty() { String::new() } else { format!("<{}>", join(&rule.parameters, ", ")) };
+    let head = format!("{}{parameters} ::= ", rule.name);
+    let level = |level| rule.alternatives.iter().filter(move |alternative| alternative.level == level).map(|alternative| visible(&alternative.to_string()));
+    let body = match &rule.levels {
+        Some(levels) => {
+            let lines = levels.iter().enumerate().map(|(index, fixity)| format!("    {fixity:8} {{ {} }}\n", join(level(Some(index)), " | ")));
+            format!("precedence {{\n{}    atom     {{ {} }}\n}}", join(lines, ""), join(level(None), " | "))
+        }
+        None => Some(join(level(None), " | ")).filter(|line| head.len() + line.len() < 80).unwrap_or_else(|| join(level(None), "\n    | ")),
+    };
+    let fence = backticks(&body, 3);
+    paragraph(&format!("{fence}text\n{head}{body};\n{fence}"))
+}
+
+/// The user's docs, or else this summary.
+fn summary(docs: &[TokenStream], default: &str) -> TokenStream {
+    if docs.is_empty() { paragraph(default) } else { quote!(#(#docs)*) }
+}
+
+pub fn for_grammar(context: &Context<'_, '_>) -> TokenStream {
+    let grammar = context.grammar.syntax;
+    let mut docs = summary(&grammar.attributes.docs, &format!("The parsers of the grammar `{}`.", name_of(&grammar.name)));
+    docs.extend(paragraph("# Rules"));
+    for rule in &grammar.rules {
+        docs.extend(paragraph(&format!("## `{}`", name_of(&rule.name))));
+        // The others' docs are on their function or their type.
+        if !rule.is_public() && !matches!(rule.ty, RuleType::Enum(_) | RuleType::Struct(_)) {
+            docs.extend(rule.attributes.docs.iter().cloned());
+        }
+        docs.extend(picture(rule));
+    }
+    docs
+}
+
+pub fn for_entry(context: &Context<'_, '_>, id: RuleId) -> TokenStream {
+    let Context { grammar, facts, machine, .. } = context;
+    let rule = grammar.rules[id].syntax;
+    let value = match &rule.ty {
+        RuleType::Slice => "the input that it matched".into(),
+        RuleType::Written(ty) => code(&crate::syntax::tidy(ty)),
+        RuleType::Enum(name) | RuleType::Struct(name) => code(&name.to_string()),
+    };
+    let engine = match machine.engines[id] {
+        Engine::OnePass => "one pass.".into(),
+        Engine::Backtracker => format!("the backtracker, because {}", code(&check::first_conflict(grammar, facts, machine, id).unwrap_or_default())),
+        Engine::Chart => {
+            let reached = graph::reachable(&facts.calls, [id]);
+            let cause = (0..reached.len()).find(|&rule| reached[rule] && facts.left_recursive[rule]).unwrap_or(id);
+            format!("the chart, because {} is left-recursive, and not a plain loop.", code(&grammar.rules[cause].name))
+        }
+    };
+    let (summary, picture) = (summary(&rule.attributes.docs, &format!("A parser of `{}`.", name_of(&rule.name))), picture(rule));
+    let facts = paragraph(&format!("**Value:** {value}.\n\n**Engine:** {engine}"));
+    quote!(#summary #picture #facts)
+}
+
+pub fn for_type(ty: &Generated<'_>) -> TokenStream {
+    let (summary, picture) = (summary(&ty.rule.attributes.docs, &format!("The value of the rule `{}`.", name_of(&ty.rule.name))), picture(ty.rule));
+    quote!(#summary #picture)
+}
+
+pub fn for_variant(variant: &Variant<'_>) -> TokenStream {
+    paragraph(&code(&join(&variant.alternatives, " | ")))
+}
+
+pub fn for_field(field: &Field<'_>) -> TokenStream {
+    paragraph(&code(&field.syntax.to_string()))
+}

@@ -1,0 +1,128 @@
+//! Writes the grammar's module. Nothing is checked here.
+//!
+//! Locals have mixed-site hygiene, so that labels cannot meet them. Items cannot be hygienic, so
+//! their names begin with `__`. All that the prelude has is named through the runtime, as `__rt`.
+
+mod automaton;
+mod choices;
+mod docs;
+mod keys;
+#[cfg(feature = "railroad")]
+mod railroad;
+mod rules;
+mod signature;
+mod table;
+mod terminals;
+mod types;
+mod values;
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{format_ident, quote};
+
+use self::{signature::Signature, terminals::Matchers};
+use crate::{
+    analysis::{Engine, Facts, Machine},
+    lower::{Grammar, RuleId, can_name_function},
+    report::Report,
+    syntax::name_of,
+};
+
+/// All that the parts of the emitter share.
+struct Context<'a, 's> {
+    grammar: &'a Grammar<'s>,
+    facts: &'a Facts,
+    machine: &'a Machine<'a, 's>,
+    signature: Signature,
+    matchers: Matchers,
+    key_names: Vec<Ident>,
+}
+
+pub fn module<'a, 's>(grammar: &'a Grammar<'s>, facts: &'a Facts, machine: &'a Machine<'a, 's>, report: &Report) -> TokenStream {
+    let syntax = grammar.syntax;
+    let public = || (0..grammar.rules.len()).filter(|&rule| grammar.rules[rule].syntax.is_public() && can_name_function(&grammar.rules[rule].syntax.name));
+    let is_one_pass = public().all(|rule| machine.engines[rule] == Engine::OnePass);
+    let matchers = Matchers::new(grammar.terminals, is_one_pass);
+    let context = &Context { grammar, facts, machine, signature: Signature::new(syntax), matchers, key_names: keys::names(grammar.terminals) };
+
+    let (functions, is_tall) = rules::functions(context);
+    let entries = public().map(|rule| entry(context, rule));
+    let (types, keys, table) = (types::definitions(context), keys::module(context), table::statics(context));
+    let (declarations, terminals) = (context.signature.declarations(), terminals::implementation(context, is_tall));
+    let (errors, warnings, docs) = (report.errors(), report.warnings(), docs::for_grammar(context));
+    let crate::syntax::Grammar { runtime, attributes, visibility, name, uses, .. } = syntax;
+    let (lints, others) = (&attributes.lints, attributes.others.iter().map(|(.., attribute)| attribute));
+    quote! {
+        #docs
+        #(#lints)*
+        #(#others)*
+        #visibility mod #name {
+            use super::*;
+            use #runtime::__private as __rt;
+            #(#uses)*
+            #errors
+            #warnings
+            #types
+            #(#entries)*
+            #functions
+            #declarations
+            #keys
+            #terminals
+            #table
+        }
+    }
+}
+
+/// The function that returns the parser of a `pub` rule, and what ties that to the rule.
+fn entry(context: &Context<'_, '_>, id: RuleId) -> TokenStream {
+    let rule = &context.grammar.rules[id];
+    let Signature { input, arguments, marker, cursor, .. } = &context.signature;
+    let (generics, _, clause) = context.signature.generics.split_for_impl();
+    let own_generics = context.signature.for_entry();
+    let (own_generics, ..) = own_generics.split_for_impl();
+    let (visibility, name, docs) = (&rule.syntax.visibility, &rule.syntax.name, docs::for_entry(context, id));
+    let names: Vec<&Ident> = context.grammar.syntax.arguments.iter().map(|argument| &argument.name).collect();
+    let (number, function, ty, p) = (number(id), context.function(id), context.ty(&rule.ty), local("p"));
+    let is_one_pass = context.machine.engines[id] == Engine::OnePass;
+    let value = if rule.has_value() { quote!(#function(#p)) } else { quote!(#p.text(#function)) };
+    quote! {
+        #docs
+        #[allow(dead_code)]
+        #[inline]
+        #visibility fn #name #own_generics(#(#names: #arguments),*)
+            -> __rt::Parser<#input, __rt::Generated<#marker, (#(#arguments,)*), #number>> #clause
+        {
+            __rt::parser((#(#names,)*))
+        }
+
+        impl #generics __rt::Entry<'i, #input, (#(#arguments,)*), #ty, #number> for #marker #clause {
+            const ONE_PASS: bool = #is_one_pass;
+
+            #[inline]
+            fn rule<const __REPLAY: bool>(#p: &mut #cursor) -> __rt::Parsed<#ty> {
+                #value
+            }
+        }
+    }
+}
+
+impl Context<'_, '_> {
+    fn function(&self, id: RuleId) -> Ident {
+        let rule = self.grammar.rules[id].syntax;
+        let instance = if rule.parameters.is_empty() { String::new() } else { id.to_string() };
+        format_ident!("__rule{instance}_{}", name_of(&rule.name))
+    }
+}
+
+fn local(name: &str) -> Ident {
+    Ident::new(name, Span::mixed_site())
+}
+
+fn number(value: impl Into<usize>) -> Literal {
+    Literal::usize_unsuffixed(value.into())
+}
+
+/// Numbers as the runtime's `Words`.
+fn words(values: impl IntoIterator<Item = u16>) -> TokenStream {
+    let bytes = Literal::byte_string(&values.into_iter().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    quote!(__rt::Words::new(#bytes))
+}

@@ -1,0 +1,228 @@
+//! Writes the code that matches terminals, and the lexer.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{Context, automaton, local, number};
+use crate::{
+    syntax::{Input, flatten, is_punct},
+    terminal::{DEAD, Dfa, Key, Lexer, Matcher, Pattern, TerminalId, Terminals, UNKNOWN},
+};
+
+/// How each terminal is matched.
+pub struct Matchers {
+    /// Whether rule functions match it themselves. With a lexer, they can do so if no other terminal
+    /// begins with the same byte, and then save one jump for each token.
+    is_isolated: Vec<bool>,
+    first_bytes: Vec<[bool; 256]>,
+}
+
+impl Matchers {
+    pub fn new(terminals: &Terminals<'_>, is_one_pass: bool) -> Matchers {
+        let first_bytes: Vec<[bool; 256]> =
+            terminals.all.iter().map(|terminal| terminal.dfa().map_or([true; 256], |dfa| dfa.first_bytes(|state| state != DEAD))).collect();
+        let is_shared: Vec<bool> = (0..256).map(|byte| first_bytes.iter().filter(|first| first[byte]).count() > 1).collect();
+        let is_alone = |id: TerminalId| !terminals.all[id].is_skip() && !(0..256).any(|byte| first_bytes[id][byte] && is_shared[byte]);
+        let is_isolated = (0..terminals.all.len()).map(|id| terminals.lexer.is_none() || is_one_pass && is_alone(id)).collect();
+        Matchers { is_isolated, first_bytes }
+    }
+}
+
+pub fn dfa_name(id: TerminalId) -> Ident {
+    format_ident!("__DFA_{id}")
+}
+
+impl Context<'_, '_> {
+    /// An expression that matches a terminal in a rule function.
+    pub(super) fn terminal(&self, id: TerminalId) -> TokenStream {
+        let (p, terminals) = (local("p"), self.grammar.terminals);
+        if !self.matchers.is_isolated[id] {
+            let keys = terminals.keys.possible[id].iter().map(|&key| self.key(key));
+            return quote!(#p.token(&[#(#keys),*])?);
+        }
+        match &terminals.all[id].matcher {
+            Matcher::Literal { bytes, caseless, .. } => {
+                let (method, bytes) = (if *caseless { quote!(caseless) } else { quote!(literal) }, Literal::byte_string(bytes));
+                quote!(#p.#method(#bytes)?)
+            }
+            Matcher::Regex { .. } => {
+                let function = format_ident!("__terminal_{id}");
+                quote!(#p.terminal(#function)?)
+            }
+            Matcher::Pattern(_) => {
+                let id = number(id);
+                quote!(#p.pattern(#id)?)
+            }
+        }
+    }
+
+    fn text(&self) -> TokenStream {
+        let input = local("input");
+        match self.grammar.syntax.input {
+            Input::Str => quote!(#input.as_bytes()),
+            Input::Bytes => quote!(#input),
+            Input::Tokens(_) => quote!(&[]),
+        }
+    }
+
+    /// An expression that tries a regex, with the memo if `may_reread`.
+    fn scan(&self, id: TerminalId, may_reread: bool) -> TokenStream {
+        let [input, at] = ["input", "at"].map(local);
+        let scan = self.scan_with(&format_ident!("__regex_{id}"), &dfa_name(id), may_reread);
+        let function = self.grammar.terminals.all[id].scan().into_iter();
+        quote!(#scan #(.extend(#input, #at, #function))*)
+    }
+
+    fn scan_with(&self, code: &Ident, data: &Ident, may_reread: bool) -> TokenStream {
+        let (at, memo, text) = (local("at"), local("memo"), self.text());
+        if may_reread { quote!(#memo.scan(&#data, #text, #at, #code)) } else { quote!(#code(#text, #at)) }
+    }
+}
+
+pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
+    let [input, at, memo, terminal, token] = ["input", "at", "memo", "terminal", "token"].map(local);
+    let (terminals, ty, marker, text) = (context.grammar.terminals, &context.signature.input, &context.signature.marker, context.text());
+    let (generics, _, clause) = context.signature.generics.split_for_impl();
+    let (mut items, mut arms) = (TokenStream::new(), Vec::new());
+    for (id, own) in terminals.all.iter().enumerate() {
+        let (index, is_isolated) = (number(id), context.matchers.is_isolated[id]);
+        match &own.matcher {
+            Matcher::Literal { .. } => {}
+            Matcher::Pattern(pattern) => {
+                let test = test(pattern);
+                arms.push(quote!(#index => __rt::Scan::one_if(#input.get(#at).is_some_and(|#token| #test), #at)));
+            }
+            Matcher::Regex { dfa, scan, .. } => {
+                items.extend(automaton::data(dfa, &dfa_name(id)));
+                if is_isolated || scan.is_some() {
+                    items.extend(automaton::function(dfa, &format_ident!("__regex_{id}"), &dfa_name(id)));
+                    let (name, once, again) = (format_ident!("__terminal_{id}"), context.scan(id, dfa.can_overshoot()), context.scan(id, true));
+                    items.extend(quote!(#[inline] fn #name(#input: &#ty, #at: usize, #memo: &mut __rt::Memo) -> __rt::Scan { #once }));
+                    arms.push(quote!(#index => #again));
+                }
+            }
+        }
+    }
+    let keys = match (&terminals.lexer, &context.grammar.syntax.input) {
+        (Some(lexer), _) => lex(context, lexer, &mut items),
+        (None, Input::Tokens(_)) => classify(context),
+        (None, _) => first(terminals.keys.of_byte.iter().copied()),
+    };
+    quote! {
+        #items
+
+        impl #generics __rt::Grammar<#ty> for #marker #clause {
+            const TABLE: &'static __rt::Table<'static> = &__TABLE;
+            const MODE: __rt::Mode = __MODE;
+            const TALL: bool = #is_tall;
+            #keys
+
+            #[inline]
+            fn text<'__t>(#input: &'__t #ty) -> &'__t [u8] {
+                #text
+            }
+
+            #[inline]
+            fn terminal(#terminal: u32, #input: &#ty, #at: usize, #memo: &mut __rt::Memo) -> __rt::Scan {
+                match #terminal {
+                    #(#arms,)*
+                    _ => __TERMINALS[#terminal as usize].scan(#text, #at),
+                }
+            }
+        }
+    }
+}
+
+/// Whether `token` matches the pattern.
+fn test(pattern: &Pattern) -> TokenStream {
+    let (token, tokens, guard) = (local("token"), &pattern.tokens, pattern.guard.iter());
+    // Bindings are references. Without any, `"text"` must meet the token itself to have its type.
+    let is_by_value = pattern.bindings.is_empty() && !is_punct(flatten(tokens.clone()).first(), '&');
+    let star = is_by_value.then(|| quote!(*));
+    quote!(match #star #token { #[allow(unused_variables)] #tokens #(if #guard)* => true, #[allow(unreachable_patterns)] _ => false })
+}
+
+fn first(keys: impl Iterator<Item = Key>) -> TokenStream {
+    let keys = keys.map(number);
+    quote!(const FIRST: &'static [u16; 256] = &[#(#keys),*];)
+}
+
+fn classify(context: &Context<'_, '_>) -> TokenStream {
+    let [input, at, token] = ["input", "at", "token"].map(local);
+    let (terminals, ty) = (context.grammar.terminals, &context.signature.input);
+    let tests = terminals.keys.patterns.iter().filter_map(|&(id, key)| {
+        let Matcher::Pattern(pattern) = &terminals.all[id].matcher else { return None };
+        let (test, key) = (test(pattern), context.key(key));
+        Some(quote!(_ if #test => #key))
+    });
+    quote! {
+        #[inline]
+        fn key(#input: &#ty, #at: usize) -> u16 {
+            let #token = &#input[#at];
+            match () { #(#tests,)* _ => __key::UNKNOWN }
+        }
+    }
+}
+
+fn lex(context: &Context<'_, '_>, lexer: &Lexer, items: &mut TokenStream) -> TokenStream {
+    let [input, at, memo, scan] = ["input", "at", "memo", "scan"].map(local);
+    let (terminals, Matchers { is_isolated, first_bytes }) = (context.grammar.terminals, &context.matchers);
+    let (ty, text) = (&context.signature.input, context.text());
+    let (scanned, members): (Vec<_>, Vec<_>) = (0..terminals.all.len()).filter(|&id| !is_isolated[id]).partition(|&id| terminals.all[id].scan().is_some());
+    let (dfa, keywords) = without_keywords(terminals, lexer, &members);
+    let (code, data) = (format_ident!("__lexer"), format_ident!("__LEXER"));
+    items.extend([automaton::data(&dfa, &data), automaton::function(&dfa, &code, &data)]);
+    let longest = context.scan_with(&code, &data, dfa.can_wander());
+    let keywords = keywords.chunk_by(|a, b| a.0 == b.0).map(|group| {
+        let host = context.key(group[0].0);
+        let (words, keys) = (group.iter().map(|(_, word, _)| Literal::byte_string(word)), group.iter().map(|&(.., key)| context.key(key)));
+        quote!(if #scan.tag == #host { #scan.tag = match &#text[#at..#scan.end] { #(#words => #keys,)* _ => #host }; })
+    });
+    let scanned = scanned.iter().map(|&id| {
+        let bytes = automaton::pattern(&automaton::ranges(|byte| first_bytes[id][byte]));
+        let (function, key) = (format_ident!("__terminal_{id}"), context.key(lexer.own_keys[id]));
+        quote!(if let #bytes = #text[#at] { #scan = #scan.or_token(#function(#input, #at, #memo), #key); })
+    });
+    let owner = |byte: usize| (0..terminals.all.len()).find(|&id| is_isolated[id] && first_bytes[id][byte]);
+    let isolated = is_isolated.contains(&true).then(|| {
+        let first = first((0..256).map(|byte| owner(byte).map_or(UNKNOWN, |id| lexer.own_keys[id])));
+        let owners = lexer.winners.iter().map(|winners| number(winners.first().copied().unwrap_or(0)));
+        quote!(#first const ISOLATED: &'static [u32] = &[#(#owners),*];)
+    });
+    let skipped = number(lexer.skipped);
+    quote! {
+        #isolated
+        const SKIPPED: u16 = #skipped;
+
+        #[inline]
+        fn lex(#input: &#ty, #at: usize, #memo: &mut __rt::Memo) -> __rt::Scan {
+            let mut #scan = #longest;
+            #(#keywords)*
+            #(#scanned)*
+            #scan
+        }
+    }
+}
+
+/// The key of the token that a keyword is cut as, its text, and its own key.
+type Keyword<'t> = (Key, &'t [u8], Key);
+
+/// The members' automaton without the literals that a regex matches whole, and those literals.
+/// Scanning a name and then comparing it is faster than a state for each letter of each keyword.
+fn without_keywords<'t>(terminals: &'t Terminals<'_>, lexer: &Lexer, members: &[TerminalId]) -> (Dfa, Vec<Keyword<'t>>) {
+    let split = || {
+        let regexes: Vec<TerminalId> = members.iter().copied().filter(|&id| !terminals.all[id].is_literal()).collect();
+        let hosts = lexer.part(&terminals.all, &regexes)?;
+        let keyword = |id: TerminalId| {
+            let Matcher::Literal { bytes, caseless: false, .. } = &terminals.all[id].matcher else { return None };
+            let word = terminals.samples(id).pop()?;
+            let (_, host) = hosts.find(&word).filter(|&(length, _)| length == word.len())?;
+            (lexer.dfa.find(&word)?.1 == lexer.own_keys[id]).then_some((host, &bytes[..], lexer.own_keys[id]))
+        };
+        let mut keywords: Vec<Keyword<'t>> = members.iter().filter_map(|&id| keyword(id)).collect();
+        keywords.sort_unstable();
+        let rest: Vec<TerminalId> = members.iter().copied().filter(|&id| keyword(id).is_none()).collect();
+        Some((lexer.part(&terminals.all, &rest)?, keywords))
+    };
+    (!lexer.is_stub()).then(split).flatten().unwrap_or_else(|| (lexer.dfa.clone(), Vec::new()))
+}

@@ -1,0 +1,109 @@
+//! Writes types, and the definitions of generated ones.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::{GenericParam, parse_quote};
+
+use super::{Context, docs, signature::as_argument};
+use crate::{
+    lower::{Field, Generated, Ty, Variant, mentions, rewrite_type},
+    syntax::parameter_name,
+};
+
+impl Context<'_, '_> {
+    pub(super) fn ty(&self, ty: &Ty) -> TokenStream {
+        let wrap = |wrapper: TokenStream, inner: &Ty| {
+            let inner = self.ty(inner);
+            quote!(__rt::#wrapper<#inner>)
+        };
+        let (input, token) = (&self.signature.input, &self.signature.token);
+        match ty {
+            Ty::Slice => quote!(&'i #input),
+            Ty::Char => quote!(char),
+            Ty::Byte => quote!(u8),
+            Ty::Token => quote!(&'i #token),
+            Ty::Span => quote!(__rt::Range<usize>),
+            Ty::Tuple(parts) => {
+                let parts = parts.iter().map(|part| self.ty(part));
+                quote!((#(#parts,)*))
+            }
+            Ty::Option(inner) => wrap(quote!(Option), inner),
+            Ty::Vec(inner) => wrap(quote!(Vec), inner),
+            Ty::Boxed(inner) => wrap(quote!(Box), inner),
+            Ty::Generated(index) => self.applied(self.grammar.types[*index].name, &self.grammar.types[*index]),
+            Ty::Written(tokens, parameters) => rewrite_type(tokens, &mut || Some(parse_quote!('i)), &mut |name| {
+                let argument = parameters.iter().find(|(parameter, _)| name == parameter).map(|(_, ty)| self.ty(ty));
+                argument.or_else(|| self.grammar.types.iter().find(|ty| ty.name == name).map(|ty| self.applied(name, ty)))
+            }),
+            Ty::Unknown => quote!(()),
+        }
+    }
+
+    fn parameters_of(&self, ty: &Generated<'_>) -> impl Iterator<Item = &GenericParam> {
+        self.signature.generics.params.iter().filter(|parameter| ty.generics.contains(&parameter_name(parameter)))
+    }
+
+    fn applied(&self, name: &proc_macro2::Ident, ty: &Generated<'_>) -> TokenStream {
+        let arguments = self.parameters_of(ty).map(as_argument);
+        if ty.generics.is_empty() { quote!(#name) } else { quote!(#name<#(#arguments),*>) }
+    }
+
+    /// The type's generics and `where` clause, with the bounds that name no other parameter.
+    fn generics_of(&self, ty: &Generated<'_>) -> (TokenStream, TokenStream) {
+        let others: Vec<String> = self.signature.generics.params.iter().map(parameter_name).filter(|name| !ty.generics.contains(name)).collect();
+        let is_own = |tokens: TokenStream| !others.iter().any(|other| mentions(&tokens, other));
+        let declare = |parameter: &GenericParam| if is_own(parameter.to_token_stream()) { parameter.to_token_stream() } else { as_argument(parameter) };
+        let parameters = self.parameters_of(ty).map(declare);
+        let predicates = self.grammar.syntax.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+        let predicates: Vec<_> = predicates.filter(|predicate| is_own(predicate.to_token_stream())).collect();
+        (if ty.generics.is_empty() { quote!() } else { quote!(<#(#parameters),*>) }, if predicates.is_empty() { quote!() } else { quote!(where #(#predicates),*) })
+    }
+}
+
+pub fn definitions(context: &Context<'_, '_>) -> TokenStream {
+    context.grammar.types.iter().map(|ty| definition(context, ty)).collect()
+}
+
+fn definition(context: &Context<'_, '_>, ty: &Generated<'_>) -> TokenStream {
+    let attributes = &ty.rule.attributes;
+    let (derives, others): (Vec<_>, Vec<_>) = attributes.others.iter().filter(|(name, ..)| name != "cfg").partition(|(name, ..)| name == "derive");
+    let default = derives.is_empty().then(|| quote!(#[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq)]));
+    // A derive comes before the attributes that it defines.
+    let passed = derives.into_iter().chain(others).map(|(.., attribute)| attribute).chain(&attributes.lints);
+    let (name, docs, (generics, clause)) = (ty.name, docs::for_type(ty), context.generics_of(ty));
+    let body = match &ty.variants[..] {
+        [only] if !ty.is_enum => match fields(context, &only.fields, &quote!(pub)) {
+            fields if only.fields.iter().any(|field| field.label.is_some()) => quote!(struct #name #generics #clause #fields),
+            fields => quote!(struct #name #generics #fields #clause;),
+        },
+        variants => {
+            let variants = variants.iter().map(|one| variant(context, one));
+            quote!(enum #name #generics #clause { #(#variants),* })
+        }
+    };
+    quote! {
+        #docs
+        #default
+        #(#passed)*
+        pub #body
+    }
+}
+
+fn variant(context: &Context<'_, '_>, variant: &Variant<'_>) -> TokenStream {
+    let attributes = variant.alternatives.iter().flat_map(|alternative| &alternative.attributes);
+    let (name, docs, fields) = (variant.name, docs::for_variant(variant), fields(context, &variant.fields, &quote!()));
+    quote!(#(#attributes)* #docs #name #fields)
+}
+
+fn fields(context: &Context<'_, '_>, fields: &[Field<'_>], visibility: &TokenStream) -> TokenStream {
+    let each = fields.iter().map(|field| {
+        let (label, ty) = (field.label.into_iter(), context.ty(&field.ty));
+        let docs = field.label.map(|_| docs::for_field(field));
+        quote!(#docs #visibility #(#label:)* #ty)
+    });
+    match fields {
+        [] => quote!(),
+        [Field { label: None, .. }, ..] => quote!((#(#each),*)),
+        _ => quote!({ #(#each),* }),
+    }
+}

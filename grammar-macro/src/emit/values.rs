@@ -1,0 +1,159 @@
+//! Writes the value of an alternative: its action, its variant, or its default.
+
+use proc_macro2::{Group, Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+use super::{
+    local, number,
+    rules::{Scope, Writer},
+};
+use crate::{
+    lower::{Alternative, Build, Item, Node, Ty},
+    syntax::{Form, name_of},
+    terminal::Pattern,
+};
+
+/// The item's pattern, if it binds anything.
+fn binder(item: &Item<'_>) -> Option<Pattern> {
+    let Node::Terminal(_, terminal) = item.node else { return None };
+    let Form::Pattern(tokens) = &terminal.form else { return None };
+    Pattern::parse(tokens, terminal.place).ok().filter(|pattern| !pattern.bindings.is_empty())
+}
+
+impl<'s> Writer<'_, '_, 's> {
+    /// Whether the alternative needs the item's value.
+    pub fn uses(&self, alternative: &Alternative<'_>, item: &Item<'_>, is_wanted: bool) -> bool {
+        match alternative.build {
+            Build::Action { .. } => item.label.is_some() || binder(item).is_some(),
+            _ => is_wanted && alternative.fields.iter().any(|&field| alternative.items[field].id == item.id),
+        }
+    }
+
+    pub fn needs_span(&self, alternative: &Alternative<'_>, is_wanted: bool) -> bool {
+        matches!((alternative.build, is_wanted), (Build::Action { can_fail: true, .. }, _) | (Build::Slice, true))
+            || alternative.items.iter().any(|item| matches!(item.node, Node::Span) && self.uses(alternative, item, is_wanted))
+    }
+
+    /// Whether there is anything to do once the alternative has matched.
+    pub fn has_work(&self, alternative: &Alternative<'_>, is_wanted: bool) -> bool {
+        is_wanted || matches!(alternative.build, Build::Action { .. })
+    }
+
+    /// An expression for the value of an alternative that has matched. `is_round` says that it may
+    /// be built any number of times over, each time around the last.
+    pub fn value(&mut self, alternative: &Alternative<'s>, scope: &Scope<'_, 's>, is_round: bool) -> TokenStream {
+        let (p, value, span) = (local("p"), local("value"), &scope.span);
+        // rustc reports a value of the wrong type here.
+        let place = Span::mixed_site().located_at(alternative.syntax.place.first);
+        let fields: Vec<&Item<'s>> = alternative.fields.iter().map(|&field| &alternative.items[field]).collect();
+        let default = match (alternative.build, &fields[..]) {
+            (Build::Action { block, can_fail }, _) => return self.action(alternative, block, can_fail, scope),
+            _ if !scope.is_wanted => return quote!(()),
+            (Build::Variant(ty, variant), _) => {
+                let built = self.variant(ty, variant, &fields, scope);
+                let grows = is_round && !fields.is_empty();
+                self.is_tall |= grows;
+                return if grows { quote!({ #p.grow()?; #built }) } else { built };
+            }
+            (Build::Slice, _) => quote!(#p.slice(#span)),
+            (Build::Fields, [only]) => self.value_of(only, scope),
+            (Build::Fields, _) => {
+                let values = fields.iter().map(|field| self.value_of(field, scope));
+                quote!((#(#values),*))
+            }
+        };
+        let mut located = value.clone();
+        located.set_span(if let [only] = fields[..] { Span::mixed_site().located_at(only.syntax.span()) } else { place });
+        match &scope.ty {
+            Some(ty) => quote!({ let #value = #default; let #value: #ty = #located; #value }),
+            None => quote_spanned!(place=> { let #value = #default; #located }),
+        }
+    }
+
+    fn value_of(&self, item: &Item<'s>, scope: &Scope<'_, 's>) -> TokenStream {
+        let p = local("p");
+        match (&item.node, self.variables.get(&item.id)) {
+            (Node::Span, _) => scope.span.clone(),
+            (Node::EmptyText, _) => quote!(#p.slice(#p.span(#p.start()))),
+            (Node::Terminal(..), Some(variable)) => self.converted(item, quote!(#variable)),
+            (_, Some(variable)) => quote!(#variable),
+            (_, None) => quote!(()),
+        }
+    }
+
+    /// A terminal's value, from what it matched.
+    pub fn converted(&self, item: &Item<'_>, matched: TokenStream) -> TokenStream {
+        match self.context.grammar.type_of(item) {
+            Ok(Ty::Char) => quote!(#matched.char()),
+            Ok(Ty::Byte) => quote!(*#matched.element()),
+            Ok(Ty::Token) => quote!(#matched.element()),
+            _ => quote!(#matched.slice()),
+        }
+    }
+
+    fn action(&self, alternative: &Alternative<'s>, block: &Group, can_fail: bool, scope: &Scope<'_, 's>) -> TokenStream {
+        let (p, value, span) = (local("p"), local("value"), &scope.span);
+        let mut bindings = TokenStream::new();
+        for item in &alternative.items {
+            let value = self.value_of(item, scope);
+            bindings.extend(item.label.map(|label| quote!(let #label = #value;)));
+            if let Some(Pattern { tokens, guard, .. }) = binder(item) {
+                let unused = guard.map(|_| quote!(unused_variables));
+                bindings.extend(quote!(#[allow(irrefutable_let_patterns, #unused)] let (#tokens) = #value else { return #p.stop() };));
+            }
+        }
+        let is_hidden = |name| alternative.items.iter().any(|item| item.label == Some(name) || binder(item).is_some_and(|pattern| pattern.bindings.contains(name)));
+        for (index, argument) in self.context.grammar.syntax.arguments.iter().enumerate().filter(|(_, argument)| !is_hidden(&argument.name)) {
+            let (name, index, reborrow) = (&argument.name, number(index), argument.is_mut.then(|| quote!(&mut *)));
+            bindings.extend(quote!(#[allow(unused_variables)] let #name = #reborrow #p.arguments.#index;));
+        }
+        let ty = scope.ty.clone().unwrap_or(quote!(_));
+        let result = if can_fail {
+            quote!(let #value = __rt::action(move || -> __rt::Result<#ty, __rt::Cause> #block); #p.attempt(#span, #value)?)
+        } else {
+            quote!(__rt::action(move || -> #ty #block))
+        };
+        let result = if scope.is_wanted { result } else { quote!(_ = { #result };) };
+        quote!({ #bindings #result })
+    }
+
+    fn variant(&self, ty: usize, variant: usize, items: &[&Item<'s>], scope: &Scope<'_, 's>) -> TokenStream {
+        let ty = &self.context.grammar.types[ty];
+        let (name, variant) = (ty.name, &ty.variants[variant]);
+        let fields = items.iter().enumerate().map(|(index, item)| {
+            let field = item.label.and_then(|label| variant.fields.iter().find(|field| field.label.is_some_and(|other| name_of(other) == name_of(label))));
+            let mut value = local("value");
+            value.set_span(Span::mixed_site().located_at(item.syntax.span()));
+            let (made, stored) = (self.value_of(item, scope), boxed(&field.unwrap_or(&variant.fields[index]).ty, quote!(#value)));
+            let member = item.label.map_or_else(|| quote::ToTokens::into_token_stream(number(index)), |label| quote!(#label));
+            quote!(#member: { let #value = #made; #stored })
+        });
+        let variant = ty.is_enum.then_some(variant.name).into_iter();
+        quote!(#name #(::#variant)* { #(#fields),* })
+    }
+}
+
+/// The value, with the boxes that its field has.
+fn boxed(ty: &Ty, value: TokenStream) -> TokenStream {
+    fn has_box(ty: &Ty) -> bool {
+        match ty {
+            Ty::Boxed(_) => true,
+            Ty::Option(inner) => has_box(inner),
+            Ty::Tuple(parts) => parts.iter().any(has_box),
+            _ => false,
+        }
+    }
+    let inner = local("inner");
+    match ty {
+        Ty::Boxed(_) => quote!(__rt::Box::new(#value)),
+        Ty::Option(part) if has_box(ty) => {
+            let part = boxed(part, quote!(#inner));
+            quote!(#value.map(|#inner| #part))
+        }
+        Ty::Tuple(parts) if has_box(ty) => {
+            let parts = parts.iter().zip((0usize..).map(number)).map(|(part, index)| boxed(part, quote!(#value.#index)));
+            quote!((#(#parts,)*))
+        }
+        _ => value,
+    }
+}

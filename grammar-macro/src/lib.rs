@@ -1,0 +1,44 @@
+//! The compiler behind `grammar!`. Depend on `grammar-runtime`, which re-exports the macro and
+//! documents it.
+
+mod analysis;
+mod check;
+mod emit;
+mod graph;
+mod lower;
+mod report;
+mod syntax;
+mod terminal;
+#[cfg(test)]
+mod tests;
+
+use proc_macro2::TokenStream;
+
+use crate::report::Report;
+
+/// Expands `[path of the runtime] grammar ...`. Use it through `grammar_runtime::grammar!`.
+#[cfg(not(fuzzing))]
+#[proc_macro]
+pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    compile(input.into()).into()
+}
+
+/// The whole compiler, for the fuzzer, which builds this crate as an ordinary library.
+#[cfg(fuzzing)]
+pub fn fuzz(input: TokenStream) -> TokenStream {
+    compile(input)
+}
+
+/// Every stage goes on after a mistake, with a stub in its place, so that one build reports them
+/// all and editors keep working.
+fn compile(input: TokenStream) -> TokenStream {
+    let report = &mut Report::default();
+    let Some(syntax) = syntax::parse(input, report) else { return report.errors() };
+    let terminals = terminal::collect(&syntax, report);
+    let mut grammar = lower::lower(&syntax, &terminals, report);
+    let facts = analysis::Facts::new(&mut grammar);
+    check::structure(&grammar, &facts, report);
+    let machine = analysis::Machine::new(&grammar, &facts, report);
+    check::behaviour(&grammar, &facts, &machine, report);
+    emit::module(&grammar, &facts, &machine, report)
+}

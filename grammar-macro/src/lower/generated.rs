@@ -1,0 +1,263 @@
+//! The types that `enum` and `struct` rules define: their fields, boxes and generics.
+
+use std::{collections::BTreeSet, rc::Rc};
+
+use proc_macro2::{Ident, TokenStream};
+use quote::ToTokens;
+
+use super::{
+    Alternative, Build, Grammar, Item, Node, Ty,
+    names::Names,
+    types::{Parameters, mentions, rewrite_type},
+};
+use crate::{
+    graph,
+    report::{Mistake, Report},
+    syntax::{self, Ending, Form, Input, RuleType, join, name_of},
+};
+
+pub struct Generated<'s> {
+    pub rule: &'s syntax::Rule,
+    pub name: &'s Ident,
+    pub is_enum: bool,
+    /// A struct has one.
+    pub variants: Vec<Variant<'s>>,
+    /// The generic parameters that its fields need, lifetimes with their `'`.
+    pub generics: BTreeSet<String>,
+}
+
+pub struct Variant<'s> {
+    pub name: &'s Ident,
+    /// The alternatives that build it.
+    pub alternatives: Vec<&'s syntax::Alternative>,
+    pub fields: Vec<Field<'s>>,
+}
+
+pub struct Field<'s> {
+    pub label: Option<&'s Ident>,
+    pub syntax: &'s syntax::Item,
+    pub ty: Ty,
+}
+
+/// The types' names, which rule types may refer to before the fields are known.
+pub fn declare<'s>(grammar: &'s syntax::Grammar, names: &Names, report: &mut Report) -> Vec<Generated<'s>> {
+    let mut types: Vec<Generated<'s>> = Vec::new();
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        let (RuleType::Enum(name) | RuleType::Struct(name)) = &rule.ty else { continue };
+        if !rule.parameters.is_empty() || names.index(&rule.name) != Some(index) {
+        } else if let Some(first) = types.iter().find(|ty| ty.name == name) {
+            let mistake = Mistake::new(name.span(), format!("the rule `{}` already defines the type `{name}`", first.rule.name));
+            report.error(mistake.help(format!("to give this rule the same type, write `{}: {name} ::= ...`", rule.name)));
+        } else {
+            types.push(Generated { rule, name, is_enum: matches!(rule.ty, RuleType::Enum(_)), variants: Vec::new(), generics: BTreeSet::new() });
+        }
+    }
+    types
+}
+
+pub fn define(grammar: &mut Grammar<'_>, report: &mut Report) {
+    for rule in 0..grammar.rules.len() {
+        let Ty::Generated(ty) = grammar.rules[rule].ty else { continue };
+        let mut alternatives = std::mem::take(&mut grammar.rules[rule].alternatives);
+        for alternative in &mut alternatives {
+            grammar.rules[rule].is_broken |= report.or_error(add_variant(grammar, ty, alternative)).is_none();
+        }
+        grammar.rules[rule].alternatives = alternatives;
+        let Generated { name, is_enum, ref variants, .. } = grammar.types[ty];
+        if variants.is_empty() && !std::mem::replace(&mut grammar.rules[rule].is_broken, true) {
+            let help = if is_enum { "end an alternative with `=> Variant`" } else { "its fields come from an alternative without an action" };
+            report.error(Mistake::new(name.span(), format!("no alternative says what `{name}` consists of")).help(help));
+        }
+    }
+    place_boxes(grammar);
+    find_generics(grammar);
+}
+
+fn add_variant<'s>(grammar: &mut Grammar<'s>, ty: usize, alternative: &mut Alternative<'s>) -> Result<(), Mistake> {
+    let Generated { name: type_name, is_enum, .. } = grammar.types[ty];
+    let has_labels = alternative.items.iter().any(|item| item.label.is_some());
+    let own_type = grammar.type_of_alternative(alternative).map(|found| open(grammar, &found));
+    let name = match (&alternative.syntax.ending, own_type) {
+        (Ending::Action { .. }, _) => return Ok(()),
+        (Ending::Variant(name), _) => name,
+        (Ending::None, Ok(found)) if generated_in(grammar, &found) == Some(ty) && (is_enum || !has_labels) => return Ok(()),
+        // Only rustc can tell whether an alias or an action's value is the enum.
+        (Ending::None, Ok(Ty::Written(..) | Ty::Unknown) | Err(_)) if is_enum => return Ok(()),
+        (Ending::None, _) if is_enum => {
+            let mistake = Mistake::new(alternative.syntax.place, format!("this alternative does not say which variant of `{type_name}` it is"));
+            return Err(mistake.help("end it with `=> Variant`, or with an action"));
+        }
+        (Ending::None, _) => type_name,
+    };
+    if !has_labels && matches!(&alternative.items[..], [only] if says_nothing(grammar, only)) {
+        alternative.fields.clear();
+    }
+    let field = |&index: &usize| {
+        let item = &alternative.items[index];
+        let hidden = |action| Mistake::new(action, "a group with an action cannot be a field, as its type is not known").help("move the group into a rule with a type");
+        Ok(Field { label: item.label, syntax: item.syntax, ty: open(grammar, &grammar.type_of(item).map_err(hidden)?) })
+    };
+    let fields = alternative.fields.iter().map(field).collect::<Result<Vec<_>, _>>()?;
+    let variants = &mut grammar.types[ty].variants;
+    let index = variants.iter().position(|variant| variant.name == name).unwrap_or(variants.len());
+    match variants.get_mut(index) {
+        None => variants.push(Variant { name, alternatives: vec![alternative.syntax], fields }),
+        Some(first) if shape(&first.fields) == shape(&fields) => first.alternatives.push(alternative.syntax),
+        Some(first) => {
+            let mistake = format!("this alternative gives `{name}` {}, but an earlier one gives it {}", shape(&fields), shape(&first.fields));
+            return Err(Mistake::new(alternative.syntax.place, mistake).help("give both the same labels, or build one with an action"));
+        }
+    }
+    alternative.build = Build::Variant(ty, index);
+    Ok(())
+}
+
+/// Whether a lone item would make a field that is always the same.
+fn says_nothing(grammar: &Grammar<'_>, item: &Item<'_>) -> bool {
+    match item.node {
+        Node::Terminal(id, terminal) => grammar.terminals.all[id].is_literal() || matches!(terminal.form, Form::Pattern(_)),
+        Node::EmptyText | Node::Unit | Node::Look(..) | Node::Error => true,
+        _ => false,
+    }
+}
+
+fn shape(fields: &[Field<'_>]) -> String {
+    let labels: BTreeSet<String> = fields.iter().filter_map(|field| field.label).map(name_of).collect();
+    match (labels.len(), fields.len()) {
+        (_, 0) => "no fields".into(),
+        (0, 1) => "one unnamed field".into(),
+        (0, count) => format!("{count} unnamed fields"),
+        _ => format!("the fields `{{ {} }}`", join(labels, ", ")),
+    }
+}
+
+/// The type, with the options and tuples that the user wrote around generated types laid open.
+fn open(grammar: &Grammar<'_>, ty: &Ty) -> Ty {
+    match ty {
+        Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(|part| open(grammar, part)).collect()),
+        Ty::Option(inner) => Ty::Option(open(grammar, inner).into()),
+        Ty::Written(tokens, parameters) => syn::parse2(tokens.clone()).ok().and_then(|written| open_written(grammar, &written, parameters)).unwrap_or_else(|| ty.clone()),
+        _ => ty.clone(),
+    }
+}
+
+fn open_written(grammar: &Grammar<'_>, written: &syn::Type, parameters: &Parameters) -> Option<Ty> {
+    let part = |part: &syn::Type| open(grammar, &Ty::Written(part.to_token_stream(), parameters.clone()));
+    match written {
+        syn::Type::Paren(inner) => Some(part(&inner.elem)),
+        syn::Type::Group(inner) => Some(part(&inner.elem)),
+        syn::Type::Tuple(tuple) => Some(Ty::Tuple(tuple.elems.iter().map(part).collect())),
+        syn::Type::Path(path) => {
+            let last = path.path.segments.last()?;
+            if let syn::PathArguments::AngleBracketed(arguments) = &last.arguments
+                && last.ident == "Option"
+                && let Some(syn::GenericArgument::Type(inner)) = arguments.args.first()
+            {
+                return Some(Ty::Option(part(inner).into())).filter(|ty| !held(grammar, ty).is_empty());
+            }
+            let name = path.path.get_ident()?;
+            parameters.iter().find(|(parameter, _)| name == parameter).map(|(_, ty)| open(grammar, ty))
+        }
+        _ => None,
+    }
+}
+
+/// The generated type that an opened type is.
+fn generated_in(grammar: &Grammar<'_>, ty: &Ty) -> Option<usize> {
+    match ty {
+        Ty::Generated(index) => Some(*index),
+        Ty::Written(tokens, _) => {
+            let path = syn::parse2::<syn::Path>(tokens.clone()).ok()?;
+            let (name, owners) = (&path.segments.last()?.ident, path.segments.len() - 1);
+            let is_here = owners == 0 || owners == 1 && (path.segments[0].ident == "self" || path.segments[0].ident == grammar.syntax.name);
+            grammar.types.iter().position(|generated| is_here && generated.name == name)
+        }
+        _ => None,
+    }
+}
+
+/// The generated types that an opened type holds without a pointer.
+fn held(grammar: &Grammar<'_>, ty: &Ty) -> Vec<usize> {
+    match ty {
+        Ty::Tuple(parts) => parts.iter().flat_map(|part| held(grammar, part)).collect(),
+        Ty::Option(inner) => held(grammar, inner),
+        _ => generated_in(grammar, ty).into_iter().collect(),
+    }
+}
+
+impl<'s> Generated<'s> {
+    fn fields(&self) -> impl Iterator<Item = &Field<'s>> {
+        self.variants.iter().flat_map(|variant| &variant.fields)
+    }
+}
+
+fn place_boxes(grammar: &mut Grammar<'_>) {
+    fn boxed(grammar: &Grammar<'_>, ty: &Ty, holds_owner: &impl Fn(usize) -> bool) -> Ty {
+        match ty {
+            Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(|part| boxed(grammar, part, holds_owner)).collect()),
+            Ty::Option(inner) => Ty::Option(boxed(grammar, inner, holds_owner).into()),
+            _ if generated_in(grammar, ty).is_some_and(holds_owner) => Ty::Boxed(Rc::new(ty.clone())),
+            _ => ty.clone(),
+        }
+    }
+    let edges: Vec<Vec<usize>> = grammar.types.iter().map(|ty| ty.fields().flat_map(|field| held(grammar, &field.ty)).collect()).collect();
+    let components = graph::components(&edges);
+    for owner in 0..grammar.types.len() {
+        let holds_owner = |other: usize| components[other] == components[owner];
+        let types: Vec<Ty> = grammar.types[owner].fields().map(|field| boxed(grammar, &field.ty, &holds_owner)).collect();
+        let fields = grammar.types[owner].variants.iter_mut().flat_map(|variant| &mut variant.fields);
+        fields.zip(types).for_each(|(field, ty)| field.ty = ty);
+    }
+}
+
+/// What a type refers to.
+#[derive(Default)]
+struct Needs {
+    generics: BTreeSet<String>,
+    types: Vec<usize>,
+}
+
+fn find_generics(grammar: &mut Grammar<'_>) {
+    let needs_of = |ty: &Generated<'_>| {
+        let mut needs = Needs::default();
+        ty.fields().for_each(|field| needs.add(grammar, &field.ty));
+        (needs.generics, needs.types)
+    };
+    let (mut generics, edges): (Vec<_>, Vec<_>) = grammar.types.iter().map(needs_of).unzip();
+    graph::settle(&graph::reversed(&edges), |ty| {
+        let before = generics[ty].len();
+        let inherited: Vec<String> = edges[ty].iter().flat_map(|&other| generics[other].clone()).collect();
+        generics[ty].extend(inherited);
+        generics[ty].len() > before
+    });
+    grammar.types.iter_mut().zip(generics).for_each(|(ty, generics)| ty.generics = generics);
+}
+
+impl Needs {
+    fn add(&mut self, grammar: &Grammar<'_>, ty: &Ty) {
+        match ty {
+            Ty::Slice | Ty::Token => {
+                self.generics.insert("'i".into());
+                if let Input::Tokens(token) = &grammar.syntax.input {
+                    self.add_written(grammar, token, &Parameters::default());
+                }
+            }
+            Ty::Tuple(parts) => parts.iter().for_each(|part| self.add(grammar, part)),
+            Ty::Option(inner) | Ty::Vec(inner) | Ty::Boxed(inner) => self.add(grammar, inner),
+            Ty::Generated(index) => self.types.push(*index),
+            Ty::Written(tokens, parameters) => self.add_written(grammar, tokens, parameters),
+            Ty::Char | Ty::Byte | Ty::Span | Ty::Unknown => {}
+        }
+    }
+
+    fn add_written(&mut self, grammar: &Grammar<'_>, tokens: &TokenStream, parameters: &Parameters) {
+        let tokens = rewrite_type(tokens, &mut || Some(syn::parse_quote!('i)), &mut |name| {
+            let generated = grammar.types.iter().position(|ty| ty.name == name).map(Ty::Generated);
+            let ty = parameters.iter().find(|(parameter, _)| name == parameter).map(|(_, ty)| ty.clone()).or(generated)?;
+            self.add(grammar, &ty);
+            Some(TokenStream::new())
+        });
+        let names = grammar.syntax.generics.params.iter().map(syntax::parameter_name).chain(["'i".into()]);
+        self.generics.extend(names.filter(|name| mentions(&tokens, name)));
+    }
+}

@@ -1,0 +1,155 @@
+//! Errors and warnings, gathered so that one build shows them all.
+
+use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+/// The first and last of some tokens. Stable Rust cannot join spans, but underlines from the first
+/// token of a `compile_error!` to its last.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    pub first: Span,
+    pub last: Span,
+}
+
+impl From<Span> for Place {
+    fn from(span: Span) -> Place {
+        Place { first: span, last: span }
+    }
+}
+
+/// A kind of warning, as `#[allow(..)]` names it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lint {
+    Ambiguous,
+    Shadowed,
+    Unused,
+}
+
+impl Lint {
+    pub const ALL: [Lint; 3] = [Lint::Ambiguous, Lint::Shadowed, Lint::Unused];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Lint::Ambiguous => "ambiguous",
+            Lint::Shadowed => "shadowed",
+            Lint::Unused => "unused",
+        }
+    }
+}
+
+/// One mistake.
+#[derive(Debug)]
+pub struct Mistake {
+    place: Place,
+    message: String,
+}
+
+impl Mistake {
+    pub fn new(place: impl Into<Place>, message: impl Into<String>) -> Mistake {
+        Mistake { place: place.into(), message: message.into() }
+    }
+
+    /// Adds a line as it is.
+    pub fn line(mut self, line: impl AsRef<str>) -> Mistake {
+        self.message = format!("{}\n{}", self.message, line.as_ref());
+        self
+    }
+
+    pub fn note(self, note: impl AsRef<str>) -> Mistake {
+        self.line(format!("note: {}", note.as_ref()))
+    }
+
+    pub fn help(self, help: impl AsRef<str>) -> Mistake {
+        self.line(format!("help: {}", help.as_ref()))
+    }
+
+    /// The message, without what could command a terminal.
+    fn text(&self) -> String {
+        self.message.split('\n').map(visible).collect::<Vec<_>>().join("\n")
+    }
+}
+
+/// The text with invisible characters escaped.
+pub fn visible(text: &str) -> String {
+    let show = |c: char| if c.is_ascii_graphic() { c.to_string() } else { c.escape_debug().to_string() };
+    text.chars().map(show).collect()
+}
+
+#[derive(Default)]
+pub struct Report {
+    errors: Vec<Mistake>,
+    warnings: Vec<(Lint, Mistake)>,
+}
+
+impl Report {
+    pub fn error(&mut self, mistake: Mistake) {
+        self.errors.push(mistake);
+    }
+
+    /// The value, or `None` after reporting the mistake.
+    pub fn or_error<T>(&mut self, result: Result<T, Mistake>) -> Option<T> {
+        result.map_err(|mistake| self.error(mistake)).ok()
+    }
+
+    pub fn warn(&mut self, lint: Lint, mistake: Mistake) {
+        let silence = format!("if this is intended, put `#[allow({})]` on the rule or the grammar", lint.name());
+        self.warnings.push((lint, mistake.note(silence)));
+    }
+
+    pub fn has_errors(&self) -> bool {
+        !self.errors.is_empty()
+    }
+
+    pub fn errors(&self) -> TokenStream {
+        let error = |mistake: &Mistake| {
+            let mut message = Literal::string(&mistake.text());
+            message.set_span(mistake.place.last);
+            let mut braces = Group::new(Delimiter::Brace, quote!(#message));
+            braces.set_span(mistake.place.last);
+            // A path from the root would be read in the edition of the user's token.
+            quote_spanned!(mistake.place.first=> compile_error! #braces)
+        };
+        self.errors.iter().map(error).collect()
+    }
+
+    /// Stable Rust lets a macro warn only by using something deprecated.
+    pub fn warnings(&self) -> TokenStream {
+        let warning = |(lint, mistake): &(Lint, Mistake)| {
+            let note = mistake.text();
+            let definition = Ident::new(lint.name(), Span::call_site());
+            let usage = Ident::new(lint.name(), mistake.place.first);
+            quote! {
+                const _: () = {
+                    #[deprecated(note = #note)]
+                    macro_rules! #definition { () => { () } }
+                    #usage!()
+                };
+            }
+        };
+        self.warnings.iter().map(warning).collect()
+    }
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn nearest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S>) -> Option<S> {
+    let scored = candidates.into_iter().map(|other| (distance(&name.to_lowercase(), &other.as_ref().to_lowercase()), other));
+    scored.filter(|(distance, _)| *distance <= name.len().div_ceil(3).max(1)).min_by_key(|(distance, _)| *distance).map(|(_, other)| other)
+}
+
+/// The number of insertions, deletions, changes and swaps of neighbours between two words.
+fn distance(a: &str, b: &str) -> usize {
+    let (a, b) = (a.as_bytes(), b.as_bytes());
+    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect()];
+    for i in 1..=a.len() {
+        let mut row = vec![i];
+        for j in 1..=b.len() {
+            let mut best = (rows[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1])).min(rows[i - 1][j] + 1).min(row[j - 1] + 1);
+            if i > 1 && j > 1 && (a[i - 1], a[i - 2]) == (b[j - 2], b[j - 1]) {
+                best = best.min(rows[i - 2][j - 2] + 1);
+            }
+            row.push(best);
+        }
+        rows.push(row);
+    }
+    rows[a.len()][b.len()]
+}

@@ -1,0 +1,220 @@
+//! The grammar as it is written, and its parser.
+
+mod attribute;
+mod header;
+mod item;
+mod literal;
+mod print;
+mod rule;
+mod tokens;
+
+use proc_macro2::{Group, Ident, Span, TokenStream};
+use syn::ext::IdentExt;
+
+pub use self::{
+    attribute::Attributes,
+    header::parse,
+    print::{join, tidy},
+    tokens::{flatten, is_punct},
+};
+use crate::report::{Lint, Place};
+
+pub struct Grammar {
+    /// The path of the runtime crate.
+    pub runtime: TokenStream,
+    pub attributes: Attributes,
+    pub visibility: TokenStream,
+    pub name: Ident,
+    pub generics: syn::Generics,
+    pub arguments: Vec<Argument>,
+    pub input: Input,
+    pub uses: Vec<TokenStream>,
+    pub lexer: Option<Lexer>,
+    pub rules: Vec<Rule>,
+    /// Whether a mistake lost text that may have defined or used a rule.
+    pub has_gaps: bool,
+}
+
+pub struct Argument {
+    pub name: Ident,
+    pub ty: TokenStream,
+    pub is_mut: bool,
+}
+
+pub enum Input {
+    Str,
+    Bytes,
+    /// A slice of this type.
+    Tokens(TokenStream),
+}
+
+pub struct Lexer {
+    pub skips: Vec<Terminal>,
+}
+
+pub struct Rule {
+    pub attributes: Attributes,
+    /// Empty unless the rule is `pub`.
+    pub visibility: TokenStream,
+    pub name: Ident,
+    pub parameters: Vec<Ident>,
+    pub ty: RuleType,
+    pub alternatives: Vec<Alternative>,
+    /// The levels of a `precedence` body, loosest first, without the atoms.
+    pub levels: Option<Vec<Fixity>>,
+    /// Whether a syntax error lost part of it.
+    pub is_broken: bool,
+}
+
+pub enum RuleType {
+    /// None is written, so the value is the input matched.
+    Slice,
+    Written(TokenStream),
+    Enum(Ident),
+    Struct(Ident),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    Left,
+    Right,
+    Nonassoc,
+    Prefix,
+    Postfix,
+}
+
+pub struct Alternative {
+    /// Docs and attributes for its variant.
+    pub attributes: Vec<TokenStream>,
+    pub items: Vec<Item>,
+    pub ending: Ending,
+    /// An index into the rule's levels.
+    pub level: Option<usize>,
+    pub place: Place,
+}
+
+pub enum Ending {
+    None,
+    Action { block: Group, can_fail: bool },
+    Variant(Ident),
+}
+
+pub struct Item {
+    pub label: Option<Ident>,
+    pub kind: Kind,
+    /// Without the label.
+    pub place: Place,
+}
+
+pub enum Kind {
+    Terminal(Terminal),
+    /// A rule or a parameter, with its arguments.
+    Name(Ident, Vec<Item>),
+    Group(Vec<Alternative>),
+    Text(Vec<Alternative>),
+    Repeat(Box<Item>, Count),
+    List(Box<List>),
+    /// `&` if the flag is set, and `!` if not.
+    Look(bool, Box<Item>),
+    Span,
+    Error,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Count {
+    Optional,
+    Between(usize, Option<usize>),
+}
+
+pub struct List {
+    pub item: Item,
+    pub separator: Item,
+    pub form: ListForm,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ListForm {
+    pub may_be_empty: bool,
+    pub may_trail: bool,
+}
+
+pub struct Terminal {
+    pub form: Form,
+    /// Whether it is written with `b`.
+    pub is_bytes: bool,
+    /// As it is written.
+    pub text: String,
+    pub place: Place,
+}
+
+pub enum Form {
+    Literal { bytes: Vec<u8>, caseless: bool },
+    /// One character or byte; a range if the two differ.
+    Range(u32, u32),
+    /// A regex, with the path of its `@scan` function.
+    Regex(String, Option<TokenStream>),
+    /// A Rust pattern, with its guard.
+    Pattern(TokenStream),
+}
+
+/// An identifier's text, without `r#`.
+pub fn name_of(ident: &Ident) -> String {
+    ident.unraw().to_string()
+}
+
+impl Grammar {
+    pub fn allows(&self, rule: Option<&Rule>, lint: Lint) -> bool {
+        self.attributes.allowed.contains(&lint) || rule.is_some_and(|rule| rule.attributes.allowed.contains(&lint))
+    }
+}
+
+impl Rule {
+    pub fn is_public(&self) -> bool {
+        !self.visibility.is_empty()
+    }
+
+    /// Calls `visit` with every item in the rule, outermost first.
+    pub fn walk<'s>(&'s self, visit: &mut impl FnMut(&'s Item)) {
+        self.alternatives.iter().flat_map(|alternative| &alternative.items).for_each(|item| item.walk(visit));
+    }
+}
+
+impl Item {
+    pub fn span(&self) -> Span {
+        self.place.first
+    }
+
+    /// Calls `visit` with this item and every item in it.
+    pub fn walk<'s>(&'s self, visit: &mut impl FnMut(&'s Item)) {
+        visit(self);
+        match &self.kind {
+            Kind::Name(_, arguments) => arguments.iter().for_each(|item| item.walk(visit)),
+            Kind::Group(alternatives) | Kind::Text(alternatives) => {
+                alternatives.iter().flat_map(|alternative| &alternative.items).for_each(|item| item.walk(visit));
+            }
+            Kind::Repeat(item, _) | Kind::Look(_, item) => item.walk(visit),
+            Kind::List(list) => [&list.item, &list.separator].into_iter().for_each(|item| item.walk(visit)),
+            Kind::Terminal(_) | Kind::Span | Kind::Error => {}
+        }
+    }
+
+    /// The item inside any parentheses that change nothing.
+    pub fn bare(&self) -> &Item {
+        if let Kind::Group(alternatives) = &self.kind
+            && let [Alternative { items, ending: Ending::None, .. }] = &alternatives[..]
+            && let [only @ Item { label: None, .. }] = &items[..]
+        {
+            return only.bare();
+        }
+        self
+    }
+}
+
+/// The name of a generic parameter; of a lifetime, with its `'`.
+pub fn parameter_name(parameter: &syn::GenericParam) -> String {
+    match parameter {
+        syn::GenericParam::Lifetime(parameter) => parameter.lifetime.to_string(),
+        syn::GenericParam::Type(parameter) => parameter.ident.to_string(),
+        syn::GenericParam::Const(parameter) => parameter.ident.to_string(),
+    }
+}

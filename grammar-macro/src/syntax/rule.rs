@@ -1,0 +1,192 @@
+//! Parses a rule. A mistake in it does not lose the rules around it.
+
+use proc_macro2::{Delimiter, Ident, TokenTree};
+
+use super::{
+    Alternative, Attributes, Fixity, Rule, RuleType,
+    header::from_syn,
+    item, name_of,
+    tokens::{Tokens, inside},
+};
+use crate::report::{Mistake, Report, nearest};
+
+/// What other tools write for `::=`.
+const DEFINERS: [&str; 7] = [":=", "<-", "->", "=>", "==", "=", ":"];
+
+/// Takes at least one token. `None` if the rule has not even a name.
+pub fn parse(tokens: &mut Tokens<'_>, report: &mut Report) -> Option<Rule> {
+    let text = &mut tokens.clone().until(|tokens| tokens.sees(";"));
+    let next_rule = next_rule(text);
+    let is_unended = next_rule.is_some() || text.rest.len() == tokens.rest.len();
+    text.rest = &text.rest[..next_rule.unwrap_or(text.rest.len())];
+    tokens.take(text.rest.len());
+    let end = tokens.previous;
+
+    let attributes = Attributes::parse(text, report);
+    let visibility = text.visibility();
+    let name = name(text, report)?;
+    let (parameters, alternatives) = Default::default();
+    let mut rule = Rule { attributes, visibility, name, parameters, ty: RuleType::Slice, alternatives, levels: None, is_broken: false };
+    let parsed = header(text, &mut rule, report).and_then(|()| body(text, &mut rule, report));
+    rule.is_broken |= report.or_error(parsed).is_none();
+    if is_unended && !rule.is_broken {
+        report.error(Mistake::new(end, format!("the rule `{}` has no `;` at its end", name_of(&rule.name))).help("add `;` after this"));
+    }
+    if let Some(span) = rule.attributes.deterministic {
+        report.error(Mistake::new(span, "`#[deterministic]` belongs on the grammar, not on a rule"));
+    }
+    Some(rule)
+}
+
+/// Where a second rule begins, if a `;` is missing.
+fn next_rule(text: &Tokens<'_>) -> Option<usize> {
+    let mut definers = (0..text.rest.len()).filter(|&index| text.after(index).sees("::="));
+    let (first, second) = (definers.next()? + 3, definers.next()?);
+    let is_header = |&start: &usize| {
+        let header = &mut Tokens::new(&text.rest[start..second], text.previous);
+        super::attribute::raw(header);
+        header.visibility();
+        header.ident().is_some() && parameters(header).is_ok() && (header.is_empty() || header.eat(":") && rule_type(*header).is_ok())
+    };
+    (first.max(second.saturating_sub(256))..second).find(is_header)
+}
+
+fn name(text: &mut Tokens<'_>, report: &mut Report) -> Option<Ident> {
+    if text.sees("<")
+        && text.after(2).sees(">")
+        && let Some(name) = text.after(1).ident()
+    {
+        let first = text.span();
+        text.take(3);
+        report.error(Mistake::new(text.since(first), "a rule's name has no angle brackets").help(format!("write `{name}`")));
+        return Some(name);
+    }
+    if ["rule", "fn", "let"].iter().any(|word| text.sees_word(word)) && text.after(1).peek_ident().is_some() {
+        report.error(Mistake::new(text.span(), "a rule begins with its name").help("write `name ::= ...;` or `name: Type ::= ...;`"));
+        text.take(1);
+    }
+    let name = text.ident().ok_or_else(|| text.expected("the name of a rule").help("a rule looks like `name ::= \"text\";`"));
+    report.or_error(name)
+}
+
+fn header(text: &mut Tokens<'_>, rule: &mut Rule, report: &mut Report) -> Result<(), Mistake> {
+    if !text.sees("<-") {
+        rule.parameters = parameters(text)?;
+    }
+    let has_definer = text.clone().until(|text| text.sees("::=")).rest.len() < text.rest.len();
+    let is_definer = |text: &Tokens<'_>| if has_definer { text.sees("::=") } else { DEFINERS[..6].iter().any(|other| text.sees(other)) && !text.sees("=>") };
+    if text.sees(":") && !is_definer(text) {
+        let mut after = text.after(1);
+        after.previous = text.span();
+        match rule_type(after.until(is_definer)) {
+            Ok(ty) if !after.is_empty() => (rule.ty, *text) = (ty, after),
+            Err(mistake) if has_definer => return Err(mistake),
+            // As in yacc, the `:` is the definer.
+            _ => {}
+        }
+    }
+    if text.eat("::=") {
+        return Ok(());
+    }
+    let spelling = format!("write `{} ::= ...;`, or with a type `{0}: Type ::= ...;`", rule.name);
+    let Some(other) = DEFINERS.into_iter().find(|other| text.sees(other)).filter(|_| !has_definer) else {
+        return Err(text.expected("`::=`").help(spelling));
+    };
+    let first = text.span();
+    text.eat(other);
+    report.error(Mistake::new(text.since(first), format!("a rule is defined with `::=`, not `{other}`")).help(spelling));
+    Ok(())
+}
+
+fn parameters(text: &mut Tokens<'_>) -> Result<Vec<Ident>, Mistake> {
+    let mut parameters: Vec<Ident> = Vec::new();
+    if text.eat("<") {
+        while !text.eat(">") {
+            let parameter = text.ident().ok_or_else(|| text.expected("the name of a parameter"))?;
+            if parameters.contains(&parameter) {
+                return Err(Mistake::new(parameter.span(), format!("the parameter `{parameter}` is declared twice")));
+            }
+            parameters.push(parameter);
+            if !text.eat(",") && !text.sees(">") {
+                return Err(text.expected("`,` or `>`"));
+            }
+        }
+    }
+    Ok(parameters)
+}
+
+fn rule_type(mut text: Tokens<'_>) -> Result<RuleType, Mistake> {
+    if text.is_empty() {
+        return Err(text.expected("the rule's type"));
+    }
+    let is_enum = text.eat_word("enum");
+    if !is_enum && !text.eat_word("struct") {
+        let end = text.rest.last().map_or(text.previous, TokenTree::span);
+        // syn recurses once for each level of a type.
+        if text.rest.len() > 256 {
+            return Err(Mistake::new(text.span(), "this type is too long").help("give it a name with `type`"));
+        }
+        let place = crate::report::Place { first: text.span(), last: end };
+        syn::parse2::<syn::Type>(text.stream()).map_err(|error| Mistake::new(place, format!("expected the rule's type: {error}")))?;
+        return Ok(RuleType::Written(text.stream()));
+    }
+    if text.peek_ident().is_none() {
+        return Err(text.expected("the name of the type to generate"));
+    }
+    let name = syn::parse2(text.take(1).iter().cloned().collect()).map_err(from_syn)?;
+    if !text.is_empty() {
+        return Err(text.expected("`::=`").note("a generated type is given `'i` and the grammar's generics if its fields need them"));
+    }
+    Ok(if is_enum { RuleType::Enum(name) } else { RuleType::Struct(name) })
+}
+
+fn body(text: &mut Tokens<'_>, rule: &mut Rule, report: &mut Report) -> Result<(), Mistake> {
+    let block = text.after(1).peek_group(Delimiter::Brace).filter(|_| text.sees_word("precedence"));
+    let Some(block) = block.filter(|block| !item::is_count(block)) else {
+        (rule.alternatives, rule.is_broken) = alternatives(text, report);
+        return Ok(());
+    };
+    text.take(2);
+    rule.levels = Some(Vec::new());
+    inside(block, |block| levels(block, rule, report))?;
+    if text.is_empty() { Ok(()) } else { Err(text.expected("`;`").note("`precedence` is a rule's whole body; other alternatives go in its `atom` level")) }
+}
+
+/// The alternatives that can be read, and whether any could not.
+fn alternatives(text: &mut Tokens<'_>, report: &mut Report) -> (Vec<Alternative>, bool) {
+    let parsed = item::alternatives(text, 0);
+    let count = parsed.len();
+    let alternatives: Vec<Alternative> = parsed.into_iter().filter_map(|parsed| report.or_error(parsed)).collect();
+    let is_broken = alternatives.len() < count;
+    (alternatives, is_broken)
+}
+
+fn levels(text: &mut Tokens<'_>, rule: &mut Rule, report: &mut Report) -> Result<(), Mistake> {
+    const NAMES: [&str; 6] = ["left", "right", "nonassoc", "prefix", "postfix", "atom"];
+    const FIXITIES: [Fixity; 5] = [Fixity::Left, Fixity::Right, Fixity::Nonassoc, Fixity::Prefix, Fixity::Postfix];
+    const MOST: usize = 1000;
+    let levels = rule.levels.get_or_insert_default();
+    loop {
+        if text.is_empty() {
+            return Err(Mistake::new(text.previous, "`precedence` has no `atom` level").help("end it with the operands themselves, as in `atom { number | \"(\" expr \")\" }`"));
+        }
+        if levels.len() > MOST {
+            return Err(Mistake::new(text.span(), format!("`precedence` has more than {MOST} levels")));
+        }
+        let Some(kind) = NAMES.iter().position(|name| text.eat_word(name)) else {
+            let mistake = text.expected("`left`, `right`, `nonassoc`, `prefix`, `postfix` or `atom`");
+            let meant = text.peek_ident().and_then(|word| nearest(&word.to_string(), NAMES));
+            return Err(meant.into_iter().fold(mistake, |mistake, meant| mistake.help(format!("did you mean `{meant}`?"))));
+        };
+        let block = text.group(Delimiter::Brace).ok_or_else(|| text.expected("the level's alternatives in `{ }`"))?;
+        let (alternatives, is_broken) = inside(block, |block| alternatives(block, report));
+        let level = (kind < FIXITIES.len()).then_some(levels.len());
+        rule.is_broken |= is_broken;
+        rule.alternatives.extend(alternatives.into_iter().map(|alternative| Alternative { level, ..alternative }));
+        match level {
+            Some(_) => levels.push(FIXITIES[kind]),
+            None if text.is_empty() => return Ok(()),
+            None => return Err(Mistake::new(text.span(), "`atom` must be the last level").note("levels run from loosest to tightest")),
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! Keys: the classes of next input from which choices are predicted.
+//!
+//! With a lexer a key is a kind of token. Without, it is a class of first bytes. For the user's
+//! tokens it is the first pattern that matches, the most particular being tried first.
+
+use std::collections::HashMap;
+
+use super::{DEAD, Matcher, Terminal, TerminalId, Terminals};
+use crate::syntax::Input;
+
+pub type Key = u16;
+pub const END: Key = 0;
+pub const ERROR: Key = 1;
+pub const UNKNOWN: Key = 2;
+const FIRST: Key = 3;
+
+#[derive(Default)]
+pub struct Keys {
+    pub count: usize,
+    /// For each terminal, the keys at which it may match something.
+    pub possible: Vec<Vec<Key>>,
+    /// For each terminal, the keys at which it is sure to match.
+    pub certain: Vec<Vec<Key>>,
+    /// For text without a lexer, the key of each byte.
+    pub of_byte: Vec<Key>,
+    /// For the user's tokens, the patterns in the order in which they are tried, with their keys.
+    pub patterns: Vec<(TerminalId, Key)>,
+}
+
+impl Keys {
+    pub fn new(terminals: &Terminals<'_>, input: &Input) -> Keys {
+        let empty = vec![Vec::new(); terminals.all.len()];
+        let mut keys = Keys { count: FIRST.into(), possible: empty.clone(), certain: empty, ..Keys::default() };
+        if let Some(lexer) = &terminals.lexer {
+            keys.count = lexer.winners.len();
+            for (key, winners) in (0..).zip(&lexer.winners) {
+                winners.iter().for_each(|&id| keys.possible[id].push(key));
+            }
+            keys.certain = keys.possible.clone();
+        } else if let Input::Tokens(_) = input {
+            keys.classify_tokens(&terminals.all);
+        } else {
+            keys.classify_bytes(&terminals.all);
+        }
+        keys
+    }
+
+    pub fn share(&self, a: TerminalId, b: TerminalId) -> bool {
+        self.possible[a].iter().any(|key| self.possible[b].contains(key))
+    }
+
+    fn classify_bytes(&mut self, terminals: &[Terminal<'_>]) {
+        let sets = |terminal: &Terminal<'_>| match terminal.dfa() {
+            Some(dfa) if terminal.scan().is_none() => {
+                let mut certain = dfa.first_bytes(|state| dfa.accepts(state));
+                if dfa.is_wide() {
+                    certain[0x80..].fill(false);
+                }
+                (dfa.first_bytes(|state| state != DEAD), certain)
+            }
+            Some(dfa) if !terminal.is_nullable() => (dfa.first_bytes(|state| state != DEAD), [false; 256]),
+            _ => ([true; 256], [false; 256]),
+        };
+        let sets: Vec<_> = terminals.iter().map(sets).collect();
+        let mut known = HashMap::from([(Vec::new(), UNKNOWN)]);
+        for byte in 0..256 {
+            let signature: Vec<(TerminalId, bool)> =
+                sets.iter().enumerate().filter(|(_, set)| set.0[byte]).map(|(id, set)| (id, set.1[byte])).collect();
+            self.of_byte.push(*known.entry(signature).or_insert_with_key(|signature| {
+                let key = self.count as Key;
+                for &(id, is_certain) in signature {
+                    self.possible[id].push(key);
+                    self.certain[id].extend(is_certain.then_some(key));
+                }
+                self.count += 1;
+                key
+            }));
+        }
+    }
+
+    fn classify_tokens(&mut self, terminals: &[Terminal<'_>]) {
+        let overlap = |a: TerminalId, b: TerminalId| match (&terminals[a].matcher, &terminals[b].matcher) {
+            (Matcher::Pattern(a), Matcher::Pattern(b)) => a.may_overlap(b),
+            _ => true,
+        };
+        let mut order: Vec<TerminalId> = (0..terminals.len()).collect();
+        order.sort_by_cached_key(|&id| {
+            let has_guard = matches!(&terminals[id].matcher, Matcher::Pattern(pattern) if pattern.guard.is_some());
+            ((0..terminals.len()).filter(|&other| overlap(id, other)).count(), !has_guard)
+        });
+        for (index, &id) in order.iter().enumerate() {
+            let key = self.count as Key;
+            self.count += 1;
+            self.patterns.push((id, key));
+            self.certain[id].push(key);
+            order[index..].iter().filter(|&&later| later == id || overlap(id, later)).for_each(|&later| self.possible[later].push(key));
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Checks regexes, and compiles them and literals to automata.
+
+use regex_syntax::{
+    ast::{self, Ast},
+    hir::{Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind, translate::TranslatorBuilder},
+};
+
+use super::{Dfa, Matcher, nfa::Nfa, words};
+use crate::{
+    report::{Mistake, visible},
+    syntax::{Form, Terminal},
+};
+
+pub fn literal(bytes: &[u8], caseless: bool, is_wide: bool, terminal: &Terminal) -> Result<Dfa, Mistake> {
+    let part = |part: &[u8]| match *part {
+        [letter] if caseless && letter.is_ascii_alphabetic() => {
+            let cases = [letter.to_ascii_uppercase(), letter.to_ascii_lowercase()];
+            Hir::class(Class::Bytes(ClassBytes::new(cases.map(|case| ClassBytesRange::new(case, case)))))
+        }
+        _ => Hir::literal(part),
+    };
+    let hir = Hir::concat(bytes.chunk_by(|a, b| !a.is_ascii_alphabetic() && !b.is_ascii_alphabetic()).map(part).collect());
+    Nfa::new(&hir, is_wide).and_then(|nfa| nfa.determinize(false)).ok_or_else(|| Mistake::new(terminal.place, "this literal is too long").help("split it into several"))
+}
+
+/// Compiles a regex or a range.
+pub fn compile(terminal: &Terminal, is_wide: bool) -> Result<Matcher<'_>, Mistake> {
+    let (hir, scan) = match terminal.form {
+        Form::Regex(ref pattern, ref scan) => (parse(pattern, terminal, is_wide)?, scan.as_ref()),
+        Form::Range(low, high) => (range(low, high, is_wide), None),
+        Form::Literal { .. } | Form::Pattern(_) => unreachable!("only regexes and ranges are compiled here"),
+    };
+    let nfa = Nfa::new(&hir, is_wide).ok_or_else(|| too_large(terminal))?;
+    let dfa = nfa.determinize(false).ok_or_else(|| too_large(terminal))?;
+    if dfa.tags.iter().all(|&tag| tag == 0) {
+        return Err(Mistake::new(terminal.place, "this regex matches no text at all").note("it needs a character from an empty class"));
+    }
+    let whole = (has_choice(&hir) && !has_lazy(&hir)).then(|| nfa.determinize(true)).flatten();
+    let hidden = whole.and_then(|whole| words::only_in(&whole, &dfa));
+    Ok(Matcher::Regex { dfa, scan, hidden })
+}
+
+fn range(low: u32, high: u32, is_wide: bool) -> Hir {
+    let c = |symbol| char::from_u32(symbol).unwrap_or_default();
+    Hir::class(if is_wide {
+        Class::Unicode(ClassUnicode::new([ClassUnicodeRange::new(c(low), c(high))]))
+    } else {
+        Class::Bytes(ClassBytes::new([ClassBytesRange::new(low as u8, high as u8)]))
+    })
+}
+
+fn parse(pattern: &str, terminal: &Terminal, is_wide: bool) -> Result<Hir, Mistake> {
+    let invalid = |why: String, span: &ast::Span| point(Mistake::new(terminal.place, format!("invalid regex: {why}")), pattern, span);
+    let ast = ast::parse::Parser::new().parse(pattern).map_err(|error| match error.kind() {
+        ast::ErrorKind::UnsupportedLookAround => invalid("look-around is not supported".into(), error.span()).help(LOOKAHEAD),
+        ast::ErrorKind::UnsupportedBackreference => invalid(error.kind().to_string(), error.span()).help("match such text in Rust, with `@scan`"),
+        kind => invalid(kind.to_string(), error.span()).note("a raw string is a regex; for plain text, leave out the `r`"),
+    })?;
+    if let Some(span) = find(&ast, |ast| matches!(ast, Ast::Assertion(_))).first() {
+        let mistake = point(Mistake::new(terminal.place, "a terminal's regex cannot have an anchor or a word boundary"), pattern, span);
+        return Err(mistake.note("it is always matched right where the parser is").help(LOOKAHEAD));
+    }
+    let mut translator = TranslatorBuilder::new().utf8(is_wide).unicode(!terminal.is_bytes).build();
+    translator.translate(pattern, &ast).map_err(|error| invalid(error.kind().to_string(), error.span()))
+}
+
+const LOOKAHEAD: &str = "to test what follows, put `&` or `!` after the terminal, as in `\"if\" !r\"\\w\"`";
+
+fn too_large(terminal: &Terminal) -> Mistake {
+    let mut mistake = Mistake::new(terminal.place, "this regex is too large: its automaton needs too many states");
+    if let Form::Regex(pattern, _) = &terminal.form
+        && let Ok(ast) = ast::parse::Parser::new().parse(pattern)
+    {
+        let is_counted = |ast: &Ast| matches!(ast, Ast::Repetition(repetition) if matches!(repetition.op.kind, ast::RepetitionKind::Range(_)));
+        let widest = find(&ast, is_counted).into_iter().max_by_key(|span| span.end.offset - span.start.offset);
+        mistake = point(mistake, pattern, widest.as_ref().unwrap_or(ast.span()));
+    }
+    mistake.help("repeat outside the regex, as in `r\"[0-9]\"{100}`, split it into several terminals, or use `@scan`")
+}
+
+/// The places of the parts that are `wanted`.
+fn find(ast: &Ast, wanted: impl Fn(&Ast) -> bool) -> Vec<ast::Span> {
+    let (mut todo, mut found) = (vec![ast], Vec::new());
+    while let Some(ast) = todo.pop() {
+        found.extend(wanted(ast).then(|| *ast.span()));
+        match ast {
+            Ast::Repetition(repetition) => todo.push(&repetition.ast),
+            Ast::Group(group) => todo.push(&group.ast),
+            Ast::Alternation(alternation) => todo.extend(alternation.asts.iter().rev()),
+            Ast::Concat(concat) => todo.extend(concat.asts.iter().rev()),
+            _ => {}
+        }
+    }
+    found
+}
+
+/// Draws a place in the regex, as stable Rust cannot point inside a literal.
+fn point(mistake: Mistake, pattern: &str, span: &ast::Span) -> Mistake {
+    let before = visible(pattern[..span.start.offset].rsplit('\n').next().unwrap_or_default());
+    let line_from = |text: &str| visible(text.split('\n').next().unwrap_or_default());
+    let marked = line_from(&pattern[span.start.offset..span.end.offset]);
+    let carets = " ".repeat(before.chars().count()) + &"^".repeat(marked.chars().count().max(1));
+    mistake.line(format!("    {before}{}", line_from(&pattern[span.start.offset..]))).line(format!("    {carets}"))
+}
+
+/// Whether it has a `|` outside any loop. One inside is usually meant to prefer its first branch.
+fn has_choice(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Alternation(_) => true,
+        HirKind::Repetition(repetition) if repetition.max != Some(1) => false,
+        kind => kind.subs().iter().any(has_choice),
+    }
+}
+
+fn has_lazy(hir: &Hir) -> bool {
+    matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy) || hir.kind().subs().iter().any(has_lazy)
+}

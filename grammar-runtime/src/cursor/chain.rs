@@ -1,0 +1,156 @@
+//! Operators and direct recursion, as a loop that takes no stack per element.
+//!
+//! Left recursion is a postfix operator, and right recursion a prefix one. An operator that awaits
+//! its right operand is kept as a closure over its other values.
+
+use alloc::vec::Vec;
+use core::{mem::take, ops::Range};
+
+use super::{Cursor, Parsed, Stop};
+use crate::{input::Input, lexer::Grammar};
+
+/// What one turn of the loop has matched.
+pub enum Step<T, O> {
+    /// An atom, or a postfix operator with its operand.
+    Operand(T),
+    /// An operator that awaits its right operand, with its binding power: 0 if it has nothing to do.
+    Pending(u16, O),
+    /// No operator follows this operand.
+    End(T),
+}
+
+/// An operator that can be given its right operand.
+pub trait Resume<P, T> {
+    /// The value of the whole alternative, whose span is `span`.
+    fn resume(self, cursor: &mut P, operand: T, span: Range<usize>) -> Parsed<T>;
+}
+
+impl<P, T, F: FnOnce(&mut P, T, Range<usize>) -> Parsed<T>> Resume<P, T> for F {
+    #[inline]
+    fn resume(self, cursor: &mut P, operand: T, span: Range<usize>) -> Parsed<T> {
+        self(cursor, operand, span)
+    }
+}
+
+struct Pending<O> {
+    operator: O,
+    /// The binding power of the operator before it.
+    power: u16,
+    start: usize,
+    height: usize,
+}
+
+/// Short chains allocate nothing.
+const INLINE: usize = 8;
+
+/// The operators that await their right operand.
+pub struct Chain<O> {
+    inline: [Option<Pending<O>>; INLINE],
+    spilled: Vec<Pending<O>>,
+    length: usize,
+    /// The binding power of the last; 0 if there is none.
+    power: u16,
+    /// The span of the current operand.
+    start: usize,
+    end: usize,
+}
+
+impl<O> Chain<O> {
+    /// Where the current operand starts.
+    #[inline]
+    pub fn start(&self) -> usize {
+        self.start
+    }
+
+    #[inline]
+    fn push(&mut self, operator: O, power: u16, height: usize) {
+        let pending = Pending { operator, power: core::mem::replace(&mut self.power, power), start: self.start, height };
+        match self.inline.get_mut(self.length) {
+            Some(slot) => *slot = Some(pending),
+            None => self.spilled.push(pending),
+        }
+        self.length += 1;
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<Pending<O>> {
+        self.length -= 1;
+        self.inline.get_mut(self.length).map_or_else(|| self.spilled.pop(), Option::take)
+    }
+}
+
+impl<G: Grammar<I>, I: Input + ?Sized, A, const REPLAY: bool> Cursor<'_, '_, G, I, A, REPLAY> {
+    /// Matches an `operand` (or a prefix operator), then an `operator` after it, and so on.
+    #[inline]
+    pub fn chain<T, O: Resume<Self, T>>(
+        &mut self,
+        mut operand: impl FnMut(&mut Self) -> Parsed<Step<T, O>>,
+        mut operator: impl FnMut(&mut Self, &mut Chain<O>, T) -> Parsed<Step<T, O>>,
+    ) -> Parsed<T> {
+        let mut chain = Chain { inline: [const { None }; INLINE], spilled: Vec::new(), length: 0, power: 0, start: self.at, end: 0 };
+        let height = self.take_height();
+        let mut step = operand(self);
+        loop {
+            step = match step {
+                Ok(Step::Operand(value)) => {
+                    chain.end = self.last;
+                    operator(self, &mut chain, value)
+                }
+                Ok(Step::Pending(power, pending)) => {
+                    if power > 0 {
+                        chain.push(pending, power, self.take_height());
+                    }
+                    chain.start = self.at;
+                    operand(self)
+                }
+                Ok(Step::End(value)) => {
+                    let value = self.fold(&mut chain, 1, value);
+                    self.restore_height(height);
+                    return value;
+                }
+                Err(stop) => return Err(stop),
+            };
+        }
+    }
+
+    /// Gives `operand` to the pending operators that bind at least as tightly as `power`.
+    #[inline]
+    pub fn fold<T, O: Resume<Self, T>>(&mut self, chain: &mut Chain<O>, power: u16, operand: T) -> Parsed<T> {
+        if chain.power < power { Ok(operand) } else { self.fold_pending(chain, power, operand) }
+    }
+
+    /// As `fold`, for an operator that may not follow one of its own level.
+    #[inline]
+    pub fn fold_once<T, O: Resume<Self, T>>(&mut self, chain: &mut Chain<O>, power: u16, operand: T) -> Parsed<T> {
+        let operand = self.fold(chain, power + 1, operand)?;
+        if chain.power == power { Err(Stop) } else { Ok(operand) }
+    }
+
+    fn fold_pending<T, O: Resume<Self, T>>(&mut self, chain: &mut Chain<O>, power: u16, mut operand: T) -> Parsed<T> {
+        while chain.power >= power {
+            let pending = chain.pop().ok_or(Stop)?;
+            (chain.power, chain.start) = (pending.power, pending.start);
+            self.restore_height(pending.height);
+            operand = pending.operator.resume(self, operand, chain.start.min(chain.end)..chain.end)?;
+        }
+        Ok(operand)
+    }
+
+    /// Gives the closure of a pending operator its signature.
+    #[inline]
+    pub fn later<T, F: FnOnce(&mut Self, T, Range<usize>) -> Parsed<T>>(&self, operator: F) -> F {
+        operator
+    }
+
+    #[inline]
+    fn take_height(&mut self) -> usize {
+        if G::TALL { take(&mut self.limits.height) } else { 0 }
+    }
+
+    #[inline]
+    fn restore_height(&mut self, height: usize) {
+        if G::TALL {
+            self.limits.height = self.limits.height.max(height);
+        }
+    }
+}

@@ -1,0 +1,192 @@
+//! Error recovery: finds the stretches of input that `@error` must stand for.
+//!
+//! As in yacc, a gap begins at the latest place where a construct that is still open allowed
+//! `@error`, and ends at the first place from the mistake on where that construct can go on. The
+//! input with those gaps is then parsed like any other.
+
+use alloc::{
+    collections::{BTreeSet, BinaryHeap},
+    vec,
+    vec::Vec,
+};
+
+use super::{
+    budget::{Budget, Exhausted},
+    chart::{Chart, Filter},
+    diagnose::syntax_error,
+    set::Item,
+};
+use crate::{
+    error::Error,
+    source::{Gap, Source},
+    table::{END, ERROR, Mode, State, StateId},
+};
+
+/// A mistake within this many terminals of a gap, in the same construct, is the same mistake.
+const QUIET: usize = 3;
+
+/// An `@error` that was allowed at a position.
+#[derive(Clone, Copy)]
+struct Offer {
+    position: usize,
+    /// What follows it.
+    then: Item,
+}
+
+#[derive(Default)]
+struct Recovery {
+    offers: Vec<Offer>,
+    gaps: Vec<Gap>,
+    /// States after an `@error` that nothing in the rest of the input suits. Without this memory,
+    /// each mistake would search to the end again.
+    hopeless: BTreeSet<StateId>,
+}
+
+/// Adds the input's syntax errors to `errors`. If it returns true, the source has the gaps with
+/// which it parses.
+pub(super) fn repair(source: &mut Source<'_>, budget: &mut Budget, errors: &mut Vec<Error>) -> Result<bool, Exhausted> {
+    let mut chart = Chart::new(source, budget);
+    let mut recovery = Recovery::default();
+    loop {
+        let mut sets = 0;
+        chart.run(Filter::KeyOr(ERROR), |chart| {
+            sets += 1;
+            recovery.note_offers(chart);
+        })?;
+        if chart.is_done() {
+            break;
+        }
+        let error = syntax_error(&mut chart, true)?;
+        recovery.note_offers(&chart);
+        let gap = recovery.resume(&mut chart)?;
+        chart.source.reading.attempt = None;
+        let echoes = |last: &Gap| sets <= QUIET && gap.is_some_and(|(start, _)| start <= last.end);
+        if !recovery.gaps.last().is_some_and(echoes) {
+            errors.push(error);
+        }
+        let Some((start, end)) = gap else { return Ok(false) };
+        recovery.add_gap(start, end);
+    }
+    source.reading.gaps = recovery.gaps;
+    Ok(true)
+}
+
+impl Recovery {
+    /// Records the offers in the chart's set, in place of any from an earlier set there.
+    fn note_offers(&mut self, chart: &Chart<'_, '_>) {
+        while self.offers.pop_if(|offer| offer.position == chart.position).is_some() {}
+        for item in chart.set.items() {
+            if let State::Error(state) = chart.source.table.state(item.state) {
+                self.offers.push(Offer { position: chart.position, then: Item { state, ..*item } });
+            }
+        }
+    }
+
+    fn add_gap(&mut self, start: usize, end: usize) {
+        while self.gaps.last().is_some_and(|gap| gap.start >= start && (gap.start, gap.end) != (start, start)) {
+            self.gaps.pop();
+        }
+        self.gaps.push(Gap { start, end, position: start + self.gaps.len() });
+    }
+
+    /// Moves the chart to where it can go on after a mistake at its position, and returns the gap.
+    fn resume(&mut self, chart: &mut Chart<'_, '_>) -> Result<Option<(usize, usize)>, Exhausted> {
+        let mistake = chart.position;
+        let mut open = OpenCalls::new(chart);
+        while let Some(&Offer { position, .. }) = self.offers.last() {
+            let first = self.offers.iter().rposition(|offer| offer.position != position).map_or(0, |index| index + 1);
+            let mut items = Vec::new();
+            for offer in &self.offers[first..] {
+                if position == mistake || open.surrounds(chart, offer.then.call, position) {
+                    items.push(offer.then);
+                }
+            }
+            chart.budget.spend(core::mem::take(&mut open.steps), mistake)?;
+            if !items.is_empty()
+                && let Some(end) = self.search(chart, &items, mistake)?
+            {
+                return Ok(Some((position, end)));
+            }
+            self.offers.truncate(first);
+        }
+        Ok(None)
+    }
+
+    /// Moves the chart to the first position from `position` on where the items can go on.
+    fn search(&mut self, chart: &mut Chart<'_, '_>, items: &[Item], mut position: usize) -> Result<Option<usize>, Exhausted> {
+        if items.iter().all(|item| self.hopeless.contains(&item.state)) {
+            return Ok(None);
+        }
+        let (calls, callers) = chart.extent();
+        loop {
+            chart.restart(position, items.iter().copied());
+            chart.close(Filter::Key)?;
+            let goes_on = chart.is_alive() || chart.is_done();
+            chart.forget_shifts();
+            chart.forget_calls(calls, callers);
+            if goes_on {
+                return Ok(Some(position));
+            }
+            if chart.source.key(position) == END {
+                self.hopeless.extend(items.iter().map(|item| item.state));
+                return Ok(None);
+            }
+            position = if chart.source.table.mode == Mode::Text { chart.source.unit(position).end } else { position + 1 };
+            chart.budget.earn(1);
+        }
+    }
+}
+
+/// The calls that were waiting for a terminal at the mistake, and those around them. They are
+/// found from the inside out, only as far as they are asked for.
+struct OpenCalls {
+    found: BTreeSet<u32>,
+    unexplored: BinaryHeap<u32>,
+    steps: u64,
+}
+
+impl OpenCalls {
+    fn new(chart: &Chart<'_, '_>) -> Self {
+        let waits = |item: &&Item| matches!(chart.source.table.state(item.state), State::Terminal(..) | State::Look(..));
+        let mut found: BTreeSet<u32> = chart.set.items().iter().filter(waits).map(|item| item.call).collect();
+        found.insert(super::chart::ROOT);
+        OpenCalls { unexplored: found.iter().copied().collect(), found, steps: 0 }
+    }
+
+    /// Whether `call`, or a call that led to it at `position`, is open.
+    fn surrounds(&mut self, chart: &Chart<'_, '_>, call: u32, position: usize) -> bool {
+        let mut chain = vec![call];
+        let mut index = 0;
+        while let Some(&call) = chain.get(index) {
+            index += 1;
+            if self.contains(chart, call) {
+                return true;
+            }
+            if chart.calls[call as usize].start as usize == position {
+                for caller in chart.callers(call) {
+                    if !chain.contains(&caller.call) {
+                        chain.push(caller.call);
+                    }
+                }
+            }
+        }
+        false
+    }
+
+    fn contains(&mut self, chart: &Chart<'_, '_>, call: u32) -> bool {
+        let start = |call: u32| chart.calls[call as usize].start;
+        while !self.found.contains(&call)
+            && let Some(&inner) = self.unexplored.peek()
+            && start(inner) >= start(call)
+        {
+            self.unexplored.pop();
+            for caller in chart.callers(inner) {
+                self.steps += 1;
+                if self.found.insert(caller.call) {
+                    self.unexplored.push(caller.call);
+                }
+            }
+        }
+        self.found.contains(&call)
+    }
+}

@@ -1,0 +1,102 @@
+//! Making inputs from a grammar.
+
+mod samples;
+mod sentences;
+
+use alloc::{string::String, vec, vec::Vec};
+
+pub(crate) use self::{samples::Samples, sentences::Sentences};
+use crate::{
+    input::Input,
+    language::Language,
+    parser::Parser,
+    source::Reading,
+    table::{FORBIDDEN, Mode, State, Table, Terminal},
+};
+
+/// So many refusals in a row end an iterator.
+const PATIENCE: usize = 10_000;
+/// The cost of what cannot be generated.
+const NEVER: u32 = u32::MAX;
+
+/// Input that can be generated.
+pub(crate) trait Text: Input + 'static {
+    type Owned;
+    const EMPTY: &'static Self;
+    fn decode(bytes: &[u8]) -> Option<&Self>;
+    fn own(&self) -> Self::Owned;
+}
+
+impl Text for str {
+    type Owned = String;
+    const EMPTY: &'static str = "";
+
+    fn decode(bytes: &[u8]) -> Option<&str> {
+        str::from_utf8(bytes).ok()
+    }
+
+    fn own(&self) -> String {
+        self.into()
+    }
+}
+
+impl Text for [u8] {
+    type Owned = Vec<u8>;
+    const EMPTY: &'static [u8] = &[];
+
+    fn decode(bytes: &[u8]) -> Option<&[u8]> {
+        Some(bytes)
+    }
+
+    fn own(&self) -> Vec<u8> {
+        self.into()
+    }
+}
+
+/// The text as an input, if the parser accepts it.
+fn accepted<I: Text + ?Sized, R: for<'i> Language<'i, I>>(parser: &Parser<I, R>, text: &[u8]) -> Option<I::Owned> {
+    let input = I::decode(text)?;
+    parser.run(input, &mut Reading::default(), |engines| engines.check()).ok().map(|()| input.own())
+}
+
+fn samples_of(terminal: &Terminal) -> impl Iterator<Item = &[u8]> {
+    let mut rest = &*terminal.samples;
+    core::iter::from_fn(move || {
+        let (length, tail) = rest.split_first_chunk()?;
+        let (sample, tail) = tail.split_at(u16::from_le_bytes(*length).into());
+        rest = tail;
+        Some(sample)
+    })
+}
+
+/// Skipped text that keeps two tokens apart; nothing without a lexer.
+fn separator<'t>(table: &Table<'t>) -> &'t [u8] {
+    let samples = table.skips.iter().flat_map(|&skip| samples_of(table.terminal(skip)));
+    let best = samples.min_by_key(|&sample| (sample != b" ", !sample.iter().all(u8::is_ascii_whitespace), sample.len()));
+    best.filter(|_| table.mode == Mode::Lexed).unwrap_or_default()
+}
+
+/// For each state, the least cost of getting to the end of its rule. A terminal costs 1, and any
+/// other step `step`.
+fn least_costs(table: &Table<'_>, step: u32) -> Vec<u32> {
+    let mut costs = vec![NEVER; table.states.len()];
+    let mut changed = true;
+    while core::mem::take(&mut changed) {
+        for (index, &state) in table.states.iter().enumerate() {
+            let of = |state: u32| if state == FORBIDDEN { NEVER } else { costs[state as usize] };
+            let cost = match state {
+                State::Terminal(terminal, _) if table.terminal(terminal).samples.is_empty() => NEVER,
+                State::Terminal(_, next) => of(next).saturating_add(1),
+                State::Call(rule, next) => of(table.rule(rule).entry).saturating_add(of(next)).saturating_add(step),
+                State::Jump(rule) => of(table.rule(rule).entry).saturating_add(step),
+                State::Choice(_, branches) => table.list(branches).iter().map(|&next| of(next)).min().unwrap_or(NEVER).saturating_add(step),
+                State::Look(.., next) | State::Mark(_, next) => of(next),
+                State::Error(_) => NEVER,
+                State::Return => 0,
+            };
+            changed |= cost < costs[index];
+            costs[index] = cost;
+        }
+    }
+    costs
+}

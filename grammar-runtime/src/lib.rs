@@ -1,0 +1,145 @@
+//! A parser generator in which a grammar means what it says.
+//!
+//! [`grammar!`] takes BNF-like rules written inline in Rust, checks them at compile time, and
+//! expands into typed parsers. `|` is a union and repetitions give input back, so no valid input
+//! is refused, and every parse of an ambiguous one is available.
+//!
+//! ```
+//! use grammar_runtime::grammar;
+//!
+//! grammar! {
+//!     pub grammar calc for str {
+//!         lexer { skip r"\s+"; }
+//!
+//!         pub expr: i64 ::= precedence {
+//!             left   { a:expr "+" b:expr => { a + b } | a:expr "-" b:expr => { a - b } }
+//!             left   { a:expr "*" b:expr => { a * b } }
+//!             prefix { "-" a:expr => { -a } }
+//!             atom   { number | "(" expr ")" }
+//!         };
+//!
+//!         number: i64 ::= digits:r"[0-9]+" =>? { Ok(digits.parse()?) };
+//!     }
+//! }
+//!
+//! assert_eq!(calc::expr().parse("4 * (2 + 3)")?, 20);
+//! # Ok::<(), grammar_runtime::Error>(())
+//! ```
+//!
+//! Each `pub` rule becomes a function that returns a [`Parser`]. [`combinator`] builds the same
+//! parsers at run time.
+//!
+//! # Cargo features
+//!
+//! None is on by default. The crate is `no_std`, with `alloc`.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `miette` | `miette::Diagnostic` for [`Error`]; needs `std` |
+//! | `railroad` | a diagram of each rule in `cargo doc`, in place of its BNF |
+//! | `regex` | `combinator::re` |
+
+#![no_std]
+
+extern crate alloc;
+
+pub mod combinator;
+mod cursor;
+mod engine;
+mod error;
+mod generate;
+mod generated;
+mod input;
+mod language;
+mod lexer;
+mod parser;
+mod parses;
+mod scan;
+mod source;
+mod table;
+mod text;
+mod tree;
+
+pub use crate::{
+    error::{Error, ErrorKind},
+    parser::Parser,
+    parses::Parses,
+    tree::Tree,
+};
+
+/// Defines a module of parsers from BNF-like rules.
+///
+/// ```
+/// use grammar_runtime::grammar;
+///
+/// grammar! {
+///     pub grammar config for str {
+///         lexer { skip r"\s+"; }
+///
+///         pub setting: struct Setting ::= key:word "=" value:value;
+///
+///         value: enum Value ::= "on" => On
+///                             | word => Word
+///                             | "[" value **? "," "]" => List;
+///
+///         word ::= r"[a-z]+";
+///     }
+/// }
+///
+/// use config::Value;
+/// let setting = config::setting().parse("paths = [src, on]")?;
+/// assert_eq!(setting.key, "paths");
+/// assert_eq!(setting.value, Value::List(vec![Value::Word("src"), Value::On]));
+/// # Ok::<(), grammar_runtime::Error>(())
+/// ```
+///
+/// | Write | For |
+/// |---|---|
+/// | `name: Type ::= a \| b;` | a rule; without a type, its value is the input it matched |
+/// | `name: enum Name`, `name: struct Name` | a rule that defines its own type |
+/// | `name<X>: X ::= "(" x:X ")";` | a template |
+/// | `"if"`, `"select"i`, `'a'..='z'`, `r"[0-9]+"` | a literal, in any letter case, a range, a regex |
+/// | `[Token::Num(n)]` | a token, by Rust pattern |
+/// | `x?`, `x*`, `x+`, `x{2,5}` | options and repetitions |
+/// | `x ** ","`, `x ++ ","`, `x **? ","` | separated lists; `?` allows a trailing separator |
+/// | `&t`, `!t` | lookahead |
+/// | `@text(..)`, `@span`, `@error`, `@scan(regex, path)` | the matched input, its place, recovery, a terminal in Rust |
+/// | `label:x`, `=> { .. }`, `=>? { .. }`, `=> Variant` | values, actions and actions that can fail |
+/// | `precedence { left { .. } atom { .. } }` | operators, loosest first |
+/// | `lexer { skip r"\s+"; }` | longest-match tokens, with skipped text between them |
+///
+/// `docs/reference.md` in the repository defines the language in full.
+#[doc(alias("peg", "bnf", "ebnf", "yacc", "parser"))]
+#[macro_export]
+macro_rules! grammar {
+    ($($grammar:tt)*) => {
+        // `$crate` finds the runtime even when it is renamed or re-exported.
+        $crate::__private::expand! { [$crate] $($grammar)* }
+    };
+}
+
+/// What generated code and the project's own tests use. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use alloc::{borrow::Cow, boxed::Box, vec::Vec};
+    pub use core::{
+        clone::Clone,
+        fmt::Debug,
+        marker::{PhantomData, Sized},
+        ops::Range,
+        option::Option::{self, None, Some},
+        result::Result::{self, Ok},
+    };
+
+    pub use grammar_macro::expand;
+
+    pub use crate::{
+        cursor::{Chain, Cursor, Parsed, Resume, Step, action},
+        error::Cause,
+        generated::{Entry, Generated, parser},
+        lexer::Grammar,
+        parser::Parser,
+        scan::{Dfa, Memo, Scan, Words, run, width},
+        table::{Engine, Form, Key, Mark, Mode, Rule, State, Table, Terminal},
+    };
+}

@@ -1,0 +1,174 @@
+//! Iterators over many parses.
+
+#[cfg(not(target_has_atomic = "ptr"))]
+use alloc::rc::Rc as Shared;
+#[cfg(target_has_atomic = "ptr")]
+use alloc::sync::Arc as Shared;
+use alloc::{string::String, vec::Vec};
+use core::{fmt, iter::FusedIterator, marker::PhantomData};
+
+use crate::{
+    engine::{forest::Forest, tapes::Tapes},
+    error::Error,
+    input::Input,
+    language::{Build, Language},
+    parser::Parser,
+    source::Reading,
+    tree::{self, Tree},
+};
+
+/// Every parse of an input, in order. [`Parser::parse_all`] returns it.
+///
+/// It holds the forest that the parses share, and the grammar's arguments. Each call of `next`
+/// runs the actions of one parse, so the first of a huge number comes without the others.
+///
+/// ```
+/// # use grammar_runtime::grammar;
+/// grammar! {
+///     #[allow(ambiguous)]
+///     grammar g for str { pub split: (usize, usize) ::= a:"x"* b:"x"* => { (a.len(), b.len()) }; }
+/// }
+///
+/// let mut parses = g::split().parse_all("xx")?;
+/// assert_eq!(parses.next().transpose()?, Some((2, 0)));
+/// assert_eq!(parses.next().transpose()?, Some((1, 1)));
+/// # Ok::<(), grammar_runtime::Error>(())
+/// ```
+pub struct Parses<'i, I: ?Sized, R, T> {
+    parser: Parser<I, R>,
+    input: &'i I,
+    reading: Reading,
+    forest: Shared<Forest>,
+    tapes: Tapes,
+    value: PhantomData<fn() -> T>,
+}
+
+impl<'i, I: Input + ?Sized, R: Language<'i, I>, T> Parses<'i, I, R, T> {
+    /// An iterator that has no forest yet.
+    fn unread(parser: Parser<I, R>, input: &'i I) -> Self {
+        let (reading, forest, tapes) = Default::default();
+        Parses { parser, input, reading, forest, tapes, value: PhantomData }
+    }
+
+    pub(crate) fn new(parser: Parser<I, R>, input: &'i I) -> Result<Self, Error> {
+        let mut parses = Self::unread(parser, input);
+        parses.read()?;
+        Ok(parses)
+    }
+
+    fn read(&mut self) -> Result<(), Error> {
+        self.forest = Shared::new(self.parser.run(self.input, &mut self.reading, |engines| engines.forest(true))?);
+        self.tapes = Tapes::default();
+        Ok(())
+    }
+
+    /// The number of parses, counted without listing them, however many have been taken. It is
+    /// `None` if that is too large, or infinite because a rule derives itself.
+    ///
+    /// ```
+    /// # grammar_runtime::grammar! { #[left_recursive] #[allow(ambiguous)] grammar g for str { pub e ::= e "+" e | "1"; } }
+    /// assert_eq!(g::e().parse_all(&["1"; 20].join("+"))?.total(), Some(1_767_263_190));
+    /// # Ok::<(), grammar_runtime::Error>(())
+    /// ```
+    #[must_use]
+    pub fn total(&self) -> Option<u128> {
+        self.forest.total(&self.parser.rules.table())
+    }
+
+    /// The tree of each parse, from the first on. No action runs.
+    ///
+    /// ```
+    /// # grammar_runtime::grammar! { #[allow(ambiguous)] grammar g for str { pub s ::= noun | verb; noun ::= "fly"; verb ::= "fly"; } }
+    /// let trees: Vec<String> = g::s().parse_all("fly")?.trees().map(|tree| tree.to_string()).collect();
+    /// assert_eq!(trees, [r#"(s (noun "fly"))"#, r#"(s (verb "fly"))"#]);
+    /// # Ok::<(), grammar_runtime::Error>(())
+    /// ```
+    pub fn trees(&self) -> impl Iterator<Item = Tree> + use<'i, I, R, T> {
+        // Reading a parse from the forest is polynomial, and a tree has no way to report a limit.
+        let parser = self.parser.detach().max_work(usize::MAX);
+        let (input, forest) = (self.input, Shared::clone(&self.forest));
+        let (mut reading, mut tapes) = Default::default();
+        core::iter::from_fn(move || {
+            parser.run(input, &mut reading, |engines| {
+                let tape = engines.next_tape(&forest, &mut tapes)?.ok()?;
+                Some(tree::build(&mut engines.source, tape))
+            })
+        })
+    }
+
+    /// The shared forest in Graphviz's DOT language. A rule's match appears once, with a dot for
+    /// each way to derive it if there are several.
+    ///
+    /// ```
+    /// # grammar_runtime::grammar! { #[allow(ambiguous)] grammar g for str { pub s ::= noun | verb; noun ::= "fly"; verb ::= "fly"; } }
+    /// let dot = g::s().parse_all("fly")?.to_dot();
+    /// assert!(dot.starts_with("digraph") && dot.contains("noun") && dot.contains("verb"));
+    /// # Ok::<(), grammar_runtime::Error>(())
+    /// ```
+    #[must_use]
+    pub fn to_dot(&self) -> String {
+        self.parser.run(self.input, &mut Reading::default(), |engines| {
+            // The forest at hand has no node for a rule that is called in last place. One that has
+            // can be quadratic; if it passes the limit, the smaller one is drawn.
+            let full = engines.forest(false);
+            tree::forest_to_dot(&mut engines.source, full.as_ref().unwrap_or(&self.forest))
+        })
+    }
+}
+
+impl<'i, I: Input + ?Sized, R: Build<'i, I, T>, T> Iterator for Parses<'i, I, R, T> {
+    type Item = Result<T, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let Parses { parser, input, reading, forest, tapes, .. } = self;
+        let tape = parser.run(input, reading, |engines| engines.next_tape(forest, tapes))?;
+        Some(tape.and_then(|tape| parser.build(input, reading, tape)))
+    }
+}
+
+impl<'i, I: Input + ?Sized, R: Build<'i, I, T>, T> FusedIterator for Parses<'i, I, R, T> {}
+
+impl<I: ?Sized, R, T> fmt::Debug for Parses<'_, I, R, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Parses").finish_non_exhaustive()
+    }
+}
+
+/// The parses of each prefix in turn.
+pub(crate) struct Prefixes<'i, I: ?Sized, R, T> {
+    parses: Parses<'i, I, R, T>,
+    /// The positions at which the prefixes still to come end, longest last.
+    ends: Vec<usize>,
+    /// What follows the prefix that `parses` lists.
+    rest: Option<&'i I>,
+}
+
+impl<'i, I: Input + ?Sized, R: Language<'i, I>, T> Prefixes<'i, I, R, T> {
+    pub fn new(parser: Parser<I, R>, input: &'i I) -> Result<Self, Error> {
+        let mut parses = Parses::unread(parser, input);
+        let ends = parses.parser.run(input, &mut parses.reading, |engines| engines.prefix_ends())?;
+        Ok(Prefixes { parses, ends, rest: None })
+    }
+}
+
+impl<'i, I: Input + ?Sized, R: Build<'i, I, T>, T> Iterator for Prefixes<'i, I, R, T> {
+    type Item = Result<(T, &'i I), Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let parses = &mut self.parses;
+        loop {
+            if let Some(rest) = self.rest.take()
+                && let Some(value) = parses.next()
+            {
+                self.rest = Some(rest);
+                return Some(value.map(|value| (value, rest)));
+            }
+            parses.reading.limit = Some(self.ends.pop()?);
+            if let Err(error) = parses.read() {
+                return Some(Err(error));
+            }
+            let end = parses.parser.run(parses.input, &mut parses.reading, |engines| engines.source.end());
+            self.rest = Some(parses.input.slice(end, parses.input.length()));
+        }
+    }
+}

@@ -1,0 +1,223 @@
+//! Every engine gives the reference's answers, on random grammars and all short inputs.
+
+use std::{cell::RefCell, ops::Range};
+
+use grammar_runtime::{
+    __private::Engine,
+    Error,
+    combinator::{Combinator, lit, re, recursive},
+};
+
+use crate::{
+    ENGINES,
+    models::grammar::{Alternative, COMPILED, Grammar, Item, Style, Terminal},
+    reference::{Prepared, Reference, show_node},
+};
+
+const BY_HAND: usize = 250;
+/// More parses than this are not listed.
+const LISTED: usize = 200;
+
+trait Show {
+    fn show(&self) -> String;
+}
+
+impl Show for &str {
+    fn show(&self) -> String {
+        String::from(*self)
+    }
+}
+
+impl Show for String {
+    fn show(&self) -> String {
+        self.clone()
+    }
+}
+
+impl Show for () {
+    fn show(&self) -> String {
+        String::new()
+    }
+}
+
+impl<T: Show> Show for Option<T> {
+    fn show(&self) -> String {
+        format!("[{}]", self.as_ref().map_or(String::new(), T::show))
+    }
+}
+
+impl<T: Show> Show for Vec<T> {
+    fn show(&self) -> String {
+        format!("[{}]", self.iter().map(T::show).collect::<Vec<_>>().join(" "))
+    }
+}
+
+fn node(log: &mut Vec<usize>, tag: usize, values: &[String], span: Range<usize>) -> String {
+    log.push(tag);
+    show_node(tag, values, Some(span))
+}
+
+struct Observed {
+    first: Result<String, Error>,
+    /// The tags of the actions that `first` ran.
+    log: Vec<usize>,
+    check: Result<(), Error>,
+    /// Each value comes with the length of the rest.
+    prefix: Option<(String, usize)>,
+    /// What only the chart does.
+    all: Option<All>,
+}
+
+struct All {
+    parses: Result<(Option<u128>, Vec<String>), Error>,
+    is_unique: bool,
+    prefixes: Vec<(String, usize)>,
+}
+
+macro_rules! observe {
+    ($input:expr, $engine:expr, |$log:ident| $parser:expr) => {{
+        let ($log, mut first_log) = (&mut Vec::new(), Vec::new());
+        let first = $parser.__engine($engine).parse($input);
+        first_log.append($log);
+        let with_rest = |(value, rest): (String, &str)| (value, rest.len());
+        Observed {
+            first,
+            log: first_log,
+            check: $parser.__engine($engine).check($input),
+            prefix: $parser.__engine($engine).parse_prefix($input).ok().map(with_rest),
+            all: ($engine == Engine::Chart).then(|| All {
+                parses: $parser.parse_all($input).map(|all| (all.total(), all.take(LISTED).map(Result::unwrap).collect())),
+                is_unique: $parser.parse_unique($input).is_ok(),
+                prefixes: $parser.prefixes($input).into_iter().flatten().take(LISTED).map(Result::unwrap).map(with_rest).collect(),
+            }),
+        }
+    }};
+}
+
+type Case = fn(&str, Engine) -> Observed;
+include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
+
+fn words(alphabet: &str, longest: usize) -> Vec<String> {
+    let longer = |words: &Vec<String>| Some(words.iter().flat_map(|word| alphabet.chars().map(move |c| format!("{word}{c}"))).collect());
+    std::iter::successors(Some(vec![String::new()]), longer).take(longest + 1).flatten().collect()
+}
+
+/// How much was compared, so that the test cannot pass by comparing nothing.
+#[derive(Debug, Default)]
+struct Tally {
+    refused: usize,
+    unambiguous: usize,
+    ambiguous: usize,
+    infinite: usize,
+}
+
+fn sorted<T: Ord>(mut values: Vec<T>, should: bool) -> Vec<T> {
+    if should {
+        values.sort();
+    }
+    values
+}
+
+fn compare(grammar: &Grammar, prepared: &Prepared<'_>, input: &str, observe: impl Fn(Engine) -> Observed, tally: &mut Tally) {
+    let reference = Reference::new(prepared, input);
+    let (error, whole) = (reference.error(), reference.whole());
+    let parses_to = |end: usize| Some(reference.parses(end, 1)?.into_iter().map(|value| (value, input.len() - reference.span(0, end).end)).collect());
+    let by_prefix: Option<Vec<Vec<(String, usize)>>> = reference.prefix_ends().into_iter().rev().map(parses_to).collect();
+    let Some(prefixes) = by_prefix.map(|lists| lists.concat()).filter(|prefixes| prefixes.len() < LISTED) else { return };
+    let parses = whole.and_then(|end| reference.parses(end, 1)).unwrap_or_default();
+    let is_infinite = prepared.is_cyclic && whole.is_some_and(|end| reference.parses(end, 2).is_none_or(|more| more.len() > parses.len()));
+    *match parses.len() {
+        _ if is_infinite => &mut tally.infinite,
+        0 => &mut tally.refused,
+        1 => &mut tally.unambiguous,
+        _ => &mut tally.ambiguous,
+    } += 1;
+
+    let observed = ENGINES.map(observe);
+    let context = || format!("\non {input:?} with {}", grammar.source("g"));
+    let all = observed[2].all.as_ref().unwrap();
+    let (total, listed) = all.parses.as_ref().map_or((Some(0), Vec::new()), Clone::clone);
+    assert_eq!(sorted(listed.clone(), prepared.is_cyclic), sorted(parses.clone(), prepared.is_cyclic), "{}", context());
+    assert_eq!(sorted(all.prefixes.clone(), prepared.is_cyclic), sorted(prefixes, prepared.is_cyclic), "{}", context());
+    assert_eq!(total, (!is_infinite).then_some(parses.len() as u128), "{}", context());
+    assert_eq!(all.is_unique, parses.len() == 1, "{}", context());
+    for one in &observed {
+        assert_eq!(one.first.as_ref().ok(), listed.first(), "{}", context());
+        assert_eq!(one.check.is_ok(), whole.is_some(), "{}", context());
+        assert_eq!(one.prefix.as_ref(), all.prefixes.first(), "{}", context());
+        if let (Ok(value), Style::Plain | Style::Lexer) = (&one.first, grammar.style) {
+            // Separators have actions but no place in the value.
+            let mut log = one.log.iter();
+            let tags: Vec<usize> = value.split('#').skip(1).map(|rest| rest.split(';').next().unwrap().parse().unwrap()).collect();
+            let has_list = grammar.items().iter().any(|item| matches!(item, Item::List { .. }));
+            assert!(tags == one.log || has_list && tags.iter().all(|tag| log.any(|ran| ran == tag)), "{:?} ran{}", one.log, context());
+        }
+        for found in [one.first.as_ref().err(), one.check.as_ref().err()].into_iter().flatten() {
+            assert_eq!((found.span().start, found.expected()), (error.0, &error.1[..]), "{}", context());
+            assert_eq!(format!("{found:?}"), format!("{:?}", all.parses.as_ref().unwrap_err()), "{}", context());
+        }
+    }
+}
+
+#[test]
+fn generated_parsers_agree_with_the_reference() {
+    let mut tally = Tally::default();
+    for (seed, case) in CASES.iter().enumerate() {
+        let grammar = &Grammar::new(seed);
+        let prepared = &Prepared::new(grammar);
+        for input in words(if grammar.style == Style::Lexer { "abc " } else { "abc" }, 4) {
+            compare(grammar, prepared, &input, |engine| case(&input, engine), &mut tally);
+        }
+    }
+    assert!(tally.refused > 1000 && tally.unambiguous > 200 && tally.ambiguous > 50 && tally.infinite > 10, "{tally:?}");
+}
+
+type Hand<'i> = Combinator<'i, str, String>;
+
+fn item<'i>(written: &Item, rules: &[Hand<'i>]) -> Hand<'i> {
+    match written {
+        Item::Terminal(Terminal::Literal(text)) => lit(*text).map(String::from),
+        Item::Terminal(Terminal::Regex(pattern)) => re(pattern).unwrap().map(String::from),
+        Item::Rule(rule) => rules[*rule].clone(),
+        // A group must be a rule, or its parts would be those of the alternative around it.
+        Item::Group(alternatives) => recursive(|_| choice(alternatives, rules)),
+        Item::Optional(inner) => item(inner, rules).optional().map(|value| value.show()),
+        Item::Repeat(inner, ..) => item(inner, rules).many().map(|value| value.show()),
+        Item::List { .. } | Item::Look(..) => unreachable!("these have no combinator"),
+    }
+}
+
+fn choice<'i>(alternatives: &[Alternative], rules: &[Hand<'i>]) -> Hand<'i> {
+    let one = |&Alternative { tag, ref items }: &Alternative| {
+        let append = |values, written| (values >> item(written, rules)).map(|(values, value): (Vec<String>, _)| [values, vec![value]].concat());
+        items.iter().fold(lit("").map(|_| Vec::new()), append).map(move |values| show_node(tag, &values, None))
+    };
+    alternatives.iter().map(one).reduce(|a, b| a | b).unwrap()
+}
+
+/// Defines each rule inside the one before it, so that all can refer to all.
+fn define<'i>(grammar: &Grammar, rules: &RefCell<Vec<Hand<'i>>>) {
+    let rule = rules.borrow().len();
+    if let Some(alternatives) = grammar.rules.get(rule) {
+        rules.borrow_mut()[rule] = recursive(|this| {
+            rules.borrow_mut().push(this);
+            define(grammar, rules);
+            choice(alternatives, &rules.borrow()).named(format!("r{rule}"))
+        });
+    }
+}
+
+#[test]
+fn hand_built_parsers_agree_with_the_reference() {
+    let (mut tally, inputs) = (Tally::default(), words("abc", 3));
+    for seed in COMPILED..COMPILED + BY_HAND {
+        let grammar = &Grammar::new(seed);
+        let (prepared, rules) = (&Prepared::new(grammar), RefCell::default());
+        define(grammar, &rules);
+        let parser = &rules.borrow()[0];
+        for input in &inputs {
+            compare(grammar, prepared, input, |engine| observe!(input, engine, |_log| parser.clone()), &mut tally);
+        }
+    }
+    assert!(tally.refused > 1000 && tally.unambiguous > 200 && tally.ambiguous > 50 && tally.infinite > 10, "{tally:?}");
+}
