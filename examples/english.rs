@@ -30,9 +30,14 @@ grammar! {
 }
 
 fn run(sentence: &str, path: &str) -> Result<(), String> {
-    let readings = english::sentence().parse_all(sentence).map_err(|error| error.render("sentence", sentence))?;
-    std::fs::write(path, readings.to_dot()).map_err(|error| format!("error: cannot write {path:?}: {error}"))?;
-    println!("{} readings; their forest is in {path:?}", readings.total().map_or("countless".into(), |total| total.to_string()));
+    let readings =
+        english::sentence().parse_all(sentence).map_err(|error| error.render("sentence", sentence))?;
+    std::fs::write(path, readings.to_dot())
+        .map_err(|error| format!("error: cannot write {path:?}: {error}"))?;
+    println!(
+        "{} readings; their forest is in {path:?}",
+        readings.total().map_or("countless".into(), |total| total.to_string())
+    );
     for reading in readings.take(100) {
         println!("{}", reading.map_err(|error| error.to_string())?);
     }
@@ -42,6 +47,7 @@ fn run(sentence: &str, path: &str) -> Result<(), String> {
 fn main() -> ExitCode {
     let mut words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
     let sentence = words.next().unwrap_or("I saw the man on the hill with a telescope".into());
-    let result = run(&sentence, &words.next().unwrap_or("forest.dot".into())).inspect_err(|message| eprintln!("{message}"));
+    let result = run(&sentence, &words.next().unwrap_or("forest.dot".into()))
+        .inspect_err(|message| eprintln!("{message}"));
     ExitCode::from(u8::from(result.is_err()))
 }

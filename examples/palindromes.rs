@@ -11,7 +11,8 @@ grammar! {
 }
 
 fn main() -> Result<(), grammar_runtime::Error> {
-    let word = std::env::args_os().nth(1).map_or("abaaaba".into(), |word| word.to_string_lossy().into_owned());
+    let word =
+        std::env::args_os().nth(1).map_or("abaaaba".into(), |word| word.to_string_lossy().into_owned());
     for parse in palindromes::palindrome().prefixes(&word)? {
         let (palindrome, rest) = parse?;
         println!("{palindrome:?}, then {rest:?}");

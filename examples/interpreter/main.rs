@@ -45,10 +45,16 @@ impl<'i> Machine<'i> {
         let (result, at) = match expr {
             Expr::Number(value) => return Ok(*value),
             Expr::Variable { name, at } => {
-                return self.variables.get(name).copied().ok_or_else(|| (format!("`{name}` has no value"), at.start));
+                return self
+                    .variables
+                    .get(name)
+                    .copied()
+                    .ok_or_else(|| (format!("`{name}` has no value"), at.start));
             }
             Expr::Negate { operand, at } => (self.value(operand)?.checked_neg(), at),
-            Expr::Binary { left, operator, right, at } => (apply(self.value(left)?, operator, self.value(right)?), at),
+            Expr::Binary { left, operator, right, at } => {
+                (apply(self.value(left)?, operator, self.value(right)?), at)
+            }
         };
         result.ok_or_else(|| ("overflow or division by zero".into(), at.start))
     }
@@ -70,10 +76,14 @@ fn apply(a: i64, operator: &Token, b: i64) -> Option<i64> {
 
 fn interpret(path: &Path) -> Result<(), String> {
     let source = support::read_text(path)?;
-    let at = |message: &str, offset: usize| format!("{}:{}: error: {message}", support::shown(path), support::place(&source[..offset]));
+    let at = |message: &str, offset: usize| {
+        format!("{}:{}: error: {message}", support::shown(path), support::place(&source[..offset]))
+    };
     let (mut tokens, mut offsets) = (Vec::new(), Vec::new());
     for (token, span) in Token::lexer(&source).spanned() {
-        tokens.push(token.map_err(|()| at(&format!("{:?} is not a token", &source[span.clone()]), span.start))?);
+        tokens.push(
+            token.map_err(|()| at(&format!("{:?} is not a token", &source[span.clone()]), span.start))?,
+        );
         offsets.push(span.start);
     }
     // Spans count tokens, so the lexer's offsets lead back to the text.
@@ -83,7 +93,14 @@ fn interpret(path: &Path) -> Result<(), String> {
 }
 
 fn main() -> std::io::Result<ExitCode> {
-    let run = || std::env::args_os().nth(1).map_or(Err("usage: interpreter FILE".into()), |path| interpret(path.as_ref()));
-    let result = std::thread::Builder::new().stack_size(STACK).spawn(move || run().inspect_err(|message| eprintln!("{message}")))?.join();
+    let run = || {
+        std::env::args_os()
+            .nth(1)
+            .map_or(Err("usage: interpreter FILE".into()), |path| interpret(path.as_ref()))
+    };
+    let result = std::thread::Builder::new()
+        .stack_size(STACK)
+        .spawn(move || run().inspect_err(|message| eprintln!("{message}")))?
+        .join();
     Ok(ExitCode::from(u8::from(!matches!(result, Ok(Ok(()))))))
 }

@@ -13,7 +13,9 @@ use std::{
 fn print(path: &Path) -> Result<(), String> {
     let text = support::read_text(path)?;
     let value = syntax::json::value().parse(&text).map_err(|error| error.render(path.display(), &text))?;
-    std::io::stdout().write_all(format!("{value}\n").as_bytes()).map_err(|error| format!("error: cannot write: {error}"))
+    std::io::stdout()
+        .write_all(format!("{value}\n").as_bytes())
+        .map_err(|error| format!("error: cannot write: {error}"))
 }
 
 fn main() -> ExitCode {
@@ -22,6 +24,7 @@ fn main() -> ExitCode {
         eprintln!("usage: json FILE...");
         return ExitCode::FAILURE;
     }
-    let failures = paths.iter().filter_map(|path| print(path).err()).inspect(|message| eprintln!("{message}")).count();
+    let failures =
+        paths.iter().filter_map(|path| print(path).err()).inspect(|message| eprintln!("{message}")).count();
     ExitCode::from(u8::from(failures > 0))
 }

@@ -50,7 +50,9 @@ fn unescape(text: &str) -> Result<Cow<'_, str>, String> {
         rest = &escape[length..];
     }
     let decoded: Result<String, _> = char::decode_utf16(units).collect();
-    let unpaired = |error: std::char::DecodeUtf16Error| format!("\\u{:04x} is half of a surrogate pair", error.unpaired_surrogate());
+    let unpaired = |error: std::char::DecodeUtf16Error| {
+        format!("\\u{:04x} is half of a surrogate pair", error.unpaired_surrogate())
+    };
     Ok(Cow::Owned(decoded.map_err(unpaired)? + rest))
 }
 

@@ -158,6 +158,10 @@ fn unclosed(text: &[u8]) -> Option<usize> {
 /// in a file. The line's end stays, so that lines keep their numbers.
 pub fn without_preamble(source: &[u8]) -> &[u8] {
     let source = source.strip_prefix("\u{feff}".as_bytes()).unwrap_or(source);
-    let skipped = if source.starts_with(b"#") { memchr::memchr2(b'\n', b'\r', source).unwrap_or(source.len()) } else { 0 };
+    let skipped = if source.starts_with(b"#") {
+        memchr::memchr2(b'\n', b'\r', source).unwrap_or(source.len())
+    } else {
+        0
+    };
     &source[skipped..]
 }

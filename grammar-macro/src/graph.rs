@@ -20,7 +20,11 @@ pub fn reachable(edges: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -
 
 /// Searches depth first, and returns the nodes in the order in which they are left. Each edge back
 /// into the current path is given to `closes`, as the cycle's nodes and the edge's index.
-pub fn search(edges: &[Vec<usize>], roots: impl IntoIterator<Item = usize>, mut closes: impl FnMut(&[usize], usize)) -> Vec<usize> {
+pub fn search(
+    edges: &[Vec<usize>],
+    roots: impl IntoIterator<Item = usize>,
+    mut closes: impl FnMut(&[usize], usize),
+) -> Vec<usize> {
     let mut depths = vec![None; edges.len()];
     let (mut order, mut path, mut progress) = (Vec::new(), Vec::new(), Vec::new());
     for root in roots {
@@ -66,17 +70,24 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<usize> {
 
 pub fn on_cycles(edges: &[Vec<usize>]) -> Vec<bool> {
     let components = components(edges);
-    edges.iter().zip(&components).map(|(targets, &own)| targets.iter().any(|&to| components[to] == own)).collect()
+    edges
+        .iter()
+        .zip(&components)
+        .map(|(targets, &own)| targets.iter().any(|&to| components[to] == own))
+        .collect()
 }
 
 /// Calls `update` with each node, and again with the `dependents` of any for which it returns true.
 pub fn settle(dependents: &[Vec<usize>], mut update: impl FnMut(usize) -> bool) {
-    let mut todo: std::collections::VecDeque<usize> = search(dependents, 0..dependents.len(), |_, _| ()).into_iter().rev().collect();
+    let mut todo: std::collections::VecDeque<usize> =
+        search(dependents, 0..dependents.len(), |_, _| ()).into_iter().rev().collect();
     let mut is_due = vec![true; dependents.len()];
     while let Some(node) = todo.pop_front() {
         is_due[node] = false;
         if update(node) {
-            todo.extend(dependents[node].iter().filter(|&&other| !std::mem::replace(&mut is_due[other], true)));
+            todo.extend(
+                dependents[node].iter().filter(|&&other| !std::mem::replace(&mut is_due[other], true)),
+            );
         }
     }
 }

@@ -92,7 +92,8 @@ impl Report {
     }
 
     pub fn warn(&mut self, lint: Lint, mistake: Mistake) {
-        let silence = format!("if this is intended, put `#[allow({})]` on the rule or the grammar", lint.name());
+        let silence =
+            format!("if this is intended, put `#[allow({})]` on the rule or the grammar", lint.name());
         self.warnings.push((lint, mistake.note(silence)));
     }
 
@@ -132,8 +133,13 @@ impl Report {
 
 /// The candidate that `name` is most likely a misspelling of.
 pub fn nearest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S>) -> Option<S> {
-    let scored = candidates.into_iter().map(|other| (distance(&name.to_lowercase(), &other.as_ref().to_lowercase()), other));
-    scored.filter(|(distance, _)| *distance <= name.len().div_ceil(3).max(1)).min_by_key(|(distance, _)| *distance).map(|(_, other)| other)
+    let scored = candidates
+        .into_iter()
+        .map(|other| (distance(&name.to_lowercase(), &other.as_ref().to_lowercase()), other));
+    scored
+        .filter(|(distance, _)| *distance <= name.len().div_ceil(3).max(1))
+        .min_by_key(|(distance, _)| *distance)
+        .map(|(_, other)| other)
 }
 
 /// The number of insertions, deletions, changes and swaps of neighbours between two words.
@@ -143,7 +149,9 @@ fn distance(a: &str, b: &str) -> usize {
     for i in 1..=a.len() {
         let mut row = vec![i];
         for j in 1..=b.len() {
-            let mut best = (rows[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1])).min(rows[i - 1][j] + 1).min(row[j - 1] + 1);
+            let mut best = (rows[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]))
+                .min(rows[i - 1][j] + 1)
+                .min(row[j - 1] + 1);
             if i > 1 && j > 1 && (a[i - 1], a[i - 2]) == (b[j - 2], b[j - 1]) {
                 best = best.min(rows[i - 2][j - 2] + 1);
             }

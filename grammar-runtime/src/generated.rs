@@ -76,16 +76,28 @@ impl<I: Input + ?Sized, G: Grammar<I>, A, const RULE: RuleId> Language<'_, I> fo
     }
 }
 
-impl<'i, I: Input + ?Sized, G: Entry<'i, I, A, T, RULE>, A, T, const RULE: RuleId> Build<'i, I, T> for Generated<G, A, RULE> {
+impl<'i, I: Input + ?Sized, G: Entry<'i, I, A, T, RULE>, A, T, const RULE: RuleId> Build<'i, I, T>
+    for Generated<G, A, RULE>
+{
     #[inline]
     fn one_pass(&mut self, input: &'i I, max_depth: usize) -> Option<Result<T, Failure>> {
         if !G::ONE_PASS {
             return None;
         }
-        Some(Cursor::<G, I, A, false>::new(input, &mut self.arguments, Script::default(), max_depth).whole(G::rule))
+        Some(
+            Cursor::<G, I, A, false>::new(input, &mut self.arguments, Script::default(), max_depth)
+                .whole(G::rule),
+        )
     }
 
-    fn replay(&mut self, input: &'i I, reading: &mut Reading, tape: &[u16], max_depth: usize) -> Result<T, Failure> {
-        Cursor::<G, I, A, true>::new(input, &mut self.arguments, Script::new(reading, tape), max_depth).whole(G::rule)
+    fn replay(
+        &mut self,
+        input: &'i I,
+        reading: &mut Reading,
+        tape: &[u16],
+        max_depth: usize,
+    ) -> Result<T, Failure> {
+        Cursor::<G, I, A, true>::new(input, &mut self.arguments, Script::new(reading, tape), max_depth)
+            .whole(G::rule)
     }
 }

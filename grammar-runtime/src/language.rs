@@ -1,6 +1,9 @@
 //! What a parser needs from its rules, whether generated or built by hand.
 
-use alloc::{string::{String, ToString}, vec::Vec};
+use alloc::{
+    string::{String, ToString},
+    vec::Vec,
+};
 use core::ops::Range;
 
 use crate::{
@@ -37,7 +40,13 @@ pub trait Build<'i, I: ?Sized, T>: Language<'i, I> {
     /// Parses the whole input and builds its value at once, if the language needs only one pass.
     fn one_pass(&mut self, input: &'i I, max_depth: usize) -> Option<Result<T, Failure>>;
     /// Builds the value of the parse that an engine has found.
-    fn replay(&mut self, input: &'i I, reading: &mut Reading, tape: &[u16], max_depth: usize) -> Result<T, Failure>;
+    fn replay(
+        &mut self,
+        input: &'i I,
+        reading: &mut Reading,
+        tape: &[u16],
+        max_depth: usize,
+    ) -> Result<T, Failure>;
 }
 
 /// Why no value was built. Places are byte offsets or token indexes.
@@ -57,12 +66,18 @@ impl Failure {
     pub(crate) fn error(self, source: &mut Source<'_>) -> Error {
         let (kind, at, message) = match self {
             Failure::Action(span, cause) => {
-                return source.error(ErrorKind::Action, span, text::visible(&cause.to_string())).with_cause(cause);
+                return source
+                    .error(ErrorKind::Action, span, text::visible(&cause.to_string()))
+                    .with_cause(cause);
             }
             // The engines explain syntax errors, so this is left only if they found none.
-            Failure::Syntax(at) => (ErrorKind::Unexpected, at, "a guard or `@scan` function changed its answer"),
+            Failure::Syntax(at) => {
+                (ErrorKind::Unexpected, at, "a guard or `@scan` function changed its answer")
+            }
             Failure::TooDeep(at) => (ErrorKind::TooDeep, at, "the input is nested too deeply"),
-            Failure::TooHigh(at) => (ErrorKind::TooDeep, at, "this chain is too long for a tree that can be dropped safely"),
+            Failure::TooHigh(at) => {
+                (ErrorKind::TooDeep, at, "this chain is too long for a tree that can be dropped safely")
+            }
         };
         source.error(kind, source.unit_at(at), message.into())
     }

@@ -50,7 +50,11 @@ pub trait Grammar<I: ?Sized>: Sized {
 /// The key, start and end of the next token from `at` on. If it is isolated or unknown, only its
 /// first byte has been seen, and its end is its start.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn glance<G: Grammar<I>, I: ?Sized>(input: &I, mut at: usize, memo: &mut Memo) -> (Key, usize, usize) {
+pub(crate) fn glance<G: Grammar<I>, I: ?Sized>(
+    input: &I,
+    mut at: usize,
+    memo: &mut Memo,
+) -> (Key, usize, usize) {
     loop {
         let Some(&byte) = G::text(input).get(at) else { return (END, at, at) };
         if !G::ISOLATED.is_empty() && G::FIRST[byte as usize] != UNKNOWN {
@@ -92,7 +96,13 @@ pub(crate) fn origin<G: Grammar<I>, I: ?Sized>(input: &I) -> usize {
 }
 
 /// Appends up to `count` tokens, stopping after the end or unknown text.
-pub(crate) fn tokenize<G: Grammar<I>, I: ?Sized>(input: &I, at: usize, memo: &mut Memo, tokens: &mut Vec<Token>, count: usize) {
+pub(crate) fn tokenize<G: Grammar<I>, I: ?Sized>(
+    input: &I,
+    at: usize,
+    memo: &mut Memo,
+    tokens: &mut Vec<Token>,
+    count: usize,
+) {
     let mut at = if at == 0 { origin::<G, I>(input) } else { at };
     for _ in 0..count {
         let (key, start, end) = cut::<G, I>(input, at, memo);

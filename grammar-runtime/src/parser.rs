@@ -151,7 +151,9 @@ impl<'i, I: Input + ?Sized + 'i, R: Language<'i, I>> Parser<I, R> {
     where
         R: Build<'i, I, T>,
     {
-        if self.settings.forced.is_none() && self.rules.table().rule(self.rules.start()).engine == Engine::OnePass {
+        if self.settings.forced.is_none()
+            && self.rules.table().rule(self.rules.start()).engine == Engine::OnePass
+        {
             return self.parse(input);
         }
         let reading = &mut Reading::default();
@@ -298,11 +300,17 @@ impl<'i, I: Input + ?Sized + 'i, R: Language<'i, I>> Parser<I, R> {
         let reading = &mut Reading::default();
         let mut errors = Vec::new();
         let tape = self.run(input, reading, |engines| engines.recover(&mut errors));
-        let value = tape.and_then(|tape| self.build(input, reading, &tape).map_err(|error| errors.push(error)).ok());
+        let value =
+            tape.and_then(|tape| self.build(input, reading, &tape).map_err(|error| errors.push(error)).ok());
         (value, errors)
     }
 
-    pub(crate) fn run<T>(&self, input: &'i I, reading: &mut Reading, work: impl FnOnce(&mut Engines<'_>) -> T) -> T {
+    pub(crate) fn run<T>(
+        &self,
+        input: &'i I,
+        reading: &mut Reading,
+        work: impl FnOnce(&mut Engines<'_>) -> T,
+    ) -> T {
         let job = Job { language: &self.rules, input };
         work(&mut Engines::new(Source::new(&job, reading), self.settings))
     }
@@ -328,7 +336,12 @@ impl<'i, I: Input + ?Sized + 'i, R: Language<'i, I>> Parser<I, R> {
     }
 
     pub(crate) fn detach(&self) -> Parser<I, R::Detached> {
-        Parser { rules: self.rules.detach(), max_depth: self.max_depth, settings: self.settings, input: PhantomData }
+        Parser {
+            rules: self.rules.detach(),
+            max_depth: self.max_depth,
+            settings: self.settings,
+            input: PhantomData,
+        }
     }
 }
 
@@ -399,6 +412,9 @@ impl<I: ?Sized, R: Copy> Copy for Parser<I, R> {}
 
 impl<I: ?Sized, R> fmt::Debug for Parser<I, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Parser").field("max_depth", &self.max_depth).field("max_work", &self.settings.max_work).finish_non_exhaustive()
+        f.debug_struct("Parser")
+            .field("max_depth", &self.max_depth)
+            .field("max_work", &self.settings.max_work)
+            .finish_non_exhaustive()
     }
 }

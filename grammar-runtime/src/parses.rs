@@ -57,7 +57,8 @@ impl<'i, I: Input + ?Sized, R: Language<'i, I>, T> Parses<'i, I, R, T> {
     }
 
     fn read(&mut self) -> Result<(), Error> {
-        self.forest = Shared::new(self.parser.run(self.input, &mut self.reading, |engines| engines.forest(true))?);
+        self.forest =
+            Shared::new(self.parser.run(self.input, &mut self.reading, |engines| engines.forest(true))?);
         self.tapes = Tapes::default();
         Ok(())
     }

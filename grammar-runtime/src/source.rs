@@ -43,11 +43,13 @@ pub(crate) struct Gap {
 }
 
 /// A terminal that read beyond its match, or failed after a good beginning.
-#[derive(Clone, Copy, Debug)]
+///
+/// The greatest is the one to report. Ties are broken so that the order of trying does not matter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Attempt {
-    pub terminal: TerminalId,
-    pub start: usize,
     pub reached: usize,
+    pub start: usize,
+    pub terminal: TerminalId,
 }
 
 /// All that is known of one input.
@@ -126,12 +128,19 @@ impl<'a> Source<'a> {
     #[inline]
     pub fn shift(&mut self, terminal: TerminalId, position: usize, key: Key) -> Option<usize> {
         if self.table.mode == Mode::Lexed {
-            return self.table.terminal(terminal).keys.iter().any(|&other| other == key).then_some(position + 1);
+            return self
+                .table
+                .terminal(terminal)
+                .keys
+                .iter()
+                .any(|&other| other == key)
+                .then_some(position + 1);
         }
         let (start, stop, _) = self.locate(position);
         let scan = self.scan(terminal, start);
-        if scan.reached > scan.end && self.reading.attempt.is_none_or(|best| scan.reached > best.reached) {
-            self.reading.attempt = Some(Attempt { terminal, start, reached: scan.reached });
+        if scan.reached > scan.end {
+            self.reading.attempt =
+                self.reading.attempt.max(Some(Attempt { reached: scan.reached, start, terminal }));
         }
         scan.matched().filter(|&end| end <= stop).map(|end| position + (end - start))
     }

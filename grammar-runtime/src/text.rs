@@ -96,15 +96,18 @@ impl Place {
     /// The place of `offset`. It counts on from this one if it can, so that a series of errors
     /// costs one pass over the text.
     pub(crate) fn seek(self, text: &[u8], offset: usize) -> Place {
-        let Place { offset: mut from, mut line, mut column } = if offset < self.offset { Place::default() } else { self };
+        let Place { offset: mut from, mut line, mut column } =
+            if offset < self.offset { Place::default() } else { self };
         if from == 0 && text[..offset].starts_with(BYTE_ORDER_MARK) {
             from = BYTE_ORDER_MARK.len();
         }
-        let ends_line = |&at: &usize| text[at] == b'\n' || text[at] == b'\r' && text.get(at + 1) != Some(&b'\n');
+        let ends_line =
+            |&at: &usize| text[at] == b'\n' || text[at] == b'\r' && text.get(at + 1) != Some(&b'\n');
         if let Some(last) = (from..offset).rfind(ends_line) {
             let lines = &text[from..=last];
             let count = |byte: u8| lines.iter().filter(|&&other| other == byte).count();
-            line += if lines.contains(&b'\r') { (from..=last).filter(ends_line).count() } else { count(b'\n') };
+            line +=
+                if lines.contains(&b'\r') { (from..=last).filter(ends_line).count() } else { count(b'\n') };
             (from, column) = (last + 1, 1);
         }
         let chunks = text[from..offset].utf8_chunks();

@@ -19,7 +19,11 @@ fn main() {
 
     let seeds = 0..grammar::COMPILED;
     let grammars = seeds.clone().map(|seed| grammar::Grammar::new(seed).source(&format!("g{seed}")));
-    write("grammars.rs", grammars, seeds.map(|seed| format!("|input, engine| observe!(input, engine, |log| g{seed}::r0(log))")));
+    write(
+        "grammars.rs",
+        grammars,
+        seeds.map(|seed| format!("|input, engine| observe!(input, engine, |log| g{seed}::r0(log))")),
+    );
 
     let seeds = 0..operators::COMPILED;
     let grammars = seeds.clone().map(|seed| operators::source(&operators::table(seed), &format!("g{seed}")));
@@ -27,10 +31,18 @@ fn main() {
 
     // Three digits pick the pattern, and `rest` takes what it leaves.
     let regexes = |name: &str, input: &str, rest: &str| {
-        let alternative = |seed: usize| format!("| \"{seed:03}\" found:r\"{}\" {rest} => {{ found.len() }}\n", regex::pattern(seed));
-        format!("#[deterministic] #[allow(shadowed)] grammar {name} for {input} {{ pub length: usize ::= {}; }}", (0..regex::COMPILED).map(alternative).collect::<String>())
+        let alternative = |seed: usize| {
+            format!("| \"{seed:03}\" found:r\"{}\" {rest} => {{ found.len() }}\n", regex::pattern(seed))
+        };
+        format!(
+            "#[deterministic] #[allow(shadowed)] grammar {name} for {input} {{ pub length: usize ::= {}; }}",
+            (0..regex::COMPILED).map(alternative).collect::<String>()
+        )
     };
     let grammars = [regexes("text", "str", "r\"(?s).*\""), regexes("bytes", "[u8]", "br\"(?s).*\"")];
-    let cases = ["|input, engine| text::length().__engine(engine).parse(input)", "|input, engine| bytes::length().__engine(engine).parse(input.as_bytes())"];
+    let cases = [
+        "|input, engine| text::length().__engine(engine).parse(input)",
+        "|input, engine| bytes::length().__engine(engine).parse(input.as_bytes())",
+    ];
     write("regexes.rs", grammars.into_iter(), cases.into_iter().map(String::from));
 }

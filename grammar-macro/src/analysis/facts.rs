@@ -38,13 +38,23 @@ impl Facts {
         let calls: Vec<Vec<RuleId>> = grammar.rules.iter().map(callees).collect();
         let public = || (0..calls.len()).filter(|&rule| grammar.rules[rule].syntax.is_public());
         let mut nesting = HashSet::new();
-        graph::search(&calls, public().chain(0..calls.len()), |cycle, _| _ = nesting.insert((cycle[cycle.len() - 1], cycle[0])));
+        graph::search(&calls, public().chain(0..calls.len()), |cycle, _| {
+            _ = nesting.insert((cycle[cycle.len() - 1], cycle[0]))
+        });
 
-        let empty_terminals: Vec<bool> = grammar.terminals.all.iter().map(|terminal| terminal.is_nullable()).collect();
-        let nullable = least(grammar, &calls, false, |node| matches!(*node, Node::Terminal(id, _) if empty_terminals[id]));
+        let empty_terminals: Vec<bool> =
+            grammar.terminals.all.iter().map(|terminal| terminal.is_nullable()).collect();
+        let nullable = least(
+            grammar,
+            &calls,
+            false,
+            |node| matches!(*node, Node::Terminal(id, _) if empty_terminals[id]),
+        );
         let finishes = least(grammar, &calls, true, |_| true);
-        let (reachable, left_recursive, cyclic) = (graph::reachable(&calls, public()), Vec::new(), Vec::new());
-        let mut facts = Facts { calls, reachable, nullable, finishes, left_recursive, cyclic, nesting, empty_terminals };
+        let (reachable, left_recursive, cyclic) =
+            (graph::reachable(&calls, public()), Vec::new(), Vec::new());
+        let mut facts =
+            Facts { calls, reachable, nullable, finishes, left_recursive, cyclic, nesting, empty_terminals };
         facts.find_loops(grammar);
         let lone_calls = grammar.rules.iter().map(|rule| facts.lone_calls(&rule.alternatives));
         facts.cyclic = graph::on_cycles(&lone_calls.collect::<Vec<_>>());
@@ -52,7 +62,11 @@ impl Facts {
     }
 
     pub fn is_nullable(&self, item: &Item<'_>) -> bool {
-        holds(item, &self.nullable, &|node| matches!(*node, Node::Terminal(id, _) if self.empty_terminals[id]))
+        holds(
+            item,
+            &self.nullable,
+            &|node| matches!(*node, Node::Terminal(id, _) if self.empty_terminals[id]),
+        )
     }
 
     pub fn all_nullable(&self, items: &[&Item<'_>]) -> bool {
@@ -75,7 +89,9 @@ impl Facts {
         for &item in items {
             match &item.node {
                 Node::Call(_) => calls.push(item),
-                Node::Group(cases) | Node::Text(cases) => cases.iter().for_each(|case| self.leading_calls(&case.steps(), calls)),
+                Node::Group(cases) | Node::Text(cases) => {
+                    cases.iter().for_each(|case| self.leading_calls(&case.steps(), calls))
+                }
                 Node::Repeat(_, Count::Between(_, Some(0))) => {}
                 Node::Repeat(inner, _) => self.leading_calls(&[inner], calls),
                 Node::List(parts, _) => self.leading_calls(&[&parts[0], &parts[1]], calls),
@@ -105,7 +121,9 @@ impl Facts {
             Node::Group(cases) | Node::Text(cases) => calls.append(&mut self.lone_calls(cases)),
             Node::Repeat(inner, Count::Between(2.., _)) if !self.is_nullable(inner) => {}
             Node::Repeat(inner, _) => self.add_lone_calls(inner, calls),
-            Node::List(parts, _) => parts[..1 + usize::from(self.is_nullable(&parts[0]))].iter().for_each(|part| self.add_lone_calls(part, calls)),
+            Node::List(parts, _) => parts[..1 + usize::from(self.is_nullable(&parts[0]))]
+                .iter()
+                .for_each(|part| self.add_lone_calls(part, calls)),
             _ => {}
         }
     }
@@ -115,14 +133,23 @@ impl Facts {
         let ids = 0..grammar.rules.len();
         let loops: Vec<RuleId> = ids.clone().filter(|&rule| self.is_plain(grammar, rule)).collect();
         loops.iter().for_each(|&rule| set_loop(&mut grammar.rules[rule], rule, true));
-        let edges = ids.map(|rule| self.left_calls(grammar, rule).into_iter().filter_map(Item::callee).collect());
+        let edges =
+            ids.map(|rule| self.left_calls(grammar, rule).into_iter().filter_map(Item::callee).collect());
         self.left_recursive = graph::on_cycles(&edges.collect::<Vec<_>>());
-        loops.iter().filter(|&&rule| self.left_recursive[rule]).for_each(|&rule| set_loop(&mut grammar.rules[rule], rule, false));
+        loops
+            .iter()
+            .filter(|&&rule| self.left_recursive[rule])
+            .for_each(|&rule| set_loop(&mut grammar.rules[rule], rule, false));
     }
 
     fn is_plain(&self, grammar: &Grammar<'_>, id: RuleId) -> bool {
         let rule = &grammar.rules[id];
-        let rounds: Vec<_> = rule.alternatives.iter().map(Alternative::steps).filter(|steps| steps.first().is_some_and(|first| first.calls(id))).collect();
+        let rounds: Vec<_> = rule
+            .alternatives
+            .iter()
+            .map(Alternative::steps)
+            .filter(|steps| steps.first().is_some_and(|first| first.calls(id)))
+            .collect();
         grammar.allows_left_recursion(id)
             && !rule.is_chain
             && (1..rule.alternatives.len()).contains(&rounds.len())
@@ -139,11 +166,17 @@ fn set_loop(rule: &mut Rule<'_>, id: RuleId, is_loop: bool) {
 }
 
 /// The rules that can be matched using only the terminals, `@error`s and mistakes that `leaf` allows.
-fn least(grammar: &Grammar<'_>, calls: &[Vec<RuleId>], if_broken: bool, leaf: impl Fn(&Node<'_>) -> bool) -> Vec<bool> {
+fn least(
+    grammar: &Grammar<'_>,
+    calls: &[Vec<RuleId>],
+    if_broken: bool,
+    leaf: impl Fn(&Node<'_>) -> bool,
+) -> Vec<bool> {
     let mut found = vec![false; calls.len()];
     graph::settle(&graph::reversed(calls), |id| {
         let rule = &grammar.rules[id];
-        let is_new = !found[id] && (if_broken && rule.is_broken || any_holds(&rule.alternatives, &found, &leaf));
+        let is_new =
+            !found[id] && (if_broken && rule.is_broken || any_holds(&rule.alternatives, &found, &leaf));
         found[id] |= is_new;
         is_new
     });

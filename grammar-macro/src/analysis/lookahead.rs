@@ -22,7 +22,10 @@ impl Ahead {
 }
 
 pub fn solve(grammar: &Grammar<'_>, facts: &Facts, states: &States<'_, '_>) -> Vec<Ahead> {
-    let own = |(id, keys): (usize, &Vec<u16>)| Ahead { keys: keys.iter().map(|&key| key.into()).collect(), terminals: Bits::from_iter([id]) };
+    let own = |(id, keys): (usize, &Vec<u16>)| Ahead {
+        keys: keys.iter().map(|&key| key.into()).collect(),
+        terminals: Bits::from_iter([id]),
+    };
     let own = grammar.terminals.keys.possible.iter().enumerate().map(own).collect();
     let solver = Solver { terminals: grammar.terminals, facts, states, own };
 
@@ -77,13 +80,25 @@ impl Solver<'_> {
             set
         };
         match &self.states.all[state] {
-            &State::Terminal(terminal, next) => then(&self.own[terminal], self.terminals.all[terminal].is_nullable(), next),
-            &State::Call(rule, next) => then(&first[self.states.entries[rule]], self.facts.nullable[rule], next),
+            &State::Terminal(terminal, next) => {
+                then(&self.own[terminal], self.terminals.all[terminal].is_nullable(), next)
+            }
+            &State::Call(rule, next) => {
+                then(&first[self.states.entries[rule]], self.facts.nullable[rule], next)
+            }
             State::Error(_) => Ahead { keys: Bits::from_iter([ERROR.into()]), terminals: Bits::default() },
-            State::Look(true, wanted, next) if !wanted.iter().any(|&terminal| self.terminals.all[terminal].is_nullable()) => {
+            State::Look(true, wanted, next)
+                if !wanted.iter().any(|&terminal| self.terminals.all[terminal].is_nullable()) =>
+            {
                 // A lookahead sees past the end of a prefix, and into a gap, so those keys stay.
-                let is_possible = |key: &usize| *key <= ERROR.into() || wanted.iter().any(|&terminal| self.own[terminal].keys.contains(*key));
-                Ahead { keys: sets[*next].keys.iter().filter(is_possible).collect(), terminals: sets[*next].terminals.clone() }
+                let is_possible = |key: &usize| {
+                    *key <= ERROR.into()
+                        || wanted.iter().any(|&terminal| self.own[terminal].keys.contains(*key))
+                };
+                Ahead {
+                    keys: sets[*next].keys.iter().filter(is_possible).collect(),
+                    terminals: sets[*next].terminals.clone(),
+                }
             }
             State::Look(false, unwanted, next) => {
                 let mut set = sets[*next].clone();

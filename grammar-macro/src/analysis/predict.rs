@@ -64,7 +64,9 @@ impl States<'_, '_> {
 pub fn choices(grammar: &Grammar<'_>, states: &States<'_, '_>, ahead: &[Ahead]) -> Vec<Vec<Prediction>> {
     let terminals = grammar.terminals;
     let mut known = HashMap::new();
-    let mut overlap = |a: TerminalId, b: TerminalId| a == b || *known.entry((a.min(b), a.max(b))).or_insert_with(|| terminals.overlap(a, b));
+    let mut overlap = |a: TerminalId, b: TerminalId| {
+        a == b || *known.entry((a.min(b), a.max(b))).or_insert_with(|| terminals.overlap(a, b))
+    };
     let predict = |choice: usize| {
         let sets = states.branch_sets(choice, ahead);
         let mut row = vec![Prediction::None; terminals.keys.count];
@@ -76,11 +78,23 @@ pub fn choices(grammar: &Grammar<'_>, states: &States<'_, '_>, ahead: &[Ahead]) 
                 };
             }
         }
-        for (key, prediction) in (0..).zip(&mut row).filter(|&(key, _)| key > UNKNOWN && terminals.lexer.is_none()) {
+        for (key, prediction) in
+            (0..).zip(&mut row).filter(|&(key, _)| key > UNKNOWN && terminals.lexer.is_none())
+        {
             let Prediction::Contested(branches) = prediction else { continue };
-            let at_key = |branch: usize| sets[branch].terminals.iter().filter(|&id| terminals.keys.possible[id].contains(&key)).collect();
-            let tests: Vec<(usize, Vec<TerminalId>)> = branches.iter().map(|&branch| (branch, at_key(branch))).collect();
-            let mut pairs = tests.iter().enumerate().flat_map(|(index, a)| tests[..index].iter().map(move |b| (&a.1, &b.1)));
+            let at_key = |branch: usize| {
+                sets[branch]
+                    .terminals
+                    .iter()
+                    .filter(|&id| terminals.keys.possible[id].contains(&key))
+                    .collect()
+            };
+            let tests: Vec<(usize, Vec<TerminalId>)> =
+                branches.iter().map(|&branch| (branch, at_key(branch))).collect();
+            let mut pairs = tests
+                .iter()
+                .enumerate()
+                .flat_map(|(index, a)| tests[..index].iter().map(move |b| (&a.1, &b.1)));
             if !pairs.any(|(a, b)| a.iter().any(|&x| b.iter().any(|&y| overlap(x, y)))) {
                 *prediction = Prediction::Tested(tests);
             }
@@ -92,7 +106,8 @@ pub fn choices(grammar: &Grammar<'_>, states: &States<'_, '_>, ahead: &[Ahead]) 
 
 pub fn engines(facts: &Facts, states: &States<'_, '_>, predictions: &[Vec<Prediction>]) -> Vec<Engine> {
     let callers = graph::reversed(&facts.calls);
-    let contested = states.choices.iter().zip(predictions).filter(|(_, row)| Prediction::conflicts(row).next().is_some());
+    let contested =
+        states.choices.iter().zip(predictions).filter(|(_, row)| Prediction::conflicts(row).next().is_some());
     let backtracks = graph::reachable(&callers, contested.map(|(choice, _)| choice.rule));
     let charts = graph::reachable(&callers, (0..callers.len()).filter(|&rule| facts.left_recursive[rule]));
     let engine = |(charts, backtracks)| match (charts, backtracks) {

@@ -22,8 +22,13 @@ impl<'m> Shortest<'m> {
 
     pub fn new(grammar: &Grammar<'_>, states: &'m States<'m, 'm>) -> Self {
         let count = states.all.len();
-        let around = grammar.rules.iter().map(|rule| (if rule.syntax.is_public() { 0 } else { NEVER }, None)).collect();
-        let mut shortest = Shortest { states, to_end: vec![NEVER; count], from_start: vec![(NEVER, 0); count], around };
+        let around = grammar
+            .rules
+            .iter()
+            .map(|rule| (if rule.syntax.is_public() { 0 } else { NEVER }, None))
+            .collect();
+        let mut shortest =
+            Shortest { states, to_end: vec![NEVER; count], from_start: vec![(NEVER, 0); count], around };
         let successors: Vec<Vec<StateId>> = states.all.iter().map(State::successors).collect();
         graph::settle(&graph::reversed(&states.edges()), |state| {
             let rest = successors[state].iter().map(|&next| shortest.to_end[next]).min().unwrap_or(0);
@@ -34,19 +39,31 @@ impl<'m> Shortest<'m> {
         states.entries.iter().for_each(|&entry| shortest.from_start[entry] = (0, entry));
         let predecessors = graph::reversed(&successors);
         graph::settle(&successors, |state| {
-            let ways = predecessors[state].iter().map(|&before| (shortest.from_start[before].0.saturating_add(shortest.step(before)), before));
+            let ways = predecessors[state]
+                .iter()
+                .map(|&before| (shortest.from_start[before].0.saturating_add(shortest.step(before)), before));
             let best = ways.min().filter(|way| way.0 < shortest.from_start[state].0);
             best.inspect(|&way| shortest.from_start[state] = way).is_some()
         });
 
         let sites = states.call_sites();
-        let callers: Vec<Vec<usize>> = sites.iter().map(|sites| sites.iter().map(|&site| states.owners[site]).collect()).collect();
+        let callers: Vec<Vec<usize>> =
+            sites.iter().map(|sites| sites.iter().map(|&site| states.owners[site]).collect()).collect();
         graph::settle(&graph::reversed(&callers), |rule| {
             let cost = |site: StateId| {
-                let parts = [shortest.around[states.owners[site]].0, shortest.from_start[site].0, shortest.to_end[successors[site][0]], 1];
+                let parts = [
+                    shortest.around[states.owners[site]].0,
+                    shortest.from_start[site].0,
+                    shortest.to_end[successors[site][0]],
+                    1,
+                ];
                 parts.into_iter().fold(0, u64::saturating_add)
             };
-            let best = sites[rule].iter().map(|&site| (cost(site), Some(site))).min().filter(|way| way.0 < shortest.around[rule].0);
+            let best = sites[rule]
+                .iter()
+                .map(|&site| (cost(site), Some(site)))
+                .min()
+                .filter(|way| way.0 < shortest.around[rule].0);
             best.inspect(|&way| shortest.around[rule] = way).is_some()
         });
         shortest
@@ -64,7 +81,9 @@ impl<'m> Shortest<'m> {
 
     /// The branch of a choice that ends its rule soonest.
     pub fn best_branch(&self, branches: &[Option<StateId>]) -> usize {
-        (0..branches.len()).min_by_key(|&branch| branches[branch].map_or(NEVER, |state| self.to_end[state])).unwrap_or(0)
+        (0..branches.len())
+            .min_by_key(|&branch| branches[branch].map_or(NEVER, |state| self.to_end[state]))
+            .unwrap_or(0)
     }
 
     /// Adds the branches taken on the shortest way from `state` to the end of its rule.
@@ -91,7 +110,9 @@ impl<'m> Shortest<'m> {
         let mut taken = Vec::new();
         for pair in path.windows(2).rev() {
             match &self.states.all[pair[1]] {
-                State::Choice(_, branches) => taken.extend(branches.iter().position(|&branch| branch == Some(pair[0]))),
+                State::Choice(_, branches) => {
+                    taken.extend(branches.iter().position(|&branch| branch == Some(pair[0])))
+                }
                 &State::Call(rule, _) => self.finish(self.states.entries[rule], &mut taken),
                 _ => {}
             }

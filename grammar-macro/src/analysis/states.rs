@@ -64,7 +64,11 @@ impl State {
     /// The states that can follow it in its rule.
     pub fn successors(&self) -> Vec<StateId> {
         match *self {
-            State::Terminal(_, next) | State::Call(_, next) | State::Look(.., next) | State::Error(next) | State::Operator(_, next) => vec![next],
+            State::Terminal(_, next)
+            | State::Call(_, next)
+            | State::Look(.., next)
+            | State::Error(next)
+            | State::Operator(_, next) => vec![next],
             State::Choice(_, ref branches) => branches.iter().flatten().copied().collect(),
             State::Return => Vec::new(),
         }
@@ -94,7 +98,13 @@ impl<'a, 's> States<'a, 's> {
     /// A table in which every rule matches nothing.
     pub fn stubs(grammar: &Grammar<'_>) -> Self {
         let rules = vec![0; grammar.rules.len()];
-        States { all: vec![State::Return], owners: vec![0], entries: rules.clone(), returns: rules, ..States::default() }
+        States {
+            all: vec![State::Return],
+            owners: vec![0],
+            entries: rules.clone(),
+            returns: rules,
+            ..States::default()
+        }
     }
 
     /// For each rule, the states that call it.
@@ -137,7 +147,13 @@ impl<'a, 's> States<'a, 's> {
         self.push(State::Error(0))
     }
 
-    fn set_choice(&mut self, state: StateId, key: ChoiceKey, origin: impl FnOnce() -> Origin<'a, 's>, branches: Vec<Option<StateId>>) -> StateId {
+    fn set_choice(
+        &mut self,
+        state: StateId,
+        key: ChoiceKey,
+        origin: impl FnOnce() -> Origin<'a, 's>,
+        branches: Vec<Option<StateId>>,
+    ) -> StateId {
         let id = *self.choice_ids.entry(key).or_insert_with(|| {
             self.choices.push(Choice { rule: self.entries.len(), origin: origin(), states: Vec::new() });
             self.choices.len() - 1
@@ -148,7 +164,14 @@ impl<'a, 's> States<'a, 's> {
     }
 
     /// Makes `state` a choice of an option, repetition or list.
-    fn set_round(&mut self, state: StateId, item: &'a Item<'s>, number: usize, go: StateId, stop: StateId) -> StateId {
+    fn set_round(
+        &mut self,
+        state: StateId,
+        item: &'a Item<'s>,
+        number: usize,
+        go: StateId,
+        stop: StateId,
+    ) -> StateId {
         self.set_choice(state, (item.id, number), || Origin::Repetition(item), vec![Some(go), Some(stop)])
     }
 
@@ -167,9 +190,14 @@ impl<'a, 's> States<'a, 's> {
             End::Leaf(alternative) => exit(self, Some(alternative))?,
             End::Exit => exit(self, None)?,
             End::Choice(key, paths) => {
-                let branches: Vec<Option<StateId>> = paths.iter().map(|branch| self.path(branch, exit)).collect();
+                let branches: Vec<Option<StateId>> =
+                    paths.iter().map(|branch| self.path(branch, exit)).collect();
                 branches.iter().flatten().next()?;
-                let origin = || Origin::Alternatives(paths.iter().map(|branch| branch.leaves().first().copied()).collect());
+                let origin = || {
+                    Origin::Alternatives(
+                        paths.iter().map(|branch| branch.leaves().first().copied()).collect(),
+                    )
+                };
                 let state = self.reserve();
                 self.set_choice(state, *key, origin, branches)
             }
@@ -217,7 +245,14 @@ impl<'a, 's> States<'a, 's> {
         }
     }
 
-    fn repeat(&mut self, item: &'a Item<'s>, inner: &'a Item<'s>, min: usize, max: Option<usize>, next: StateId) -> StateId {
+    fn repeat(
+        &mut self,
+        item: &'a Item<'s>,
+        inner: &'a Item<'s>,
+        min: usize,
+        max: Option<usize>,
+        next: StateId,
+    ) -> StateId {
         let (mut first, mut copies) = (next, min);
         if max.is_none() {
             let again = self.reserve();
@@ -247,7 +282,13 @@ impl<'a, 's> States<'a, 's> {
     }
 
     /// Its choices are: 0, whether there is a separator; 1, any item at all; 2, one after a separator.
-    fn list(&mut self, item: &'a Item<'s>, [element, separator]: &'a [Item<'s>; 2], form: ListForm, next: StateId) -> StateId {
+    fn list(
+        &mut self,
+        item: &'a Item<'s>,
+        [element, separator]: &'a [Item<'s>; 2],
+        form: ListForm,
+        next: StateId,
+    ) -> StateId {
         let again = self.reserve();
         let body = self.item(element, again);
         let after_separator = if form.may_trail { self.round(item, 2, body, next) } else { body };

@@ -29,9 +29,13 @@ pub fn check(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, re
     let mut conflicts = BTreeSet::new();
     for (choice, row) in machine.predictions.iter().enumerate() {
         let rule = machine.states.choices[choice].rule;
-        if facts.reachable[rule] && !grammar.syntax.allows(Some(grammar.rules[rule].syntax), Lint::Ambiguous) {
+        if facts.reachable[rule] && !grammar.syntax.allows(Some(grammar.rules[rule].syntax), Lint::Ambiguous)
+        {
             for (_, branches) in Prediction::conflicts(row) {
-                let pairs = branches.iter().enumerate().flat_map(|(index, &a)| branches[index + 1..].iter().map(move |&b| (choice, a, b)));
+                let pairs = branches
+                    .iter()
+                    .enumerate()
+                    .flat_map(|(index, &a)| branches[index + 1..].iter().map(move |&b| (choice, a, b)));
                 conflicts.extend(pairs.take(64));
             }
         }
@@ -41,7 +45,15 @@ pub fn check(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, re
     }
     let shortest = &Shortest::new(grammar, &machine.states);
     let share = (BUDGET / conflicts.len()).clamp(SHARE.0, SHARE.1);
-    let mut search = Search { grammar, machine, shortest, sites: machine.states.call_sites(), words: HashMap::new(), trail: Vec::new(), work: 0 };
+    let mut search = Search {
+        grammar,
+        machine,
+        shortest,
+        sites: machine.states.call_sites(),
+        words: HashMap::new(),
+        trail: Vec::new(),
+        work: 0,
+    };
     let mut best: Vec<Find> = Vec::new();
     for (choice, a, b) in conflicts {
         let limit = BUDGET.min(search.work + share);
@@ -50,7 +62,11 @@ pub fn check(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, re
     // One warning for each rule, and none that repeats another's input.
     best.sort_by_key(|find| find.example.words.len());
     let (mut rules, mut inputs) = (HashSet::new(), HashSet::new());
-    best.retain(|find| !inputs.contains(&find.example.shown) && rules.insert(machine.states.choices[find.choice].rule) && inputs.insert(find.example.shown.clone()));
+    best.retain(|find| {
+        !inputs.contains(&find.example.shown)
+            && rules.insert(machine.states.choices[find.choice].rule)
+            && inputs.insert(find.example.shown.clone())
+    });
     best.sort_by_key(|find| machine.states.choices[find.choice].rule);
     best.iter().for_each(|find| report.warn(Lint::Ambiguous, find.mistake(grammar, machine)));
 }
@@ -98,7 +114,11 @@ impl Search<'_> {
     fn run(&mut self, choice: ChoiceId, branches: [usize; 2], limit: usize) -> Option<Find> {
         let states = &self.machine.states;
         let start = |&state: &StateId| match &states.all[state] {
-            State::Choice(_, all) => Some((self.shortest.from_start[state].0, state, [vec![all[branches[0]]?], vec![all[branches[1]]?]])),
+            State::Choice(_, all) => Some((
+                self.shortest.from_start[state].0,
+                state,
+                [vec![all[branches[0]]?], vec![all[branches[1]]?]],
+            )),
             _ => None,
         };
         let (spent, state, stacks) = states.choices[choice].states.iter().filter_map(start).min()?;
@@ -131,7 +151,9 @@ impl Search<'_> {
 
     /// The least cost of a whole input by way of this pair.
     fn estimate(&self, pair: &Pair) -> u64 {
-        let rest = |stack: &Vec<StateId>| stack.iter().map(|&state| self.shortest.to_end[state]).fold(0, u64::saturating_add);
+        let rest = |stack: &Vec<StateId>| {
+            stack.iter().map(|&state| self.shortest.to_end[state]).fold(0, u64::saturating_add)
+        };
         let around = self.shortest.around[self.rule_of(pair)].0;
         pair.spent.saturating_add(rest(&pair.stacks[0]).max(rest(&pair.stacks[1]))).saturating_add(around)
     }
@@ -148,13 +170,17 @@ impl Search<'_> {
         for side in 0..2 {
             match states.all[tops[side]] {
                 State::Return if pair.stacks[side].len() > 1 => return next.push(replaced(pair, side, &[])),
-                State::Look(.., then) | State::Operator(_, then) => return next.push(replaced(pair, side, &[then])),
+                State::Look(.., then) | State::Operator(_, then) => {
+                    return next.push(replaced(pair, side, &[then]));
+                }
                 _ => {}
             }
         }
         for side in 0..2 {
             if let State::Choice(_, branches) = &states.all[tops[side]] {
-                for (branch, state) in branches.iter().enumerate().rev().filter_map(|(branch, state)| Some((branch, (*state)?))) {
+                for (branch, state) in
+                    branches.iter().enumerate().rev().filter_map(|(branch, state)| Some((branch, (*state)?)))
+                {
                     if machine.ahead[state].keys.meets(&machine.ahead[tops[1 - side]].keys) {
                         next.push(self.moved(replaced(pair, side, &[state]), Move::Take(side, branch), 0));
                     }
@@ -163,7 +189,8 @@ impl Search<'_> {
             }
         }
         let both = |a: StateId, b: StateId| replaced(&replaced(pair, 0, &[a]), 1, &[b]);
-        let enter = |side: usize, rule: RuleId, then: StateId| replaced(pair, side, &[then, states.entries[rule]]);
+        let enter =
+            |side: usize, rule: RuleId, then: StateId| replaced(pair, side, &[then, states.entries[rule]]);
         match (&states.all[tops[0]], &states.all[tops[1]]) {
             (&State::Call(a, x), &State::Call(b, y)) => {
                 next.extend([enter(0, a, x), enter(1, b, y)]);
@@ -179,7 +206,10 @@ impl Search<'_> {
             (State::Terminal(..), State::Return) | (State::Return, State::Terminal(..)) => {
                 for site in self.sites[self.rule_of(pair)].clone() {
                     let mut wider = pair.clone();
-                    wider.stacks.iter_mut().for_each(|stack| stack.insert(0, states.all[site].successors()[0]));
+                    wider
+                        .stacks
+                        .iter_mut()
+                        .for_each(|stack| stack.insert(0, states.all[site].successors()[0]));
                     next.push(self.moved(wider, Move::Within(site), self.shortest.from_start[site].0));
                 }
             }
@@ -193,27 +223,48 @@ impl Search<'_> {
     }
 
     fn word(&mut self, a: TerminalId, b: TerminalId) -> Option<&Word> {
-        self.words.entry((a, b)).or_insert_with(|| example::common_word(self.grammar.terminals, a, b)).as_ref()
+        self.words
+            .entry((a, b))
+            .or_insert_with(|| example::common_word(self.grammar.terminals, a, b))
+            .as_ref()
     }
 
     /// The whole input and its parses, if the parser would really find both.
-    fn confirm(&mut self, pair: &Pair, state: StateId, choice: ChoiceId, branches: [usize; 2]) -> Option<Find> {
-        let moves: Vec<Move> = std::iter::successors(pair.trail, |&index| self.trail[index].1).map(|index| self.trail[index].0).collect();
+    fn confirm(
+        &mut self,
+        pair: &Pair,
+        state: StateId,
+        choice: ChoiceId,
+        branches: [usize; 2],
+    ) -> Option<Find> {
+        let moves: Vec<Move> = std::iter::successors(pair.trail, |&index| self.trail[index].1)
+            .map(|index| self.trail[index].0)
+            .collect();
         let mut lead = self.shortest.lead(state);
         let mut taken = branches.map(|branch| vec![branch]);
         for &step in moves.iter().rev() {
             match step {
                 Move::Take(side, branch) => taken[side].push(branch),
-                Move::Skip(rule) => taken.iter_mut().for_each(|taken| self.shortest.finish(self.machine.states.entries[rule], taken)),
+                Move::Skip(rule) => taken
+                    .iter_mut()
+                    .for_each(|taken| self.shortest.finish(self.machine.states.entries[rule], taken)),
                 Move::Within(site) => lead = [self.shortest.lead(site), lead].concat(),
             }
         }
         let (start, outer) = self.shortest.entry(self.rule_of(pair));
-        let parses = taken.map(|taken| example::derive(self.machine, self.shortest, start, &[&outer[..], &lead, &taken].concat(), true));
+        let parses = taken.map(|taken| {
+            example::derive(self.machine, self.shortest, start, &[&outer[..], &lead, &taken].concat(), true)
+        });
         let pairs = example::terminals_of(&parses[0]).zip(example::terminals_of(&parses[1]));
-        let words: Vec<(TerminalId, Word)> = pairs.map(|(a, b)| Some((a, self.word(a, b)?.clone()))).collect::<Option<_>>()?;
+        let words: Vec<(TerminalId, Word)> =
+            pairs.map(|(a, b)| Some((a, self.word(a, b)?.clone()))).collect::<Option<_>>()?;
         let example = Example::new(self.grammar.terminals, &words);
-        parses.iter().all(|parse| example.bears_out(self.grammar, self.machine, parse)).then_some(Find { choice, branches, example, parses })
+        parses.iter().all(|parse| example.bears_out(self.grammar, self.machine, parse)).then_some(Find {
+            choice,
+            branches,
+            example,
+            parses,
+        })
     }
 }
 
@@ -222,7 +273,10 @@ impl Find {
         let [first, second] = self.parses.each_ref().map(|parse| self.draw(grammar, parse));
         let [a, b] = self.branches.map(|branch| describe_branch(machine, self.choice, branch));
         let rule = &grammar.rules[machine.states.choices[self.choice].rule].name;
-        let mut mistake = Mistake::new(place(machine, self.choice, self.branches[1]), format!("the input {} has two parses", self.example.shown));
+        let mut mistake = Mistake::new(
+            place(machine, self.choice, self.branches[1]),
+            format!("the input {} has two parses", self.example.shown),
+        );
         mistake = mistake.line(format!("    {first}")).line(format!("    {second}"));
         mistake
             .note(format!("they part in `{rule}`, between {a} and {b}; `parse` prefers the first"))
@@ -237,7 +291,9 @@ impl Find {
             match *event {
                 Event::Enter(rule) => text += &format!(" ({}", grammar.rules[rule].syntax.name),
                 Event::Exit => text += ")",
-                Event::Terminal(_) => text.extend(words.next().filter(|word| *word != "\"\"").map(|word| format!(" {word}"))),
+                Event::Terminal(_) => {
+                    text.extend(words.next().filter(|word| *word != "\"\"").map(|word| format!(" {word}")))
+                }
                 Event::Look(_) => {}
             }
         }

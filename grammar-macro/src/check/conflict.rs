@@ -9,26 +9,40 @@ use crate::{
     terminal::{END, Key, TerminalId, words},
 };
 
-pub fn check_deterministic(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, report: &mut Report) {
+pub fn check_deterministic(
+    grammar: &Grammar<'_>,
+    facts: &Facts,
+    machine: &Machine<'_, '_>,
+    report: &mut Report,
+) {
     if grammar.syntax.attributes.deterministic.is_none() || grammar.rules.iter().any(|rule| rule.is_broken) {
         return;
     }
     const UNMET: &str = "the grammar is `#[deterministic]`, but";
     let mut is_explained = report.has_errors();
-    for (id, rule) in grammar.rules.iter().enumerate().filter(|&(id, _)| facts.reachable[id] && facts.left_recursive[id]) {
+    for (id, rule) in
+        grammar.rules.iter().enumerate().filter(|&(id, _)| facts.reachable[id] && facts.left_recursive[id])
+    {
         if grammar.allows_left_recursion(id) {
-            let mistake = Mistake::new(rule.syntax.name.span(), format!("{UNMET} the left recursion of `{}` needs more than one pass", rule.name));
+            let mistake = Mistake::new(
+                rule.syntax.name.span(),
+                format!("{UNMET} the left recursion of `{}` needs more than one pass", rule.name),
+            );
             report.error(mistake.help("only `a ::= a x | y`, where `x` does not end in `a`, runs as a loop; for operators, use `precedence`"));
         }
         is_explained = true;
     }
-    let conflicts: Vec<Conflict> = conflicts(machine).filter(|conflict| facts.reachable[conflict.rule] && !is_explained).collect();
+    let conflicts: Vec<Conflict> =
+        conflicts(machine).filter(|conflict| facts.reachable[conflict.rule] && !is_explained).collect();
     if conflicts.is_empty() {
         return;
     }
     let shortest = Shortest::new(grammar, &machine.states);
     for conflict in conflicts {
-        let mut mistake = Mistake::new(place(machine, conflict.choice, conflict.branches[1]), format!("{UNMET} one pass cannot settle this choice"));
+        let mut mistake = Mistake::new(
+            place(machine, conflict.choice, conflict.branches[1]),
+            format!("{UNMET} one pass cannot settle this choice"),
+        );
         mistake = mistake.note(conflict.describe(grammar, machine));
         if let Some(lead) = lead(grammar, machine, &shortest, conflict.choice) {
             mistake = mistake.note(format!("this happens after {lead}"));
@@ -38,9 +52,16 @@ pub fn check_deterministic(grammar: &Grammar<'_>, facts: &Facts, machine: &Machi
 }
 
 /// Why a parse of `rule` needs the backtracker.
-pub fn first_conflict(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, rule: RuleId) -> Option<String> {
+pub fn first_conflict(
+    grammar: &Grammar<'_>,
+    facts: &Facts,
+    machine: &Machine<'_, '_>,
+    rule: RuleId,
+) -> Option<String> {
     let reached = graph::reachable(&facts.calls, [rule]);
-    conflicts(machine).find(|conflict| reached[conflict.rule]).map(|conflict| conflict.describe(grammar, machine))
+    conflicts(machine)
+        .find(|conflict| reached[conflict.rule])
+        .map(|conflict| conflict.describe(grammar, machine))
 }
 
 /// Two branches of a choice that one key allows.
@@ -63,9 +84,16 @@ impl Conflict {
     fn describe(&self, grammar: &Grammar<'_>, machine: &Machine<'_, '_>) -> String {
         let terminals = grammar.terminals;
         let sets = machine.states.branch_sets(self.choice, &machine.ahead);
-        let at_key = |branch: usize| sets[branch].terminals.iter().filter(|&id| terminals.keys.possible[id].contains(&self.key));
-        let branch_pairs = self.branches.iter().enumerate().flat_map(|(index, &a)| self.branches[index + 1..].iter().map(move |&b| (a, b)));
-        let mut pairs = branch_pairs.flat_map(|(a, b)| at_key(a).flat_map(move |x| at_key(b).map(move |y| (a, b, x, y))));
+        let at_key = |branch: usize| {
+            sets[branch].terminals.iter().filter(|&id| terminals.keys.possible[id].contains(&self.key))
+        };
+        let branch_pairs = self
+            .branches
+            .iter()
+            .enumerate()
+            .flat_map(|(index, &a)| self.branches[index + 1..].iter().map(move |&b| (a, b)));
+        let mut pairs =
+            branch_pairs.flat_map(|(a, b)| at_key(a).flat_map(move |x| at_key(b).map(move |y| (a, b, x, y))));
         let found = pairs.find(|&(.., x, y)| terminals.overlap(x, y));
         let (a, b) = found.map_or((self.branches[0], self.branches[1]), |(a, b, ..)| (a, b));
         let next = match found {
@@ -91,7 +119,9 @@ fn beginning(grammar: &Grammar<'_>, a: TerminalId, b: TerminalId) -> String {
 
 pub fn describe_branch(machine: &Machine<'_, '_>, choice: ChoiceId, branch: usize) -> String {
     match &machine.states.choices[choice].origin {
-        Origin::Alternatives(firsts) => firsts[branch].map_or("ending the rule".into(), |first| format!("`{}`", first.syntax)),
+        Origin::Alternatives(firsts) => {
+            firsts[branch].map_or("ending the rule".into(), |first| format!("`{}`", first.syntax))
+        }
         Origin::Repetition(item) if branch == 0 => format!("going on with `{}`", item.syntax),
         Origin::Repetition(_) => "stopping".into(),
     }
@@ -100,13 +130,22 @@ pub fn describe_branch(machine: &Machine<'_, '_>, choice: ChoiceId, branch: usiz
 /// The place of a branch, or of the last one before it that has a place.
 pub fn place(machine: &Machine<'_, '_>, choice: ChoiceId, branch: usize) -> Place {
     match &machine.states.choices[choice].origin {
-        Origin::Alternatives(firsts) => firsts[..=branch].iter().flatten().last().map_or(proc_macro2::Span::call_site().into(), |first| first.syntax.place),
+        Origin::Alternatives(firsts) => firsts[..=branch]
+            .iter()
+            .flatten()
+            .last()
+            .map_or(proc_macro2::Span::call_site().into(), |first| first.syntax.place),
         Origin::Repetition(item) => item.syntax.place,
     }
 }
 
 /// The shortest input before a choice, unless it is empty.
-fn lead(grammar: &Grammar<'_>, machine: &Machine<'_, '_>, shortest: &Shortest<'_>, choice: ChoiceId) -> Option<String> {
+fn lead(
+    grammar: &Grammar<'_>,
+    machine: &Machine<'_, '_>,
+    shortest: &Shortest<'_>,
+    choice: ChoiceId,
+) -> Option<String> {
     let choice = &machine.states.choices[choice];
     let state = choice.states.iter().copied().min_by_key(|&state| shortest.from_start[state].0)?;
     if shortest.from_start[state].0.saturating_add(shortest.around[choice.rule].0) > MAX_COST {

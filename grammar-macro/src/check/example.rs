@@ -19,14 +19,25 @@ pub enum Event {
 
 /// The derivation of `rule` that takes these branches. After them it takes the shortest way if
 /// `to_end`, and otherwise stops at the next choice.
-pub fn derive(machine: &Machine<'_, '_>, shortest: &Shortest<'_>, rule: RuleId, taken: &[usize], to_end: bool) -> Vec<Event> {
+pub fn derive(
+    machine: &Machine<'_, '_>,
+    shortest: &Shortest<'_>,
+    rule: RuleId,
+    taken: &[usize],
+    to_end: bool,
+) -> Vec<Event> {
     let states = &machine.states;
-    let (mut events, mut todo, mut taken) = (vec![Event::Enter(rule)], vec![states.entries[rule]], taken.iter());
+    let (mut events, mut todo, mut taken) =
+        (vec![Event::Enter(rule)], vec![states.entries[rule]], taken.iter());
     while let Some(id) = todo.pop() {
         let state = &states.all[id];
         match *state {
             State::Choice(_, ref branches) => {
-                let Some(branch) = taken.next().copied().or_else(|| to_end.then(|| shortest.best_branch(branches))) else { break };
+                let Some(branch) =
+                    taken.next().copied().or_else(|| to_end.then(|| shortest.best_branch(branches)))
+                else {
+                    break;
+                };
                 todo.extend(branches[branch]);
                 continue;
             }
@@ -46,13 +57,17 @@ pub fn derive(machine: &Machine<'_, '_>, shortest: &Shortest<'_>, rule: RuleId, 
 }
 
 pub fn terminals_of(events: &[Event]) -> impl Iterator<Item = TerminalId> {
-    events.iter().filter_map(|event| if let Event::Terminal(terminal) = event { Some(*terminal) } else { None })
+    events
+        .iter()
+        .filter_map(|event| if let Event::Terminal(terminal) = event { Some(*terminal) } else { None })
 }
 
 /// A word that is a whole match of both terminals. For patterns it is empty.
 pub fn common_word(terminals: &Terminals<'_>, a: TerminalId, b: TerminalId) -> Option<Word> {
     match (&terminals.all[a].matcher, &terminals.all[b].matcher, &terminals.lexer) {
-        (Matcher::Pattern(x), Matcher::Pattern(y), _) => (x.is_exact() && y.is_exact() && x.may_overlap(y)).then(Word::new),
+        (Matcher::Pattern(x), Matcher::Pattern(y), _) => {
+            (x.is_exact() && y.is_exact() && x.may_overlap(y)).then(Word::new)
+        }
         _ if terminals.all[a].scan().or(terminals.all[b].scan()).is_some() => None,
         _ if a == b => terminals.samples(a).into_iter().next(),
         _ if !terminals.keys.share(a, b) => None,
@@ -75,8 +90,12 @@ pub struct Example {
 impl Example {
     pub fn new(terminals: &Terminals<'_>, words: &[(TerminalId, Word)]) -> Example {
         let skips = (0..terminals.all.len()).filter(|&id| terminals.all[id].is_skip());
-        let separator = skips.flat_map(|id| terminals.samples(id)).min_by_key(|word| (word[..] != [u32::from(b' ')], word.len())).unwrap_or_default();
-        let mut example = Example { text: Word::new(), spans: Vec::new(), words: Vec::new(), shown: String::new() };
+        let separator = skips
+            .flat_map(|id| terminals.samples(id))
+            .min_by_key(|word| (word[..] != [u32::from(b' ')], word.len()))
+            .unwrap_or_default();
+        let mut example =
+            Example { text: Word::new(), spans: Vec::new(), words: Vec::new(), shown: String::new() };
         for (id, word) in words {
             if !example.text.is_empty() {
                 example.text.extend(&separator);
@@ -84,7 +103,11 @@ impl Example {
             example.spans.push((example.text.len(), word.len()));
             example.text.extend(word);
             let terminal = &terminals.all[*id];
-            example.words.push(if terminal.dfa().is_some() { terminals.show(word) } else { format!("[{}]", terminal.name) });
+            example.words.push(if terminal.dfa().is_some() {
+                terminals.show(word)
+            } else {
+                format!("[{}]", terminal.name)
+            });
         }
         let is_text = words.iter().all(|(id, _)| terminals.all[*id].dfa().is_some());
         example.shown = if is_text { terminals.show(&example.text) } else { example.words.join(" ") };
@@ -96,14 +119,17 @@ impl Example {
         let terminals = grammar.terminals;
         let mut spans = self.spans.iter().copied().peekable();
         events.iter().all(|&event| match event {
-            Event::Terminal(id) => spans.next().is_some_and(|(start, length)| match terminals.all[id].dfa() {
-                Some(_) => self.match_length(terminals, id, start) == Some(Some(length)),
-                None => terminals.all.iter().all(|terminal| terminal.dfa().is_none()),
-            }),
+            Event::Terminal(id) => {
+                spans.next().is_some_and(|(start, length)| match terminals.all[id].dfa() {
+                    Some(_) => self.match_length(terminals, id, start) == Some(Some(length)),
+                    None => terminals.all.iter().all(|terminal| terminal.dfa().is_none()),
+                })
+            }
             Event::Look(state) => {
                 let State::Look(wanted, ids, _) = &machine.states.all[state] else { return false };
                 let start = spans.peek().map_or(self.text.len(), |span| span.0);
-                let lengths: Option<Vec<_>> = ids.iter().map(|&id| self.match_length(terminals, id, start)).collect();
+                let lengths: Option<Vec<_>> =
+                    ids.iter().map(|&id| self.match_length(terminals, id, start)).collect();
                 lengths.is_some_and(|lengths| lengths.iter().any(Option::is_some) == *wanted)
             }
             Event::Enter(_) | Event::Exit => true,
@@ -113,12 +139,17 @@ impl Example {
     /// The length of the terminal's match at `start`; the outer `None` if only running code can tell.
     fn match_length(&self, terminals: &Terminals<'_>, id: TerminalId, start: usize) -> Option<Option<usize>> {
         let rest = &self.text[start..];
-        let may_scan = |id: TerminalId| terminals.all[id].scan().is_some() && terminals.all[id].dfa().is_some_and(|dfa| dfa.find(rest).is_some());
+        let may_scan = |id: TerminalId| {
+            terminals.all[id].scan().is_some()
+                && terminals.all[id].dfa().is_some_and(|dfa| dfa.find(rest).is_some())
+        };
         match &terminals.lexer {
             None if may_scan(id) => None,
             None => Some(terminals.all[id].dfa()?.find(rest).map(|(length, _)| length)),
             Some(_) if (0..terminals.all.len()).any(may_scan) => None,
-            Some(lexer) => Some(lexer.dfa.find(rest).map(|(length, _)| length).filter(|&length| lexer.cuts(rest, length, id))),
+            Some(lexer) => Some(
+                lexer.dfa.find(rest).map(|(length, _)| length).filter(|&length| lexer.cuts(rest, length, id)),
+            ),
         }
     }
 }

@@ -16,8 +16,13 @@ pub fn check(grammar: &Grammar<'_>, facts: &Facts, report: &mut Report) -> Vec<b
     let ids = 0..grammar.rules.len();
     // A cycle through a marked rule is allowed, so that rule leads nowhere.
     let calls: Vec<Vec<&Item<'_>>> =
-        ids.clone().map(|rule| if grammar.allows_left_recursion(rule) { Vec::new() } else { facts.left_calls(grammar, rule) }).collect();
-    let edges: Vec<Vec<RuleId>> = calls.iter().map(|calls| calls.iter().filter_map(|call| call.callee()).collect()).collect();
+        ids.clone()
+            .map(|rule| {
+                if grammar.allows_left_recursion(rule) { Vec::new() } else { facts.left_calls(grammar, rule) }
+            })
+            .collect();
+    let edges: Vec<Vec<RuleId>> =
+        calls.iter().map(|calls| calls.iter().filter_map(|call| call.callee()).collect()).collect();
     let mut reported = HashSet::new();
     graph::search(&edges, ids, |cycle, index| {
         let last = cycle[cycle.len() - 1];
@@ -37,18 +42,28 @@ fn mistake(grammar: &Grammar<'_>, facts: &Facts, cycle: &[RuleId], call: &Item<'
         [] => String::new(),
         items => format!(", as `{}` can match nothing", join(items, "` and `")),
     };
-    mistake = mistake.note(format!("`{name}` can come back to itself here before it has read any input{hidden}"));
+    mistake =
+        mistake.note(format!("`{name}` can come back to itself here before it has read any input{hidden}"));
     if !facts.finishes[cycle[0]] {
-        mistake = mistake.note(format!("`{name}` can also never finish: it needs an alternative that does not lead back to it"));
+        mistake = mistake.note(format!(
+            "`{name}` can also never finish: it needs an alternative that does not lead back to it"
+        ));
     }
     let leaving = if hidden.is_empty() { "" } else { ", leaving out what hid the recursion" };
     let precedence = match grammar.rules[cycle[0]].syntax.levels {
-        Some(_) => format!("or, if this is an operator, move it into a level of the `precedence` of `{name}`"),
-        None => format!("or, if these are operators, write `{name} ::= precedence {{ left {{ ... }} atom {{ ... }} }};`"),
+        Some(_) => {
+            format!("or, if this is an operator, move it into a level of the `precedence` of `{name}`")
+        }
+        None => format!(
+            "or, if these are operators, write `{name} ::= precedence {{ left {{ ... }} atom {{ ... }} }};`"
+        ),
     };
     mistake
         .help(format!("say it with a repetition{leaving}:"))
         .line(format!("    {name} ::= {};", rewritten.body))
         .help(precedence)
-        .help(format!("or keep it as it is, and put `#[left_recursive]` on `{}`", grammar.rules[cycle[0]].syntax.name))
+        .help(format!(
+            "or keep it as it is, and put `#[left_recursive]` on `{}`",
+            grammar.rules[cycle[0]].syntax.name
+        ))
 }

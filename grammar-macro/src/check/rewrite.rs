@@ -28,7 +28,10 @@ type Sequence<'a, 's> = Vec<Part<'a, 's>>;
 pub fn without_left_recursion(grammar: &Grammar<'_>, facts: &Facts, cycle: &[RuleId]) -> Rewritten {
     let head = cycle[0];
     let leads_back = |parts: &[Part<'_, '_>]| {
-        let items: Vec<&Item<'_>> = parts.iter().map_while(|part| if let Part::Item(item) = part { Some(*item) } else { None }).collect();
+        let items: Vec<&Item<'_>> = parts
+            .iter()
+            .map_while(|part| if let Part::Item(item) = part { Some(*item) } else { None })
+            .collect();
         let mut calls = Vec::new();
         facts.leading_calls(&items, &mut calls);
         calls.iter().filter_map(|call| call.callee()).any(|rule| cycle.contains(&rule))
@@ -44,7 +47,10 @@ pub fn without_left_recursion(grammar: &Grammar<'_>, facts: &Facts, cycle: &[Rul
         match &sequence[..] {
             [Part::Item(first), rest @ ..] if first.calls(head) => rounds.push(rest.to_vec()),
             [Part::Item(first), rest @ ..] if leads_back(&sequence[..1]) => {
-                todo.splice(..0, unfold(grammar, first).into_iter().map(|beginning| [&beginning[..], rest].concat()));
+                todo.splice(
+                    ..0,
+                    unfold(grammar, first).into_iter().map(|beginning| [&beginning[..], rest].concat()),
+                );
             }
             [Part::Item(first), rest @ ..] if leads_back(&sequence) => {
                 hiding.push(first.syntax.to_string());
@@ -83,7 +89,11 @@ fn unfold<'a, 's>(grammar: &'a Grammar<'s>, item: &'a Item<'s>) -> Vec<Sequence<
 
 /// An item in a form that an operator can follow.
 fn operand(item: &Item<'_>) -> String {
-    if matches!(item.node, Node::Repeat(..) | Node::List(..) | Node::Look(..)) { format!("({})", item.syntax) } else { item.syntax.to_string() }
+    if matches!(item.node, Node::Repeat(..) | Node::List(..) | Node::Look(..)) {
+        format!("({})", item.syntax)
+    } else {
+        item.syntax.to_string()
+    }
 }
 
 fn body(head: RuleId, bases: &[Sequence<'_, '_>], rounds: &[Sequence<'_, '_>]) -> String {
@@ -91,7 +101,9 @@ fn body(head: RuleId, bases: &[Sequence<'_, '_>], rounds: &[Sequence<'_, '_>]) -
         Part::Item(item) => item.syntax.to_string(),
         Part::Text(text) => text.clone(),
     };
-    let line = |sequence: &[Part<'_, '_>]| if sequence.is_empty() { "()".into() } else { join(sequence.iter().map(show), " ") };
+    let line = |sequence: &[Part<'_, '_>]| {
+        if sequence.is_empty() { "()".into() } else { join(sequence.iter().map(show), " ") }
+    };
     let base = match bases {
         [] => "first".into(),
         [only] => line(only),
@@ -99,10 +111,13 @@ fn body(head: RuleId, bases: &[Sequence<'_, '_>], rounds: &[Sequence<'_, '_>]) -
     };
     // A round that ends in the rule need only end in its base: further rounds follow anyway.
     let round = |sequence: &[Part<'_, '_>]| match sequence {
-        [before @ .., Part::Item(last)] if last.calls(head) && base.len() < 20 => join(before.iter().map(show).chain([base.clone()]), " "),
+        [before @ .., Part::Item(last)] if last.calls(head) && base.len() < 20 => {
+            join(before.iter().map(show).chain([base.clone()]), " ")
+        }
         _ => line(sequence),
     };
-    let rounds: Vec<&[Part<'_, '_>]> = rounds.iter().map(Vec::as_slice).filter(|sequence| !sequence.is_empty()).collect();
+    let rounds: Vec<&[Part<'_, '_>]> =
+        rounds.iter().map(Vec::as_slice).filter(|sequence| !sequence.is_empty()).collect();
     match rounds[..] {
         [] => base,
         [[Part::Item(only)]] if !only.calls(head) => format!("{base} {}*", operand(only)),

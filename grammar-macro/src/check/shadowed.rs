@@ -12,18 +12,38 @@ use crate::{
 
 pub fn check_terminals(grammar: &Grammar<'_>, report: &mut Report) {
     let terminals = grammar.terminals;
-    let winners: Option<HashSet<TerminalId>> = terminals.lexer.as_ref().filter(|lexer| !lexer.is_stub()).map(|lexer| {
-        lexer.dfa.tags.iter().flat_map(|&key| &lexer.winners[usize::from(key)]).copied().collect()
-    });
-    for (id, terminal) in terminals.all.iter().enumerate().filter(|(_, terminal)| !grammar.syntax.allows(terminal.rule, Lint::Shadowed)) {
-        let never_wins = terminal.scan().is_none() && winners.as_ref().is_some_and(|winners| !winners.contains(&id));
-        let mistake = if never_wins { beaten(terminals, terminal) } else { hidden_branch(terminals, terminal) };
+    let winners: Option<HashSet<TerminalId>> =
+        terminals.lexer.as_ref().filter(|lexer| !lexer.is_stub()).map(|lexer| {
+            lexer.dfa.tags.iter().flat_map(|&key| &lexer.winners[usize::from(key)]).copied().collect()
+        });
+    for (id, terminal) in terminals
+        .all
+        .iter()
+        .enumerate()
+        .filter(|(_, terminal)| !grammar.syntax.allows(terminal.rule, Lint::Shadowed))
+    {
+        let never_wins =
+            terminal.scan().is_none() && winners.as_ref().is_some_and(|winners| !winners.contains(&id));
+        let mistake =
+            if never_wins { beaten(terminals, terminal) } else { hidden_branch(terminals, terminal) };
         mistake.into_iter().for_each(|mistake| report.warn(Lint::Shadowed, mistake));
     }
-    for skip in grammar.syntax.lexer.iter().flat_map(|lexer| &lexer.skips).filter(|_| !grammar.syntax.allows(None, Lint::Shadowed)) {
+    for skip in grammar
+        .syntax
+        .lexer
+        .iter()
+        .flat_map(|lexer| &lexer.skips)
+        .filter(|_| !grammar.syntax.allows(None, Lint::Shadowed))
+    {
         if let Some(rule) = terminals.id(skip).and_then(|id| terminals.all[id].rule) {
-            let mistake = Mistake::new(skip.place, format!("`{}` is never skipped, as the rule `{}` uses it as a token", skip.text, rule.name));
-            report.warn(Lint::Shadowed, mistake.help("skipped text never reaches the rules; remove one of the two"));
+            let mistake = Mistake::new(
+                skip.place,
+                format!("`{}` is never skipped, as the rule `{}` uses it as a token", skip.text, rule.name),
+            );
+            report.warn(
+                Lint::Shadowed,
+                mistake.help("skipped text never reaches the rules; remove one of the two"),
+            );
         }
     }
 }
@@ -32,8 +52,15 @@ fn beaten(terminals: &Terminals<'_>, terminal: &Terminal<'_>) -> Option<Mistake>
     let lexer = terminals.lexer.as_ref()?;
     let word = words::samples(terminal.dfa()?).into_iter().next()?;
     let winner = &terminals.all[*lexer.winners[usize::from(lexer.dfa.find(&word)?.1)].first()?];
-    let mistake = Mistake::new(terminal.syntax.place, format!("the lexer never gives a token to `{}`", terminal.syntax.text));
-    let mistake = mistake.note(format!("all that it matches goes to another terminal: {}, for one, goes to `{}`", terminals.show(&word), winner.syntax.text));
+    let mistake = Mistake::new(
+        terminal.syntax.place,
+        format!("the lexer never gives a token to `{}`", terminal.syntax.text),
+    );
+    let mistake = mistake.note(format!(
+        "all that it matches goes to another terminal: {}, for one, goes to `{}`",
+        terminals.show(&word),
+        winner.syntax.text
+    ));
     Some(mistake.help("on a tie a literal wins, then the earlier regex, and a skip comes last; move this one up, or use the other in its place"))
 }
 
@@ -41,12 +68,21 @@ fn hidden_branch(terminals: &Terminals<'_>, terminal: &Terminal<'_>) -> Option<M
     let Matcher::Regex { dfa, hidden: Some(word), scan: None } = &terminal.matcher else { return None };
     let (length, _) = dfa.find(word)?;
     let mistake = Mistake::new(terminal.syntax.place, "an earlier branch of this regex hides a longer match");
-    let mistake = mistake.note(format!("of {}, it matches only {}", terminals.show(word), terminals.show(&word[..length])));
+    let mistake = mistake.note(format!(
+        "of {}, it matches only {}",
+        terminals.show(word),
+        terminals.show(&word[..length])
+    ));
     Some(mistake.help("inside a regex the first branch that matches wins, so put the longer one first"))
 }
 
 /// Finds regexes that always take the beginning of what must follow them.
-pub fn check_swallowing(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, report: &mut Report) {
+pub fn check_swallowing(
+    grammar: &Grammar<'_>,
+    facts: &Facts,
+    machine: &Machine<'_, '_>,
+    report: &mut Report,
+) {
     let terminals = grammar.terminals;
     if grammar.syntax.lexer.as_ref().is_some_and(|lexer| !lexer.skips.is_empty()) {
         return;
@@ -54,14 +90,23 @@ pub fn check_swallowing(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<
     let mut reported = HashSet::new();
     for (state, &owner) in machine.states.all.iter().zip(&machine.states.owners) {
         let (id, next) = match *state {
-            State::Terminal(terminal, next) if grammar.rules[owner].sole_terminal().is_none() => (Some(terminal), next),
+            State::Terminal(terminal, next) if grammar.rules[owner].sole_terminal().is_none() => {
+                (Some(terminal), next)
+            }
             State::Call(rule, next) => (grammar.rules[rule].sole_terminal(), next),
             _ => continue,
         };
-        let Some((id, Matcher::Regex { dfa, scan: None, .. })) = id.map(|id| (id, &terminals.all[id].matcher)) else { continue };
+        let Some((id, Matcher::Regex { dfa, scan: None, .. })) =
+            id.map(|id| (id, &terminals.all[id].matcher))
+        else {
+            continue;
+        };
         let (rule, ahead) = (&grammar.rules[owner], &machine.ahead[next]);
-        let followers: Vec<&Terminal<'_>> = ahead.terminals.iter().map(|other| &terminals.all[other]).collect();
-        let is_swallowed = |other: &&Terminal<'_>| other.scan().is_none() && other.dfa().is_some_and(|other| words::swallows(dfa, other));
+        let followers: Vec<&Terminal<'_>> =
+            ahead.terminals.iter().map(|other| &terminals.all[other]).collect();
+        let is_swallowed = |other: &&Terminal<'_>| {
+            other.scan().is_none() && other.dfa().is_some_and(|other| words::swallows(dfa, other))
+        };
         if facts.reachable[owner]
             && !grammar.syntax.allows(Some(rule.syntax), Lint::Shadowed)
             && !ahead.keys.contains(END.into())
@@ -73,13 +118,26 @@ pub fn check_swallowing(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<
             let mut place = rule.syntax.name.span().into();
             rule.walk(&mut |item| match item.node {
                 crate::lower::Node::Terminal(other, _) if other == id => place = item.syntax.place,
-                crate::lower::Node::Call(other) if grammar.rules[other].sole_terminal() == Some(id) => place = item.syntax.place,
+                crate::lower::Node::Call(other) if grammar.rules[other].sole_terminal() == Some(id) => {
+                    place = item.syntax.place
+                }
                 _ => {}
             });
-            let (regex, followers) = (&terminals.all[id].syntax.text, join(followers.iter().map(|other| &other.syntax.text), "` or `"));
-            let mistake = Mistake::new(place, format!("`{regex}` always swallows the `{followers}` that must follow it, so this never matches"));
+            let (regex, followers) = (
+                &terminals.all[id].syntax.text,
+                join(followers.iter().map(|other| &other.syntax.text), "` or `"),
+            );
+            let mistake = Mistake::new(
+                place,
+                format!(
+                    "`{regex}` always swallows the `{followers}` that must follow it, so this never matches"
+                ),
+            );
             let mistake = mistake.note("a regex is one unit, and gives nothing back");
-            report.warn(Lint::Shadowed, mistake.help("put both in one regex, or repeat outside it, as in `r\"[a-z]\"+`"));
+            report.warn(
+                Lint::Shadowed,
+                mistake.help("put both in one regex, or repeat outside it, as in `r\"[a-z]\"+`"),
+            );
         }
     }
 }

@@ -10,7 +10,8 @@ use crate::{
 
 /// This looks at the rules as they are written, so that it sees templates that are never used.
 pub fn check(grammar: &Grammar, report: &mut Report) {
-    let indexes: HashMap<String, usize> = grammar.rules.iter().map(|rule| name_of(&rule.name)).zip(0..).collect();
+    let indexes: HashMap<String, usize> =
+        grammar.rules.iter().map(|rule| name_of(&rule.name)).zip(0..).collect();
     // After such a mistake, a rule may only seem unused.
     let mut is_unsure = grammar.has_gaps || indexes.len() < grammar.rules.len();
     let uses = |rule: &Rule| {
@@ -29,9 +30,16 @@ pub fn check(grammar: &Grammar, report: &mut Report) {
     let used = graph::reachable(&edges, (0..edges.len()).filter(|&index| is_root(&grammar.rules[index])));
     let has_public = grammar.rules.iter().any(Rule::is_public);
     for (rule, _) in grammar.rules.iter().zip(used).filter(|&(_, is_used)| !is_used && !is_unsure) {
-        let mistake = Mistake::new(rule.name.span(), format!("no `pub` rule reaches the rule `{}`", name_of(&rule.name)));
+        let mistake = Mistake::new(
+            rule.name.span(),
+            format!("no `pub` rule reaches the rule `{}`", name_of(&rule.name)),
+        );
         if !has_public {
-            return report.warn(Lint::Unused, mistake.help("the grammar has no `pub` rule at all; put `pub` before each rule to parse with"));
+            return report.warn(
+                Lint::Unused,
+                mistake
+                    .help("the grammar has no `pub` rule at all; put `pub` before each rule to parse with"),
+            );
         }
         report.warn(Lint::Unused, mistake.help("use it, remove it, or make it `pub`"));
     }

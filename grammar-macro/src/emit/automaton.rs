@@ -22,10 +22,16 @@ const MAX_DEPTH: usize = 48;
 const MAX_RANGES: usize = 4;
 
 pub fn data(dfa: &Dfa, name: &Ident) -> TokenStream {
-    let narrow = words((0..if dfa.is_wide() { 128 } else { 256 }).map(|symbol| dfa.classes.class_of(symbol) as u16));
+    let narrow =
+        words((0..if dfa.is_wide() { 128 } else { 256 }).map(|symbol| dfa.classes.class_of(symbol) as u16));
     let runs = dfa.classes.ranges().filter(|&(_, high, _)| dfa.is_wide() && high >= 128);
-    let wide = words(runs.flat_map(|(low, _, class)| [(low >> 16) as u16, low.max(128) as u16, class as u16]));
-    let (classes, next, tags) = (dfa.symbols.len(), words(dfa.rows.iter().flatten().map(|&next| next as u16)), words(dfa.tags.iter().copied()));
+    let wide =
+        words(runs.flat_map(|(low, _, class)| [(low >> 16) as u16, low.max(128) as u16, class as u16]));
+    let (classes, next, tags) = (
+        dfa.symbols.len(),
+        words(dfa.rows.iter().flatten().map(|&next| next as u16)),
+        words(dfa.tags.iter().copied()),
+    );
     quote!(static #name: __rt::Dfa = __rt::Dfa { narrow: #narrow, wide: #wide, classes: #classes, next: #next, tags: #tags };)
 }
 
@@ -68,16 +74,25 @@ impl<'a> Layout<'a> {
     fn new(dfa: &'a Dfa, data: &'a Ident) -> Option<Self> {
         let count = Some(dfa.rows.len()).filter(|&count| count <= MAX_STATES)?;
         let byte_classes: Vec<usize> = (0..256).map(|byte| dfa.classes.class_of(byte)).collect();
-        let is_char = |&(low, high, _): &(u32, u32, usize)| dfa.is_wide() && high >= 128 && (low < 0xd800 || high > 0xdfff);
-        let mut wide_classes: Vec<usize> = dfa.classes.ranges().filter(is_char).map(|(.., class)| class).collect();
+        let is_char = |&(low, high, _): &(u32, u32, usize)| {
+            dfa.is_wide() && high >= 128 && (low < 0xd800 || high > 0xdfff)
+        };
+        let mut wide_classes: Vec<usize> =
+            dfa.classes.ranges().filter(is_char).map(|(.., class)| class).collect();
         wide_classes.sort_unstable();
         wide_classes.dedup();
         let row = |next: &Vec<usize>| {
-            let wide = wide_classes.first().map(|&first| next[first]).filter(|&first| wide_classes.iter().all(|&class| next[class] == first));
-            std::array::from_fn(|byte| if byte >= 128 && dfa.is_wide() { wide } else { Some(next[byte_classes[byte]]) })
+            let wide = wide_classes
+                .first()
+                .map(|&first| next[first])
+                .filter(|&first| wide_classes.iter().all(|&class| next[class] == first));
+            std::array::from_fn(|byte| {
+                if byte >= 128 && dfa.is_wide() { wide } else { Some(next[byte_classes[byte]]) }
+            })
         };
         let rows: Vec<Row> = dfa.rows.iter().map(row).collect();
-        let edges: Vec<Vec<usize>> = rows.iter().enumerate().map(|(state, row)| targets(state, row)).collect();
+        let edges: Vec<Vec<usize>> =
+            rows.iter().enumerate().map(|(state, row)| targets(state, row)).collect();
         let order: Vec<usize> = graph::search(&edges, [START], |_, _| ()).into_iter().rev().collect();
         let mut ranks = vec![0; count];
         order.iter().enumerate().for_each(|(rank, &state)| ranks[state] = rank);
@@ -92,7 +107,8 @@ impl<'a> Layout<'a> {
                     above(state).find(|&dominator| dominator == target)?;
                     is_loop[target] = true;
                 } else if let Some(other) = dominators[target] {
-                    dominators[target] = above(state).find(|&common| above(other).any(|dominator| dominator == common));
+                    dominators[target] =
+                        above(state).find(|&common| above(other).any(|dominator| dominator == common));
                     is_join[target] = true;
                 } else {
                     dominators[target] = Some(state);
@@ -141,14 +157,19 @@ impl<'a> Layout<'a> {
         }
         let run = run(state, row);
         let accept = Some(self.dfa.tags[state]).filter(|&tag| tag != 0).map(number).into_iter();
-        let next = if arms.is_empty() { quote!(break #done;) } else { quote!(match #text.get(#at) { #(#arms,)* _ => break #done }) };
+        let next = if arms.is_empty() {
+            quote!(break #done;)
+        } else {
+            quote!(match #text.get(#at) { #(#arms,)* _ => break #done })
+        };
         Some(quote!(#run #((#tag, #end) = (#accept, #at);)* #next))
     }
 }
 
 /// The other live states that a state leads to.
 fn targets(state: usize, row: &Row) -> Vec<usize> {
-    let mut targets: Vec<usize> = row.iter().flatten().copied().filter(|&target| target != DEAD && target != state).collect();
+    let mut targets: Vec<usize> =
+        row.iter().flatten().copied().filter(|&target| target != DEAD && target != state).collect();
     targets.dedup();
     targets.sort_unstable();
     targets.dedup();
@@ -158,7 +179,8 @@ fn targets(state: usize, row: &Row) -> Vec<usize> {
 /// Skips the bytes that keep a state where it is.
 fn run(state: usize, row: &Row) -> Option<TokenStream> {
     let [text, at] = ["text", "at"].map(local);
-    let (inside, outside) = (ranges(|byte| row[byte] == Some(state)), ranges(|byte| row[byte] != Some(state)));
+    let (inside, outside) =
+        (ranges(|byte| row[byte] == Some(state)), ranges(|byte| row[byte] != Some(state)));
     let bytes = (!inside.is_empty()).then(|| pattern(&inside))?;
     let is_inside = inside.len() <= outside.len();
     let tested = if is_inside { inside } else { outside };
@@ -184,9 +206,11 @@ pub fn ranges(holds: impl Fn(usize) -> bool) -> Vec<(u8, u8)> {
 }
 
 pub fn pattern(ranges: &[(u8, u8)]) -> TokenStream {
-    let cases = ranges.iter().map(|&(low, high)| match (Literal::byte_character(low), Literal::byte_character(high)) {
-        (only, _) if low == high => quote!(#only),
-        (low, high) => quote!(#low..=#high),
+    let cases = ranges.iter().map(|&(low, high)| {
+        match (Literal::byte_character(low), Literal::byte_character(high)) {
+            (only, _) if low == high => quote!(#only),
+            (low, high) => quote!(#low..=#high),
+        }
     });
     quote!(#(#cases)|*)
 }

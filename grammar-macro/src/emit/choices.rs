@@ -23,25 +23,36 @@ impl Context<'_, '_> {
     pub(super) fn choose(&self, choice: ChoiceKey, branches: &[TokenStream]) -> TokenStream {
         let (p, last) = (local("p"), branches.len() - 1);
         let arms = self.arms(choice, last);
-        let (subject, patterns): (_, Vec<_>) = if arms.iter().all(|arm| matches!(arm.answer, Answer::Branch(_))) {
-            let pattern = |branch| arms.iter().find(|arm| arm.answer == Answer::Branch(branch)).map_or(quote!(_ if false), |arm| self.pattern(arm));
-            (quote!(#p.peek()), (0..last).map(pattern).collect())
-        } else {
-            let branch = |branch: usize| number(branch).into_token_stream();
-            (self.answer(&arms, branch, |asked| asked, last), (0..last).map(branch).collect())
-        };
+        let (subject, patterns): (_, Vec<_>) =
+            if arms.iter().all(|arm| matches!(arm.answer, Answer::Branch(_))) {
+                let pattern = |branch| {
+                    arms.iter()
+                        .find(|arm| arm.answer == Answer::Branch(branch))
+                        .map_or(quote!(_ if false), |arm| self.pattern(arm))
+                };
+                (quote!(#p.peek()), (0..last).map(pattern).collect())
+            } else {
+                let branch = |branch: usize| number(branch).into_token_stream();
+                (self.answer(&arms, branch, |asked| asked, last), (0..last).map(branch).collect())
+            };
         let default = &branches[last];
         quote!(match #subject { #(#patterns => #branches,)* _ => #default })
     }
 
     /// Whether an option, a repetition or a list goes on.
     pub(super) fn goes_on(&self, choice: ChoiceKey) -> TokenStream {
-        self.answer(&self.arms(choice, 1), |branch| (branch == 0).into_token_stream(), |asked| quote!(#asked == 0), 1)
+        self.answer(
+            &self.arms(choice, 1),
+            |branch| (branch == 0).into_token_stream(),
+            |asked| quote!(#asked == 0),
+            1,
+        )
     }
 
     fn arms(&self, choice: ChoiceKey, default: usize) -> Vec<Arm> {
         // The inside of `x{0}` has no states, and so no choices.
-        let row = self.machine.states.choice_ids.get(&choice).map_or(&[][..], |&id| &self.machine.predictions[id]);
+        let row =
+            self.machine.states.choice_ids.get(&choice).map_or(&[][..], |&id| &self.machine.predictions[id]);
         let mut arms: Vec<Arm> = Vec::new();
         for (key, prediction) in (0..).zip(row) {
             let answer = match prediction {
@@ -63,7 +74,13 @@ impl Context<'_, '_> {
         quote!(#(#keys)|*)
     }
 
-    fn answer(&self, arms: &[Arm], known: impl Fn(usize) -> TokenStream, asked: impl Fn(TokenStream) -> TokenStream, default: usize) -> TokenStream {
+    fn answer(
+        &self,
+        arms: &[Arm],
+        known: impl Fn(usize) -> TokenStream,
+        asked: impl Fn(TokenStream) -> TokenStream,
+        default: usize,
+    ) -> TokenStream {
         let p = local("p");
         let answers = arms.iter().map(|arm| match &arm.answer {
             Answer::Branch(branch) => known(*branch),
@@ -71,7 +88,8 @@ impl Context<'_, '_> {
             Answer::Ask(Some(tests)) => {
                 let last = number(tests[tests.len() - 1].0);
                 let tests = tests[..tests.len() - 1].iter().map(|(branch, terminals)| {
-                    let (branch, terminals) = (number(*branch), terminals.iter().map(|&terminal| number(terminal)));
+                    let (branch, terminals) =
+                        (number(*branch), terminals.iter().map(|&terminal| number(terminal)));
                     quote!(_ if #p.begins(&[#(#terminals),*]) => #branch)
                 });
                 asked(quote!(#p.settle(|#p| match () { #(#tests,)* _ => #last })))

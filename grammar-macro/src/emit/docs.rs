@@ -35,15 +35,29 @@ fn picture(rule: &Rule) -> TokenStream {
 
 #[cfg(not(feature = "railroad"))]
 fn picture(rule: &Rule) -> TokenStream {
-    let parameters = if rule.parameters.is_empty() { String::new() } else { format!("<{}>", join(&rule.parameters, ", ")) };
+    let parameters = if rule.parameters.is_empty() {
+        String::new()
+    } else {
+        format!("<{}>", join(&rule.parameters, ", "))
+    };
     let head = format!("{}{parameters} ::= ", rule.name);
-    let level = |level| rule.alternatives.iter().filter(move |alternative| alternative.level == level).map(|alternative| visible(&alternative.to_string()));
+    let level = |level| {
+        rule.alternatives
+            .iter()
+            .filter(move |alternative| alternative.level == level)
+            .map(|alternative| visible(&alternative.to_string()))
+    };
     let body = match &rule.levels {
         Some(levels) => {
-            let lines = levels.iter().enumerate().map(|(index, fixity)| format!("    {fixity:8} {{ {} }}\n", join(level(Some(index)), " | ")));
+            let lines = levels
+                .iter()
+                .enumerate()
+                .map(|(index, fixity)| format!("    {fixity:8} {{ {} }}\n", join(level(Some(index)), " | ")));
             format!("precedence {{\n{}    atom     {{ {} }}\n}}", join(lines, ""), join(level(None), " | "))
         }
-        None => Some(join(level(None), " | ")).filter(|line| head.len() + line.len() < 80).unwrap_or_else(|| join(level(None), "\n    | ")),
+        None => Some(join(level(None), " | "))
+            .filter(|line| head.len() + line.len() < 80)
+            .unwrap_or_else(|| join(level(None), "\n    | ")),
     };
     let fence = backticks(&body, 3);
     paragraph(&format!("{fence}text\n{head}{body};\n{fence}"))
@@ -56,7 +70,10 @@ fn summary(docs: &[TokenStream], default: &str) -> TokenStream {
 
 pub fn for_grammar(context: &Context<'_, '_>) -> TokenStream {
     let grammar = context.grammar.syntax;
-    let mut docs = summary(&grammar.attributes.docs, &format!("The parsers of the grammar `{}`.", name_of(&grammar.name)));
+    let mut docs = summary(
+        &grammar.attributes.docs,
+        &format!("The parsers of the grammar `{}`.", name_of(&grammar.name)),
+    );
     docs.extend(paragraph("# Rules"));
     for rule in &grammar.rules {
         docs.extend(paragraph(&format!("## `{}`", name_of(&rule.name))));
@@ -79,20 +96,31 @@ pub fn for_entry(context: &Context<'_, '_>, id: RuleId) -> TokenStream {
     };
     let engine = match machine.engines[id] {
         Engine::OnePass => "one pass.".into(),
-        Engine::Backtracker => format!("the backtracker, because {}", code(&check::first_conflict(grammar, facts, machine, id).unwrap_or_default())),
+        Engine::Backtracker => format!(
+            "the backtracker, because {}",
+            code(&check::first_conflict(grammar, facts, machine, id).unwrap_or_default())
+        ),
         Engine::Chart => {
             let reached = graph::reachable(&facts.calls, [id]);
-            let cause = (0..reached.len()).find(|&rule| reached[rule] && facts.left_recursive[rule]).unwrap_or(id);
-            format!("the chart, because {} is left-recursive, and not a plain loop.", code(&grammar.rules[cause].name))
+            let cause =
+                (0..reached.len()).find(|&rule| reached[rule] && facts.left_recursive[rule]).unwrap_or(id);
+            format!(
+                "the chart, because {} is left-recursive, and not a plain loop.",
+                code(&grammar.rules[cause].name)
+            )
         }
     };
-    let (summary, picture) = (summary(&rule.attributes.docs, &format!("A parser of `{}`.", name_of(&rule.name))), picture(rule));
+    let (summary, picture) =
+        (summary(&rule.attributes.docs, &format!("A parser of `{}`.", name_of(&rule.name))), picture(rule));
     let facts = paragraph(&format!("**Value:** {value}.\n\n**Engine:** {engine}"));
     quote!(#summary #picture #facts)
 }
 
 pub fn for_type(ty: &Generated<'_>) -> TokenStream {
-    let (summary, picture) = (summary(&ty.rule.attributes.docs, &format!("The value of the rule `{}`.", name_of(&ty.rule.name))), picture(ty.rule));
+    let (summary, picture) = (
+        summary(&ty.rule.attributes.docs, &format!("The value of the rule `{}`.", name_of(&ty.rule.name))),
+        picture(ty.rule),
+    );
     quote!(#summary #picture)
 }
 

@@ -23,12 +23,16 @@ pub fn names(terminals: &Terminals<'_>) -> Vec<Ident> {
         let own = if terminals.lexer.is_some() { &keys.possible[id] } else { &keys.certain[id] };
         own.iter().for_each(|&key| names[usize::from(key)] = of_terminal(terminal));
     }
-    for (byte, &key) in keys.of_byte.iter().enumerate().rev().filter(|&(_, &key)| key > crate::terminal::UNKNOWN) {
+    for (byte, &key) in
+        keys.of_byte.iter().enumerate().rev().filter(|&(_, &key)| key > crate::terminal::UNKNOWN)
+    {
         names[usize::from(key)] = format!("BYTE_{}", spell(&[byte as u8]));
     }
     let mut taken = HashSet::new();
     let unique = |(key, name): (usize, String)| {
-        let is_usable = name.starts_with(|c: char| c.is_ascii_alphabetic()) && !name.starts_with("KEY_") && taken.insert(name.clone());
+        let is_usable = name.starts_with(|c: char| c.is_ascii_alphabetic())
+            && !name.starts_with("KEY_")
+            && taken.insert(name.clone());
         if is_usable { format_ident!("{name}") } else { format_ident!("KEY_{key}_{name}") }
     };
     names.into_iter().enumerate().map(unique).collect()
@@ -37,7 +41,17 @@ pub fn names(terminals: &Terminals<'_>) -> Vec<Ident> {
 fn of_terminal(terminal: &Terminal<'_>) -> String {
     match (&terminal.matcher, terminal.rule) {
         (Matcher::Literal { bytes, .. }, _) => spell(bytes),
-        (Matcher::Pattern(_), _) => spell(terminal.name.rsplit("::").next().unwrap_or_default().split(['(', ' ']).next().unwrap_or_default().as_bytes()),
+        (Matcher::Pattern(_), _) => spell(
+            terminal
+                .name
+                .rsplit("::")
+                .next()
+                .unwrap_or_default()
+                .split(['(', ' '])
+                .next()
+                .unwrap_or_default()
+                .as_bytes(),
+        ),
         (_, Some(rule)) => spell(name_of(&rule.name).as_bytes()),
         (_, None) => "SKIP".into(),
     }
@@ -45,7 +59,11 @@ fn of_terminal(terminal: &Terminal<'_>) -> String {
 
 fn spell(bytes: &[u8]) -> String {
     let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
-    let part = |part: &[u8]| match PUNCTUATION.bytes().zip(NAMES.split_whitespace()).find(|&(byte, _)| byte == part[0]) {
+    let part = |part: &[u8]| match PUNCTUATION
+        .bytes()
+        .zip(NAMES.split_whitespace())
+        .find(|&(byte, _)| byte == part[0])
+    {
         Some((_, name)) => name.into(),
         None if is_word(&part[0]) => String::from_utf8_lossy(part).to_uppercase(),
         None => format!("X{:02X}", part[0]),

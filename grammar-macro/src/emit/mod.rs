@@ -4,6 +4,7 @@
 //! their names begin with `__`. All that the prelude has is named through the runtime, as `__rt`.
 
 mod automaton;
+mod chain;
 mod choices;
 mod docs;
 mod keys;
@@ -37,17 +38,34 @@ struct Context<'a, 's> {
     key_names: Vec<Ident>,
 }
 
-pub fn module<'a, 's>(grammar: &'a Grammar<'s>, facts: &'a Facts, machine: &'a Machine<'a, 's>, report: &Report) -> TokenStream {
+pub fn module<'a, 's>(
+    grammar: &'a Grammar<'s>,
+    facts: &'a Facts,
+    machine: &'a Machine<'a, 's>,
+    report: &Report,
+) -> TokenStream {
     let syntax = grammar.syntax;
-    let public = || (0..grammar.rules.len()).filter(|&rule| grammar.rules[rule].syntax.is_public() && can_name_function(&grammar.rules[rule].syntax.name));
+    let public = || {
+        (0..grammar.rules.len()).filter(|&rule| {
+            grammar.rules[rule].syntax.is_public() && can_name_function(&grammar.rules[rule].syntax.name)
+        })
+    };
     let is_one_pass = public().all(|rule| machine.engines[rule] == Engine::OnePass);
     let matchers = Matchers::new(grammar.terminals, is_one_pass);
-    let context = &Context { grammar, facts, machine, signature: Signature::new(syntax), matchers, key_names: keys::names(grammar.terminals) };
+    let context = &Context {
+        grammar,
+        facts,
+        machine,
+        signature: Signature::new(syntax),
+        matchers,
+        key_names: keys::names(grammar.terminals),
+    };
 
     let (functions, is_tall) = rules::functions(context);
     let entries = public().map(|rule| entry(context, rule));
     let (types, keys, table) = (types::definitions(context), keys::module(context), table::statics(context));
-    let (declarations, terminals) = (context.signature.declarations(), terminals::implementation(context, is_tall));
+    let (declarations, terminals) =
+        (context.signature.declarations(), terminals::implementation(context, is_tall));
     let (errors, warnings, docs) = (report.errors(), report.warnings(), docs::for_grammar(context));
     let crate::syntax::Grammar { runtime, attributes, visibility, name, uses, .. } = syntax;
     let (lints, others) = (&attributes.lints, attributes.others.iter().map(|(.., attribute)| attribute));

@@ -1,6 +1,9 @@
 //! Draws a rule as a railroad diagram.
 
-use railroad::{Choice, Comment, Diagram, Empty, LabeledBox, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart, Terminal};
+use railroad::{
+    Choice, Comment, Diagram, Empty, LabeledBox, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
+    SimpleStart, Terminal,
+};
 
 use crate::{
     report::visible,
@@ -20,17 +23,25 @@ type Drawing = Box<dyn Node>;
 
 /// HTML on one line, as a blank one would hand the rest back to Markdown.
 pub fn diagram(rule: &Rule) -> String {
-    let level = |level| alternatives(rule.alternatives.iter().filter(|alternative| alternative.level == level));
+    let level =
+        |level| alternatives(rule.alternatives.iter().filter(|alternative| alternative.level == level));
     let body = match &rule.levels {
         Some(levels) => {
-            let operators = levels.iter().enumerate().map(|(index, fixity)| boxed(level(Some(index)), &fixity.to_string()));
+            let operators = levels
+                .iter()
+                .enumerate()
+                .map(|(index, fixity)| boxed(level(Some(index)), &fixity.to_string()));
             Box::new(Choice::new(operators.chain([boxed(level(None), "atom")]).collect()))
         }
         None => level(None),
     };
-    let diagram = Diagram::new(Sequence::<Drawing>::new(vec![Box::new(SimpleStart), body, Box::new(SimpleEnd)]));
+    let diagram =
+        Diagram::new(Sequence::<Drawing>::new(vec![Box::new(SimpleStart), body, Box::new(SimpleEnd)]));
     let svg = diagram.to_string().replace('\n', "");
-    format!("<div style=\"overflow-x:auto\"><style>{STYLE}</style><div style=\"width:{}px\">{svg}</div></div>", diagram.width())
+    format!(
+        "<div style=\"overflow-x:auto\"><style>{STYLE}</style><div style=\"width:{}px\">{svg}</div></div>",
+        diagram.width()
+    )
 }
 
 fn boxed(inner: Drawing, label: &str) -> Drawing {
@@ -43,20 +54,28 @@ fn alternatives<'s>(alternatives: impl IntoIterator<Item = &'s Alternative>) -> 
 }
 
 fn item(written: &Item) -> Drawing {
-    let optional = |inner: Drawing, is_optional: bool| if is_optional { Box::new(Optional::new(inner)) } else { inner };
+    let optional =
+        |inner: Drawing, is_optional: bool| if is_optional { Box::new(Optional::new(inner)) } else { inner };
     match &written.kind {
         Kind::Terminal(_) | Kind::Error => Box::new(Terminal::new(visible(&written.to_string()))),
         Kind::Name(..) => Box::new(NonTerminal::new(visible(&written.to_string()))),
         Kind::Group(cases) | Kind::Text(cases) => alternatives(cases),
         Kind::Repeat(inner, Count::Optional) => optional(item(inner), true),
-        &Kind::Repeat(ref inner, Count::Between(min @ (0 | 1), None)) => optional(Box::new(Repeat::new(item(inner), Empty)), min == 0),
+        &Kind::Repeat(ref inner, Count::Between(min @ (0 | 1), None)) => {
+            optional(Box::new(Repeat::new(item(inner), Empty)), min == 0)
+        }
         Kind::Repeat(inner, count) => Box::new(Repeat::new(item(inner), Comment::new(count.to_string()))),
         Kind::List(list) => {
             let items: Drawing = Box::new(Repeat::new(item(&list.item), item(&list.separator)));
             let trailing = list.form.may_trail.then(|| optional(item(&list.separator), true));
-            optional(Box::new(Sequence::new([items].into_iter().chain(trailing).collect())), list.form.may_be_empty)
+            optional(
+                Box::new(Sequence::new([items].into_iter().chain(trailing).collect())),
+                list.form.may_be_empty,
+            )
         }
-        Kind::Look(wanted, inner) => boxed(item(inner), if *wanted { "followed by" } else { "not followed by" }),
+        Kind::Look(wanted, inner) => {
+            boxed(item(inner), if *wanted { "followed by" } else { "not followed by" })
+        }
         Kind::Span => Box::new(Empty),
     }
 }

@@ -44,10 +44,25 @@ impl Signature {
             added.push(Lifetime::new(&format!("'__{}", added.len()), Span::call_site()));
             added.last().cloned()
         };
-        let arguments = grammar.arguments.iter().map(|argument| rewrite_type(&argument.ty, &mut fresh, &mut |_| None)).collect();
-        added.extend((!generics.params.iter().any(|parameter| parameter_name(parameter) == "'i")).then(|| parse_quote!('i)));
-        added.into_iter().for_each(|lifetime| generics.params.insert(0, GenericParam::Lifetime(LifetimeParam::new(lifetime))));
-        generics.params = generics.params.iter().filter(is_lifetime).chain(generics.params.iter().filter(|other| !is_lifetime(other))).cloned().collect();
+        let arguments = grammar
+            .arguments
+            .iter()
+            .map(|argument| rewrite_type(&argument.ty, &mut fresh, &mut |_| None))
+            .collect();
+        added.extend(
+            (!generics.params.iter().any(|parameter| parameter_name(parameter) == "'i"))
+                .then(|| parse_quote!('i)),
+        );
+        added.into_iter().for_each(|lifetime| {
+            generics.params.insert(0, GenericParam::Lifetime(LifetimeParam::new(lifetime)))
+        });
+        generics.params = generics
+            .params
+            .iter()
+            .filter(is_lifetime)
+            .chain(generics.params.iter().filter(|other| !is_lifetime(other)))
+            .cloned()
+            .collect();
 
         let token = match &grammar.input {
             Input::Tokens(token) => rewrite_type(token, &mut || Some(parse_quote!('i)), &mut |_| None),
@@ -55,11 +70,21 @@ impl Signature {
         };
         let input = if let Input::Str = grammar.input { quote!(str) } else { quote!([#token]) };
         if generics.type_params().any(|parameter| mentions(&token, &parameter.ident.to_string())) {
-            generics.make_where_clause().predicates.extend(syn::parse2::<syn::WherePredicate>(quote!(#token: __rt::Debug)));
+            generics
+                .make_where_clause()
+                .predicates
+                .extend(syn::parse2::<syn::WherePredicate>(quote!(#token: __rt::Debug)));
         }
         let types = generics.params.iter().filter(|parameter| !is_lifetime(parameter)).map(as_argument);
         let all = generics.params.iter().map(as_argument);
-        Signature { marker: quote!(__Grammar<#(#types),*>), cursor: quote!(__Cursor<'_, #(#all,)* __REPLAY>), generics, input, token, arguments }
+        Signature {
+            marker: quote!(__Grammar<#(#types),*>),
+            cursor: quote!(__Cursor<'_, #(#all,)* __REPLAY>),
+            generics,
+            input,
+            token,
+            arguments,
+        }
     }
 
     /// The generics of a rule function.
@@ -73,9 +98,18 @@ impl Signature {
     pub fn for_entry(&self) -> Generics {
         let Signature { generics, input, arguments, .. } = self;
         let is_i = |parameter: &GenericParam| parameter_name(parameter) == "'i";
-        let (others, clause): (Vec<_>, _) = (generics.params.iter().filter(|parameter| !is_i(parameter)).collect(), &generics.where_clause);
+        let (others, clause): (Vec<_>, _) =
+            (generics.params.iter().filter(|parameter| !is_i(parameter)).collect(), &generics.where_clause);
         let is_needed = mentions(&quote!(#input #(#arguments)* #(#others)* #clause), "'i");
-        Generics { params: generics.params.iter().filter(|parameter| is_needed || !is_i(parameter)).cloned().collect(), ..generics.clone() }
+        Generics {
+            params: generics
+                .params
+                .iter()
+                .filter(|parameter| is_needed || !is_i(parameter))
+                .cloned()
+                .collect(),
+            ..generics.clone()
+        }
     }
 
     pub fn declarations(&self) -> TokenStream {
@@ -85,7 +119,11 @@ impl Signature {
             GenericParam::Type(syn::TypeParam { ident, .. }) => quote!(#ident #bound),
             GenericParam::Const(syn::ConstParam { ident, ty, .. }) => quote!(const #ident: #ty),
         };
-        let own = generics.params.iter().filter(|parameter| !is_lifetime(parameter)).map(|parameter| declare(parameter, quote!(: ?__rt::Sized)));
+        let own = generics
+            .params
+            .iter()
+            .filter(|parameter| !is_lifetime(parameter))
+            .map(|parameter| declare(parameter, quote!(: ?__rt::Sized)));
         let all = generics.params.iter().map(|parameter| declare(parameter, quote!()));
         let types = generics.type_params().map(|parameter| &parameter.ident);
         quote! {

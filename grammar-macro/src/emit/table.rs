@@ -21,12 +21,20 @@ pub fn statics(context: &Context<'_, '_>) -> TokenStream {
         Input::Tokens(_) => quote!(Tokens),
     };
     let mut lists = Vec::new();
-    let states: Vec<TokenStream> = machine.states.all.iter().zip(&machine.states.owners).map(|(one, &owner)| state(context, one, owner, &mut lists)).collect();
+    let states: Vec<TokenStream> = machine
+        .states
+        .all
+        .iter()
+        .zip(&machine.states.owners)
+        .map(|(one, &owner)| state(context, one, owner, &mut lists))
+        .collect();
     let rules = (0..grammar.rules.len()).map(|id| rule(context, id));
     let terminals = (0..grammar.terminals.all.len()).map(|id| terminal(context, id));
-    let skips = (0..grammar.terminals.all.len()).filter(|&id| grammar.terminals.all[id].is_skip()).map(number);
+    let skips =
+        (0..grammar.terminals.all.len()).filter(|&id| grammar.terminals.all[id].is_skip()).map(number);
     let (predictions, contests) = predictions(&machine.predictions);
-    let (rule_count, terminal_count, keys) = (grammar.rules.len(), grammar.terminals.all.len(), grammar.terminals.keys.count);
+    let (rule_count, terminal_count, keys) =
+        (grammar.rules.len(), grammar.terminals.all.len(), grammar.terminals.keys.count);
     let lists = lists.into_iter().map(Literal::u32_unsuffixed);
     quote! {
         const __MODE: __rt::Mode = __rt::Mode::#mode;
@@ -60,12 +68,16 @@ fn state(context: &Context<'_, '_>, state: &State, owner: RuleId, lists: &mut Ve
         }
         State::Call(rule, then) => {
             // Each match of a cyclic rule needs a call of its own, so that going round can be seen.
-            let is_jump = matches!(context.machine.states.all[then], State::Return) && !context.facts.cyclic[rule];
+            let is_jump =
+                matches!(context.machine.states.all[then], State::Return) && !context.facts.cyclic[rule];
             let rule = number(rule);
             if is_jump { quote!(S::Jump(#rule)) } else { quote!(S::Call(#rule, #next)) }
         }
         State::Choice(choice, ref branches) => {
-            let (choice, branches) = (number(choice), list(branches.iter().map(|branch| branch.map_or(u32::MAX, |state| state as u32)).collect()));
+            let (choice, branches) = (
+                number(choice),
+                list(branches.iter().map(|branch| branch.map_or(u32::MAX, |state| state as u32)).collect()),
+            );
             quote!(S::Choice(#choice, #branches))
         }
         State::Look(wanted, ref terminals, _) => {
@@ -88,14 +100,17 @@ fn state(context: &Context<'_, '_>, state: &State, owner: RuleId, lists: &mut Ve
 /// What errors call the terminals that begin a rule: its label, or its name if it is one regex.
 fn label(context: &Context<'_, '_>, id: RuleId) -> Option<String> {
     let rule = &context.grammar.rules[id];
-    let is_regex = rule.sole_terminal().is_some_and(|terminal| matches!(context.grammar.terminals.all[terminal].matcher, Matcher::Regex { .. }));
+    let is_regex = rule.sole_terminal().is_some_and(|terminal| {
+        matches!(context.grammar.terminals.all[terminal].matcher, Matcher::Regex { .. })
+    });
     let name = || (is_regex && rule.syntax.parameters.is_empty()).then(|| rule.name.clone());
     rule.syntax.attributes.label.as_ref().map(|(label, _)| label.clone()).or_else(name)
 }
 
 fn rule(context: &Context<'_, '_>, id: RuleId) -> TokenStream {
     let name = name_of(&context.grammar.rules[id].syntax.name);
-    let label = label(context, id).map_or(quote!(__rt::None), |label| quote!(__rt::Some(__rt::Cow::Borrowed(#label))));
+    let label = label(context, id)
+        .map_or(quote!(__rt::None), |label| quote!(__rt::Some(__rt::Cow::Borrowed(#label))));
     let (entry, cyclic) = (number(context.machine.states.entries[id]), context.facts.cyclic[id]);
     let engine = format_ident!("{}", format!("{:?}", context.machine.engines[id]));
     quote!(__rt::Rule { name: __rt::Cow::Borrowed(#name), label: #label, entry: #entry, cyclic: #cyclic, engine: __rt::Engine::#engine })
@@ -119,7 +134,8 @@ fn terminal(context: &Context<'_, '_>, id: TerminalId) -> TokenStream {
         samples.extend((sample.len() as u16).to_le_bytes().into_iter().chain(sample));
     }
     let (name, samples) = (&terminals.all[id].name, Literal::byte_string(&samples));
-    let keys = terminals.keys.possible[id].iter().filter(|_| terminals.lexer.is_some()).map(|&key| number(key));
+    let keys =
+        terminals.keys.possible[id].iter().filter(|_| terminals.lexer.is_some()).map(|&key| number(key));
     quote!(__rt::Terminal { name: __rt::Cow::Borrowed(#name), form: __rt::Form::#form, keys: &[#(#keys),*], samples: __rt::Cow::Borrowed(#samples) })
 }
 

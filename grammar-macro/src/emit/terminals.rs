@@ -19,11 +19,19 @@ pub struct Matchers {
 
 impl Matchers {
     pub fn new(terminals: &Terminals<'_>, is_one_pass: bool) -> Matchers {
-        let first_bytes: Vec<[bool; 256]> =
-            terminals.all.iter().map(|terminal| terminal.dfa().map_or([true; 256], |dfa| dfa.first_bytes(|state| state != DEAD))).collect();
-        let is_shared: Vec<bool> = (0..256).map(|byte| first_bytes.iter().filter(|first| first[byte]).count() > 1).collect();
-        let is_alone = |id: TerminalId| !terminals.all[id].is_skip() && !(0..256).any(|byte| first_bytes[id][byte] && is_shared[byte]);
-        let is_isolated = (0..terminals.all.len()).map(|id| terminals.lexer.is_none() || is_one_pass && is_alone(id)).collect();
+        let first_bytes: Vec<[bool; 256]> = terminals
+            .all
+            .iter()
+            .map(|terminal| terminal.dfa().map_or([true; 256], |dfa| dfa.first_bytes(|state| state != DEAD)))
+            .collect();
+        let is_shared: Vec<bool> =
+            (0..256).map(|byte| first_bytes.iter().filter(|first| first[byte]).count() > 1).collect();
+        let is_alone = |id: TerminalId| {
+            !terminals.all[id].is_skip() && !(0..256).any(|byte| first_bytes[id][byte] && is_shared[byte])
+        };
+        let is_isolated = (0..terminals.all.len())
+            .map(|id| terminals.lexer.is_none() || is_one_pass && is_alone(id))
+            .collect();
         Matchers { is_isolated, first_bytes }
     }
 }
@@ -42,7 +50,8 @@ impl Context<'_, '_> {
         }
         match &terminals.all[id].matcher {
             Matcher::Literal { bytes, caseless, .. } => {
-                let (method, bytes) = (if *caseless { quote!(caseless) } else { quote!(literal) }, Literal::byte_string(bytes));
+                let (method, bytes) =
+                    (if *caseless { quote!(caseless) } else { quote!(literal) }, Literal::byte_string(bytes));
                 quote!(#p.#method(#bytes)?)
             }
             Matcher::Regex { .. } => {
@@ -81,7 +90,8 @@ impl Context<'_, '_> {
 
 pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
     let [input, at, memo, terminal, token] = ["input", "at", "memo", "terminal", "token"].map(local);
-    let (terminals, ty, marker, text) = (context.grammar.terminals, &context.signature.input, &context.signature.marker, context.text());
+    let (terminals, ty, marker, text) =
+        (context.grammar.terminals, &context.signature.input, &context.signature.marker, context.text());
     let (generics, _, clause) = context.signature.generics.split_for_impl();
     let (mut items, mut arms) = (TokenStream::new(), Vec::new());
     for (id, own) in terminals.all.iter().enumerate() {
@@ -90,13 +100,19 @@ pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
             Matcher::Literal { .. } => {}
             Matcher::Pattern(pattern) => {
                 let test = test(pattern);
-                arms.push(quote!(#index => __rt::Scan::one_if(#input.get(#at).is_some_and(|#token| #test), #at)));
+                arms.push(
+                    quote!(#index => __rt::Scan::one_if(#input.get(#at).is_some_and(|#token| #test), #at)),
+                );
             }
             Matcher::Regex { dfa, scan, .. } => {
                 items.extend(automaton::data(dfa, &dfa_name(id)));
                 if is_isolated || scan.is_some() {
                     items.extend(automaton::function(dfa, &format_ident!("__regex_{id}"), &dfa_name(id)));
-                    let (name, once, again) = (format_ident!("__terminal_{id}"), context.scan(id, dfa.can_overshoot()), context.scan(id, true));
+                    let (name, once, again) = (
+                        format_ident!("__terminal_{id}"),
+                        context.scan(id, dfa.can_overshoot()),
+                        context.scan(id, true),
+                    );
                     items.extend(quote!(#[inline] fn #name(#input: &#ty, #at: usize, #memo: &mut __rt::Memo) -> __rt::Scan { #once }));
                     arms.push(quote!(#index => #again));
                 }
@@ -168,7 +184,9 @@ fn lex(context: &Context<'_, '_>, lexer: &Lexer, items: &mut TokenStream) -> Tok
     let [input, at, memo, scan] = ["input", "at", "memo", "scan"].map(local);
     let (terminals, Matchers { is_isolated, first_bytes }) = (context.grammar.terminals, &context.matchers);
     let (ty, text) = (&context.signature.input, context.text());
-    let (scanned, members): (Vec<_>, Vec<_>) = (0..terminals.all.len()).filter(|&id| !is_isolated[id]).partition(|&id| terminals.all[id].scan().is_some());
+    let (scanned, members): (Vec<_>, Vec<_>) = (0..terminals.all.len())
+        .filter(|&id| !is_isolated[id])
+        .partition(|&id| terminals.all[id].scan().is_some());
     let (dfa, keywords) = without_keywords(terminals, lexer, &members);
     let (code, data) = (format_ident!("__lexer"), format_ident!("__LEXER"));
     items.extend([automaton::data(&dfa, &data), automaton::function(&dfa, &code, &data)]);
@@ -209,12 +227,19 @@ type Keyword<'t> = (Key, &'t [u8], Key);
 
 /// The members' automaton without the literals that a regex matches whole, and those literals.
 /// Scanning a name and then comparing it is faster than a state for each letter of each keyword.
-fn without_keywords<'t>(terminals: &'t Terminals<'_>, lexer: &Lexer, members: &[TerminalId]) -> (Dfa, Vec<Keyword<'t>>) {
+fn without_keywords<'t>(
+    terminals: &'t Terminals<'_>,
+    lexer: &Lexer,
+    members: &[TerminalId],
+) -> (Dfa, Vec<Keyword<'t>>) {
     let split = || {
-        let regexes: Vec<TerminalId> = members.iter().copied().filter(|&id| !terminals.all[id].is_literal()).collect();
+        let regexes: Vec<TerminalId> =
+            members.iter().copied().filter(|&id| !terminals.all[id].is_literal()).collect();
         let hosts = lexer.part(&terminals.all, &regexes)?;
         let keyword = |id: TerminalId| {
-            let Matcher::Literal { bytes, caseless: false, .. } = &terminals.all[id].matcher else { return None };
+            let Matcher::Literal { bytes, caseless: false, .. } = &terminals.all[id].matcher else {
+                return None;
+            };
             let word = terminals.samples(id).pop()?;
             let (_, host) = hosts.find(&word).filter(|&(length, _)| length == word.len())?;
             (lexer.dfa.find(&word)?.1 == lexer.own_keys[id]).then_some((host, &bytes[..], lexer.own_keys[id]))

@@ -30,17 +30,28 @@ impl Context<'_, '_> {
             Ty::Option(inner) => wrap(quote!(Option), inner),
             Ty::Vec(inner) => wrap(quote!(Vec), inner),
             Ty::Boxed(inner) => wrap(quote!(Box), inner),
-            Ty::Generated(index) => self.applied(self.grammar.types[*index].name, &self.grammar.types[*index]),
-            Ty::Written(tokens, parameters) => rewrite_type(tokens, &mut || Some(parse_quote!('i)), &mut |name| {
-                let argument = parameters.iter().find(|(parameter, _)| name == parameter).map(|(_, ty)| self.ty(ty));
-                argument.or_else(|| self.grammar.types.iter().find(|ty| ty.name == name).map(|ty| self.applied(name, ty)))
-            }),
+            Ty::Generated(index) => {
+                self.applied(self.grammar.types[*index].name, &self.grammar.types[*index])
+            }
+            Ty::Written(tokens, parameters) => {
+                rewrite_type(tokens, &mut || Some(parse_quote!('i)), &mut |name| {
+                    let argument =
+                        parameters.iter().find(|(parameter, _)| name == parameter).map(|(_, ty)| self.ty(ty));
+                    argument.or_else(|| {
+                        self.grammar.types.iter().find(|ty| ty.name == name).map(|ty| self.applied(name, ty))
+                    })
+                })
+            }
             Ty::Unknown => quote!(()),
         }
     }
 
     fn parameters_of(&self, ty: &Generated<'_>) -> impl Iterator<Item = &GenericParam> {
-        self.signature.generics.params.iter().filter(|parameter| ty.generics.contains(&parameter_name(parameter)))
+        self.signature
+            .generics
+            .params
+            .iter()
+            .filter(|parameter| ty.generics.contains(&parameter_name(parameter)))
     }
 
     fn applied(&self, name: &proc_macro2::Ident, ty: &Generated<'_>) -> TokenStream {
@@ -50,13 +61,30 @@ impl Context<'_, '_> {
 
     /// The type's generics and `where` clause, with the bounds that name no other parameter.
     fn generics_of(&self, ty: &Generated<'_>) -> (TokenStream, TokenStream) {
-        let others: Vec<String> = self.signature.generics.params.iter().map(parameter_name).filter(|name| !ty.generics.contains(name)).collect();
+        let others: Vec<String> = self
+            .signature
+            .generics
+            .params
+            .iter()
+            .map(parameter_name)
+            .filter(|name| !ty.generics.contains(name))
+            .collect();
         let is_own = |tokens: TokenStream| !others.iter().any(|other| mentions(&tokens, other));
-        let declare = |parameter: &GenericParam| if is_own(parameter.to_token_stream()) { parameter.to_token_stream() } else { as_argument(parameter) };
+        let declare = |parameter: &GenericParam| {
+            if is_own(parameter.to_token_stream()) {
+                parameter.to_token_stream()
+            } else {
+                as_argument(parameter)
+            }
+        };
         let parameters = self.parameters_of(ty).map(declare);
-        let predicates = self.grammar.syntax.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+        let predicates =
+            self.grammar.syntax.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
         let predicates: Vec<_> = predicates.filter(|predicate| is_own(predicate.to_token_stream())).collect();
-        (if ty.generics.is_empty() { quote!() } else { quote!(<#(#parameters),*>) }, if predicates.is_empty() { quote!() } else { quote!(where #(#predicates),*) })
+        (
+            if ty.generics.is_empty() { quote!() } else { quote!(<#(#parameters),*>) },
+            if predicates.is_empty() { quote!() } else { quote!(where #(#predicates),*) },
+        )
     }
 }
 
@@ -66,14 +94,19 @@ pub fn definitions(context: &Context<'_, '_>) -> TokenStream {
 
 fn definition(context: &Context<'_, '_>, ty: &Generated<'_>) -> TokenStream {
     let attributes = &ty.rule.attributes;
-    let (derives, others): (Vec<_>, Vec<_>) = attributes.others.iter().filter(|(name, ..)| name != "cfg").partition(|(name, ..)| name == "derive");
-    let default = derives.is_empty().then(|| quote!(#[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq)]));
+    let (derives, others): (Vec<_>, Vec<_>) =
+        attributes.others.iter().filter(|(name, ..)| name != "cfg").partition(|(name, ..)| name == "derive");
+    let default = derives
+        .is_empty()
+        .then(|| quote!(#[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq)]));
     // A derive comes before the attributes that it defines.
     let passed = derives.into_iter().chain(others).map(|(.., attribute)| attribute).chain(&attributes.lints);
     let (name, docs, (generics, clause)) = (ty.name, docs::for_type(ty), context.generics_of(ty));
     let body = match &ty.variants[..] {
         [only] if !ty.is_enum => match fields(context, &only.fields, &quote!(pub)) {
-            fields if only.fields.iter().any(|field| field.label.is_some()) => quote!(struct #name #generics #clause #fields),
+            fields if only.fields.iter().any(|field| field.label.is_some()) => {
+                quote!(struct #name #generics #clause #fields)
+            }
             fields => quote!(struct #name #generics #fields #clause;),
         },
         variants => {
@@ -91,7 +124,8 @@ fn definition(context: &Context<'_, '_>, ty: &Generated<'_>) -> TokenStream {
 
 fn variant(context: &Context<'_, '_>, variant: &Variant<'_>) -> TokenStream {
     let attributes = variant.alternatives.iter().flat_map(|alternative| &alternative.attributes);
-    let (name, docs, fields) = (variant.name, docs::for_variant(variant), fields(context, &variant.fields, &quote!()));
+    let (name, docs, fields) =
+        (variant.name, docs::for_variant(variant), fields(context, &variant.fields, &quote!()));
     quote!(#(#attributes)* #docs #name #fields)
 }
 

@@ -30,8 +30,13 @@ impl<'s> Writer<'_, '_, 's> {
     }
 
     pub fn needs_span(&self, alternative: &Alternative<'_>, is_wanted: bool) -> bool {
-        matches!((alternative.build, is_wanted), (Build::Action { can_fail: true, .. }, _) | (Build::Slice, true))
-            || alternative.items.iter().any(|item| matches!(item.node, Node::Span) && self.uses(alternative, item, is_wanted))
+        matches!(
+            (alternative.build, is_wanted),
+            (Build::Action { can_fail: true, .. }, _) | (Build::Slice, true)
+        ) || alternative
+            .items
+            .iter()
+            .any(|item| matches!(item.node, Node::Span) && self.uses(alternative, item, is_wanted))
     }
 
     /// Whether there is anything to do once the alternative has matched.
@@ -41,16 +46,19 @@ impl<'s> Writer<'_, '_, 's> {
 
     /// An expression for the value of an alternative that has matched. `is_round` says that it may
     /// be built any number of times over, each time around the last.
-    pub fn value(&mut self, alternative: &Alternative<'s>, scope: &Scope<'_, 's>, is_round: bool) -> TokenStream {
+    pub fn value(&mut self, alternative: &Alternative<'s>, scope: &Scope, is_round: bool) -> TokenStream {
         let (p, value, span) = (local("p"), local("value"), &scope.span);
         // rustc reports a value of the wrong type here.
         let place = Span::mixed_site().located_at(alternative.syntax.place.first);
-        let fields: Vec<&Item<'s>> = alternative.fields.iter().map(|&field| &alternative.items[field]).collect();
+        let fields: Vec<&Item<'s>> =
+            alternative.fields.iter().map(|&field| &alternative.items[field]).collect();
         let default = match (alternative.build, &fields[..]) {
-            (Build::Action { block, can_fail }, _) => return self.action(alternative, block, can_fail, scope),
+            (Build::Action { block, can_fail }, _) => {
+                return self.action(alternative, block, can_fail, scope);
+            }
             _ if !scope.is_wanted => return quote!(()),
             (Build::Variant(ty, variant), _) => {
-                let built = self.variant(ty, variant, &fields, scope);
+                let built = self.construct(ty, variant, &fields, scope);
                 let grows = is_round && !fields.is_empty();
                 self.is_tall |= grows;
                 return if grows { quote!({ #p.grow()?; #built }) } else { built };
@@ -63,14 +71,18 @@ impl<'s> Writer<'_, '_, 's> {
             }
         };
         let mut located = value.clone();
-        located.set_span(if let [only] = fields[..] { Span::mixed_site().located_at(only.syntax.span()) } else { place });
+        located.set_span(if let [only] = fields[..] {
+            Span::mixed_site().located_at(only.syntax.span())
+        } else {
+            place
+        });
         match &scope.ty {
             Some(ty) => quote!({ let #value = #default; let #value: #ty = #located; #value }),
             None => quote_spanned!(place=> { let #value = #default; #located }),
         }
     }
 
-    fn value_of(&self, item: &Item<'s>, scope: &Scope<'_, 's>) -> TokenStream {
+    fn value_of(&self, item: &Item<'s>, scope: &Scope) -> TokenStream {
         let p = local("p");
         match (&item.node, self.variables.get(&item.id)) {
             (Node::Span, _) => scope.span.clone(),
@@ -91,7 +103,13 @@ impl<'s> Writer<'_, '_, 's> {
         }
     }
 
-    fn action(&self, alternative: &Alternative<'s>, block: &Group, can_fail: bool, scope: &Scope<'_, 's>) -> TokenStream {
+    fn action(
+        &self,
+        alternative: &Alternative<'s>,
+        block: &Group,
+        can_fail: bool,
+        scope: &Scope,
+    ) -> TokenStream {
         let (p, value, span) = (local("p"), local("value"), &scope.span);
         let mut bindings = TokenStream::new();
         for item in &alternative.items {
@@ -102,9 +120,23 @@ impl<'s> Writer<'_, '_, 's> {
                 bindings.extend(quote!(#[allow(irrefutable_let_patterns, #unused)] let (#tokens) = #value else { return #p.stop() };));
             }
         }
-        let is_hidden = |name| alternative.items.iter().any(|item| item.label == Some(name) || binder(item).is_some_and(|pattern| pattern.bindings.contains(name)));
-        for (index, argument) in self.context.grammar.syntax.arguments.iter().enumerate().filter(|(_, argument)| !is_hidden(&argument.name)) {
-            let (name, index, reborrow) = (&argument.name, number(index), argument.is_mut.then(|| quote!(&mut *)));
+        let is_hidden = |name| {
+            alternative.items.iter().any(|item| {
+                item.label == Some(name)
+                    || binder(item).is_some_and(|pattern| pattern.bindings.contains(name))
+            })
+        };
+        for (index, argument) in self
+            .context
+            .grammar
+            .syntax
+            .arguments
+            .iter()
+            .enumerate()
+            .filter(|(_, argument)| !is_hidden(&argument.name))
+        {
+            let (name, index, reborrow) =
+                (&argument.name, number(index), argument.is_mut.then(|| quote!(&mut *)));
             bindings.extend(quote!(#[allow(unused_variables)] let #name = #reborrow #p.arguments.#index;));
         }
         let ty = scope.ty.clone().unwrap_or(quote!(_));
@@ -117,15 +149,25 @@ impl<'s> Writer<'_, '_, 's> {
         quote!({ #bindings #result })
     }
 
-    fn variant(&self, ty: usize, variant: usize, items: &[&Item<'s>], scope: &Scope<'_, 's>) -> TokenStream {
+    fn construct(&self, ty: usize, variant: usize, items: &[&Item<'s>], scope: &Scope) -> TokenStream {
         let ty = &self.context.grammar.types[ty];
         let (name, variant) = (ty.name, &ty.variants[variant]);
         let fields = items.iter().enumerate().map(|(index, item)| {
-            let field = item.label.and_then(|label| variant.fields.iter().find(|field| field.label.is_some_and(|other| name_of(other) == name_of(label))));
+            let field = item.label.and_then(|label| {
+                variant
+                    .fields
+                    .iter()
+                    .find(|field| field.label.is_some_and(|other| name_of(other) == name_of(label)))
+            });
             let mut value = local("value");
             value.set_span(Span::mixed_site().located_at(item.syntax.span()));
-            let (made, stored) = (self.value_of(item, scope), boxed(&field.unwrap_or(&variant.fields[index]).ty, quote!(#value)));
-            let member = item.label.map_or_else(|| quote::ToTokens::into_token_stream(number(index)), |label| quote!(#label));
+            let (made, stored) = (
+                self.value_of(item, scope),
+                boxed(&field.unwrap_or(&variant.fields[index]).ty, quote!(#value)),
+            );
+            let member = item
+                .label
+                .map_or_else(|| quote::ToTokens::into_token_stream(number(index)), |label| quote!(#label));
             quote!(#member: { let #value = #made; #stored })
         });
         let variant = ty.is_enum.then_some(variant.name).into_iter();
@@ -151,7 +193,10 @@ fn boxed(ty: &Ty, value: TokenStream) -> TokenStream {
             quote!(#value.map(|#inner| #part))
         }
         Ty::Tuple(parts) if has_box(ty) => {
-            let parts = parts.iter().zip((0usize..).map(number)).map(|(part, index)| boxed(part, quote!(#value.#index)));
+            let parts = parts
+                .iter()
+                .zip((0usize..).map(number))
+                .map(|(part, index)| boxed(part, quote!(#value.#index)));
             quote!((#(#parts,)*))
         }
         _ => value,

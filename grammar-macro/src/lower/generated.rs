@@ -46,10 +46,22 @@ pub fn declare<'s>(grammar: &'s syntax::Grammar, names: &Names, report: &mut Rep
         let (RuleType::Enum(name) | RuleType::Struct(name)) = &rule.ty else { continue };
         if !rule.parameters.is_empty() || names.index(&rule.name) != Some(index) {
         } else if let Some(first) = types.iter().find(|ty| ty.name == name) {
-            let mistake = Mistake::new(name.span(), format!("the rule `{}` already defines the type `{name}`", first.rule.name));
-            report.error(mistake.help(format!("to give this rule the same type, write `{}: {name} ::= ...`", rule.name)));
+            let mistake = Mistake::new(
+                name.span(),
+                format!("the rule `{}` already defines the type `{name}`", first.rule.name),
+            );
+            report.error(
+                mistake
+                    .help(format!("to give this rule the same type, write `{}: {name} ::= ...`", rule.name)),
+            );
         } else {
-            types.push(Generated { rule, name, is_enum: matches!(rule.ty, RuleType::Enum(_)), variants: Vec::new(), generics: BTreeSet::new() });
+            types.push(Generated {
+                rule,
+                name,
+                is_enum: matches!(rule.ty, RuleType::Enum(_)),
+                variants: Vec::new(),
+                generics: BTreeSet::new(),
+            });
         }
     }
     types
@@ -65,26 +77,44 @@ pub fn define(grammar: &mut Grammar<'_>, report: &mut Report) {
         grammar.rules[rule].alternatives = alternatives;
         let Generated { name, is_enum, ref variants, .. } = grammar.types[ty];
         if variants.is_empty() && !std::mem::replace(&mut grammar.rules[rule].is_broken, true) {
-            let help = if is_enum { "end an alternative with `=> Variant`" } else { "its fields come from an alternative without an action" };
-            report.error(Mistake::new(name.span(), format!("no alternative says what `{name}` consists of")).help(help));
+            let help = if is_enum {
+                "end an alternative with `=> Variant`"
+            } else {
+                "its fields come from an alternative without an action"
+            };
+            report.error(
+                Mistake::new(name.span(), format!("no alternative says what `{name}` consists of"))
+                    .help(help),
+            );
         }
     }
     place_boxes(grammar);
     find_generics(grammar);
 }
 
-fn add_variant<'s>(grammar: &mut Grammar<'s>, ty: usize, alternative: &mut Alternative<'s>) -> Result<(), Mistake> {
+fn add_variant<'s>(
+    grammar: &mut Grammar<'s>,
+    ty: usize,
+    alternative: &mut Alternative<'s>,
+) -> Result<(), Mistake> {
     let Generated { name: type_name, is_enum, .. } = grammar.types[ty];
     let has_labels = alternative.items.iter().any(|item| item.label.is_some());
     let own_type = grammar.type_of_alternative(alternative).map(|found| open(grammar, &found));
     let name = match (&alternative.syntax.ending, own_type) {
         (Ending::Action { .. }, _) => return Ok(()),
         (Ending::Variant(name), _) => name,
-        (Ending::None, Ok(found)) if generated_in(grammar, &found) == Some(ty) && (is_enum || !has_labels) => return Ok(()),
+        (Ending::None, Ok(found))
+            if generated_in(grammar, &found) == Some(ty) && (is_enum || !has_labels) =>
+        {
+            return Ok(());
+        }
         // Only rustc can tell whether an alias or an action's value is the enum.
         (Ending::None, Ok(Ty::Written(..) | Ty::Unknown) | Err(_)) if is_enum => return Ok(()),
         (Ending::None, _) if is_enum => {
-            let mistake = Mistake::new(alternative.syntax.place, format!("this alternative does not say which variant of `{type_name}` it is"));
+            let mistake = Mistake::new(
+                alternative.syntax.place,
+                format!("this alternative does not say which variant of `{type_name}` it is"),
+            );
             return Err(mistake.help("end it with `=> Variant`, or with an action"));
         }
         (Ending::None, _) => type_name,
@@ -94,8 +124,15 @@ fn add_variant<'s>(grammar: &mut Grammar<'s>, ty: usize, alternative: &mut Alter
     }
     let field = |&index: &usize| {
         let item = &alternative.items[index];
-        let hidden = |action| Mistake::new(action, "a group with an action cannot be a field, as its type is not known").help("move the group into a rule with a type");
-        Ok(Field { label: item.label, syntax: item.syntax, ty: open(grammar, &grammar.type_of(item).map_err(hidden)?) })
+        let hidden = |action| {
+            Mistake::new(action, "a group with an action cannot be a field, as its type is not known")
+                .help("move the group into a rule with a type")
+        };
+        Ok(Field {
+            label: item.label,
+            syntax: item.syntax,
+            ty: open(grammar, &grammar.type_of(item).map_err(hidden)?),
+        })
     };
     let fields = alternative.fields.iter().map(field).collect::<Result<Vec<_>, _>>()?;
     let variants = &mut grammar.types[ty].variants;
@@ -104,8 +141,13 @@ fn add_variant<'s>(grammar: &mut Grammar<'s>, ty: usize, alternative: &mut Alter
         None => variants.push(Variant { name, alternatives: vec![alternative.syntax], fields }),
         Some(first) if shape(&first.fields) == shape(&fields) => first.alternatives.push(alternative.syntax),
         Some(first) => {
-            let mistake = format!("this alternative gives `{name}` {}, but an earlier one gives it {}", shape(&fields), shape(&first.fields));
-            return Err(Mistake::new(alternative.syntax.place, mistake).help("give both the same labels, or build one with an action"));
+            let mistake = format!(
+                "this alternative gives `{name}` {}, but an earlier one gives it {}",
+                shape(&fields),
+                shape(&first.fields)
+            );
+            return Err(Mistake::new(alternative.syntax.place, mistake)
+                .help("give both the same labels, or build one with an action"));
         }
     }
     alternative.build = Build::Variant(ty, index);
@@ -115,7 +157,9 @@ fn add_variant<'s>(grammar: &mut Grammar<'s>, ty: usize, alternative: &mut Alter
 /// Whether a lone item would make a field that is always the same.
 fn says_nothing(grammar: &Grammar<'_>, item: &Item<'_>) -> bool {
     match item.node {
-        Node::Terminal(id, terminal) => grammar.terminals.all[id].is_literal() || matches!(terminal.form, Form::Pattern(_)),
+        Node::Terminal(id, terminal) => {
+            grammar.terminals.all[id].is_literal() || matches!(terminal.form, Form::Pattern(_))
+        }
         Node::EmptyText | Node::Unit | Node::Look(..) | Node::Error => true,
         _ => false,
     }
@@ -136,7 +180,10 @@ fn open(grammar: &Grammar<'_>, ty: &Ty) -> Ty {
     match ty {
         Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(|part| open(grammar, part)).collect()),
         Ty::Option(inner) => Ty::Option(open(grammar, inner).into()),
-        Ty::Written(tokens, parameters) => syn::parse2(tokens.clone()).ok().and_then(|written| open_written(grammar, &written, parameters)).unwrap_or_else(|| ty.clone()),
+        Ty::Written(tokens, parameters) => syn::parse2(tokens.clone())
+            .ok()
+            .and_then(|written| open_written(grammar, &written, parameters))
+            .unwrap_or_else(|| ty.clone()),
         _ => ty.clone(),
     }
 }
@@ -169,7 +216,9 @@ fn generated_in(grammar: &Grammar<'_>, ty: &Ty) -> Option<usize> {
         Ty::Written(tokens, _) => {
             let path = syn::parse2::<syn::Path>(tokens.clone()).ok()?;
             let (name, owners) = (&path.segments.last()?.ident, path.segments.len() - 1);
-            let is_here = owners == 0 || owners == 1 && (path.segments[0].ident == "self" || path.segments[0].ident == grammar.syntax.name);
+            let is_here = owners == 0
+                || owners == 1
+                    && (path.segments[0].ident == "self" || path.segments[0].ident == grammar.syntax.name);
             grammar.types.iter().position(|generated| is_here && generated.name == name)
         }
         _ => None,
@@ -194,17 +243,24 @@ impl<'s> Generated<'s> {
 fn place_boxes(grammar: &mut Grammar<'_>) {
     fn boxed(grammar: &Grammar<'_>, ty: &Ty, holds_owner: &impl Fn(usize) -> bool) -> Ty {
         match ty {
-            Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(|part| boxed(grammar, part, holds_owner)).collect()),
+            Ty::Tuple(parts) => {
+                Ty::Tuple(parts.iter().map(|part| boxed(grammar, part, holds_owner)).collect())
+            }
             Ty::Option(inner) => Ty::Option(boxed(grammar, inner, holds_owner).into()),
             _ if generated_in(grammar, ty).is_some_and(holds_owner) => Ty::Boxed(Rc::new(ty.clone())),
             _ => ty.clone(),
         }
     }
-    let edges: Vec<Vec<usize>> = grammar.types.iter().map(|ty| ty.fields().flat_map(|field| held(grammar, &field.ty)).collect()).collect();
+    let edges: Vec<Vec<usize>> = grammar
+        .types
+        .iter()
+        .map(|ty| ty.fields().flat_map(|field| held(grammar, &field.ty)).collect())
+        .collect();
     let components = graph::components(&edges);
     for owner in 0..grammar.types.len() {
         let holds_owner = |other: usize| components[other] == components[owner];
-        let types: Vec<Ty> = grammar.types[owner].fields().map(|field| boxed(grammar, &field.ty, &holds_owner)).collect();
+        let types: Vec<Ty> =
+            grammar.types[owner].fields().map(|field| boxed(grammar, &field.ty, &holds_owner)).collect();
         let fields = grammar.types[owner].variants.iter_mut().flat_map(|variant| &mut variant.fields);
         fields.zip(types).for_each(|(field, ty)| field.ty = ty);
     }
@@ -253,7 +309,11 @@ impl Needs {
     fn add_written(&mut self, grammar: &Grammar<'_>, tokens: &TokenStream, parameters: &Parameters) {
         let tokens = rewrite_type(tokens, &mut || Some(syn::parse_quote!('i)), &mut |name| {
             let generated = grammar.types.iter().position(|ty| ty.name == name).map(Ty::Generated);
-            let ty = parameters.iter().find(|(parameter, _)| name == parameter).map(|(_, ty)| ty.clone()).or(generated)?;
+            let ty = parameters
+                .iter()
+                .find(|(parameter, _)| name == parameter)
+                .map(|(_, ty)| ty.clone())
+                .or(generated)?;
             self.add(grammar, &ty);
             Some(TokenStream::new())
         });

@@ -57,7 +57,10 @@ pub struct Alternative<'s> {
 /// How an alternative gets its value.
 #[derive(Clone, Copy)]
 pub enum Build<'s> {
-    Action { block: &'s Group, can_fail: bool },
+    Action {
+        block: &'s Group,
+        can_fail: bool,
+    },
     /// This variant of this generated type, from the fields. A struct has one variant.
     Variant(usize, usize),
     /// The fields: one as it is, several as a tuple.
@@ -139,7 +142,8 @@ impl<'s> Alternative<'s> {
     /// The steps between its operands.
     pub fn inner_steps(&self) -> Vec<&Item<'s>> {
         let steps = self.steps();
-        steps[usize::from(self.operator.left > 0)..steps.len() - usize::from(self.operator.right > 0)].to_vec()
+        steps[usize::from(self.operator.left > 0)..steps.len() - usize::from(self.operator.right > 0)]
+            .to_vec()
     }
 }
 
@@ -163,7 +167,10 @@ impl<'s> Item<'s> {
         visit(self);
         match &self.node {
             Node::Group(alternatives) | Node::Text(alternatives) => {
-                alternatives.iter().flat_map(|alternative| &alternative.items).for_each(|item| item.walk(visit));
+                alternatives
+                    .iter()
+                    .flat_map(|alternative| &alternative.items)
+                    .for_each(|item| item.walk(visit));
             }
             Node::Repeat(item, _) => item.walk(visit),
             Node::List(parts, _) => parts.iter().for_each(|item| item.walk(visit)),

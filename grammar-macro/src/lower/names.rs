@@ -26,7 +26,10 @@ impl Names {
             if first != index {
                 let again = Mistake::new(rule.name.span(), format!("the rule `{name}` is defined twice"));
                 report.error(again.help("join the two definitions with `|`, or rename one"));
-                report.error(Mistake::new(grammar.rules[first].name.span(), format!("`{name}` is first defined here")));
+                report.error(Mistake::new(
+                    grammar.rules[first].name.span(),
+                    format!("`{name}` is first defined here"),
+                ));
             }
             report.or_error(check_header(rule));
         }
@@ -51,7 +54,14 @@ impl Names {
         self.refused.contains(&std::ptr::from_ref(call))
     }
 
-    fn check_call(&self, grammar: &Grammar, rule: &Rule, item: &Item, name: &Ident, given: usize) -> Result<(), Mistake> {
+    fn check_call(
+        &self,
+        grammar: &Grammar,
+        rule: &Rule,
+        item: &Item,
+        name: &Ident,
+        given: usize,
+    ) -> Result<(), Mistake> {
         let wanted = match self.index(name) {
             _ if rule.parameters.contains(name) => &[][..],
             Some(index) if grammar.rules[index].is_broken => return Ok(()),
@@ -62,7 +72,8 @@ impl Names {
             return Ok(());
         }
         let count = |count: usize| format!("{count} argument{}", if count == 1 { "" } else { "s" });
-        let mistake = Mistake::new(item.place, format!("`{name}` takes {}, but is given {given}", count(wanted.len())));
+        let mistake =
+            Mistake::new(item.place, format!("`{name}` takes {}, but is given {given}", count(wanted.len())));
         Err(match wanted {
             [] => mistake.help("a rule's name stands alone, without angle brackets around it or after it"),
             _ => mistake.note(format!("it is defined as `{name}<{}>`", crate::syntax::join(wanted, ", "))),
@@ -75,17 +86,28 @@ impl Names {
         grammar.rules.iter().for_each(|rule| firsts.push(firsts[firsts.len() - 1] + rule.parameters.len()));
         let mut edges = vec![Vec::new(); firsts[grammar.rules.len()]];
         let mut growing = Vec::new();
-        for (rule, &first) in grammar.rules.iter().zip(&firsts).filter(|(rule, _)| !rule.parameters.is_empty()) {
+        for (rule, &first) in
+            grammar.rules.iter().zip(&firsts).filter(|(rule, _)| !rule.parameters.is_empty())
+        {
             rule.walk(&mut |call| {
                 let Kind::Name(name, arguments) = &call.kind else { return };
-                let Some(callee) = self.index(name).filter(|_| !rule.parameters.contains(name)) else { return };
+                let Some(callee) = self.index(name).filter(|_| !rule.parameters.contains(name)) else {
+                    return;
+                };
                 for (argument, to) in arguments.iter().zip(firsts[callee]..firsts[callee + 1]) {
                     argument.walk(&mut |part| {
                         if let Kind::Name(name, _) = &part.kind
-                            && let Some(index) = rule.parameters.iter().position(|parameter| parameter == name)
+                            && let Some(index) =
+                                rule.parameters.iter().position(|parameter| parameter == name)
                         {
                             edges[first + index].push(to);
-                            growing.extend((!std::ptr::eq(part, argument.bare())).then_some((first + index, to, call, argument, name)));
+                            growing.extend((!std::ptr::eq(part, argument.bare())).then_some((
+                                first + index,
+                                to,
+                                call,
+                                argument,
+                                name,
+                            )));
                         }
                     });
                 }
@@ -95,7 +117,8 @@ impl Names {
         for (from, to, call, argument, parameter) in growing {
             if components[from] == components[to] && self.refused.insert(call) {
                 let mistake = Mistake::new(call.place, format!("the template call `{call}` grows for ever"));
-                let mistake = mistake.note(format!("each use makes another, with `{argument}` in place of `{parameter}`"));
+                let mistake = mistake
+                    .note(format!("each use makes another, with `{argument}` in place of `{parameter}`"));
                 report.error(mistake.help(format!("pass `{parameter}` on as it is")));
             }
         }
@@ -105,15 +128,25 @@ impl Names {
 fn check_header(rule: &Rule) -> Result<(), Mistake> {
     let (name, span) = (&rule.name, rule.name.span());
     if rule.is_public() && !rule.parameters.is_empty() {
-        return Err(Mistake::new(span, format!("the template `{name}` cannot be `pub`")).help(format!("add a `pub` rule that uses it: `pub start ::= {name}<..>;`")));
+        return Err(Mistake::new(span, format!("the template `{name}` cannot be `pub`"))
+            .help(format!("add a `pub` rule that uses it: `pub start ::= {name}<..>;`")));
     }
     if rule.is_public() && !can_name_function(name) {
-        let help = if ["_", "self", "Self", "super", "crate"].iter().any(|word| name == word) { "rename it".into() } else { format!("write `r#{name}`") };
-        return Err(Mistake::new(span, format!("`{name}` cannot be a `pub` rule, as it cannot name a function")).help(help));
+        let help = if ["_", "self", "Self", "super", "crate"].iter().any(|word| name == word) {
+            "rename it".into()
+        } else {
+            format!("write `r#{name}`")
+        };
+        return Err(Mistake::new(
+            span,
+            format!("`{name}` cannot be a `pub` rule, as it cannot name a function"),
+        )
+        .help(help));
     }
     let is_generated = matches!(rule.ty, RuleType::Enum(_) | RuleType::Struct(_));
     if is_generated && !rule.parameters.is_empty() {
-        return Err(Mistake::new(span, format!("the template `{name}` cannot generate a type")).help("define a generic type in Rust, and build it in an action"));
+        return Err(Mistake::new(span, format!("the template `{name}` cannot generate a type"))
+            .help("define a generic type in Rust, and build it in an action"));
     }
     match rule.attributes.others.iter().find(|(name, ..)| !is_generated || name == "cfg") {
         Some((attribute, span, _)) => {

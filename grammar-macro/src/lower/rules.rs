@@ -4,7 +4,9 @@ use std::{collections::HashMap, rc::Rc};
 
 use proc_macro2::Ident;
 
-use super::{Alternative, Build, Grammar, Item, Node, Operator, Rule, RuleId, Ty, generated, names::Names, operators};
+use super::{
+    Alternative, Build, Grammar, Item, Node, Operator, Rule, RuleId, Ty, generated, names::Names, operators,
+};
 use crate::{
     report::{Mistake, Report},
     syntax::{self, Ending, Form, Kind, RuleType, join, name_of},
@@ -39,11 +41,26 @@ struct Lowering<'s, 'r> {
     is_too_large: bool,
 }
 
-pub fn lower<'s>(syntax: &'s syntax::Grammar, terminals: &'s Terminals<'s>, report: &mut Report) -> Grammar<'s> {
+pub fn lower<'s>(
+    syntax: &'s syntax::Grammar,
+    terminals: &'s Terminals<'s>,
+    report: &mut Report,
+) -> Grammar<'s> {
     let names = Names::new(syntax, report);
-    let grammar = Grammar { syntax, terminals, rules: Vec::new(), types: generated::declare(syntax, &names, report) };
+    let grammar =
+        Grammar { syntax, terminals, rules: Vec::new(), types: generated::declare(syntax, &names, report) };
     let (scopes, instances, identities) = Default::default();
-    let mut lowering = Lowering { grammar, names, report, scopes, instances, identities, ids: 0, depth: 0, is_too_large: false };
+    let mut lowering = Lowering {
+        grammar,
+        names,
+        report,
+        scopes,
+        instances,
+        identities,
+        ids: 0,
+        depth: 0,
+        is_too_large: false,
+    };
     for (index, rule) in syntax.rules.iter().enumerate() {
         if rule.parameters.is_empty() && lowering.names.index(&rule.name) == Some(index) {
             lowering.instance(index, Scope::default());
@@ -71,7 +88,14 @@ impl<'s> Lowering<'s, '_> {
             name += &format!("<{}>", join(scope.iter().map(|argument| &argument.shown), ", "));
         }
         let is_broken = syntax.is_broken || ty.is_none();
-        self.grammar.rules.push(Rule { syntax, name, ty: ty.unwrap_or(Ty::Unknown), alternatives: Vec::new(), is_chain: false, is_broken });
+        self.grammar.rules.push(Rule {
+            syntax,
+            name,
+            ty: ty.unwrap_or(Ty::Unknown),
+            alternatives: Vec::new(),
+            is_chain: false,
+            is_broken,
+        });
         self.scopes.push(scope);
         self.instances.insert(key, self.scopes.len() - 1);
         self.scopes.len() - 1
@@ -81,13 +105,28 @@ impl<'s> Lowering<'s, '_> {
         let tokens = match &rule.ty {
             RuleType::Slice => return Some(Ty::Slice),
             RuleType::Written(tokens) => tokens,
-            _ => return self.grammar.types.iter().position(|ty| std::ptr::eq(ty.rule, rule)).map(Ty::Generated),
+            _ => {
+                return self
+                    .grammar
+                    .types
+                    .iter()
+                    .position(|ty| std::ptr::eq(ty.rule, rule))
+                    .map(Ty::Generated);
+            }
         };
         let mut parameters = Vec::new();
-        for argument in scope.iter().filter(|argument| super::types::mentions(tokens, &argument.parameter.to_string())) {
+        for argument in
+            scope.iter().filter(|argument| super::types::mentions(tokens, &argument.parameter.to_string()))
+        {
             let item = self.item(argument.item, &argument.scope);
             let ty = self.grammar.type_of(&item).unwrap_or_else(|action| {
-                let mistake = Mistake::new(action, format!("the type of `{}` needs the type of this argument, but an action hides it", rule.name));
+                let mistake = Mistake::new(
+                    action,
+                    format!(
+                        "the type of `{}` needs the type of this argument, but an action hides it",
+                        rule.name
+                    ),
+                );
                 self.report.error(mistake.help("move the group into a rule with a type, and pass that rule"));
                 Ty::Unknown
             });
@@ -109,10 +148,20 @@ impl<'s> Lowering<'s, '_> {
         rule.is_broken = is_broken | !operators::assign(rule, id, self.report);
     }
 
-    fn alternatives(&mut self, alternatives: &'s [syntax::Alternative], scope: &Scope<'s>) -> Vec<Alternative<'s>> {
+    fn alternatives(
+        &mut self,
+        alternatives: &'s [syntax::Alternative],
+        scope: &Scope<'s>,
+    ) -> Vec<Alternative<'s>> {
         let lower = |syntax: &'s syntax::Alternative| {
-            let items: Vec<Item<'s>> = syntax.items.iter().map(|item| Item { label: item.label.as_ref(), ..self.item(item, scope) }).collect();
-            let pick = |wanted: fn(&Item<'_>) -> bool| (0..items.len()).filter(|&index| wanted(&items[index])).collect::<Vec<_>>();
+            let items: Vec<Item<'s>> = syntax
+                .items
+                .iter()
+                .map(|item| Item { label: item.label.as_ref(), ..self.item(item, scope) })
+                .collect();
+            let pick = |wanted: fn(&Item<'_>) -> bool| {
+                (0..items.len()).filter(|&index| wanted(&items[index])).collect::<Vec<_>>()
+            };
             let mut fields = pick(|item| item.label.is_some());
             if fields.is_empty() {
                 fields = if items.len() == 1 { vec![0] } else { pick(|item| !item.is_silent) };
@@ -139,19 +188,26 @@ impl<'s> Lowering<'s, '_> {
         } else if std::mem::replace(&mut self.is_too_large, true) {
             Ok(Node::Broken)
         } else {
-            Err(Mistake::new(syntax.place, "the grammar is too large once its templates are filled in").help("pass rules to templates, not large groups"))
+            Err(Mistake::new(syntax.place, "the grammar is too large once its templates are filled in")
+                .help("pass rules to templates, not large groups"))
         };
         self.depth -= 1;
         let node = self.report.or_error(node).unwrap_or(Node::Broken);
         let is_silent = match &node {
             Node::Call(rule) => self.grammar.rules[*rule].name.starts_with('_'),
             Node::Group(alternatives) => alternatives.iter().all(|alternative| {
-                !matches!(alternative.build, Build::Action { .. }) && alternative.items.iter().all(|item| item.is_silent && item.label.is_none())
+                !matches!(alternative.build, Build::Action { .. })
+                    && alternative.items.iter().all(|item| item.is_silent && item.label.is_none())
             }),
             Node::Repeat(item, _) => item.is_silent,
             Node::List(parts, _) => parts.iter().all(|part| part.is_silent),
             Node::Text(_) | Node::Span => false,
-            Node::Terminal(..) | Node::Look(..) | Node::Error | Node::EmptyText | Node::Unit | Node::Broken => true,
+            Node::Terminal(..)
+            | Node::Look(..)
+            | Node::Error
+            | Node::EmptyText
+            | Node::Unit
+            | Node::Broken => true,
         };
         self.ids += 1;
         Item { syntax, id: self.ids, label: None, node, is_silent }
@@ -160,35 +216,62 @@ impl<'s> Lowering<'s, '_> {
     fn node(&mut self, syntax: &'s syntax::Item, scope: &Scope<'s>) -> Result<Node<'s>, Mistake> {
         Ok(match &syntax.kind {
             Kind::Terminal(terminal) if terminal::is_empty(terminal) => Node::EmptyText,
-            Kind::Terminal(terminal) => self.grammar.terminals.id(terminal).map_or(Node::Broken, |id| Node::Terminal(id, terminal)),
+            Kind::Terminal(terminal) => {
+                self.grammar.terminals.id(terminal).map_or(Node::Broken, |id| Node::Terminal(id, terminal))
+            }
             Kind::Name(name, arguments) => self.call(syntax, name, arguments, scope)?,
             Kind::Group(alternatives) | Kind::Text(alternatives) => {
                 alternatives.iter().try_for_each(|alternative| check_ending(alternative, None))?;
                 match (&syntax.kind, &alternatives[..]) {
                     (Kind::Text(_), _) => Node::Text(self.alternatives(alternatives, scope)),
-                    (_, [syntax::Alternative { items, ending: Ending::None, .. }]) if items.is_empty() => Node::Unit,
+                    (_, [syntax::Alternative { items, ending: Ending::None, .. }]) if items.is_empty() => {
+                        Node::Unit
+                    }
                     _ => Node::Group(self.alternatives(alternatives, scope)),
                 }
             }
             Kind::Repeat(item, count) => Node::Repeat(Box::new(self.repeated(item, scope)?), *count),
-            Kind::List(list) => Node::List(Box::new([self.repeated(&list.item, scope)?, self.repeated(&list.separator, scope)?]), list.form),
+            Kind::List(list) => Node::List(
+                Box::new([self.repeated(&list.item, scope)?, self.repeated(&list.separator, scope)?]),
+                list.form,
+            ),
             Kind::Look(wanted, item) => {
                 let (item, mut terminals) = (self.item(item, scope), Vec::new());
-                if self.lookahead(&item, &mut terminals)? { Node::Look(*wanted, terminals) } else { Node::Broken }
+                if self.lookahead(&item, &mut terminals)? {
+                    Node::Look(*wanted, terminals)
+                } else {
+                    Node::Broken
+                }
             }
             Kind::Span => Node::Span,
             Kind::Error => Node::Error,
         })
     }
 
-    fn call(&mut self, call: &'s syntax::Item, name: &Ident, arguments: &'s [syntax::Item], scope: &Scope<'s>) -> Result<Node<'s>, Mistake> {
+    fn call(
+        &mut self,
+        call: &'s syntax::Item,
+        name: &Ident,
+        arguments: &'s [syntax::Item],
+        scope: &Scope<'s>,
+    ) -> Result<Node<'s>, Mistake> {
         let rules = &self.grammar.syntax.rules;
-        let index = self.names.index(name).filter(|&index| !self.names.is_refused(call) && rules[index].parameters.len() == arguments.len());
+        let index = self.names.index(name).filter(|&index| {
+            !self.names.is_refused(call) && rules[index].parameters.len() == arguments.len()
+        });
         let Some(index) = index else { return Ok(Node::Broken) };
         arguments.iter().try_for_each(|argument| check_bindings(argument, "a template's argument"))?;
         let argument = |(name, item): (&'s Ident, &'s syntax::Item)| match parameter(item.bare(), scope) {
-            Some(outer) => Argument { parameter: name, scope: outer.scope.clone(), shown: outer.shown.clone(), ..*outer },
-            None => Argument { parameter: name, item, scope: scope.clone(), identity: self.identity(item, scope), shown: item.to_string() },
+            Some(outer) => {
+                Argument { parameter: name, scope: outer.scope.clone(), shown: outer.shown.clone(), ..*outer }
+            }
+            None => Argument {
+                parameter: name,
+                item,
+                scope: scope.clone(),
+                identity: self.identity(item, scope),
+                shown: item.to_string(),
+            },
         };
         let scope = rules[index].parameters.iter().zip(arguments).map(argument).collect();
         let rule = self.instance(index, scope);
@@ -210,7 +293,10 @@ impl<'s> Lowering<'s, '_> {
     fn repeated(&mut self, syntax: &'s syntax::Item, scope: &Scope<'s>) -> Result<Item<'s>, Mistake> {
         check_bindings(syntax, "an option or a repetition")?;
         match self.item(syntax, scope) {
-            Item { node: Node::Span, .. } => Err(Mistake::new(syntax.place, "`@span` cannot be optional or repeated").note("it is the span of the whole alternative")),
+            Item { node: Node::Span, .. } => {
+                Err(Mistake::new(syntax.place, "`@span` cannot be optional or repeated")
+                    .note("it is the span of the whole alternative"))
+            }
             item => Ok(item),
         }
     }
@@ -220,13 +306,26 @@ impl<'s> Lowering<'s, '_> {
         match &item.node {
             Node::Terminal(id, _) => terminals.push(*id),
             Node::Broken => return Ok(false),
-            Node::Group(cases) if cases.iter().all(|case| case.items.len() == 1 && matches!(case.syntax.ending, Ending::None)) => {
-                return cases.iter().try_fold(true, |all, case| Ok(self.lookahead(&case.items[0], terminals)? && all));
+            Node::Group(cases)
+                if cases
+                    .iter()
+                    .all(|case| case.items.len() == 1 && matches!(case.syntax.ending, Ending::None)) =>
+            {
+                return cases
+                    .iter()
+                    .try_fold(true, |all, case| Ok(self.lookahead(&case.items[0], terminals)? && all));
             }
             _ => {
-                let mistake = Mistake::new(item.syntax.place, format!("a lookahead tests one terminal, and `{}` is not one", item.syntax));
-                let mistake = mistake.help("write the terminal itself, or a group of single terminals: `!(\"if\" | \"else\")`");
-                return Err(mistake.note("a lookahead is not needed to choose between alternatives: all are tried"));
+                let mistake = Mistake::new(
+                    item.syntax.place,
+                    format!("a lookahead tests one terminal, and `{}` is not one", item.syntax),
+                );
+                let mistake = mistake.help(
+                    "write the terminal itself, or a group of single terminals: `!(\"if\" | \"else\")`",
+                );
+                return Err(
+                    mistake.note("a lookahead is not needed to choose between alternatives: all are tried")
+                );
             }
         }
         Ok(true)
@@ -243,15 +342,26 @@ fn check_ending(alternative: &syntax::Alternative, rule: Option<&syntax::Rule>) 
     match (&alternative.ending, rule.map(|rule| (&rule.name, &rule.ty))) {
         (Ending::Variant(_), Some((_, RuleType::Enum(_)))) => Ok(()),
         (Ending::Variant(name), _) => {
-            let mistake = Mistake::new(name.span(), format!("`=> {name}` names a variant, but only an alternative of an `enum` rule can"));
-            Err(mistake.help(format!("for a value, write `=> {{ {name} }}`; to generate an enum, write `rule: enum Name ::= ...`")))
+            let mistake = Mistake::new(
+                name.span(),
+                format!("`=> {name}` names a variant, but only an alternative of an `enum` rule can"),
+            );
+            Err(mistake.help(format!(
+                "for a value, write `=> {{ {name} }}`; to generate an enum, write `rule: enum Name ::= ...`"
+            )))
         }
         (Ending::Action { block, .. }, Some((name, RuleType::Slice))) => {
             let mistake = Mistake::new(block.span(), format!("the rule `{name}` has an action but no type"));
-            Err(mistake.help(format!("write `{name}: Type ::= ...`, with `()` as the type if the action is only for its effect")))
+            Err(mistake.help(format!(
+                "write `{name}: Type ::= ...`, with `()` as the type if the action is only for its effect"
+            )))
         }
         _ if alternative.attributes.is_empty() => Ok(()),
-        _ => Err(Mistake::new(alternative.place, "only an alternative that ends in `=> Variant` can have docs or attributes").help("for a comment, write `//`")),
+        _ => Err(Mistake::new(
+            alternative.place,
+            "only an alternative that ends in `=> Variant` can have docs or attributes",
+        )
+        .help("for a comment, write `//`")),
     }
 }
 
@@ -261,10 +371,14 @@ fn check_bindings(item: &syntax::Item, within: &str) -> Result<(), Mistake> {
         && let Form::Pattern(tokens) = &terminal.form
         && let Ok(pattern) = Pattern::parse(tokens, terminal.place)
         && let guard = pattern.guard.unwrap_or_default()
-        && let Some(name) = pattern.bindings.iter().find(|name| !super::types::mentions(&guard, &name.to_string()))
+        && let Some(name) =
+            pattern.bindings.iter().find(|name| !super::types::mentions(&guard, &name.to_string()))
     {
         let mistake = Mistake::new(name.span(), format!("a pattern in {within} cannot bind `{name}`"));
-        return Err(mistake.help(format!("give it an action of its own, `({} => {{ {name} }})`, or write `_`", terminal.text)));
+        return Err(mistake.help(format!(
+            "give it an action of its own, `({} => {{ {name} }})`, or write `_`",
+            terminal.text
+        )));
     }
     Ok(())
 }

@@ -35,7 +35,11 @@ impl<'a, 's> Path<'a, 's> {
     /// The alternatives of a group, or those of a rule that do not begin with an operand.
     pub fn head(alternatives: &'a [Alternative<'s>]) -> Self {
         let lines = lines(alternatives, false);
-        if lines.is_empty() { Path { steps: Vec::new(), end: End::Exit } } else { Path::new(&lines.iter().collect::<Vec<_>>(), 0) }
+        if lines.is_empty() {
+            Path { steps: Vec::new(), end: End::Exit }
+        } else {
+            Path::new(&lines.iter().collect::<Vec<_>>(), 0)
+        }
     }
 
     /// What may follow an operand of a chain: its operators, or else the exit.
@@ -43,7 +47,8 @@ impl<'a, 's> Path<'a, 's> {
         let lines = lines(&rule.alternatives, true);
         let exit = Path { steps: Vec::new(), end: End::Exit };
         let Some(first) = lines.first() else { return exit };
-        let mut branches: Vec<Self> = groups(&lines.iter().collect::<Vec<_>>(), 0).iter().map(|group| Path::new(group, 0)).collect();
+        let mut branches: Vec<Self> =
+            groups(&lines.iter().collect::<Vec<_>>(), 0).iter().map(|group| Path::new(group, 0)).collect();
         branches.push(exit);
         Path { steps: Vec::new(), end: End::Choice((first.alternative.id, usize::MAX), branches) }
     }
@@ -75,7 +80,8 @@ impl<'a, 's> Path<'a, 's> {
 }
 
 fn lines<'a, 's>(alternatives: &'a [Alternative<'s>], with_left_operand: bool) -> Vec<Line<'a, 's>> {
-    let wanted = alternatives.iter().filter(|alternative| (alternative.operator.left > 0) == with_left_operand);
+    let wanted =
+        alternatives.iter().filter(|alternative| (alternative.operator.left > 0) == with_left_operand);
     wanted.map(|alternative| Line { alternative, steps: alternative.inner_steps() }).collect()
 }
 
@@ -89,7 +95,9 @@ fn groups<'l, 'a, 's>(lines: &[&'l Line<'a, 's>], depth: usize) -> Vec<Vec<&'l L
                 // The right operand comes before the same rule in the middle of another operator,
                 // so that a dangling `else` goes to the nearest `if` here too.
                 Some(operand) if operator.right > 0 => {
-                    let middle = groups.iter().position(|group| group[0].steps.get(depth).is_some_and(|step| same(step, operand)));
+                    let middle = groups
+                        .iter()
+                        .position(|group| group[0].steps.get(depth).is_some_and(|step| same(step, operand)));
                     groups.insert(middle.unwrap_or(groups.len()), vec![line]);
                 }
                 _ => ended.push(vec![line]),
@@ -99,7 +107,8 @@ fn groups<'l, 'a, 's>(lines: &[&'l Line<'a, 's>], depth: usize) -> Vec<Vec<&'l L
         // An operator's own actions must wait until it has its left operand, which its level decides.
         let joins = |first: &Line<'_, '_>| {
             first.steps.get(depth).is_some_and(|other| same(step, other))
-                && (first.alternative.operator.left == operator.left || matches!(step.node, Node::Terminal(..)))
+                && (first.alternative.operator.left == operator.left
+                    || matches!(step.node, Node::Terminal(..)))
         };
         match groups.iter_mut().find(|group| joins(group[0])) {
             Some(group) => group.push(line),
@@ -115,14 +124,20 @@ fn same(a: &Item<'_>, b: &Item<'_>) -> bool {
     /// `'a'` and `"a"` are one terminal, but the repetitions of them have different values.
     fn same_value(a: &Item<'_>, b: &Item<'_>) -> bool {
         match (&a.node, &b.node) {
-            (Node::Terminal(_, x), Node::Terminal(_, y)) if discriminant(&x.form) != discriminant(&y.form) => false,
+            (Node::Terminal(_, x), Node::Terminal(_, y))
+                if discriminant(&x.form) != discriminant(&y.form) =>
+            {
+                false
+            }
             _ => same(a, b),
         }
     }
     match (&a.node, &b.node) {
         (Node::Terminal(a, _), Node::Terminal(b, _)) | (Node::Call(a), Node::Call(b)) => a == b,
         (Node::Repeat(a, count), Node::Repeat(b, other)) => count == other && same_value(a, b),
-        (Node::List(a, form), Node::List(b, other)) => form == other && same_value(&a[0], &b[0]) && same(&a[1], &b[1]),
+        (Node::List(a, form), Node::List(b, other)) => {
+            form == other && same_value(&a[0], &b[0]) && same(&a[1], &b[1])
+        }
         _ => false,
     }
 }

@@ -42,7 +42,9 @@ impl Ty {
 
     pub fn is_unit(&self) -> bool {
         match self {
-            Ty::Written(tokens, _) => matches!(&flatten(tokens.clone())[..], [TokenTree::Group(group)] if group.stream().is_empty()),
+            Ty::Written(tokens, _) => {
+                matches!(&flatten(tokens.clone())[..], [TokenTree::Group(group)] if group.stream().is_empty())
+            }
             _ => false,
         }
     }
@@ -79,7 +81,11 @@ impl Grammar<'_> {
             (Build::Variant(ty, _), _) => Ok(Ty::Generated(ty)),
             (Build::Slice, _) => Ok(Ty::Slice),
             (Build::Fields, &[only]) => self.type_of(&alternative.items[only]),
-            (Build::Fields, fields) => fields.iter().map(|&field| self.type_of(&alternative.items[field])).collect::<Result<_, _>>().map(Ty::Tuple),
+            (Build::Fields, fields) => fields
+                .iter()
+                .map(|&field| self.type_of(&alternative.items[field]))
+                .collect::<Result<_, _>>()
+                .map(Ty::Tuple),
         }
     }
 }
@@ -89,7 +95,9 @@ pub fn mentions(tokens: &TokenStream, name: &str) -> bool {
     let tokens = flatten(tokens.clone());
     tokens.iter().enumerate().any(|(index, token)| match token {
         TokenTree::Group(group) => mentions(&group.stream(), name),
-        TokenTree::Ident(ident) if index > 0 && is_punct(tokens.get(index - 1), '\'') => name.strip_prefix('\'').is_some_and(|name| ident == name),
+        TokenTree::Ident(ident) if index > 0 && is_punct(tokens.get(index - 1), '\'') => {
+            name.strip_prefix('\'').is_some_and(|name| ident == name)
+        }
         TokenTree::Ident(ident) => ident == name,
         _ => false,
     })
@@ -110,25 +118,41 @@ pub fn rewrite_type(
     while let Some(token) = tokens.get(index) {
         let (before, after) = (index.checked_sub(1).map(|index| &tokens[index]), tokens.get(index + 1));
         index += 1;
-        in_result = in_result && !is_punct(Some(token), ',') || is_punct(before, '-') && is_punct(Some(token), '>');
+        in_result =
+            in_result && !is_punct(Some(token), ',') || is_punct(before, '-') && is_punct(Some(token), '>');
         match token {
             TokenTree::Group(group) => {
-                let is_call = group.delimiter() == Delimiter::Parenthesis && matches!(before, Some(TokenTree::Ident(word)) if word != "mut" && !is_punct(tokens.get(index.wrapping_sub(3)), '\''));
-                let inner = if is_call || in_result { rewrite_type(&group.stream(), &mut || None, name) } else { rewrite_type(&group.stream(), elided, name) };
+                let is_call = group.delimiter() == Delimiter::Parenthesis
+                    && matches!(before, Some(TokenTree::Ident(word)) if word != "mut" && !is_punct(tokens.get(index.wrapping_sub(3)), '\''));
+                let inner = if is_call || in_result {
+                    rewrite_type(&group.stream(), &mut || None, name)
+                } else {
+                    rewrite_type(&group.stream(), elided, name)
+                };
                 let mut copy = Group::new(group.delimiter(), inner);
                 copy.set_span(group.span());
                 copy.to_tokens(&mut out);
             }
-            TokenTree::Ident(ident) if !is_punct(before, ':') && !is_punct(before, '\'') && !is_punct(after, '<') => {
-                out.extend(name(ident).map_or_else(|| ident.to_token_stream(), |ty| if is_punct(after, ':') { quote::quote!(<#ty>) } else { ty }));
+            TokenTree::Ident(ident)
+                if !is_punct(before, ':') && !is_punct(before, '\'') && !is_punct(after, '<') =>
+            {
+                out.extend(name(ident).map_or_else(
+                    || ident.to_token_stream(),
+                    |ty| if is_punct(after, ':') { quote::quote!(<#ty>) } else { ty },
+                ));
             }
-            _ if is_punct(Some(token), '\'') && !in_result && matches!(after, Some(TokenTree::Ident(name)) if name == "_") => match elided() {
-                Some(lifetime) => {
-                    lifetime.to_tokens(&mut out);
-                    index += 1;
+            _ if is_punct(Some(token), '\'')
+                && !in_result
+                && matches!(after, Some(TokenTree::Ident(name)) if name == "_") =>
+            {
+                match elided() {
+                    Some(lifetime) => {
+                        lifetime.to_tokens(&mut out);
+                        index += 1;
+                    }
+                    None => token.to_tokens(&mut out),
                 }
-                None => token.to_tokens(&mut out),
-            },
+            }
             _ => {
                 token.to_tokens(&mut out);
                 if is_punct(Some(token), '&') && !in_result && !is_punct(after, '\'') {

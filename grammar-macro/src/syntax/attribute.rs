@@ -44,8 +44,12 @@ impl Attributes {
         let name = content.ident().ok_or_else(|| content.expected("the name of an attribute"))?;
         match &*name.to_string() {
             "label" => {
-                let text = content.eat("=").then(|| syn::parse2::<syn::LitStr>(content.stream()).ok()).flatten();
-                let text = text.ok_or_else(|| Mistake::new(name.span(), "a label needs its text").help(r#"write `#[label = "a number"]`"#))?;
+                let text =
+                    content.eat("=").then(|| syn::parse2::<syn::LitStr>(content.stream()).ok()).flatten();
+                let text = text.ok_or_else(|| {
+                    Mistake::new(name.span(), "a label needs its text")
+                        .help(r#"write `#[label = "a number"]`"#)
+                })?;
                 self.label = Some((visible(&text.value()), name.span()));
             }
             "left_recursive" | "deterministic" if !content.is_empty() => {
@@ -55,13 +59,16 @@ impl Attributes {
             "deterministic" => self.deterministic = Some(name.span()),
             "doc" => self.docs.push(whole),
             "allow" => {
-                let list = content.group(Delimiter::Parenthesis).ok_or_else(|| content.expected("a list of warnings, such as `(ambiguous)`"))?;
+                let list = content
+                    .group(Delimiter::Parenthesis)
+                    .ok_or_else(|| content.expected("a list of warnings, such as `(ambiguous)`"))?;
                 inside(list, |list| self.allow(list));
             }
             "warn" | "deny" | "forbid" | "expect" => self.lints.push(whole),
             other => {
                 if let Some(meant) = nearest(other, ["left_recursive", "deterministic"]) {
-                    return Err(Mistake::new(name.span(), format!("unknown attribute `{other}`")).help(format!("did you mean `#[{meant}]`?")));
+                    return Err(Mistake::new(name.span(), format!("unknown attribute `{other}`"))
+                        .help(format!("did you mean `#[{meant}]`?")));
                 }
                 self.others.push((other.into(), name.span(), whole));
             }
@@ -73,7 +80,8 @@ impl Attributes {
         while !list.is_empty() {
             let entry = list.until(|tokens| tokens.sees(","));
             list.eat(",");
-            let lint = Lint::ALL.into_iter().find(|lint| entry.rest.len() == 1 && entry.sees_word(lint.name()));
+            let lint =
+                Lint::ALL.into_iter().find(|lint| entry.rest.len() == 1 && entry.sees_word(lint.name()));
             self.allowed.extend(lint);
             // `unused` is rustc's too, and covers unused labels.
             if matches!(lint, None | Some(Lint::Unused)) && !entry.sees_word("reason") {

@@ -16,7 +16,10 @@ const SHAPE: &str = "a grammar looks like `pub grammar name for str { rule ::= \
 pub fn parse(input: TokenStream, report: &mut Report) -> Option<Grammar> {
     let tokens = flatten(input);
     if let Some(span) = find_too_deep(&tokens) {
-        report.error(Mistake::new(span, "brackets are nested too deeply here").help("move the inner part into a rule or a function"));
+        report.error(
+            Mistake::new(span, "brackets are nested too deeply here")
+                .help("move the inner part into a rule or a function"),
+        );
         return None;
     }
     let tokens = &mut Tokens::new(&tokens, Span::call_site());
@@ -29,25 +32,35 @@ pub fn parse(input: TokenStream, report: &mut Report) -> Option<Grammar> {
         report.error(Mistake::new(span, "`#[label]` belongs on a rule, not on the grammar"));
     }
     if !tokens.is_empty() {
-        report.error(Mistake::new(tokens.span(), "unexpected text after the grammar").help("each grammar needs a `grammar!` of its own"));
+        report.error(
+            Mistake::new(tokens.span(), "unexpected text after the grammar")
+                .help("each grammar needs a `grammar!` of its own"),
+        );
     }
     inside(body, |body| contents(body, &mut grammar, report));
     Some(grammar)
 }
 
-fn header<'t>(tokens: &mut Tokens<'t>, runtime: TokenStream, attributes: Attributes) -> Result<(Grammar, &'t Group), Mistake> {
+fn header<'t>(
+    tokens: &mut Tokens<'t>,
+    runtime: TokenStream,
+    attributes: Attributes,
+) -> Result<(Grammar, &'t Group), Mistake> {
     let visibility = tokens.visibility();
     if !tokens.eat_word("grammar") {
         return Err(tokens.expected("`grammar`").help(SHAPE));
     }
-    let name = tokens.peek_ident().filter(|name| syn::parse2::<syn::Ident>(name.to_token_stream()).is_ok()).cloned();
+    let name =
+        tokens.peek_ident().filter(|name| syn::parse2::<syn::Ident>(name.to_token_stream()).is_ok()).cloned();
     let name = name.ok_or_else(|| tokens.expected("the grammar's name").help(SHAPE))?;
     tokens.take(1);
     let generics = tokens.take(generics_length(tokens)).iter().cloned().collect();
     let mut generics: syn::Generics = syn::parse2(generics).map_err(from_syn)?;
     let arguments = tokens.group(Delimiter::Parenthesis).map(arguments).transpose()?.unwrap_or_default();
     if !tokens.eat_word("for") {
-        return Err(tokens.expected("`for` and the kind of input").help("write `for str`, `for [u8]` or `for [Token]`"));
+        return Err(tokens
+            .expected("`for` and the kind of input")
+            .help("write `for str`, `for [u8]` or `for [Token]`"));
     }
     let input = input(tokens)?;
     let clause = tokens.until(|tokens| tokens.peek_group(Delimiter::Brace).is_some());
@@ -57,7 +70,22 @@ fn header<'t>(tokens: &mut Tokens<'t>, runtime: TokenStream, attributes: Attribu
     generics.where_clause = syn::parse2(clause.stream()).map_err(from_syn)?;
     let body = tokens.group(Delimiter::Brace).ok_or_else(|| tokens.expected("`{` and the rules"))?;
     let (uses, rules) = Default::default();
-    Ok((Grammar { runtime, attributes, visibility, name, generics, arguments, input, uses, lexer: None, rules, has_gaps: false }, body))
+    Ok((
+        Grammar {
+            runtime,
+            attributes,
+            visibility,
+            name,
+            generics,
+            arguments,
+            input,
+            uses,
+            lexer: None,
+            rules,
+            has_gaps: false,
+        },
+        body,
+    ))
 }
 
 pub(super) fn from_syn(error: syn::Error) -> Mistake {
@@ -82,13 +110,19 @@ fn arguments(list: &Group) -> Result<Vec<Argument>, Mistake> {
         let ty: syn::Type = input.parse()?;
         let tokens = flatten(ty.to_token_stream());
         let tokens = Tokens::new(&tokens, Span::call_site());
-        let is_mut = tokens.sees("&") && tokens.after(if tokens.after(1).sees("'") { 3 } else { 1 }).sees_word("mut");
+        let is_mut =
+            tokens.sees("&") && tokens.after(if tokens.after(1).sees("'") { 3 } else { 1 }).sees_word("mut");
         if tokens.sees_word("impl") || tokens.after(1 + usize::from(is_mut)).sees_word("impl") {
-            return Err(syn::Error::new_spanned(ty, "a grammar's argument cannot be `impl Trait`\nhelp: give the grammar a type parameter: `grammar name<T: Trait>(..)`"));
+            return Err(syn::Error::new_spanned(
+                ty,
+                "a grammar's argument cannot be `impl Trait`\nhelp: give the grammar a type parameter: `grammar name<T: Trait>(..)`",
+            ));
         }
         Ok(Argument { name, ty: ty.into_token_stream(), is_mut })
     };
-    let all = |input: syn::parse::ParseStream<'_>| Punctuated::<_, syn::Token![,]>::parse_terminated_with(input, argument);
+    let all = |input: syn::parse::ParseStream<'_>| {
+        Punctuated::<_, syn::Token![,]>::parse_terminated_with(input, argument)
+    };
     Ok(all.parse2(list.stream()).map_err(from_syn)?.into_iter().collect())
 }
 
@@ -102,7 +136,8 @@ fn input(tokens: &mut Tokens<'_>) -> Result<Input, Mistake> {
     if inside(element, |element| element.eat_word("u8") && element.is_empty()) {
         return Ok(Input::Bytes);
     }
-    syn::parse2::<syn::Type>(element.stream()).map_err(|error| Mistake::new(element.span(), format!("expected the type of a token: {error}")))?;
+    syn::parse2::<syn::Type>(element.stream())
+        .map_err(|error| Mistake::new(element.span(), format!("expected the type of a token: {error}")))?;
     Ok(Input::Tokens(element.stream()))
 }
 
@@ -121,9 +156,15 @@ fn contents(tokens: &mut Tokens<'_>, grammar: &mut Grammar, report: &mut Report)
             let span = tokens.span();
             tokens.take(2);
             if let Input::Tokens(_) = grammar.input {
-                report.error(Mistake::new(span, "a grammar of tokens cannot have a lexer").help("remove this block, or write `for str`"));
+                report.error(
+                    Mistake::new(span, "a grammar of tokens cannot have a lexer")
+                        .help("remove this block, or write `for str`"),
+                );
             } else if grammar.lexer.is_some() {
-                report.error(Mistake::new(span, "a grammar has only one `lexer` block").help("put all the `skip` lines in the first"));
+                report.error(
+                    Mistake::new(span, "a grammar has only one `lexer` block")
+                        .help("put all the `skip` lines in the first"),
+                );
             } else {
                 grammar.lexer = Some(Lexer { skips: inside(block, |block| skips(block, report)) });
             }
@@ -136,7 +177,8 @@ fn contents(tokens: &mut Tokens<'_>, grammar: &mut Grammar, report: &mut Report)
 }
 
 fn skips(tokens: &mut Tokens<'_>, report: &mut Report) -> Vec<Terminal> {
-    const HELP: &str = "the lexer finds its tokens in the rules; here it needs only what to skip, as in `skip r\"\\s+\";`";
+    const HELP: &str =
+        "the lexer finds its tokens in the rules; here it needs only what to skip, as in `skip r\"\\s+\";`";
     let skip = |line: &mut Tokens<'_>| {
         if !line.eat_word("skip") {
             return Err(line.expected("`skip`").help(HELP));
@@ -145,7 +187,11 @@ fn skips(tokens: &mut Tokens<'_>, report: &mut Report) -> Vec<Terminal> {
         match item.kind {
             Kind::Terminal(terminal) if item.label.is_none() && line.is_empty() => Ok(terminal),
             _ if !line.is_empty() => Err(line.expected("`;`").help("each `skip` takes one terminal")),
-            _ => Err(Mistake::new(item.place, "`skip` takes one terminal: a literal, a range, a regex or a `@scan`").help(HELP)),
+            _ => Err(Mistake::new(
+                item.place,
+                "`skip` takes one terminal: a literal, a range, a regex or a `@scan`",
+            )
+            .help(HELP)),
         }
     };
     let mut skips = Vec::new();

@@ -23,7 +23,10 @@ pub fn alternatives(text: &mut Tokens<'_>, depth: usize) -> Vec<Result<Alternati
             attribute::raw(&mut ahead);
             ahead.sees("|")
         };
-        parsed.push(alternative(&mut text.until(is_end), depth).map(|alternative| Alternative { attributes, ..alternative }));
+        parsed.push(
+            alternative(&mut text.until(is_end), depth)
+                .map(|alternative| Alternative { attributes, ..alternative }),
+        );
         attributes = attribute::raw(text);
         if !text.eat("|") {
             return parsed;
@@ -37,16 +40,24 @@ fn alternative(text: &mut Tokens<'_>, depth: usize) -> Result<Alternative, Mista
     while !text.is_empty() && !text.sees("=>") {
         let item = parse(text, depth)?;
         if let Some(label) = &item.label
-            && items.iter().any(|other| other.label.as_ref().is_some_and(|other| name_of(other) == name_of(label)))
+            && items
+                .iter()
+                .any(|other| other.label.as_ref().is_some_and(|other| name_of(other) == name_of(label)))
         {
-            return Err(Mistake::new(label.span(), format!("the label `{label}` is used twice in one alternative")));
+            return Err(Mistake::new(
+                label.span(),
+                format!("the label `{label}` is used twice in one alternative"),
+            ));
         }
         items.push(item);
     }
     let place = text.since(first);
     let ending = if text.eat("=>") { ending(text)? } else { Ending::None };
     if !text.is_empty() {
-        return Err(habit(text).unwrap_or_else(|| text.expected("`|` or the end of the rule").note("an action or a variant comes last in its alternative")));
+        return Err(habit(text).unwrap_or_else(|| {
+            text.expected("`|` or the end of the rule")
+                .note("an action or a variant comes last in its alternative")
+        }));
     }
     Ok(Alternative { attributes: Vec::new(), items, ending, level: None, place })
 }
@@ -66,7 +77,8 @@ fn ending(text: &mut Tokens<'_>) -> Result<Ending, Mistake> {
     }
     let arrow = if can_fail { "=>?" } else { "=>" };
     let expression = if text.is_empty() { "...".into() } else { text.stream().to_string() };
-    Err(Mistake::new(text.span(), "an action is written in braces").help(format!("write `{arrow} {{ {expression} }}`")))
+    Err(Mistake::new(text.span(), "an action is written in braces")
+        .help(format!("write `{arrow} {{ {expression} }}`")))
 }
 
 pub fn parse(text: &mut Tokens<'_>, depth: usize) -> Result<Item, Mistake> {
@@ -82,10 +94,16 @@ pub fn parse(text: &mut Tokens<'_>, depth: usize) -> Result<Item, Mistake> {
         operator(item, text, depth)?
     };
     let item = Item { label, kind, place: text.since(first) };
-    if ["*", "+", "?"].iter().any(|operator| text.sees(operator)) || text.peek_group(Delimiter::Brace).is_some_and(is_count) {
+    if ["*", "+", "?"].iter().any(|operator| text.sees(operator))
+        || text.peek_group(Delimiter::Brace).is_some_and(is_count)
+    {
         let mistake = Mistake::new(text.span(), "one operator cannot follow another without parentheses");
         let mistake = mistake.help(format!("write `({item}){}`", text.rest[0]));
-        return Err(if text.sees("?") { mistake.note("there is no lazy repetition: every repetition gives input back when that is needed") } else { mistake });
+        return Err(if text.sees("?") {
+            mistake.note("there is no lazy repetition: every repetition gives input back when that is needed")
+        } else {
+            mistake
+        });
     }
     Ok(item)
 }
@@ -98,7 +116,8 @@ fn label(text: &mut Tokens<'_>) -> Result<proc_macro2::Ident, Mistake> {
             "self" | "Self" | "super" | "crate" => "choose another name".into(),
             keyword => format!("write `r#{keyword}`"),
         };
-        Mistake::new(token.span(), format!("`{token}` cannot be a label, as it cannot name a variable")).help(help)
+        Mistake::new(token.span(), format!("`{token}` cannot be a label, as it cannot name a variable"))
+            .help(help)
     })
 }
 
@@ -118,7 +137,8 @@ fn operator(item: Item, text: &mut Tokens<'_>, depth: usize) -> Result<Kind, Mis
     } else if let Some(braces) = text.peek_group(Delimiter::Brace).filter(|braces| is_count(braces)) {
         text.take(1);
         inside(braces, count).ok_or_else(|| {
-            Mistake::new(braces.span(), "this is not a number of repetitions").help("write `{4}`, `{2,}` or `{2,5}`, with the smaller number first")
+            Mistake::new(braces.span(), "this is not a number of repetitions")
+                .help("write `{4}`, `{2,}` or `{2,5}`, with the smaller number first")
         })?
     } else {
         return Ok(item.kind);
@@ -128,7 +148,8 @@ fn operator(item: Item, text: &mut Tokens<'_>, depth: usize) -> Result<Kind, Mis
 
 /// Whether braces hold only numbers and commas.
 pub fn is_count(braces: &Group) -> bool {
-    let is_part = |token: &TokenTree| token.to_string().bytes().all(|byte| byte.is_ascii_digit() || byte == b',');
+    let is_part =
+        |token: &TokenTree| token.to_string().bytes().all(|byte| byte.is_ascii_digit() || byte == b',');
     inside(braces, |text| !text.is_empty() && text.rest.iter().all(is_part))
 }
 
@@ -146,20 +167,26 @@ fn count(text: &mut Tokens<'_>) -> Option<Count> {
 fn atom(text: &mut Tokens<'_>, depth: usize) -> Result<Item, Mistake> {
     let first = text.span();
     if depth > MAX_DEPTH {
-        return Err(Mistake::new(first, "items are nested too deeply here").help("move the inner part into a rule"));
+        return Err(
+            Mistake::new(first, "items are nested too deeply here").help("move the inner part into a rule")
+        );
     }
     let kind = if let Some(terminal) = literal::terminal(text)? {
         Kind::Terminal(terminal)
     } else if let Some(parentheses) = text.group(Delimiter::Parenthesis) {
         Kind::Group(group(parentheses, depth)?)
-    } else if text.sees_word("precedence") && text.after(1).peek_group(Delimiter::Brace).is_some_and(|braces| !is_count(braces)) {
-        return Err(Mistake::new(first, "`precedence` must be a rule's whole body").help("move it into a rule of its own"));
+    } else if text.sees_word("precedence")
+        && text.after(1).peek_group(Delimiter::Brace).is_some_and(|braces| !is_count(braces))
+    {
+        return Err(Mistake::new(first, "`precedence` must be a rule's whole body")
+            .help("move it into a rule of its own"));
     } else if let Some(name) = text.ident() {
         Kind::Name(name, arguments(text, depth)?)
     } else if text.eat("@") {
         builtin(text, depth)?
     } else {
-        return Err(habit(text).unwrap_or_else(|| text.expected("an item: a literal, a regex, a rule's name or a group")));
+        return Err(habit(text)
+            .unwrap_or_else(|| text.expected("an item: a literal, a regex, a rule's name or a group")));
     };
     Ok(Item { label: None, kind, place: text.since(first) })
 }
@@ -174,11 +201,14 @@ fn arguments(text: &mut Tokens<'_>, depth: usize) -> Result<Vec<Item>, Mistake> 
         while !text.eat(">") {
             let argument = parse(text, depth + 1)?;
             if let Some(label) = &argument.label {
-                return Err(Mistake::new(label.span(), "a template's argument cannot have a label").help("label the parameter in the template, or the whole call"));
+                return Err(Mistake::new(label.span(), "a template's argument cannot have a label")
+                    .help("label the parameter in the template, or the whole call"));
             }
             arguments.push(argument);
             if !text.eat(",") && !text.sees(">") {
-                return Err(text.expected("`,` or `>`").note("an argument is one item; put several in parentheses"));
+                return Err(text
+                    .expected("`,` or `>`")
+                    .note("an argument is one item; put several in parentheses"));
             }
         }
     }
@@ -191,34 +221,56 @@ fn builtin(text: &mut Tokens<'_>, depth: usize) -> Result<Kind, Mistake> {
     } else if text.eat_word("error") {
         Ok(Kind::Error)
     } else if text.eat_word("text") {
-        let parentheses = text.group(Delimiter::Parenthesis).ok_or_else(|| text.expected("the items in `( )`"))?;
+        let parentheses =
+            text.group(Delimiter::Parenthesis).ok_or_else(|| text.expected("the items in `( )`"))?;
         Ok(Kind::Text(group(parentheses, depth)?))
     } else {
         let mistake = text.expected("`text`, `span`, `error` or `scan`");
-        let meant = text.peek_ident().and_then(|word| nearest(&word.to_string(), ["text", "span", "error", "scan"]));
-        Err(meant.into_iter().fold(mistake, |mistake, meant| mistake.help(format!("did you mean `@{meant}`?"))))
+        let meant =
+            text.peek_ident().and_then(|word| nearest(&word.to_string(), ["text", "span", "error", "scan"]));
+        Err(meant
+            .into_iter()
+            .fold(mistake, |mistake, meant| mistake.help(format!("did you mean `@{meant}`?"))))
     }
 }
 
 /// The mistake, if what comes next is how another tool writes something.
 fn habit(text: &Tokens<'_>) -> Option<Mistake> {
     let (message, help) = if text.sees("/") {
-        ("alternatives are separated by `|`, not `/`", "write `a | b`; it is a union, so their order does not change what is accepted".into())
+        (
+            "alternatives are separated by `|`, not `/`",
+            "write `a | b`; it is a union, so their order does not change what is accepted".into(),
+        )
     } else if let Some(braces) = text.peek_group(Delimiter::Brace) {
         let shown = Some(braces.to_string()).filter(|shown| shown.len() < 40 && !shown.contains('\n'));
-        ("an action needs `=>` before it", format!("write `=> {}`; or, if this is a repetition as in EBNF, `( ... )*`", shown.as_deref().unwrap_or("{ ... }")))
+        (
+            "an action needs `=>` before it",
+            format!(
+                "write `=> {}`; or, if this is a repetition as in EBNF, `( ... )*`",
+                shown.as_deref().unwrap_or("{ ... }")
+            ),
+        )
     } else if text.sees("->") {
         ("an action follows `=>`, not `->`", "write `=> { ... }`".into())
     } else if text.sees("<") && text.after(1).peek_ident().is_some() {
         ("a rule's name has no angle brackets", format!("write `{}`", text.rest[1]))
     } else if text.sees("~") || text.sees(",") {
-        ("items in a sequence have nothing between them", format!("leave out the `{}`; between alternatives, write `|`", text.rest[0]))
+        (
+            "items in a sequence have nothing between them",
+            format!("leave out the `{}`; between alternatives, write `|`", text.rest[0]),
+        )
     } else if text.sees("$") {
-        ("there is no `$`", "for the text that items match, write `@text(a b)`; the end of the input needs no mark".into())
+        (
+            "there is no `$`",
+            "for the text that items match, write `@text(a b)`; the end of the input needs no mark".into(),
+        )
     } else if text.sees(".") {
         ("there is no `.`", "for any character write `r\"(?s).\"`, and for any token `[_]`".into())
     } else if text.sees("%") {
-        ("there is no `%`", "for a separated list write `item ** \",\"`, and for ABNF's `%x30-39`, `'0'..='9'`".into())
+        (
+            "there is no `%`",
+            "for a separated list write `item ** \",\"`, and for ABNF's `%x30-39`, `'0'..='9'`".into(),
+        )
     } else if text.sees("*") {
         ("a repetition follows its item", "write `item*`".into())
     } else if text.sees("=") {

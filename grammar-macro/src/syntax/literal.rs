@@ -36,7 +36,8 @@ fn literal(text: &mut Tokens<'_>) -> Result<Option<Parts>, Mistake> {
     text.take(1);
     let written = token.to_string();
     let mistake = |message: &str| Mistake::new(token.span(), message);
-    let literal = syn::parse2::<Lit>(TokenTree::from(token.clone()).into()).map_err(|_| mistake("this literal cannot be read"))?;
+    let literal = syn::parse2::<Lit>(TokenTree::from(token.clone()).into())
+        .map_err(|_| mistake("this literal cannot be read"))?;
     let is_raw = written.starts_with('r') || written.starts_with("br");
     let caseless = literal.suffix() == "i";
     let form = match &literal {
@@ -46,16 +47,30 @@ fn literal(text: &mut Tokens<'_>) -> Result<Option<Parts>, Mistake> {
         Lit::ByteStr(bytes) => Form::Literal { bytes: bytes.value(), caseless },
         Lit::Char(c) => Form::Range(c.value().into(), c.value().into()),
         Lit::Byte(byte) => Form::Range(byte.value().into(), byte.value().into()),
-        _ if text.sees("*") => return Err(mistake("a repetition follows its item").help("write `item+` for one or more, or `item{2,5}`")),
-        _ => return Err(mistake(&format!("`{written}` is not a terminal")).help(format!("to match this text, write `\"{}\"`", written.escape_debug()))),
+        _ if text.sees("*") => {
+            return Err(mistake("a repetition follows its item")
+                .help("write `item+` for one or more, or `item{2,5}`"));
+        }
+        _ => {
+            return Err(mistake(&format!("`{written}` is not a terminal"))
+                .help(format!("to match this text, write `\"{}\"`", written.escape_debug())));
+        }
     };
     let suffix = literal.suffix();
     let bare = &written[..written.len() - suffix.len()];
     match form {
         _ if suffix.is_empty() => {}
         Form::Literal { .. } if caseless => {}
-        Form::Regex(..) if caseless => return Err(mistake("a regex takes no `i`").help("put `(?i)` at its start, or a space before a rule named `i`")),
-        _ => return Err(mistake(&format!("`{suffix}` touches the literal before it, so Rust reads it as a suffix")).help(format!("add a space: `{bare} {suffix}`"))),
+        Form::Regex(..) if caseless => {
+            return Err(mistake("a regex takes no `i`")
+                .help("put `(?i)` at its start, or a space before a rule named `i`"));
+        }
+        _ => {
+            return Err(mistake(&format!(
+                "`{suffix}` touches the literal before it, so Rust reads it as a suffix"
+            ))
+            .help(format!("add a space: `{bare} {suffix}`")));
+        }
     }
     Ok(Some((form, written.starts_with('b'), written)))
 }
@@ -64,16 +79,20 @@ fn range(text: &mut Tokens<'_>, low: &Form, is_bytes: bool, written: &str) -> Re
     const SPELLING: &str = "write `'a'..='z'` or `b'0'..=b'9'`";
     let first = text.previous;
     if !text.eat("..=") {
-        return Err(Mistake::new(text.span(), "a range includes its end, and is written with `..=`").help(SPELLING));
+        return Err(
+            Mistake::new(text.span(), "a range includes its end, and is written with `..=`").help(SPELLING)
+        );
     }
     match (low, literal(text)?) {
         (&Form::Range(low, _), Some((Form::Range(high, _), also_bytes, end))) if is_bytes == also_bytes => {
             if low > high {
-                return Err(Mistake::new(text.since(first), "this range is empty").help(format!("write `{end}..={written}`")));
+                return Err(Mistake::new(text.since(first), "this range is empty")
+                    .help(format!("write `{end}..={written}`")));
             }
             Ok((Form::Range(low, high), is_bytes, format!("{written}..={end}")))
         }
-        _ => Err(Mistake::new(text.since(first), "a range runs between two characters or two bytes").help(SPELLING)),
+        _ => Err(Mistake::new(text.since(first), "a range runs between two characters or two bytes")
+            .help(SPELLING)),
     }
 }
 
@@ -87,6 +106,7 @@ fn scan(parentheses: &Group) -> Result<Parts, Mistake> {
             let written = format!("@scan({written}, {})", path.to_string().replace(' ', ""));
             return Ok((Form::Regex(regex, Some(path)), is_bytes, written));
         }
-        Err(Mistake::new(parentheses.span(), "`@scan` takes a regex and the path of a function").help(r#"write `@scan(r"/\*", comment_length)`"#))
+        Err(Mistake::new(parentheses.span(), "`@scan` takes a regex and the path of a function")
+            .help(r#"write `@scan(r"/\*", comment_length)`"#))
     })
 }

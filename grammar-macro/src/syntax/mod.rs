@@ -148,7 +148,10 @@ pub struct Terminal {
 }
 
 pub enum Form {
-    Literal { bytes: Vec<u8>, caseless: bool },
+    Literal {
+        bytes: Vec<u8>,
+        caseless: bool,
+    },
     /// One character or byte; a range if the two differ.
     Range(u32, u32),
     /// A regex, with the path of its `@scan` function.
@@ -164,7 +167,8 @@ pub fn name_of(ident: &Ident) -> String {
 
 impl Grammar {
     pub fn allows(&self, rule: Option<&Rule>, lint: Lint) -> bool {
-        self.attributes.allowed.contains(&lint) || rule.is_some_and(|rule| rule.attributes.allowed.contains(&lint))
+        self.attributes.allowed.contains(&lint)
+            || rule.is_some_and(|rule| rule.attributes.allowed.contains(&lint))
     }
 }
 
@@ -190,7 +194,10 @@ impl Item {
         match &self.kind {
             Kind::Name(_, arguments) => arguments.iter().for_each(|item| item.walk(visit)),
             Kind::Group(alternatives) | Kind::Text(alternatives) => {
-                alternatives.iter().flat_map(|alternative| &alternative.items).for_each(|item| item.walk(visit));
+                alternatives
+                    .iter()
+                    .flat_map(|alternative| &alternative.items)
+                    .for_each(|item| item.walk(visit));
             }
             Kind::Repeat(item, _) | Kind::Look(_, item) => item.walk(visit),
             Kind::List(list) => [&list.item, &list.separator].into_iter().for_each(|item| item.walk(visit)),

@@ -11,7 +11,8 @@ pub fn join<T: Display>(parts: impl IntoIterator<Item = T>, separator: &str) -> 
 
 /// A type as people write it. Tokens print with spaces between them all.
 pub fn tidy(ty: &proc_macro2::TokenStream) -> String {
-    let joined = [(" <", "<"), ("< ", "<"), (" >", ">"), (" ::", "::"), (":: ", "::"), ("& ", "&"), (" ,", ",")];
+    let joined =
+        [(" <", "<"), ("< ", "<"), (" >", ">"), (" ::", "::"), (":: ", "::"), ("& ", "&"), (" ,", ",")];
     joined.into_iter().fold(ty.to_string(), |text, (loose, tight)| text.replace(loose, tight))
 }
 
@@ -27,7 +28,9 @@ impl Display for Item {
             Kind::Terminal(terminal) => f.write_str(&terminal.text),
             Kind::Name(name, arguments) if arguments.is_empty() => write!(f, "{name}"),
             Kind::Name(name, arguments) => write!(f, "{name}<{}>", join(arguments, ", ")),
-            Kind::Group(alternatives) if alternatives.len() == 1 && alternatives[0].items.is_empty() => f.write_str("()"),
+            Kind::Group(alternatives) if alternatives.len() == 1 && alternatives[0].items.is_empty() => {
+                f.write_str("()")
+            }
             Kind::Group(alternatives) => write!(f, "({})", join(alternatives, " | ")),
             Kind::Text(alternatives) => write!(f, "@text({})", join(alternatives, " | ")),
             Kind::Repeat(item, count) => write!(f, "{item}{count}"),

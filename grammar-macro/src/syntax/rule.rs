@@ -26,11 +26,23 @@ pub fn parse(tokens: &mut Tokens<'_>, report: &mut Report) -> Option<Rule> {
     let visibility = text.visibility();
     let name = name(text, report)?;
     let (parameters, alternatives) = Default::default();
-    let mut rule = Rule { attributes, visibility, name, parameters, ty: RuleType::Slice, alternatives, levels: None, is_broken: false };
+    let mut rule = Rule {
+        attributes,
+        visibility,
+        name,
+        parameters,
+        ty: RuleType::Slice,
+        alternatives,
+        levels: None,
+        is_broken: false,
+    };
     let parsed = header(text, &mut rule, report).and_then(|()| body(text, &mut rule, report));
     rule.is_broken |= report.or_error(parsed).is_none();
     if is_unended && !rule.is_broken {
-        report.error(Mistake::new(end, format!("the rule `{}` has no `;` at its end", name_of(&rule.name))).help("add `;` after this"));
+        report.error(
+            Mistake::new(end, format!("the rule `{}` has no `;` at its end", name_of(&rule.name)))
+                .help("add `;` after this"),
+        );
     }
     if let Some(span) = rule.attributes.deterministic {
         report.error(Mistake::new(span, "`#[deterministic]` belongs on the grammar, not on a rule"));
@@ -46,7 +58,9 @@ fn next_rule(text: &Tokens<'_>) -> Option<usize> {
         let header = &mut Tokens::new(&text.rest[start..second], text.previous);
         super::attribute::raw(header);
         header.visibility();
-        header.ident().is_some() && parameters(header).is_ok() && (header.is_empty() || header.eat(":") && rule_type(*header).is_ok())
+        header.ident().is_some()
+            && parameters(header).is_ok()
+            && (header.is_empty() || header.eat(":") && rule_type(*header).is_ok())
     };
     (first.max(second.saturating_sub(256))..second).find(is_header)
 }
@@ -58,14 +72,22 @@ fn name(text: &mut Tokens<'_>, report: &mut Report) -> Option<Ident> {
     {
         let first = text.span();
         text.take(3);
-        report.error(Mistake::new(text.since(first), "a rule's name has no angle brackets").help(format!("write `{name}`")));
+        report.error(
+            Mistake::new(text.since(first), "a rule's name has no angle brackets")
+                .help(format!("write `{name}`")),
+        );
         return Some(name);
     }
     if ["rule", "fn", "let"].iter().any(|word| text.sees_word(word)) && text.after(1).peek_ident().is_some() {
-        report.error(Mistake::new(text.span(), "a rule begins with its name").help("write `name ::= ...;` or `name: Type ::= ...;`"));
+        report.error(
+            Mistake::new(text.span(), "a rule begins with its name")
+                .help("write `name ::= ...;` or `name: Type ::= ...;`"),
+        );
         text.take(1);
     }
-    let name = text.ident().ok_or_else(|| text.expected("the name of a rule").help("a rule looks like `name ::= \"text\";`"));
+    let name = text
+        .ident()
+        .ok_or_else(|| text.expected("the name of a rule").help("a rule looks like `name ::= \"text\";`"));
     report.or_error(name)
 }
 
@@ -74,7 +96,13 @@ fn header(text: &mut Tokens<'_>, rule: &mut Rule, report: &mut Report) -> Result
         rule.parameters = parameters(text)?;
     }
     let has_definer = text.clone().until(|text| text.sees("::=")).rest.len() < text.rest.len();
-    let is_definer = |text: &Tokens<'_>| if has_definer { text.sees("::=") } else { DEFINERS[..6].iter().any(|other| text.sees(other)) && !text.sees("=>") };
+    let is_definer = |text: &Tokens<'_>| {
+        if has_definer {
+            text.sees("::=")
+        } else {
+            DEFINERS[..6].iter().any(|other| text.sees(other)) && !text.sees("=>")
+        }
+    };
     if text.sees(":") && !is_definer(text) {
         let mut after = text.after(1);
         after.previous = text.span();
@@ -94,7 +122,10 @@ fn header(text: &mut Tokens<'_>, rule: &mut Rule, report: &mut Report) -> Result
     };
     let first = text.span();
     text.eat(other);
-    report.error(Mistake::new(text.since(first), format!("a rule is defined with `::=`, not `{other}`")).help(spelling));
+    report.error(
+        Mistake::new(text.since(first), format!("a rule is defined with `::=`, not `{other}`"))
+            .help(spelling),
+    );
     Ok(())
 }
 
@@ -104,7 +135,10 @@ fn parameters(text: &mut Tokens<'_>) -> Result<Vec<Ident>, Mistake> {
         while !text.eat(">") {
             let parameter = text.ident().ok_or_else(|| text.expected("the name of a parameter"))?;
             if parameters.contains(&parameter) {
-                return Err(Mistake::new(parameter.span(), format!("the parameter `{parameter}` is declared twice")));
+                return Err(Mistake::new(
+                    parameter.span(),
+                    format!("the parameter `{parameter}` is declared twice"),
+                ));
             }
             parameters.push(parameter);
             if !text.eat(",") && !text.sees(">") {
@@ -127,7 +161,8 @@ fn rule_type(mut text: Tokens<'_>) -> Result<RuleType, Mistake> {
             return Err(Mistake::new(text.span(), "this type is too long").help("give it a name with `type`"));
         }
         let place = crate::report::Place { first: text.span(), last: end };
-        syn::parse2::<syn::Type>(text.stream()).map_err(|error| Mistake::new(place, format!("expected the rule's type: {error}")))?;
+        syn::parse2::<syn::Type>(text.stream())
+            .map_err(|error| Mistake::new(place, format!("expected the rule's type: {error}")))?;
         return Ok(RuleType::Written(text.stream()));
     }
     if text.peek_ident().is_none() {
@@ -135,7 +170,9 @@ fn rule_type(mut text: Tokens<'_>) -> Result<RuleType, Mistake> {
     }
     let name = syn::parse2(text.take(1).iter().cloned().collect()).map_err(from_syn)?;
     if !text.is_empty() {
-        return Err(text.expected("`::=`").note("a generated type is given `'i` and the grammar's generics if its fields need them"));
+        return Err(text
+            .expected("`::=`")
+            .note("a generated type is given `'i` and the grammar's generics if its fields need them"));
     }
     Ok(if is_enum { RuleType::Enum(name) } else { RuleType::Struct(name) })
 }
@@ -149,26 +186,35 @@ fn body(text: &mut Tokens<'_>, rule: &mut Rule, report: &mut Report) -> Result<(
     text.take(2);
     rule.levels = Some(Vec::new());
     inside(block, |block| levels(block, rule, report))?;
-    if text.is_empty() { Ok(()) } else { Err(text.expected("`;`").note("`precedence` is a rule's whole body; other alternatives go in its `atom` level")) }
+    if text.is_empty() {
+        Ok(())
+    } else {
+        Err(text
+            .expected("`;`")
+            .note("`precedence` is a rule's whole body; other alternatives go in its `atom` level"))
+    }
 }
 
 /// The alternatives that can be read, and whether any could not.
 fn alternatives(text: &mut Tokens<'_>, report: &mut Report) -> (Vec<Alternative>, bool) {
     let parsed = item::alternatives(text, 0);
     let count = parsed.len();
-    let alternatives: Vec<Alternative> = parsed.into_iter().filter_map(|parsed| report.or_error(parsed)).collect();
+    let alternatives: Vec<Alternative> =
+        parsed.into_iter().filter_map(|parsed| report.or_error(parsed)).collect();
     let is_broken = alternatives.len() < count;
     (alternatives, is_broken)
 }
 
 fn levels(text: &mut Tokens<'_>, rule: &mut Rule, report: &mut Report) -> Result<(), Mistake> {
     const NAMES: [&str; 6] = ["left", "right", "nonassoc", "prefix", "postfix", "atom"];
-    const FIXITIES: [Fixity; 5] = [Fixity::Left, Fixity::Right, Fixity::Nonassoc, Fixity::Prefix, Fixity::Postfix];
+    const FIXITIES: [Fixity; 5] =
+        [Fixity::Left, Fixity::Right, Fixity::Nonassoc, Fixity::Prefix, Fixity::Postfix];
     const MOST: usize = 1000;
     let levels = rule.levels.get_or_insert_default();
     loop {
         if text.is_empty() {
-            return Err(Mistake::new(text.previous, "`precedence` has no `atom` level").help("end it with the operands themselves, as in `atom { number | \"(\" expr \")\" }`"));
+            return Err(Mistake::new(text.previous, "`precedence` has no `atom` level")
+                .help("end it with the operands themselves, as in `atom { number | \"(\" expr \")\" }`"));
         }
         if levels.len() > MOST {
             return Err(Mistake::new(text.span(), format!("`precedence` has more than {MOST} levels")));
@@ -176,17 +222,24 @@ fn levels(text: &mut Tokens<'_>, rule: &mut Rule, report: &mut Report) -> Result
         let Some(kind) = NAMES.iter().position(|name| text.eat_word(name)) else {
             let mistake = text.expected("`left`, `right`, `nonassoc`, `prefix`, `postfix` or `atom`");
             let meant = text.peek_ident().and_then(|word| nearest(&word.to_string(), NAMES));
-            return Err(meant.into_iter().fold(mistake, |mistake, meant| mistake.help(format!("did you mean `{meant}`?"))));
+            return Err(meant
+                .into_iter()
+                .fold(mistake, |mistake, meant| mistake.help(format!("did you mean `{meant}`?"))));
         };
-        let block = text.group(Delimiter::Brace).ok_or_else(|| text.expected("the level's alternatives in `{ }`"))?;
+        let block =
+            text.group(Delimiter::Brace).ok_or_else(|| text.expected("the level's alternatives in `{ }`"))?;
         let (alternatives, is_broken) = inside(block, |block| alternatives(block, report));
         let level = (kind < FIXITIES.len()).then_some(levels.len());
         rule.is_broken |= is_broken;
-        rule.alternatives.extend(alternatives.into_iter().map(|alternative| Alternative { level, ..alternative }));
+        rule.alternatives
+            .extend(alternatives.into_iter().map(|alternative| Alternative { level, ..alternative }));
         match level {
             Some(_) => levels.push(FIXITIES[kind]),
             None if text.is_empty() => return Ok(()),
-            None => return Err(Mistake::new(text.span(), "`atom` must be the last level").note("levels run from loosest to tightest")),
+            None => {
+                return Err(Mistake::new(text.span(), "`atom` must be the last level")
+                    .note("levels run from loosest to tightest"));
+            }
         }
     }
 }

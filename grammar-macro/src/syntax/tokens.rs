@@ -9,7 +9,9 @@ pub fn flatten(stream: TokenStream) -> Vec<TokenTree> {
     let mut tokens = Vec::new();
     for token in stream {
         match token {
-            TokenTree::Group(group) if group.delimiter() == Delimiter::None => tokens.extend(flatten(group.stream())),
+            TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+                tokens.extend(flatten(group.stream()))
+            }
             token => tokens.push(token),
         }
     }
@@ -56,7 +58,8 @@ impl<'t> Tokens<'t> {
     /// Takes the tokens before the first place where `stops` holds, or all of them.
     pub fn until(&mut self, stops: impl Fn(&Tokens<'t>) -> bool) -> Tokens<'t> {
         let previous = self.previous;
-        let count = (0..self.rest.len()).find(|&skipped| stops(&self.after(skipped))).unwrap_or(self.rest.len());
+        let count =
+            (0..self.rest.len()).find(|&skipped| stops(&self.after(skipped))).unwrap_or(self.rest.len());
         Tokens::new(self.take(count), previous)
     }
 
@@ -112,7 +115,11 @@ impl<'t> Tokens<'t> {
 
     /// Takes `pub` or `pub(..)`, if it comes next.
     pub fn visibility(&mut self) -> TokenStream {
-        let count = if self.sees_word("pub") { 1 + usize::from(self.after(1).peek_group(Delimiter::Parenthesis).is_some()) } else { 0 };
+        let count = if self.sees_word("pub") {
+            1 + usize::from(self.after(1).peek_group(Delimiter::Parenthesis).is_some())
+        } else {
+            0
+        };
         self.take(count).iter().cloned().collect()
     }
 

@@ -40,7 +40,8 @@ impl Classes {
     /// The coarsest partition that separates all that the parts do, and the most readable symbol
     /// of each of its classes.
     pub fn joint<'a>(parts: impl Iterator<Item = &'a Classes> + Clone, is_wide: bool) -> (Classes, Vec<u32>) {
-        let mut starts: Vec<u32> = parts.clone().flat_map(|part| &part.runs).map(|run| run.0).chain([0]).collect();
+        let mut starts: Vec<u32> =
+            parts.clone().flat_map(|part| &part.runs).map(|run| run.0).chain([0]).collect();
         starts.sort_unstable();
         starts.dedup();
         let mut ids = vec![0; starts.len()];
@@ -48,7 +49,9 @@ impl Classes {
         for part in parts {
             let mut split = HashMap::new();
             for (low, high, class) in part.ranges().filter(|range| range.2 != 0) {
-                for id in &mut ids[starts.partition_point(|&start| start < low)..starts.partition_point(|&start| start <= high)] {
+                for id in &mut ids[starts.partition_point(|&start| start < low)
+                    ..starts.partition_point(|&start| start <= high)]
+                {
                     *id = *split.entry((*id, class)).or_insert_with(|| {
                         count += 1;
                         count
@@ -65,8 +68,14 @@ impl Classes {
         joint.runs.dedup_by_key(|run| run.1);
         let mut symbols = vec![u32::MAX; numbers.len()];
         for (low, high, class) in joint.ranges() {
-            let favourites = [b'a', b'1', b'A', b' '].map(u32::from).into_iter().filter(|symbol| (low..=high).contains(symbol));
-            symbols[class] = favourites.chain([low, high, symbols[class]]).min_by_key(|&symbol| ugliness(symbol)).unwrap_or(low);
+            let favourites = [b'a', b'1', b'A', b' ']
+                .map(u32::from)
+                .into_iter()
+                .filter(|symbol| (low..=high).contains(symbol));
+            symbols[class] = favourites
+                .chain([low, high, symbols[class]])
+                .min_by_key(|&symbol| ugliness(symbol))
+                .unwrap_or(low);
         }
         (joint, symbols)
     }

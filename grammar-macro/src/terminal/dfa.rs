@@ -24,7 +24,11 @@ pub fn encode(word: &[u32], is_wide: bool) -> Vec<u8> {
 }
 
 pub fn decode(bytes: &[u8], is_wide: bool) -> Word {
-    if is_wide { String::from_utf8_lossy(bytes).chars().map(u32::from).collect() } else { bytes.iter().map(|&byte| byte.into()).collect() }
+    if is_wide {
+        String::from_utf8_lossy(bytes).chars().map(u32::from).collect()
+    } else {
+        bytes.iter().map(|&byte| byte.into()).collect()
+    }
 }
 
 /// From every state but `DEAD`, and perhaps `START`, an accepting one can be reached.
@@ -61,7 +65,9 @@ impl Dfa {
                     lists.len() - 1
                 })
             };
-            dfa.rows.push(next.into_iter().map(|list| if list.is_empty() { DEAD } else { id_of(list) }).collect());
+            dfa.rows.push(
+                next.into_iter().map(|list| if list.is_empty() { DEAD } else { id_of(list) }).collect(),
+            );
             dfa.tags.push(tag);
             if lists.len() > MAX_STATES || work > MAX_WORK {
                 return None;
@@ -90,7 +96,13 @@ impl Dfa {
             *state = self.step(*state, symbol);
             (*state != DEAD).then_some(*state)
         });
-        [START].into_iter().chain(states).map(|state| self.tags[state]).enumerate().filter(|&(_, tag)| tag != 0).last()
+        [START]
+            .into_iter()
+            .chain(states)
+            .map(|state| self.tags[state])
+            .enumerate()
+            .filter(|&(_, tag)| tag != 0)
+            .last()
     }
 
     /// The bytes that begin a symbol on which `START` goes to a state that is `wanted`.
@@ -120,7 +132,9 @@ impl Dfa {
     }
 
     fn wanders_from(&self, states: impl Iterator<Item = usize>) -> bool {
-        let in_vain = |row: &Vec<usize>| row.iter().copied().filter(|&next| next != DEAD && !self.accepts(next)).collect();
+        let in_vain = |row: &Vec<usize>| {
+            row.iter().copied().filter(|&next| next != DEAD && !self.accepts(next)).collect()
+        };
         let mut wanders = false;
         graph::search(&self.rows.iter().map(in_vain).collect::<Vec<_>>(), states, |_, _| wanders = true);
         wanders
@@ -143,7 +157,8 @@ impl Dfa {
             let mut ids = HashMap::new();
             let mut firsts = Vec::new();
             let refine = |state: usize| {
-                let signature: Vec<usize> = [state].iter().chain(&self.rows[state]).map(|&next| blocks[next]).collect();
+                let signature: Vec<usize> =
+                    [state].iter().chain(&self.rows[state]).map(|&next| blocks[next]).collect();
                 *ids.entry(signature).or_insert_with(|| {
                     firsts.push(state);
                     firsts.len() - 1
@@ -154,7 +169,10 @@ impl Dfa {
                 return;
             }
             if std::mem::replace(&mut count, firsts.len()) == firsts.len() {
-                self.rows = firsts.iter().map(|&state| self.rows[state].iter().map(|&next| blocks[next]).collect()).collect();
+                self.rows = firsts
+                    .iter()
+                    .map(|&state| self.rows[state].iter().map(|&next| blocks[next]).collect())
+                    .collect();
                 self.tags = firsts.iter().map(|&state| self.tags[state]).collect();
                 return;
             }

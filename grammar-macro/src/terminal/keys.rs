@@ -30,7 +30,8 @@ pub struct Keys {
 impl Keys {
     pub fn new(terminals: &Terminals<'_>, input: &Input) -> Keys {
         let empty = vec![Vec::new(); terminals.all.len()];
-        let mut keys = Keys { count: FIRST.into(), possible: empty.clone(), certain: empty, ..Keys::default() };
+        let mut keys =
+            Keys { count: FIRST.into(), possible: empty.clone(), certain: empty, ..Keys::default() };
         if let Some(lexer) = &terminals.lexer {
             keys.count = lexer.winners.len();
             for (key, winners) in (0..).zip(&lexer.winners) {
@@ -64,8 +65,12 @@ impl Keys {
         let sets: Vec<_> = terminals.iter().map(sets).collect();
         let mut known = HashMap::from([(Vec::new(), UNKNOWN)]);
         for byte in 0..256 {
-            let signature: Vec<(TerminalId, bool)> =
-                sets.iter().enumerate().filter(|(_, set)| set.0[byte]).map(|(id, set)| (id, set.1[byte])).collect();
+            let signature: Vec<(TerminalId, bool)> = sets
+                .iter()
+                .enumerate()
+                .filter(|(_, set)| set.0[byte])
+                .map(|(id, set)| (id, set.1[byte]))
+                .collect();
             self.of_byte.push(*known.entry(signature).or_insert_with_key(|signature| {
                 let key = self.count as Key;
                 for &(id, is_certain) in signature {
@@ -85,7 +90,8 @@ impl Keys {
         };
         let mut order: Vec<TerminalId> = (0..terminals.len()).collect();
         order.sort_by_cached_key(|&id| {
-            let has_guard = matches!(&terminals[id].matcher, Matcher::Pattern(pattern) if pattern.guard.is_some());
+            let has_guard =
+                matches!(&terminals[id].matcher, Matcher::Pattern(pattern) if pattern.guard.is_some());
             ((0..terminals.len()).filter(|&other| overlap(id, other)).count(), !has_guard)
         });
         for (index, &id) in order.iter().enumerate() {
@@ -93,7 +99,10 @@ impl Keys {
             self.count += 1;
             self.patterns.push((id, key));
             self.certain[id].push(key);
-            order[index..].iter().filter(|&&later| later == id || overlap(id, later)).for_each(|&later| self.possible[later].push(key));
+            order[index..]
+                .iter()
+                .filter(|&&later| later == id || overlap(id, later))
+                .for_each(|&later| self.possible[later].push(key));
         }
     }
 }

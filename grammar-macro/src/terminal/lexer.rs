@@ -26,30 +26,42 @@ pub struct Lexer {
 impl Lexer {
     /// `None` if the automaton is too large.
     pub fn new(terminals: &[Terminal<'_>], is_wide: bool) -> Option<Lexer> {
-        let members: Vec<TerminalId> = (0..terminals.len()).filter(|&id| terminals[id].scan().is_none()).collect();
+        let members: Vec<TerminalId> =
+            (0..terminals.len()).filter(|&id| terminals[id].scan().is_none()).collect();
         let mut found = HashMap::new();
         let mut dfa = product(terminals, &members, is_wide, |winners| {
             let next = found.len() as u16 + 1;
             *found.entry(winners).or_insert(next)
         })?;
-        let mut tokens: Vec<Vec<TerminalId>> = found.keys().filter(|winners| winners.len() > 1).cloned().collect();
+        let mut tokens: Vec<Vec<TerminalId>> =
+            found.keys().filter(|winners| winners.len() > 1).cloned().collect();
         tokens.extend((0..terminals.len()).map(|id| vec![id]));
         tokens.sort_by_key(|winners| (rank(&terminals[winners[0]]), winners.clone()));
-        let winners: Vec<Vec<TerminalId>> = vec![Vec::new(); usize::from(UNKNOWN) + 1].into_iter().chain(tokens).collect();
-        let keys: HashMap<&[TerminalId], Key> = winners.iter().map(Vec::as_slice).zip(0..=Key::MAX / 2).collect();
+        let winners: Vec<Vec<TerminalId>> =
+            vec![Vec::new(); usize::from(UNKNOWN) + 1].into_iter().chain(tokens).collect();
+        let keys: HashMap<&[TerminalId], Key> =
+            winners.iter().map(Vec::as_slice).zip(0..=Key::MAX / 2).collect();
         let mut renumbered = vec![0; found.len() + 1];
         for (winners, &tag) in &found {
             renumbered[usize::from(tag)] = *keys.get(&winners[..])?;
         }
         dfa.tags.iter_mut().for_each(|tag| *tag = renumbered[usize::from(*tag)]);
         let own_keys = (0..terminals.len()).map(|id| keys.get(&[id][..]).copied()).collect::<Option<_>>()?;
-        let skipped = winners.iter().take_while(|winners| winners.first().is_none_or(|&id| !terminals[id].is_skip())).count() as Key;
+        let skipped = winners
+            .iter()
+            .take_while(|winners| winners.first().is_none_or(|&id| !terminals[id].is_skip()))
+            .count() as Key;
         Some(Lexer { dfa, winners, own_keys, skipped })
     }
 
     /// A lexer that cuts nothing, in place of one that could not be built.
     pub fn stub(terminals: usize, is_wide: bool) -> Lexer {
-        let dfa = Dfa { classes: Classes::of_set([], is_wide), symbols: vec![0], rows: vec![vec![DEAD]; 2], tags: vec![0; 2] };
+        let dfa = Dfa {
+            classes: Classes::of_set([], is_wide),
+            symbols: vec![0],
+            rows: vec![vec![DEAD]; 2],
+            tags: vec![0; 2],
+        };
         let winners = vec![Vec::new(); usize::from(UNKNOWN) + 1];
         Lexer { dfa, winners, own_keys: vec![UNKNOWN; terminals], skipped: Key::MAX }
     }
@@ -60,17 +72,23 @@ impl Lexer {
 
     /// The automaton for only some of the terminals. Any that tie must be in or out together.
     pub fn part(&self, terminals: &[Terminal<'_>], members: &[TerminalId]) -> Option<Dfa> {
-        product(terminals, members, self.dfa.is_wide(), |winners| self.winners.iter().position(|other| *other == winners).unwrap_or(0) as Key)
+        product(terminals, members, self.dfa.is_wide(), |winners| {
+            self.winners.iter().position(|other| *other == winners).unwrap_or(0) as Key
+        })
     }
 
     /// Whether the first token of `text` has this length, and matches the terminal.
     pub fn cuts(&self, text: &[u32], length: usize, terminal: TerminalId) -> bool {
-        self.dfa.find(text).is_some_and(|(found, key)| found == length && self.winners[usize::from(key)].contains(&terminal))
+        self.dfa
+            .find(text)
+            .is_some_and(|(found, key)| found == length && self.winners[usize::from(key)].contains(&terminal))
     }
 
     /// A shortest token that matches all the terminals.
     pub fn word_of(&self, terminals: &[TerminalId]) -> Option<Word> {
-        words::tagged(&self.dfa, |key| terminals.iter().all(|terminal| self.winners[usize::from(key)].contains(terminal)))
+        words::tagged(&self.dfa, |key| {
+            terminals.iter().all(|terminal| self.winners[usize::from(key)].contains(terminal))
+        })
     }
 }
 
@@ -80,26 +98,45 @@ fn rank(terminal: &Terminal<'_>) -> (bool, bool) {
 
 /// Runs the members side by side. Each accepts only at what could be its own match, so the last
 /// accepting point of all is the longest of their matches.
-fn product(terminals: &[Terminal<'_>], members: &[TerminalId], is_wide: bool, mut tag: impl FnMut(Vec<TerminalId>) -> u16) -> Option<Dfa> {
-    let dfas: Vec<(TerminalId, &Dfa)> = members.iter().filter_map(|&id| Some((id, terminals[id].dfa()?))).collect();
+fn product(
+    terminals: &[Terminal<'_>],
+    members: &[TerminalId],
+    is_wide: bool,
+    mut tag: impl FnMut(Vec<TerminalId>) -> u16,
+) -> Option<Dfa> {
+    let dfas: Vec<(TerminalId, &Dfa)> =
+        members.iter().filter_map(|&id| Some((id, terminals[id].dfa()?))).collect();
     let (classes, symbols) = Classes::joint(dfas.iter().map(|(_, dfa)| &dfa.classes), is_wide);
-    let own_classes: Vec<Vec<usize>> = dfas.iter().map(|(_, dfa)| symbols.iter().map(|&symbol| dfa.classes.class_of(symbol)).collect()).collect();
+    let own_classes: Vec<Vec<usize>> = dfas
+        .iter()
+        .map(|(_, dfa)| symbols.iter().map(|&symbol| dfa.classes.class_of(symbol)).collect())
+        .collect();
     let count = symbols.len();
-    Dfa::explore(classes, symbols, (0..dfas.len()).map(|member| (member, START)).collect(), |states: &[(usize, usize)], work| {
-        *work += states.len() * count / 4;
-        let mut next = vec![Vec::new(); count];
-        for &(member, state) in states {
-            let row = &dfas[member].1.rows[state];
-            for (next, &class) in next.iter_mut().zip(&own_classes[member]) {
-                if row[class] != DEAD {
-                    next.push((member, row[class]));
+    Dfa::explore(
+        classes,
+        symbols,
+        (0..dfas.len()).map(|member| (member, START)).collect(),
+        |states: &[(usize, usize)], work| {
+            *work += states.len() * count / 4;
+            let mut next = vec![Vec::new(); count];
+            for &(member, state) in states {
+                let row = &dfas[member].1.rows[state];
+                for (next, &class) in next.iter_mut().zip(&own_classes[member]) {
+                    if row[class] != DEAD {
+                        next.push((member, row[class]));
+                    }
                 }
             }
-        }
-        let mut winners: Vec<TerminalId> =
-            states.iter().filter(|&&(member, state)| dfas[member].1.accepts(state)).map(|&(member, _)| dfas[member].0).collect();
-        let Some(&best) = winners.iter().min_by_key(|&&id| rank(&terminals[id])) else { return (0, next) };
-        winners.retain(|&id| id == best || rank(&terminals[id]) == (false, false));
-        (tag(winners), next)
-    })
+            let mut winners: Vec<TerminalId> = states
+                .iter()
+                .filter(|&&(member, state)| dfas[member].1.accepts(state))
+                .map(|&(member, _)| dfas[member].0)
+                .collect();
+            let Some(&best) = winners.iter().min_by_key(|&&id| rank(&terminals[id])) else {
+                return (0, next);
+            };
+            winners.retain(|&id| id == best || rank(&terminals[id]) == (false, false));
+            (tag(winners), next)
+        },
+    )
 }

@@ -66,14 +66,19 @@ pub fn collect<'s>(grammar: &'s syntax::Grammar, report: &mut Report) -> Termina
     appearances.extend(grammar.lexer.iter().flat_map(|lexer| &lexer.skips).map(|skip| (None, skip)));
 
     let is_wide = matches!(grammar.input, Input::Str);
-    let mut terminals = Terminals { all: Vec::new(), lexer: None, keys: Keys::default(), is_wide, ids: HashMap::new() };
+    let mut terminals =
+        Terminals { all: Vec::new(), lexer: None, keys: Keys::default(), is_wide, ids: HashMap::new() };
     let mut known = HashMap::new();
     for (rule, syntax) in appearances {
-        let added = check_kind(syntax, grammar).and_then(|()| terminals.add(syntax, rule, grammar, &mut known));
+        let added =
+            check_kind(syntax, grammar).and_then(|()| terminals.add(syntax, rule, grammar, &mut known));
         terminals.ids.extend(report.or_error(added).map(|id| (std::ptr::from_ref(syntax), id)));
     }
     if grammar.lexer.is_some() {
-        let too_large = || Mistake::new(grammar.name.span(), "the lexer's automaton is too large").help("simplify the regexes that overlap, or use `@scan`");
+        let too_large = || {
+            Mistake::new(grammar.name.span(), "the lexer's automaton is too large")
+                .help("simplify the regexes that overlap, or use `@scan`")
+        };
         let lexer = report.or_error(Lexer::new(&terminals.all, is_wide).ok_or_else(too_large));
         terminals.lexer = Some(lexer.unwrap_or_else(|| Lexer::stub(terminals.all.len(), is_wide)));
     }
@@ -90,17 +95,26 @@ fn check_kind(terminal: &syntax::Terminal, grammar: &syntax::Grammar) -> Result<
     let text = &terminal.text;
     let (message, help) = match (&grammar.input, &terminal.form) {
         (Input::Tokens(_), Form::Pattern(_)) => return Ok(()),
-        (Input::Bytes, Form::Pattern(pattern)) if grammar.lexer.is_none() && !pattern::looks_like_class(pattern) => return Ok(()),
-        (Input::Tokens(token), _) => {
-            (format!("`{text}` matches text, but this grammar reads tokens"), format!("match a token with a pattern in brackets, as in `[{token}::Name]`"))
+        (Input::Bytes, Form::Pattern(pattern))
+            if grammar.lexer.is_none() && !pattern::looks_like_class(pattern) =>
+        {
+            return Ok(());
         }
+        (Input::Tokens(token), _) => (
+            format!("`{text}` matches text, but this grammar reads tokens"),
+            format!("match a token with a pattern in brackets, as in `[{token}::Name]`"),
+        ),
         (_, Form::Pattern(_)) => (
             "brackets match a token by its Rust pattern, but this grammar reads text".into(),
-            format!("for a class of characters write a regex, `r\"{}\"`; for an option, `( ... )?`", text.replace(' ', "")),
+            format!(
+                "for a class of characters write a regex, `r\"{}\"`; for an option, `( ... )?`",
+                text.replace(' ', "")
+            ),
         ),
-        (Input::Str, _) if terminal.is_bytes => {
-            (format!("`{text}` matches bytes, but this grammar reads a `str`"), "leave out the `b`, or write `for [u8]`".into())
-        }
+        (Input::Str, _) if terminal.is_bytes => (
+            format!("`{text}` matches bytes, but this grammar reads a `str`"),
+            "leave out the `b`, or write `for [u8]`".into(),
+        ),
         (Input::Bytes, Form::Range(..)) if !terminal.is_bytes => (
             format!("`{text}` matches a `char`, but this grammar reads bytes"),
             "for one byte write `b'a'` or `b'a'..=b'z'`; for UTF-8, a string or a regex".into(),
@@ -124,14 +138,18 @@ impl<'s> Terminals<'s> {
         known: &mut HashMap<String, TerminalId>,
     ) -> Result<TerminalId, Mistake> {
         let literal = match syntax.form {
-            Form::Literal { ref bytes, caseless } => Some((bytes.clone(), caseless && bytes.iter().any(u8::is_ascii_alphabetic))),
+            Form::Literal { ref bytes, caseless } => {
+                Some((bytes.clone(), caseless && bytes.iter().any(u8::is_ascii_alphabetic)))
+            }
             Form::Range(low, high) if low == high => Some((dfa::encode(&[low], self.is_wide), false)),
             _ => None,
         };
         let identity = match (&literal, &syntax.form) {
             (Some((bytes, true)), _) => format!("{:?}i", bytes.to_ascii_lowercase()),
             (Some((bytes, false)), _) => format!("{bytes:?}"),
-            (_, Form::Regex(regex, scan)) => format!("{regex:?} {} {:?}", syntax.is_bytes, scan.as_ref().map(ToString::to_string)),
+            (_, Form::Regex(regex, scan)) => {
+                format!("{regex:?} {} {:?}", syntax.is_bytes, scan.as_ref().map(ToString::to_string))
+            }
             (_, Form::Range(low, high)) => format!("{low}..={high}"),
             (_, Form::Pattern(tokens)) => Pattern::parse(tokens, syntax.place)?.identity(),
             (_, Form::Literal { .. }) => unreachable!("a literal has its bytes"),
@@ -143,7 +161,11 @@ impl<'s> Terminals<'s> {
         let matcher = match (literal, &syntax.form) {
             (Some((bytes, caseless)), _) => {
                 name = words::quoted(&bytes);
-                Matcher::Literal { dfa: regex::literal(&bytes, caseless, self.is_wide, syntax)?, bytes, caseless }
+                Matcher::Literal {
+                    dfa: regex::literal(&bytes, caseless, self.is_wide, syntax)?,
+                    bytes,
+                    caseless,
+                }
             }
             (_, Form::Pattern(tokens)) => {
                 name = visible(&tokens.to_string().split_whitespace().collect::<Vec<_>>().join(" "));
@@ -153,8 +175,13 @@ impl<'s> Terminals<'s> {
         };
         let terminal = Terminal { syntax, rule, name, matcher };
         if grammar.lexer.is_some() && terminal.is_nullable() {
-            let mistake = Mistake::new(syntax.place, format!("`{}` can match nothing, but a lexer's token cannot be empty", syntax.text));
-            return Err(mistake.help("make it match something, with `+` for `*`; where it may be absent, put `?` after it"));
+            let mistake = Mistake::new(
+                syntax.place,
+                format!("`{}` can match nothing, but a lexer's token cannot be empty", syntax.text),
+            );
+            return Err(mistake.help(
+                "make it match something, with `+` for `*`; where it may be absent, put `?` after it",
+            ));
         }
         known.insert(identity, self.all.len());
         self.all.push(terminal);
@@ -170,7 +197,10 @@ impl<'s> Terminals<'s> {
         let is_open = |id: TerminalId| self.all[id].scan().is_some() && self.all[id].is_nullable();
         match (&self.all[a].matcher, &self.all[b].matcher) {
             (Matcher::Pattern(a), Matcher::Pattern(b)) => a.may_overlap(b),
-            (Matcher::Literal { bytes: a, caseless: false, .. }, Matcher::Literal { bytes: b, caseless: false, .. }) => a.starts_with(b) || b.starts_with(a),
+            (
+                Matcher::Literal { bytes: a, caseless: false, .. },
+                Matcher::Literal { bytes: b, caseless: false, .. },
+            ) => a.starts_with(b) || b.starts_with(a),
             _ => match (self.all[a].dfa(), self.all[b].dfa()) {
                 (Some(x), Some(y)) if !is_open(a) && !is_open(b) => words::overlap(x, y).is_some(),
                 _ => true,
@@ -181,7 +211,11 @@ impl<'s> Terminals<'s> {
     /// A few short texts that the terminal matches; with a lexer, as a whole token.
     pub fn samples(&self, id: TerminalId) -> Vec<Word> {
         let terminal = &self.all[id];
-        let wins = |word: &Word| self.lexer.as_ref().is_none_or(|lexer| terminal.scan().is_some() || lexer.cuts(word, word.len(), id));
+        let wins = |word: &Word| {
+            self.lexer
+                .as_ref()
+                .is_none_or(|lexer| terminal.scan().is_some() || lexer.cuts(word, word.len(), id))
+        };
         match &terminal.matcher {
             Matcher::Literal { bytes, .. } => vec![dfa::decode(bytes, self.is_wide)],
             Matcher::Regex { dfa, .. } => {

@@ -48,13 +48,16 @@ impl Nfa {
         let mut sets: Vec<(&Classes, usize)> = self.sets.iter().map(|(set, &index)| (set, index)).collect();
         sets.sort_by_key(|&(_, index)| index);
         let (classes, symbols) = Classes::joint(sets.iter().map(|&(set, _)| set), self.is_wide);
-        let members: Vec<Vec<usize>> =
-            sets.iter().map(|(set, _)| (0..symbols.len()).filter(|&class| set.class_of(symbols[class]) == 1).collect()).collect();
+        let members: Vec<Vec<usize>> = sets
+            .iter()
+            .map(|(set, _)| (0..symbols.len()).filter(|&class| set.class_of(symbols[class]) == 1).collect())
+            .collect();
         let mut seen = vec![0; self.states.len()];
         let mut round = 0;
         let mut close = |from: Vec<usize>, work: &mut usize| {
             round += 1;
-            let (mut todo, mut found): (Vec<usize>, Vec<usize>) = (from.into_iter().rev().collect(), Vec::new());
+            let (mut todo, mut found): (Vec<usize>, Vec<usize>) =
+                (from.into_iter().rev().collect(), Vec::new());
             while let Some(state) = todo.pop() {
                 *work += 1;
                 if std::mem::replace(&mut seen[state], round) == round {
@@ -96,20 +99,26 @@ impl Nfa {
     fn compile(&mut self, hir: &Hir, next: usize) -> Option<usize> {
         match hir.kind() {
             HirKind::Empty | HirKind::Look(_) => self.push(State::Split(vec![next])),
-            HirKind::Literal(literal) => {
-                dfa::decode(&literal.0, self.is_wide).into_iter().try_rfold(next, |next, symbol| self.symbol([(symbol, symbol)], next))
+            HirKind::Literal(literal) => dfa::decode(&literal.0, self.is_wide)
+                .into_iter()
+                .try_rfold(next, |next, symbol| self.symbol([(symbol, symbol)], next)),
+            HirKind::Class(Class::Bytes(class)) => {
+                self.symbol(class.iter().map(|range| (range.start().into(), range.end().into())), next)
             }
-            HirKind::Class(Class::Bytes(class)) => self.symbol(class.iter().map(|range| (range.start().into(), range.end().into())), next),
             HirKind::Class(Class::Unicode(class)) if self.is_wide || class.is_ascii() => {
                 self.symbol(class.iter().map(|range| (range.start().into(), range.end().into())), next)
             }
             HirKind::Class(Class::Unicode(class)) => {
                 let (mut branches, mut shared) = (Vec::new(), HashMap::new());
-                for sequence in class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end())) {
+                for sequence in class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()))
+                {
                     let mut first = next;
                     for range in sequence.as_slice().iter().rev() {
                         let key = (range.start, range.end, first);
-                        first = shared.get(&key).copied().or_else(|| self.symbol([(range.start.into(), range.end.into())], first))?;
+                        first = shared
+                            .get(&key)
+                            .copied()
+                            .or_else(|| self.symbol([(range.start.into(), range.end.into())], first))?;
                         shared.insert(key, first);
                     }
                     branches.push(first);
@@ -119,14 +128,19 @@ impl Nfa {
             HirKind::Capture(capture) => self.compile(&capture.sub, next),
             HirKind::Concat(parts) => parts.iter().try_rfold(next, |next, part| self.compile(part, next)),
             HirKind::Alternation(branches) => {
-                let branches = branches.iter().map(|branch| self.compile(branch, next)).collect::<Option<_>>()?;
+                let branches =
+                    branches.iter().map(|branch| self.compile(branch, next)).collect::<Option<_>>()?;
                 self.push(State::Split(branches))
             }
             HirKind::Repetition(repetition) => self.repeat(repetition, next),
         }
     }
 
-    fn repeat(&mut self, &Repetition { min, max, greedy, ref sub }: &Repetition, next: usize) -> Option<usize> {
+    fn repeat(
+        &mut self,
+        &Repetition { min, max, greedy, ref sub }: &Repetition,
+        next: usize,
+    ) -> Option<usize> {
         let split = |again: usize| State::Split(if greedy { vec![again, next] } else { vec![next, again] });
         let (mut first, mut copies) = (next, min);
         if let Some(max) = max {
@@ -140,7 +154,9 @@ impl Nfa {
             self.states[after] = split(again);
             (first, copies) = match min {
                 // If a round can be empty, `x*` is `(x+)?`.
-                0 if sub.properties().minimum_len().is_none_or(|length| length == 0) => (self.push(split(again))?, 0),
+                0 if sub.properties().minimum_len().is_none_or(|length| length == 0) => {
+                    (self.push(split(again))?, 0)
+                }
                 0 => (after, 0),
                 _ => (again, min - 1),
             };

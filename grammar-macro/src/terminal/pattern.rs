@@ -34,7 +34,9 @@ enum Shape {
 /// Whether brackets hold something like `a-z`.
 pub fn looks_like_class(tokens: &TokenStream) -> bool {
     let tokens = flatten(tokens.clone());
-    is_punct(tokens.first(), '^') || tokens.windows(2).any(|pair| !matches!(pair[0], TokenTree::Punct(_)) && is_punct(pair.get(1), '-')) && !tokens.iter().any(is_if)
+    is_punct(tokens.first(), '^')
+        || tokens.windows(2).any(|pair| !matches!(pair[0], TokenTree::Punct(_)) && is_punct(pair.get(1), '-'))
+            && !tokens.iter().any(is_if)
 }
 
 fn is_if(token: &TokenTree) -> bool {
@@ -46,12 +48,18 @@ impl Pattern {
         let written: Vec<TokenTree> = stream.clone().into_iter().collect();
         let (tokens, guard) = written.split_at(written.iter().position(is_if).unwrap_or(written.len()));
         if tokens.is_empty() {
-            return Err(Mistake::new(place, "these brackets hold no pattern").help("write `[_]` for any token, or `()` for none"));
+            return Err(Mistake::new(place, "these brackets hold no pattern")
+                .help("write `[_]` for any token, or `()` for none"));
         }
         let tokens: TokenStream = tokens.iter().cloned().collect();
         let mut bindings = Vec::new();
         let shape = shape(&flatten(tokens.clone()), &mut bindings);
-        Ok(Pattern { tokens, guard: guard.get(1..).map(|guard| guard.iter().cloned().collect()), bindings, shape })
+        Ok(Pattern {
+            tokens,
+            guard: guard.get(1..).map(|guard| guard.iter().cloned().collect()),
+            bindings,
+            shape,
+        })
     }
 
     /// Equal for patterns that differ only in the names that they bind.
@@ -84,11 +92,17 @@ impl Shape {
 
     fn may_overlap(&self, other: &Shape) -> bool {
         match (self, other) {
-            (Shape::Or(cases), other) | (other, Shape::Or(cases)) => cases.iter().any(|case| case.may_overlap(other)),
+            (Shape::Or(cases), other) | (other, Shape::Or(cases)) => {
+                cases.iter().any(|case| case.may_overlap(other))
+            }
             (Shape::Text(a), Shape::Text(b)) => a == b,
-            (Shape::Range(low, high), Shape::Range(other_low, other_high)) => low <= other_high && other_low <= high,
+            (Shape::Range(low, high), Shape::Range(other_low, other_high)) => {
+                low <= other_high && other_low <= high
+            }
             (Shape::Variant(a, fields), Shape::Variant(b, others)) => {
-                let agree = |(name, field): &(String, Shape)| others.iter().all(|(other, shape)| other != name || field.may_overlap(shape));
+                let agree = |(name, field): &(String, Shape)| {
+                    others.iter().all(|(other, shape)| other != name || field.may_overlap(shape))
+                };
                 a == b && fields.iter().all(agree)
             }
             _ => true,
@@ -129,14 +143,19 @@ fn case(mut tokens: &[TokenTree], bindings: &mut Vec<Ident>) -> Shape {
             let fields = fields(&inner, group.delimiter(), bindings);
             match (variant(path, true), group.delimiter()) {
                 (Some(name), _) => Shape::Variant(name, fields),
-                (_, Delimiter::Parenthesis) if path.is_empty() && !inner.iter().any(|token| is_punct(Some(token), ',')) => {
+                (_, Delimiter::Parenthesis)
+                    if path.is_empty() && !inner.iter().any(|token| is_punct(Some(token), ',')) =>
+                {
                     fields.into_iter().next().map_or(Shape::Any, |(_, only)| only)
                 }
                 (_, Delimiter::Parenthesis) if path.is_empty() => Shape::Variant(String::new(), fields),
                 _ => Shape::Opaque,
             }
         }
-        _ => variant(tokens, false).map(|name| Shape::Variant(name, Vec::new())).or_else(|| literal(tokens)).unwrap_or(Shape::Opaque),
+        _ => variant(tokens, false)
+            .map(|name| Shape::Variant(name, Vec::new()))
+            .or_else(|| literal(tokens))
+            .unwrap_or(Shape::Opaque),
     }
 }
 
@@ -149,7 +168,9 @@ fn fields(tokens: &[TokenTree], delimiter: Delimiter, bindings: &mut Vec<Ident>)
                 is_after_rest = true;
                 continue;
             }
-            [name, colon, rest @ ..] if delimiter == Delimiter::Brace && is_punct(Some(colon), ':') => (name.to_string(), shape(rest, bindings)),
+            [name, colon, rest @ ..] if delimiter == Delimiter::Brace && is_punct(Some(colon), ':') => {
+                (name.to_string(), shape(rest, bindings))
+            }
             _ => (index.to_string(), shape(field, bindings)),
         };
         match shape {
@@ -190,7 +211,9 @@ fn literal(tokens: &[TokenTree]) -> Option<Shape> {
     let Some(dots) = tokens.iter().position(|token| is_punct(Some(token), '.')) else { return value(tokens) };
     let is_inclusive = is_punct(tokens.get(dots + 2), '=');
     match (value(&tokens[..dots])?, value(tokens.get(dots + 2 + usize::from(is_inclusive)..)?)?) {
-        (Shape::Range(low, _), Shape::Range(high, _)) => Some(Shape::Range(low, high.checked_sub((!is_inclusive).into())?)),
+        (Shape::Range(low, _), Shape::Range(high, _)) => {
+            Some(Shape::Range(low, high.checked_sub((!is_inclusive).into())?))
+        }
         _ => None,
     }
 }

@@ -2,7 +2,10 @@
 
 use regex_syntax::{
     ast::{self, Ast},
-    hir::{Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind, translate::TranslatorBuilder},
+    hir::{
+        Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind,
+        translate::TranslatorBuilder,
+    },
 };
 
 use super::{Dfa, Matcher, nfa::Nfa, words};
@@ -19,8 +22,12 @@ pub fn literal(bytes: &[u8], caseless: bool, is_wide: bool, terminal: &Terminal)
         }
         _ => Hir::literal(part),
     };
-    let hir = Hir::concat(bytes.chunk_by(|a, b| !a.is_ascii_alphabetic() && !b.is_ascii_alphabetic()).map(part).collect());
-    Nfa::new(&hir, is_wide).and_then(|nfa| nfa.determinize(false)).ok_or_else(|| Mistake::new(terminal.place, "this literal is too long").help("split it into several"))
+    let hir = Hir::concat(
+        bytes.chunk_by(|a, b| !a.is_ascii_alphabetic() && !b.is_ascii_alphabetic()).map(part).collect(),
+    );
+    Nfa::new(&hir, is_wide)
+        .and_then(|nfa| nfa.determinize(false))
+        .ok_or_else(|| Mistake::new(terminal.place, "this literal is too long").help("split it into several"))
 }
 
 /// Compiles a regex or a range.
@@ -33,7 +40,8 @@ pub fn compile(terminal: &Terminal, is_wide: bool) -> Result<Matcher<'_>, Mistak
     let nfa = Nfa::new(&hir, is_wide).ok_or_else(|| too_large(terminal))?;
     let dfa = nfa.determinize(false).ok_or_else(|| too_large(terminal))?;
     if dfa.tags.iter().all(|&tag| tag == 0) {
-        return Err(Mistake::new(terminal.place, "this regex matches no text at all").note("it needs a character from an empty class"));
+        return Err(Mistake::new(terminal.place, "this regex matches no text at all")
+            .note("it needs a character from an empty class"));
     }
     let whole = (has_choice(&hir) && !has_lazy(&hir)).then(|| nfa.determinize(true)).flatten();
     let hidden = whole.and_then(|whole| words::only_in(&whole, &dfa));
@@ -50,14 +58,25 @@ fn range(low: u32, high: u32, is_wide: bool) -> Hir {
 }
 
 fn parse(pattern: &str, terminal: &Terminal, is_wide: bool) -> Result<Hir, Mistake> {
-    let invalid = |why: String, span: &ast::Span| point(Mistake::new(terminal.place, format!("invalid regex: {why}")), pattern, span);
+    let invalid = |why: String, span: &ast::Span| {
+        point(Mistake::new(terminal.place, format!("invalid regex: {why}")), pattern, span)
+    };
     let ast = ast::parse::Parser::new().parse(pattern).map_err(|error| match error.kind() {
-        ast::ErrorKind::UnsupportedLookAround => invalid("look-around is not supported".into(), error.span()).help(LOOKAHEAD),
-        ast::ErrorKind::UnsupportedBackreference => invalid(error.kind().to_string(), error.span()).help("match such text in Rust, with `@scan`"),
-        kind => invalid(kind.to_string(), error.span()).note("a raw string is a regex; for plain text, leave out the `r`"),
+        ast::ErrorKind::UnsupportedLookAround => {
+            invalid("look-around is not supported".into(), error.span()).help(LOOKAHEAD)
+        }
+        ast::ErrorKind::UnsupportedBackreference => {
+            invalid(error.kind().to_string(), error.span()).help("match such text in Rust, with `@scan`")
+        }
+        kind => invalid(kind.to_string(), error.span())
+            .note("a raw string is a regex; for plain text, leave out the `r`"),
     })?;
     if let Some(span) = find(&ast, |ast| matches!(ast, Ast::Assertion(_))).first() {
-        let mistake = point(Mistake::new(terminal.place, "a terminal's regex cannot have an anchor or a word boundary"), pattern, span);
+        let mistake = point(
+            Mistake::new(terminal.place, "a terminal's regex cannot have an anchor or a word boundary"),
+            pattern,
+            span,
+        );
         return Err(mistake.note("it is always matched right where the parser is").help(LOOKAHEAD));
     }
     let mut translator = TranslatorBuilder::new().utf8(is_wide).unicode(!terminal.is_bytes).build();
@@ -67,15 +86,19 @@ fn parse(pattern: &str, terminal: &Terminal, is_wide: bool) -> Result<Hir, Mista
 const LOOKAHEAD: &str = "to test what follows, put `&` or `!` after the terminal, as in `\"if\" !r\"\\w\"`";
 
 fn too_large(terminal: &Terminal) -> Mistake {
-    let mut mistake = Mistake::new(terminal.place, "this regex is too large: its automaton needs too many states");
+    let mut mistake =
+        Mistake::new(terminal.place, "this regex is too large: its automaton needs too many states");
     if let Form::Regex(pattern, _) = &terminal.form
         && let Ok(ast) = ast::parse::Parser::new().parse(pattern)
     {
         let is_counted = |ast: &Ast| matches!(ast, Ast::Repetition(repetition) if matches!(repetition.op.kind, ast::RepetitionKind::Range(_)));
-        let widest = find(&ast, is_counted).into_iter().max_by_key(|span| span.end.offset - span.start.offset);
+        let widest =
+            find(&ast, is_counted).into_iter().max_by_key(|span| span.end.offset - span.start.offset);
         mistake = point(mistake, pattern, widest.as_ref().unwrap_or(ast.span()));
     }
-    mistake.help("repeat outside the regex, as in `r\"[0-9]\"{100}`, split it into several terminals, or use `@scan`")
+    mistake.help(
+        "repeat outside the regex, as in `r\"[0-9]\"{100}`, split it into several terminals, or use `@scan`",
+    )
 }
 
 /// The places of the parts that are `wanted`.
@@ -100,7 +123,9 @@ fn point(mistake: Mistake, pattern: &str, span: &ast::Span) -> Mistake {
     let line_from = |text: &str| visible(text.split('\n').next().unwrap_or_default());
     let marked = line_from(&pattern[span.start.offset..span.end.offset]);
     let carets = " ".repeat(before.chars().count()) + &"^".repeat(marked.chars().count().max(1));
-    mistake.line(format!("    {before}{}", line_from(&pattern[span.start.offset..]))).line(format!("    {carets}"))
+    mistake
+        .line(format!("    {before}{}", line_from(&pattern[span.start.offset..])))
+        .line(format!("    {carets}"))
 }
 
 /// Whether it has a `|` outside any loop. One inside is usually meant to prefer its first branch.
@@ -113,5 +138,6 @@ fn has_choice(hir: &Hir) -> bool {
 }
 
 fn has_lazy(hir: &Hir) -> bool {
-    matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy) || hir.kind().subs().iter().any(has_lazy)
+    matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
+        || hir.kind().subs().iter().any(has_lazy)
 }

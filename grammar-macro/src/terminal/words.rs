@@ -66,14 +66,26 @@ fn verdict(found: bool, goes_on: bool) -> Verdict {
 }
 
 /// A shortest word on which two automata, from pairs of states, reach a pair that is `Found`.
-fn search_both(a: &Dfa, b: &Dfa, starts: impl IntoIterator<Item = (usize, usize)>, judge: impl Fn(usize, usize) -> Verdict) -> Option<Word> {
+fn search_both(
+    a: &Dfa,
+    b: &Dfa,
+    starts: impl IntoIterator<Item = (usize, usize)>,
+    judge: impl Fn(usize, usize) -> Verdict,
+) -> Option<Word> {
     let (_, symbols) = Classes::joint([&a.classes, &b.classes].into_iter(), a.is_wide());
-    search(symbols, starts, 1, |(x, y), symbol| (a.step(x, symbol), b.step(y, symbol)), |(x, y)| judge(x, y)).pop()
+    search(symbols, starts, 1, |(x, y), symbol| (a.step(x, symbol), b.step(y, symbol)), |(x, y)| judge(x, y))
+        .pop()
 }
 
 /// A few short words that are accepted.
 pub fn samples(dfa: &Dfa) -> Vec<Word> {
-    let words = search(dfa.symbols.clone(), [START], 6, |state, symbol| dfa.step(state, symbol), |state| verdict(dfa.accepts(state), state != DEAD));
+    let words = search(
+        dfa.symbols.clone(),
+        [START],
+        6,
+        |state, symbol| dfa.step(state, symbol),
+        |state| verdict(dfa.accepts(state), state != DEAD),
+    );
     dfa.accepts(START).then(Word::new).into_iter().chain(words).collect()
 }
 
@@ -85,7 +97,9 @@ pub fn tagged(dfa: &Dfa, wanted: impl Fn(u16) -> bool) -> Option<Word> {
 
 /// A word that one accepts, and that begins a word of the other.
 pub fn overlap(a: &Dfa, b: &Dfa) -> Option<Word> {
-    search_both(a, b, [(START, START)], |x, y| verdict(a.accepts(x) && y != DEAD || b.accepts(y) && x != DEAD, x != DEAD && y != DEAD))
+    search_both(a, b, [(START, START)], |x, y| {
+        verdict(a.accepts(x) && y != DEAD || b.accepts(y) && x != DEAD, x != DEAD && y != DEAD)
+    })
 }
 
 /// A word that both accept.
@@ -101,5 +115,6 @@ pub fn only_in(a: &Dfa, b: &Dfa) -> Option<Word> {
 /// Whether every match of `a` that is followed by a match of `b` could have been longer.
 pub fn swallows(a: &Dfa, b: &Dfa) -> bool {
     let ends = (0..a.rows.len()).filter(|&state| a.accepts(state)).map(|state| (state, START));
-    search_both(a, b, ends, |x, y| verdict(!a.accepts(x) && b.accepts(y), !a.accepts(x) && y != DEAD)).is_none()
+    search_both(a, b, ends, |x, y| verdict(!a.accepts(x) && b.accepts(y), !a.accepts(x) && y != DEAD))
+        .is_none()
 }

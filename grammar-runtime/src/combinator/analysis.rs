@@ -22,12 +22,18 @@ pub(super) struct Recursion {
 
 impl<'p, 'i, I: ?Sized> Analysis<'p, 'i, I> {
     pub fn new(program: &'p Program<'i, I>) -> Self {
-        let rules = program.rules.iter().map(|rule| rule.alternatives.iter().map(|ops| program.symbols(ops)).collect()).collect();
+        let rules = program
+            .rules
+            .iter()
+            .map(|rule| rule.alternatives.iter().map(|ops| program.symbols(ops)).collect())
+            .collect();
         let mut analysis = Analysis { program, rules, nullable: vec![false; program.rules.len()] };
         let mut changed = true;
         while core::mem::take(&mut changed) {
             for rule in (0..analysis.rules.len()).rev() {
-                if !analysis.nullable[rule] && analysis.rules[rule].iter().any(|symbols| analysis.all_nullable(symbols)) {
+                if !analysis.nullable[rule]
+                    && analysis.rules[rule].iter().any(|symbols| analysis.all_nullable(symbols))
+                {
                     (analysis.nullable[rule], changed) = (true, true);
                 }
             }
@@ -38,10 +44,15 @@ impl<'p, 'i, I: ?Sized> Analysis<'p, 'i, I> {
     pub fn recursion(&self) -> Recursion {
         let ids = || 0..self.rules.len();
         let mut loops: Vec<bool> = ids().map(|rule| self.could_loop(rule)).collect();
-        let left: Vec<bool> = ids().map(|rule| self.reaches_itself(rule, |from| self.left_calls(from, loops[from]))).collect();
+        let left: Vec<bool> =
+            ids().map(|rule| self.reaches_itself(rule, |from| self.left_calls(from, loops[from]))).collect();
         ids().for_each(|rule| loops[rule] &= self.program.rules[rule].is_many || !left[rule]);
         let cyclic = ids().map(|rule| self.reaches_itself(rule, |from| self.lone_calls(from))).collect();
-        Recursion { loops, cyclic, engine: if left.contains(&true) { Engine::Chart } else { Engine::Backtracker } }
+        Recursion {
+            loops,
+            cyclic,
+            engine: if left.contains(&true) { Engine::Chart } else { Engine::Backtracker },
+        }
     }
 
     fn all_nullable(&self, symbols: &[Symbol]) -> bool {
@@ -53,19 +64,27 @@ impl<'p, 'i, I: ?Sized> Analysis<'p, 'i, I> {
 
     fn could_loop(&self, rule: usize) -> bool {
         let own = Symbol::Rule(self.program.rules[rule].twin);
-        let rounds: Vec<&[Symbol]> = self.rules[rule].iter().filter_map(|symbols| symbols.strip_prefix(&[own])).collect();
+        let rounds: Vec<&[Symbol]> =
+            self.rules[rule].iter().filter_map(|symbols| symbols.strip_prefix(&[own])).collect();
         let has_empty_round = rounds.iter().any(|round| self.all_nullable(round));
         if self.program.rules[rule].is_many {
-            assert!(!has_empty_round, "`many` repeats a parser that can match nothing, so it could go round for ever; make that parser match something");
+            assert!(
+                !has_empty_round,
+                "`many` repeats a parser that can match nothing, so it could go round for ever; make that parser match something"
+            );
             return true;
         }
-        (1..self.rules[rule].len()).contains(&rounds.len()) && !has_empty_round && !rounds.iter().any(|round| round.ends_with(&[own]))
+        (1..self.rules[rule].len()).contains(&rounds.len())
+            && !has_empty_round
+            && !rounds.iter().any(|round| round.ends_with(&[own]))
     }
 
     /// The rules that can be called before anything is consumed, less the call that a loop stands for.
     fn left_calls(&self, rule: usize, is_loop: bool) -> Vec<usize> {
         let own = self.program.rules[rule].twin;
-        self.calls(rule, |before, callee, _| self.all_nullable(before) && !(is_loop && before.is_empty() && callee == own))
+        self.calls(rule, |before, callee, _| {
+            self.all_nullable(before) && !(is_loop && before.is_empty() && callee == own)
+        })
     }
 
     /// The rules that can match all that this one does.

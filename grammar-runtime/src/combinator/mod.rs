@@ -68,7 +68,8 @@ mod sealed {
 
 impl<'i> sealed::Literal<'i, &'i str> for &str {
     fn parser(self) -> Combinator<'i, str, &'i str> {
-        let shape = if self.is_empty() { Shape::Empty } else { Shape::Terminal(Matcher::Literal(self.into())) };
+        let shape =
+            if self.is_empty() { Shape::Empty } else { Shape::Terminal(Matcher::Literal(self.into())) };
         Rules::parser(shape, |step| Some(&step.input[step.span]))
     }
 }
@@ -101,10 +102,13 @@ pub fn lit<'i, T>(text: impl sealed::Literal<'i, T>) -> Combinator<'i, str, T> {
 /// assert_eq!(even.many().parse(&[2, 8])?, [1, 4]);
 /// # Ok::<(), grammar_runtime::Error>(())
 /// ```
-pub fn item<'i, Token: Debug + 'i, T: 'i>(value: impl Fn(&'i Token) -> Option<T> + 'i) -> Combinator<'i, [Token], T> {
+pub fn item<'i, Token: Debug + 'i, T: 'i>(
+    value: impl Fn(&'i Token) -> Option<T> + 'i,
+) -> Combinator<'i, [Token], T> {
     let value = Rc::new(value);
     let test = Rc::clone(&value);
-    let matcher = Matcher::Item(Box::new(move |tokens: &'i [Token], at| tokens.get(at).and_then(&*test).is_some()));
+    let matcher =
+        Matcher::Item(Box::new(move |tokens: &'i [Token], at| tokens.get(at).and_then(&*test).is_some()));
     Rules::parser(Shape::Terminal(matcher), move |step| value(&step.input[step.span.start]))
 }
 
@@ -122,7 +126,9 @@ pub fn item<'i, Token: Debug + 'i, T: 'i>(value: impl Fn(&'i Token) -> Option<T>
 /// assert_eq!(ones.parse("111")?, 3);
 /// # Ok::<(), grammar_runtime::Error>(())
 /// ```
-pub fn recursive<'i, I: ?Sized + 'i, T: 'i>(define: impl FnOnce(Combinator<'i, I, T>) -> Combinator<'i, I, T>) -> Combinator<'i, I, T> {
+pub fn recursive<'i, I: ?Sized + 'i, T: 'i>(
+    define: impl FnOnce(Combinator<'i, I, T>) -> Combinator<'i, I, T>,
+) -> Combinator<'i, I, T> {
     let values = Rc::new(Values::default());
     let whole = Rules::alias(Shape::Recursive(OnceCell::new()), &values);
     let body = define(Rules::alias(Shape::This(Rc::downgrade(&whole.rules.node)), &values));
@@ -155,7 +161,10 @@ impl<'i, I: ?Sized + 'i, T: 'i> Combinator<'i, I, T> {
     /// ```
     pub fn optional(self) -> Combinator<'i, I, Option<T>> {
         let Rules { node, values, .. } = self.rules;
-        Rules::parser(Shape::Optional(node), move |step| if step.is_first { values.pop().map(Some) } else { Some(None) })
+        Rules::parser(
+            Shape::Optional(node),
+            move |step| if step.is_first { values.pop().map(Some) } else { Some(None) },
+        )
     }
 
     /// Matches a hand-built parser any number of times. It must not be able to match nothing.
@@ -211,6 +220,8 @@ impl<'i, I: ?Sized + 'i, T: 'i> BitOr for Combinator<'i, I, T> {
 
     fn bitor(self, other: Self) -> Self {
         let (first, second) = (self.rules.values, other.rules.values);
-        Rules::parser(Shape::Or(self.rules.node, other.rules.node), move |step| if step.is_first { first.pop() } else { second.pop() })
+        Rules::parser(Shape::Or(self.rules.node, other.rules.node), move |step| {
+            if step.is_first { first.pop() } else { second.pop() }
+        })
     }
 }

@@ -94,7 +94,10 @@ impl<T> Values<T> {
 
 impl<'i, I: ?Sized + 'i, T: 'i> Rules<'i, I, T> {
     /// A parser whose values `value` makes.
-    pub(super) fn parser(shape: Shape<'i, I>, value: impl Fn(Step<'_, 'i, I, T>) -> Option<T> + 'i) -> Combinator<'i, I, T> {
+    pub(super) fn parser(
+        shape: Shape<'i, I>,
+        value: impl Fn(Step<'_, 'i, I, T>) -> Option<T> + 'i,
+    ) -> Combinator<'i, I, T> {
         let values = Rc::new(Values::default());
         let own = Rc::clone(&values);
         let reduce = Box::new(move |input, span, is_first| {
@@ -113,13 +116,21 @@ impl<'i, I: ?Sized + 'i, T: 'i> Rules<'i, I, T> {
             let _kept = &kept;
             Some(())
         });
-        Parser::new(Rules { node: Rc::new(Node { shape, reduce }), values: Rc::clone(values), compiled: Rc::default() })
+        Parser::new(Rules {
+            node: Rc::new(Node { shape, reduce }),
+            values: Rc::clone(values),
+            compiled: Rc::default(),
+        })
     }
 }
 
 impl<I: ?Sized, T> Clone for Rules<'_, I, T> {
     fn clone(&self) -> Self {
-        Rules { node: Rc::clone(&self.node), values: Rc::clone(&self.values), compiled: Rc::clone(&self.compiled) }
+        Rules {
+            node: Rc::clone(&self.node),
+            values: Rc::clone(&self.values),
+            compiled: Rc::clone(&self.compiled),
+        }
     }
 }
 

@@ -37,7 +37,8 @@ pub(super) struct Program<'i, I: ?Sized> {
 impl<'i, I: ?Sized> Program<'i, I> {
     pub fn new(start: &Rc<Node<'i, I>>) -> Self {
         let program = Program { rules: Vec::new(), terminals: Vec::new() };
-        let mut builder = Builder { program, symbols: BTreeMap::new(), texts: BTreeMap::new(), twins: BTreeMap::new() };
+        let mut builder =
+            Builder { program, symbols: BTreeMap::new(), texts: BTreeMap::new(), twins: BTreeMap::new() };
         builder.rule(start);
         builder.program
     }
@@ -76,13 +77,23 @@ fn address<I: ?Sized>(node: &Rc<Node<'_, I>>) -> usize {
 impl<'i, I: ?Sized> Builder<'i, I> {
     fn rule(&mut self, node: &Rc<Node<'i, I>>) -> usize {
         if let Shape::This(whole) = &node.shape {
-            return self.rule(&whole.upgrade().expect("a parser from inside `recursive` was used after the whole was dropped"));
+            return self.rule(
+                &whole
+                    .upgrade()
+                    .expect("a parser from inside `recursive` was used after the whole was dropped"),
+            );
         }
         if let Some(&rule) = self.symbols.get(&address(node)) {
             return rule;
         }
         let id = self.program.rules.len();
-        let mut rule = Rule { name: String::new(), alternatives: Vec::new(), twin: id, is_many: false, is_recursive: false };
+        let mut rule = Rule {
+            name: String::new(),
+            alternatives: Vec::new(),
+            twin: id,
+            is_many: false,
+            is_recursive: false,
+        };
         // A `named` directly inside or around a `recursive` is the same rule.
         let mut body = node;
         loop {
@@ -91,7 +102,9 @@ impl<'i, I: ?Sized> Builder<'i, I> {
                     rule.name.clone_from(name);
                     inner
                 }
-                Shape::Recursive(inner) if !rule.is_recursive && (Rc::ptr_eq(body, node) || Rc::strong_count(body) == 1) => {
+                Shape::Recursive(inner)
+                    if !rule.is_recursive && (Rc::ptr_eq(body, node) || Rc::strong_count(body) == 1) =>
+                {
                     rule.is_recursive = true;
                     inner.get().expect("a parser from inside `recursive` was used before it was defined")
                 }
@@ -104,15 +117,25 @@ impl<'i, I: ?Sized> Builder<'i, I> {
         self.program.rules.push(rule);
         let is_own = Rc::ptr_eq(body, node);
         self.program.rules[id].alternatives = match &body.shape {
-            Shape::Optional(inner) if is_own => vec![self.round(id, false, node, inner), vec![Op::Reduce(Rc::clone(node), false)]],
-            Shape::Many(inner) if is_own => vec![vec![Op::Reduce(Rc::clone(node), true)], self.round(id, true, node, inner)],
+            Shape::Optional(inner) if is_own => {
+                vec![self.round(id, false, node, inner), vec![Op::Reduce(Rc::clone(node), false)]]
+            }
+            Shape::Many(inner) if is_own => {
+                vec![vec![Op::Reduce(Rc::clone(node), true)], self.round(id, true, node, inner)]
+            }
             _ => self.alternatives(body),
         };
         id
     }
 
     /// The alternative in which an option or repetition matches `inner`.
-    fn round(&mut self, id: usize, is_many: bool, node: &Rc<Node<'i, I>>, inner: &Rc<Node<'i, I>>) -> Alternative<'i, I> {
+    fn round(
+        &mut self,
+        id: usize,
+        is_many: bool,
+        node: &Rc<Node<'i, I>>,
+        inner: &Rc<Node<'i, I>>,
+    ) -> Alternative<'i, I> {
         let mut ops = self.sequence(inner);
         if let [only] = self.program.symbols(&ops)[..] {
             self.program.rules[id].twin = *self.twins.entry((is_many, only)).or_insert(id);

@@ -44,10 +44,14 @@ impl Pattern {
 /// assert_eq!(number.parse_prefix("123abc")?, (3, "abc"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn re<'i>(pattern: &str) -> Result<Combinator<'i, str, &'i str>, impl core::error::Error + Send + Sync + use<>> {
+pub fn re<'i>(
+    pattern: &str,
+) -> Result<Combinator<'i, str, &'i str>, impl core::error::Error + Send + Sync + use<>> {
     let hir = regex_syntax::parse(pattern).map_err(|error| BadPattern(error.to_string()))?;
     if !hir.properties().look_set().is_empty() {
-        return Err(BadPattern(format!("the regex {pattern:?} has an anchor or a word boundary, which a terminal cannot have")));
+        return Err(BadPattern(format!(
+            "the regex {pattern:?} has an anchor or a word boundary, which a terminal cannot have"
+        )));
     }
     // Printed again, so that a trailing `(?x)` comment cannot swallow the parenthesis.
     let regex = Regex::new(&format!("^(?:{hir})")).map_err(|error: Error| BadPattern(error.to_string()))?;
@@ -83,7 +87,9 @@ fn sample(hir: &Hir, variant: usize) -> Option<String> {
             readable.or_else(|| members().next()).map(String::from)
         }
         HirKind::Repetition(repetition) => {
-            let count = (repetition.min + variant as u32 / 2).max(variant.min(1) as u32).min(repetition.max.unwrap_or(u32::MAX));
+            let count = (repetition.min + variant as u32 / 2)
+                .max(variant.min(1) as u32)
+                .min(repetition.max.unwrap_or(u32::MAX));
             Some(sample(&repetition.sub, variant)?.repeat(count as usize))
         }
         HirKind::Capture(capture) => sample(&capture.sub, variant),

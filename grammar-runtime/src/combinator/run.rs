@@ -41,7 +41,9 @@ impl<'a, 'i> Readable<'a, 'i> for str {
         match matcher {
             Matcher::Literal(literal) => Scan::literal(self.as_bytes(), at, literal.as_bytes(), false),
             #[cfg(feature = "regex")]
-            Matcher::Regex(pattern) => pattern.find(&self[at..]).map_or(Scan::none(at), |length| Scan::to(at + length)),
+            Matcher::Regex(pattern) => {
+                pattern.find(&self[at..]).map_or(Scan::none(at), |length| Scan::to(at + length))
+            }
             Matcher::Item(_) => Scan::none(at),
         }
     }
@@ -105,7 +107,13 @@ impl<'i, I: Readable<'i, 'i> + ?Sized, T> Build<'i, I, T> for Rules<'i, I, T> {
         None
     }
 
-    fn replay(&mut self, input: &'i I, reading: &mut Reading, tape: &[u16], max_depth: usize) -> Result<T, Failure> {
+    fn replay(
+        &mut self,
+        input: &'i I,
+        reading: &mut Reading,
+        tape: &[u16],
+        max_depth: usize,
+    ) -> Result<T, Failure> {
         let job = Job { language: self, input };
         let parse = self.compiled().unmerge(&mut Source::new(&job, reading), tape, max_depth)?;
         self.compiled().reduce(input, parse).and_then(|()| self.values.pop()).ok_or(Failure::Syntax(0))
@@ -154,7 +162,8 @@ impl<'i, I: ?Sized> Compiled<'i, I> {
     fn reduce(&self, input: &'i I, parse: Parse) -> Option<()> {
         let mut terminals = parse.terminals.into_iter();
         let mut alternatives = parse.alternatives.into_iter();
-        let mut next_ops = |rule: usize| Some(&self.program.rules[rule].alternatives[alternatives.next()?? as usize][..]);
+        let mut next_ops =
+            |rule: usize| Some(&self.program.rules[rule].alternatives[alternatives.next()?? as usize][..]);
         let mut stack = vec![(0, next_ops(0)?, false)];
         let mut span = 0..0;
         while let Some((rule, ops, skip)) = stack.last_mut() {

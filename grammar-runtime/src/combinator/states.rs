@@ -38,20 +38,39 @@ impl States {
     pub fn new<I: ?Sized>(program: &Program<'_, I>) -> States {
         let analysis = Analysis::new(program);
         let Recursion { loops, cyclic, engine } = analysis.recursion();
-        let terminals = (0..program.terminals.len()).map(|terminal| describe(program.matcher(terminal))).collect();
-        let mut states = States { states: vec![State::Return], terminals, loops, cyclic, ..States::default() };
+        let terminals =
+            (0..program.terminals.len()).map(|terminal| describe(program.matcher(terminal))).collect();
+        let mut states =
+            States { states: vec![State::Return], terminals, loops, cyclic, ..States::default() };
         for (id, (rule, alternatives)) in program.rules.iter().zip(&analysis.rules).enumerate() {
             let is_opaque = |symbols: &[Symbol]| matches!(*symbols, [Symbol::Terminal(terminal)] if !matches!(program.matcher(terminal), Matcher::Literal(_)));
-            let label = (!rule.name.is_empty() && alternatives.len() == 1 && is_opaque(&alternatives[0])).then(|| rule.name.clone().into());
+            let label = (!rule.name.is_empty() && alternatives.len() == 1 && is_opaque(&alternatives[0]))
+                .then(|| rule.name.clone().into());
             let entry = states.rule(id, rule.twin, alternatives);
-            states.rules.push(Rule { name: rule.name.clone().into(), label, entry, cyclic: states.cyclic[id], engine });
+            states.rules.push(Rule {
+                name: rule.name.clone().into(),
+                label,
+                entry,
+                cyclic: states.cyclic[id],
+                engine,
+            });
         }
         states
     }
 
     pub fn table(&self, mode: Mode) -> Table<'_> {
         let States { states, rules, terminals, lists, contests, .. } = self;
-        Table { mode, states, rules, terminals, skips: &[], lists, keys: KEYS, predictions: Words::new(&self.predictions), contests }
+        Table {
+            mode,
+            states,
+            rules,
+            terminals,
+            skips: &[],
+            lists,
+            keys: KEYS,
+            predictions: Words::new(&self.predictions),
+            contests,
+        }
     }
 
     fn push(&mut self, state: State) -> StateId {
@@ -64,7 +83,8 @@ impl States {
         if !self.loops[id] {
             return self.trie(&lines.collect::<Vec<_>>(), RETURN);
         }
-        let (mut rounds, bases): (Vec<Line<'_>>, Vec<Line<'_>>) = lines.partition(|(_, symbols)| symbols.first() == Some(&Symbol::Rule(twin)));
+        let (mut rounds, bases): (Vec<Line<'_>>, Vec<Line<'_>>) =
+            lines.partition(|(_, symbols)| symbols.first() == Some(&Symbol::Rule(twin)));
         rounds.iter_mut().for_each(|(_, symbols)| *symbols = &symbols[1..]);
         let again = self.push(State::Return);
         let after_round = self.push(State::Mark(Mark::Operator(1, 0), again));
@@ -84,11 +104,13 @@ impl States {
         for &(_, symbols) in lines {
             if let Some(first) = symbols.first().filter(|first| !seen.contains(first)) {
                 seen.push(first);
-                let group: Vec<Line<'_>> = lines.iter().copied().filter(|(_, other)| other.first() == Some(first)).collect();
+                let group: Vec<Line<'_>> =
+                    lines.iter().copied().filter(|(_, other)| other.first() == Some(first)).collect();
                 branches.push(if group.len() == 1 {
                     self.trie(&group, exit)
                 } else {
-                    let rests: Vec<Line<'_>> = group.iter().map(|&(alternative, symbols)| (alternative, &symbols[1..])).collect();
+                    let rests: Vec<Line<'_>> =
+                        group.iter().map(|&(alternative, symbols)| (alternative, &symbols[1..])).collect();
                     let next = self.trie(&rests, exit);
                     self.step(*first, next)
                 });
@@ -133,7 +155,11 @@ impl States {
 
 fn describe<I: ?Sized>(matcher: &Matcher<'_, I>) -> Terminal {
     let (name, form, words) = match matcher {
-        Matcher::Literal(text) => (text::quoted(text.as_bytes()), Form::Literal(text.clone().into_bytes().into(), false), vec![text.clone()]),
+        Matcher::Literal(text) => (
+            text::quoted(text.as_bytes()),
+            Form::Literal(text.clone().into_bytes().into(), false),
+            vec![text.clone()],
+        ),
         #[cfg(feature = "regex")]
         Matcher::Regex(pattern) => (pattern.name.clone(), Form::Opaque, pattern.samples.clone()),
         Matcher::Item(_) => ("a token".into(), Form::Opaque, Vec::new()),

@@ -4,7 +4,7 @@
 //! its right operand is kept as a closure over its other values.
 
 use alloc::vec::Vec;
-use core::{mem::take, ops::Range};
+use core::{marker::PhantomData, mem::take, ops::Range};
 
 use super::{Cursor, Parsed, Stop};
 use crate::{input::Input, lexer::Grammar};
@@ -19,16 +19,39 @@ pub enum Step<T, O> {
     End(T),
 }
 
-/// An operator that can be given its right operand.
-pub trait Resume<P, T> {
-    /// The value of the whole alternative, whose span is `span`.
-    fn resume(self, cursor: &mut P, operand: T, span: Range<usize>) -> Parsed<T>;
+impl<T, O> Step<T, O> {
+    /// Puts a pending operator into an enum with the others.
+    #[inline]
+    pub fn wrap<W>(self, variant: impl FnOnce(O) -> W) -> Step<T, W> {
+        match self {
+            Step::Operand(value) => Step::Operand(value),
+            Step::Pending(power, operator) => Step::Pending(power, variant(operator)),
+            Step::End(value) => Step::End(value),
+        }
+    }
 }
 
-impl<P, T, F: FnOnce(&mut P, T, Range<usize>) -> Parsed<T>> Resume<P, T> for F {
+/// An operator that can be given its right operand, a `T`, and then has a `V`.
+pub trait Resume<P, T, V = T> {
+    /// The value of the whole alternative, whose span is `span`.
+    fn resume(self, cursor: &mut P, operand: T, span: Range<usize>) -> Parsed<V>;
+}
+
+impl<P, T, V, F: FnOnce(&mut P, T, Range<usize>) -> Parsed<V>> Resume<P, T, V> for F {
     #[inline]
-    fn resume(self, cursor: &mut P, operand: T, span: Range<usize>) -> Parsed<T> {
+    fn resume(self, cursor: &mut P, operand: T, span: Range<usize>) -> Parsed<V> {
         self(cursor, operand, span)
+    }
+}
+
+/// An operator whose value `V` is the last item of an alternative, and the rest of that alternative.
+pub struct Then<O, F, V>(O, F, PhantomData<V>);
+
+impl<P, T, V, W, O: Resume<P, T, V>, F: FnOnce(&mut P, V) -> Parsed<W>> Resume<P, T, W> for Then<O, F, V> {
+    #[inline]
+    fn resume(self, cursor: &mut P, operand: T, span: Range<usize>) -> Parsed<W> {
+        let last = self.0.resume(cursor, operand, span)?;
+        self.1(cursor, last)
     }
 }
 
@@ -64,7 +87,12 @@ impl<O> Chain<O> {
 
     #[inline]
     fn push(&mut self, operator: O, power: u16, height: usize) {
-        let pending = Pending { operator, power: core::mem::replace(&mut self.power, power), start: self.start, height };
+        let pending = Pending {
+            operator,
+            power: core::mem::replace(&mut self.power, power),
+            start: self.start,
+            height,
+        };
         match self.inline.get_mut(self.length) {
             Some(slot) => *slot = Some(pending),
             None => self.spilled.push(pending),
@@ -87,7 +115,14 @@ impl<G: Grammar<I>, I: Input + ?Sized, A, const REPLAY: bool> Cursor<'_, '_, G, 
         mut operand: impl FnMut(&mut Self) -> Parsed<Step<T, O>>,
         mut operator: impl FnMut(&mut Self, &mut Chain<O>, T) -> Parsed<Step<T, O>>,
     ) -> Parsed<T> {
-        let mut chain = Chain { inline: [const { None }; INLINE], spilled: Vec::new(), length: 0, power: 0, start: self.at, end: 0 };
+        let mut chain = Chain {
+            inline: [const { None }; INLINE],
+            spilled: Vec::new(),
+            length: 0,
+            power: 0,
+            start: self.at,
+            end: 0,
+        };
         let height = self.take_height();
         let mut step = operand(self);
         loop {
@@ -121,12 +156,22 @@ impl<G: Grammar<I>, I: Input + ?Sized, A, const REPLAY: bool> Cursor<'_, '_, G, 
 
     /// As `fold`, for an operator that may not follow one of its own level.
     #[inline]
-    pub fn fold_once<T, O: Resume<Self, T>>(&mut self, chain: &mut Chain<O>, power: u16, operand: T) -> Parsed<T> {
+    pub fn fold_once<T, O: Resume<Self, T>>(
+        &mut self,
+        chain: &mut Chain<O>,
+        power: u16,
+        operand: T,
+    ) -> Parsed<T> {
         let operand = self.fold(chain, power + 1, operand)?;
         if chain.power == power { Err(Stop) } else { Ok(operand) }
     }
 
-    fn fold_pending<T, O: Resume<Self, T>>(&mut self, chain: &mut Chain<O>, power: u16, mut operand: T) -> Parsed<T> {
+    fn fold_pending<T, O: Resume<Self, T>>(
+        &mut self,
+        chain: &mut Chain<O>,
+        power: u16,
+        mut operand: T,
+    ) -> Parsed<T> {
         while chain.power >= power {
             let pending = chain.pop().ok_or(Stop)?;
             (chain.power, chain.start) = (pending.power, pending.start);
@@ -138,8 +183,21 @@ impl<G: Grammar<I>, I: Input + ?Sized, A, const REPLAY: bool> Cursor<'_, '_, G, 
 
     /// Gives the closure of a pending operator its signature.
     #[inline]
-    pub fn later<T, F: FnOnce(&mut Self, T, Range<usize>) -> Parsed<T>>(&self, operator: F) -> F {
+    pub fn later<T, V, F: FnOnce(&mut Self, T, Range<usize>) -> Parsed<V>>(&self, operator: F) -> F {
         operator
+    }
+
+    /// Applies `finish` to the step's value, now or when it has one.
+    #[inline]
+    pub fn then<V, W, O, F: FnOnce(&mut Self, V) -> Parsed<W>>(
+        &mut self,
+        step: Step<V, O>,
+        finish: F,
+    ) -> Parsed<Step<W, Then<O, F, V>>> {
+        match step {
+            Step::Pending(power, operator) => Ok(Step::Pending(power, Then(operator, finish, PhantomData))),
+            Step::Operand(value) | Step::End(value) => finish(self, value).map(Step::Operand),
+        }
     }
 
     #[inline]

@@ -46,7 +46,14 @@ pub(crate) struct Script<'r> {
 
 impl<'r> Script<'r> {
     pub fn new(reading: &'r Reading, tape: &'r [u16]) -> Self {
-        let mut script = Script { tape, tokens: &reading.tokens, gaps: &reading.gaps, limit: reading.limit, index: 0, stop: 0 };
+        let mut script = Script {
+            tape,
+            tokens: &reading.tokens,
+            gaps: &reading.gaps,
+            limit: reading.limit,
+            index: 0,
+            stop: 0,
+        };
         script.find_stop();
         script
     }
@@ -91,7 +98,19 @@ impl<'i, 'r, G: Grammar<I>, I: Input + ?Sized, A, const REPLAY: bool> Cursor<'i,
     #[inline]
     pub(crate) fn new(input: &'i I, arguments: &'r mut A, script: Script<'r>, max_depth: usize) -> Self {
         let (limits, memo) = (Limits::new(max_depth), Memo::default());
-        Cursor { arguments, input, at: 0, last: 0, key: END, end: 0, limits, failure: None, memo, script, grammar: PhantomData }
+        Cursor {
+            arguments,
+            input,
+            at: 0,
+            last: 0,
+            key: END,
+            end: 0,
+            limits,
+            failure: None,
+            memo,
+            script,
+            grammar: PhantomData,
+        }
     }
 
     /// Matches the whole input with `rule`.

@@ -8,7 +8,11 @@ use super::{Cursor, Parsed};
 impl<G, I: ?Sized, A, const REPLAY: bool> Cursor<'_, '_, G, I, A, REPLAY> {
     /// Matches `item` if `present`.
     #[inline]
-    pub fn optional<T>(&mut self, present: impl FnOnce(&mut Self) -> bool, item: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<Option<T>> {
+    pub fn optional<T>(
+        &mut self,
+        present: impl FnOnce(&mut Self) -> bool,
+        item: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Option<T>> {
         if present(self) { item(self).map(Some) } else { Ok(None) }
     }
 

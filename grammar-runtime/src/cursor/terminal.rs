@@ -101,7 +101,9 @@ impl<'i, G: Grammar<I>, I: Input + ?Sized, A, const REPLAY: bool> Cursor<'i, '_,
     /// Without a lexer, whether one of the terminals matches here and is not empty.
     #[inline]
     pub fn begins(&mut self, terminals: &[TerminalId]) -> bool {
-        terminals.iter().any(|&terminal| G::terminal(terminal, self.input, self.at, &mut self.memo).end > self.at)
+        terminals
+            .iter()
+            .any(|&terminal| G::terminal(terminal, self.input, self.at, &mut self.memo).end > self.at)
     }
 
     /// Matches a lookahead: `&` if `wanted`, and `!` if not.

@@ -69,7 +69,17 @@ impl<'s, 'a> Backtracker<'s, 'a> {
         let mut frames = Vec::with_capacity(32);
         frames.push(Frame { next: 0, parent: ROOT });
         let (forks, tape) = (Vec::new(), Vec::new());
-        Backtracker { source, frames, forks, tape, first_fork: None, furthest: 0, progress: 0, steps: 0, most_steps }
+        Backtracker {
+            source,
+            frames,
+            forks,
+            tape,
+            first_fork: None,
+            furthest: 0,
+            progress: 0,
+            steps: 0,
+            most_steps,
+        }
     }
 
     /// Looks for the first parse.
@@ -109,13 +119,17 @@ impl<'s, 'a> Backtracker<'s, 'a> {
                 }
                 State::Jump(rule) => Some(table.rule(rule).entry),
                 State::Mark(_, next) => Some(next),
-                State::Look(wanted, terminals, next) => (self.source.sees(terminals, position) == wanted).then_some(next),
+                State::Look(wanted, terminals, next) => {
+                    (self.source.sees(terminals, position) == wanted).then_some(next)
+                }
                 State::Return if frame != ROOT => {
                     let Frame { next, parent } = self.frames[frame as usize];
                     frame = parent;
                     Some(next)
                 }
-                State::Return if key == END && !FOLLOW => return Outcome::Parsed(core::mem::take(&mut self.tape)),
+                State::Return if key == END && !FOLLOW => {
+                    return Outcome::Parsed(core::mem::take(&mut self.tape));
+                }
                 State::Return => None,
                 State::Choice(choice, branches) => match table.predict(choice, key) {
                     Prediction::One(branch) => table.branch(branches, branch),
@@ -159,12 +173,21 @@ impl<'s, 'a> Backtracker<'s, 'a> {
     }
 
     /// Takes the first of the candidates that can go on, and leaves a fork if another can.
-    fn choose(&mut self, state: StateId, branches: u32, candidates: &[u16], position: usize, key: Key, frame: u32) -> Option<StateId> {
+    fn choose(
+        &mut self,
+        state: StateId,
+        branches: u32,
+        candidates: &[u16],
+        position: usize,
+        key: Key,
+        frame: u32,
+    ) -> Option<StateId> {
         let table = self.source.table;
         let mut viable = candidates.iter().filter_map(|&branch| {
             let next = table.branch(branches, branch)?;
             // A key is only the first byte of a terminal, or a rough class of a token.
-            if let (Mode::Text | Mode::Tokens, State::Terminal(terminal, _)) = (table.mode, table.state(next)) {
+            if let (Mode::Text | Mode::Tokens, State::Terminal(terminal, _)) = (table.mode, table.state(next))
+            {
                 self.source.shift(terminal, position, key)?;
             }
             Some((branch, next))

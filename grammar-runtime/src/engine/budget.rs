@@ -20,7 +20,9 @@ impl Exhausted {
     pub fn error(self, source: &mut Source<'_>) -> Error {
         let span = source.unit(self.0);
         let note = "the grammar can read this input in too many ways; `max_work` sets the limit";
-        source.error(ErrorKind::TooComplex, span, String::from("the input takes too much work to parse")).with_note(Some(note.into()))
+        source
+            .error(ErrorKind::TooComplex, span, String::from("the input takes too much work to parse"))
+            .with_note(Some(note.into()))
     }
 }
 
@@ -63,7 +65,8 @@ impl Budget {
 
     #[inline]
     pub fn earn(&mut self, positions: usize) {
-        self.left = self.most.min(self.left.saturating_add(self.per_position.saturating_mul(positions as u64)));
+        self.left =
+            self.most.min(self.left.saturating_add(self.per_position.saturating_mul(positions as u64)));
     }
 
     #[inline]

@@ -171,7 +171,8 @@ impl<'s, 'a> Chart<'s, 'a> {
     /// What the callers of a call become when it ends.
     pub fn callers(&self, call: u32) -> impl Iterator<Item = Item> {
         let at = |index: u32| self.callers.get(index as usize);
-        core::iter::successors(at(self.calls[call as usize].callers), move |caller| at(caller.previous)).map(|caller| caller.then)
+        core::iter::successors(at(self.calls[call as usize].callers), move |caller| at(caller.previous))
+            .map(|caller| caller.then)
     }
 
     /// Runs until nothing is under way. The set is then that of the furthest position.
@@ -281,7 +282,9 @@ impl<'s, 'a> Chart<'s, 'a> {
                 (filter, prediction) => {
                     for (branch, &next) in (0..).zip(self.table.list(branches)) {
                         let allowed = match filter {
-                            Filter::KeyOr(other) => prediction.allows(branch) || self.table.predict(choice, other).allows(branch),
+                            Filter::KeyOr(other) => {
+                                prediction.allows(branch) || self.table.predict(choice, other).allows(branch)
+                            }
                             _ => true,
                         };
                         if allowed && next != FORBIDDEN {
@@ -359,14 +362,16 @@ impl<'s, 'a> Chart<'s, 'a> {
         self.steps += 1;
         loop {
             state = match (self.table.states[state as usize], self.filter) {
-                (State::Choice(choice, branches), Filter::Key) => match self.table.predict(choice, self.key) {
-                    Prediction::One(branch) => match self.table.branch(branches, branch) {
-                        Some(next) => next,
-                        None => return,
-                    },
-                    Prediction::None => return,
-                    Prediction::Contested(_) => break,
-                },
+                (State::Choice(choice, branches), Filter::Key) => {
+                    match self.table.predict(choice, self.key) {
+                        Prediction::One(branch) => match self.table.branch(branches, branch) {
+                            Some(next) => next,
+                            None => return,
+                        },
+                        Prediction::None => return,
+                        Prediction::Contested(_) => break,
+                    }
+                }
                 (State::Jump(rule), Filter::None) if self.table.rule(rule).label.is_some() => break,
                 (State::Jump(rule), _) if self.jumps => self.table.rule(rule).entry,
                 (State::Mark(Mark::Labelled(..), _), Filter::None) => break,

@@ -34,7 +34,8 @@ pub(super) fn syntax_error(chart: &mut Chart<'_, '_>, whole: bool) -> Result<Err
 
     let source = &mut *chart.source;
     let mut span = source.unit(chart.position);
-    let attempt = furthest_attempt(source, chart.position, &wanted).filter(|attempt| attempt.reached > span.start);
+    let attempt =
+        furthest_attempt(source, chart.position, &wanted).filter(|attempt| attempt.reached > span.start);
     let is_cut_short = attempt.map_or(span.start, |attempt| attempt.reached) == source.length();
     let kind = if is_cut_short && (attempt.is_some() || !expected.is_empty() || has_lookahead(chart)) {
         ErrorKind::Incomplete
@@ -45,7 +46,8 @@ pub(super) fn syntax_error(chart: &mut Chart<'_, '_>, whole: bool) -> Result<Err
     let source = &mut *chart.source;
     // A name that happens to begin like a keyword is not a broken keyword.
     let is_token = source.table.mode == Mode::Lexed && source.key(chart.position) != crate::table::UNKNOWN;
-    let broken = attempt.filter(|attempt| attempt.reached > span.end || !is_token && attempt.reached == span.end);
+    let broken =
+        attempt.filter(|attempt| attempt.reached > span.end || !is_token && attempt.reached == span.end);
     if let Some(attempt) = broken {
         span.end = text::unit_start(source.text, attempt.reached).max(span.end);
     }
@@ -60,7 +62,9 @@ pub(super) fn syntax_error(chart: &mut Chart<'_, '_>, whole: bool) -> Result<Err
         Some((last, rest)) => format!("expected {} or {last}, found {found}", rest.join(", ")),
     };
     let error = source.error(kind, span.clone(), message).with_expected(expected);
-    let note = broken.map(|attempt| describe(source, attempt, &wanted)).or_else(|| encoding_note(source, span.start));
+    let note = broken
+        .map(|attempt| describe(source, attempt, &wanted))
+        .or_else(|| encoding_note(source, span.start));
     Ok(error.with_note(note))
 }
 
@@ -79,7 +83,9 @@ fn wanted<'a>(chart: &mut Chart<'_, 'a>) -> Vec<(TerminalId, &'a str)> {
         for call in first..chart.calls.len() as u32 {
             let mut above = if call == ROOT { vec![None] } else { Vec::new() };
             for caller in chart.callers(call) {
-                above.extend(caller.call.checked_sub(first).map_or(&[None][..], |index| &labels[index as usize]));
+                above.extend(
+                    caller.call.checked_sub(first).map_or(&[None][..], |index| &labels[index as usize]),
+                );
             }
             let own = table.rule(chart.calls[call as usize].rule).label.as_deref();
             let known = &mut labels[(call - first) as usize];
@@ -98,7 +104,9 @@ fn wanted<'a>(chart: &mut Chart<'_, 'a>) -> Vec<(TerminalId, &'a str)> {
             && chart.source.shift(terminal, chart.position, key).is_none()
         {
             let labels = item.call.checked_sub(first).map_or(&[None][..], |index| &labels[index as usize]);
-            wanted.extend(labels.iter().map(|label| (terminal, label.unwrap_or(&table.terminal(terminal).name))));
+            wanted.extend(
+                labels.iter().map(|label| (terminal, label.unwrap_or(&table.terminal(terminal).name))),
+            );
         }
     }
     wanted.sort_unstable();
@@ -107,7 +115,11 @@ fn wanted<'a>(chart: &mut Chart<'_, 'a>) -> Vec<(TerminalId, &'a str)> {
 }
 
 /// Of the terminals that were wanted and got only part of the way, the one that got furthest.
-fn furthest_attempt(source: &mut Source<'_>, position: usize, wanted: &[(TerminalId, &str)]) -> Option<Attempt> {
+fn furthest_attempt(
+    source: &mut Source<'_>,
+    position: usize,
+    wanted: &[(TerminalId, &str)],
+) -> Option<Attempt> {
     let table = source.table;
     if table.mode != Mode::Lexed {
         return source.reading.attempt.take();
@@ -116,8 +128,12 @@ fn furthest_attempt(source: &mut Source<'_>, position: usize, wanted: &[(Termina
     // An earlier token may be what is left of a longer one: `1` of `1.`, or `/` of `/*`.
     for index in position.saturating_sub(LOOK_BACK)..=position {
         let token = source.token(index);
-        let own = (0..).zip(table.terminals).filter(|(_, terminal)| index < position && terminal.keys.contains(&token.key));
-        tries.extend(own.map(|(id, _)| id).chain(table.skips.iter().copied()).map(|id| (id, token.start as usize)));
+        let own = (0..)
+            .zip(table.terminals)
+            .filter(|(_, terminal)| index < position && terminal.keys.contains(&token.key));
+        tries.extend(
+            own.map(|(id, _)| id).chain(table.skips.iter().copied()).map(|id| (id, token.start as usize)),
+        );
     }
     let start = source.offset(position);
     tries.extend(wanted.iter().map(|&(terminal, _)| (terminal, start)));
@@ -125,7 +141,7 @@ fn furthest_attempt(source: &mut Source<'_>, position: usize, wanted: &[(Termina
         let scan = source.scan(terminal, start);
         (scan.reached > scan.end).then_some(Attempt { terminal, start, reached: scan.reached })
     });
-    attempts.max_by_key(|attempt| attempt.reached)
+    attempts.max()
 }
 
 fn describe(source: &mut Source<'_>, attempt: Attempt, wanted: &[(TerminalId, &str)]) -> String {
@@ -137,8 +153,13 @@ fn describe(source: &mut Source<'_>, attempt: Attempt, wanted: &[(TerminalId, &s
         _ if source.table.skips.contains(&attempt.terminal) => "skipped text",
         _ => "the text",
     };
-    let begun = text::quoted_briefly(&source.text[attempt.start..text::unit_start(source.text, attempt.reached)]);
-    let name = if attempt.start < source.reading.place().offset { format!("{name} {begun}") } else { name.to_string() };
+    let begun =
+        text::quoted_briefly(&source.text[attempt.start..text::unit_start(source.text, attempt.reached)]);
+    let name = if attempt.start < source.reading.place().offset {
+        format!("{name} {begun}")
+    } else {
+        name.to_string()
+    };
     if attempt.reached == source.length() {
         return format!("the input ends inside {name}");
     }
@@ -150,7 +171,9 @@ fn describe(source: &mut Source<'_>, attempt: Attempt, wanted: &[(TerminalId, &s
 /// Names the cause when the text is in an encoding that no grammar of text can read.
 fn encoding_note(source: &Source<'_>, offset: usize) -> Option<String> {
     let note = match source.text {
-        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] if offset == 0 => "the input begins with a UTF-16 byte-order mark",
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] if offset == 0 => {
+            "the input begins with a UTF-16 byte-order mark"
+        }
         [0xef, 0xbb, 0xbf, ..] if offset == 0 => "the input begins with a byte-order mark",
         _ => return None,
     };

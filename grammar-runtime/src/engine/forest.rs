@@ -45,7 +45,12 @@ impl Forest {
     pub fn seal(&mut self, items: &[Item], position: usize) {
         let first = self.nodes.len();
         let position = position as u32;
-        self.nodes.extend(items.iter().map(|&Item { state, call }| Node { state, call, position, links_end: 0 }));
+        self.nodes.extend(items.iter().map(|&Item { state, call }| Node {
+            state,
+            call,
+            position,
+            links_end: 0,
+        }));
         let nodes = &mut self.nodes[first..];
         for &(item, _) in &self.fresh {
             nodes[item as usize - first].links_end += 1;
@@ -89,7 +94,8 @@ impl Forest {
     /// The item that ends the callee, if the link crosses a call.
     #[inline]
     pub fn callee(&self, table: &Table<'_>, link: Link) -> Option<u32> {
-        matches!(table.state(self.node(link.from).state), State::Call(..) | State::Jump(_)).then_some(link.via)
+        matches!(table.state(self.node(link.from).state), State::Call(..) | State::Jump(_))
+            .then_some(link.via)
     }
 
     /// The number of parses; `None` if there is no end to them or they overflow.

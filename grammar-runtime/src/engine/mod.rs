@@ -88,7 +88,11 @@ impl<'a> Engines<'a> {
     }
 
     /// The tape of the forest's next parse.
-    pub fn next_tape<'t>(&mut self, forest: &Forest, tapes: &'t mut Tapes) -> Option<Result<&'t [u16], Error>> {
+    pub fn next_tape<'t>(
+        &mut self,
+        forest: &Forest,
+        tapes: &'t mut Tapes,
+    ) -> Option<Result<&'t [u16], Error>> {
         let tape = tapes.next(forest, &self.source.table, self.budget)?;
         Some(tape.map_err(|exhausted| exhausted.error(&mut self.source)))
     }
@@ -119,7 +123,11 @@ impl<'a> Engines<'a> {
             let mut chart = Chart::new(&mut this.source, &mut this.budget);
             let mut ends = Vec::new();
             chart.run(Filter::KeyOr(END), |chart| ends.extend(chart.accepted.map(|_| chart.position)))?;
-            if ends.is_empty() { Err(Refusal::Error(diagnose::syntax_error(&mut chart, false)?)) } else { Ok(ends) }
+            if ends.is_empty() {
+                Err(Refusal::Error(diagnose::syntax_error(&mut chart, false)?))
+            } else {
+                Ok(ends)
+            }
         })
     }
 

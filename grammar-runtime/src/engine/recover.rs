@@ -44,7 +44,11 @@ struct Recovery {
 
 /// Adds the input's syntax errors to `errors`. If it returns true, the source has the gaps with
 /// which it parses.
-pub(super) fn repair(source: &mut Source<'_>, budget: &mut Budget, errors: &mut Vec<Error>) -> Result<bool, Exhausted> {
+pub(super) fn repair(
+    source: &mut Source<'_>,
+    budget: &mut Budget,
+    errors: &mut Vec<Error>,
+) -> Result<bool, Exhausted> {
     let mut chart = Chart::new(source, budget);
     let mut recovery = Recovery::default();
     loop {
@@ -83,7 +87,8 @@ impl Recovery {
     }
 
     fn add_gap(&mut self, start: usize, end: usize) {
-        while self.gaps.last().is_some_and(|gap| gap.start >= start && (gap.start, gap.end) != (start, start)) {
+        while self.gaps.last().is_some_and(|gap| gap.start >= start && (gap.start, gap.end) != (start, start))
+        {
             self.gaps.pop();
         }
         self.gaps.push(Gap { start, end, position: start + self.gaps.len() });
@@ -94,7 +99,8 @@ impl Recovery {
         let mistake = chart.position;
         let mut open = OpenCalls::new(chart);
         while let Some(&Offer { position, .. }) = self.offers.last() {
-            let first = self.offers.iter().rposition(|offer| offer.position != position).map_or(0, |index| index + 1);
+            let first =
+                self.offers.iter().rposition(|offer| offer.position != position).map_or(0, |index| index + 1);
             let mut items = Vec::new();
             for offer in &self.offers[first..] {
                 if position == mistake || open.surrounds(chart, offer.then.call, position) {
@@ -113,7 +119,12 @@ impl Recovery {
     }
 
     /// Moves the chart to the first position from `position` on where the items can go on.
-    fn search(&mut self, chart: &mut Chart<'_, '_>, items: &[Item], mut position: usize) -> Result<Option<usize>, Exhausted> {
+    fn search(
+        &mut self,
+        chart: &mut Chart<'_, '_>,
+        items: &[Item],
+        mut position: usize,
+    ) -> Result<Option<usize>, Exhausted> {
         if items.iter().all(|item| self.hopeless.contains(&item.state)) {
             return Ok(None);
         }
@@ -131,7 +142,11 @@ impl Recovery {
                 self.hopeless.extend(items.iter().map(|item| item.state));
                 return Ok(None);
             }
-            position = if chart.source.table.mode == Mode::Text { chart.source.unit(position).end } else { position + 1 };
+            position = if chart.source.table.mode == Mode::Text {
+                chart.source.unit(position).end
+            } else {
+                position + 1
+            };
             chart.budget.earn(1);
         }
     }
@@ -147,7 +162,9 @@ struct OpenCalls {
 
 impl OpenCalls {
     fn new(chart: &Chart<'_, '_>) -> Self {
-        let waits = |item: &&Item| matches!(chart.source.table.state(item.state), State::Terminal(..) | State::Look(..));
+        let waits = |item: &&Item| {
+            matches!(chart.source.table.state(item.state), State::Terminal(..) | State::Look(..))
+        };
         let mut found: BTreeSet<u32> = chart.set.items().iter().filter(waits).map(|item| item.call).collect();
         found.insert(super::chart::ROOT);
         OpenCalls { unexplored: found.iter().copied().collect(), found, steps: 0 }

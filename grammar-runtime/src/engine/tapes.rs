@@ -62,7 +62,12 @@ pub(crate) struct Tapes {
 
 impl Tapes {
     /// The next parse's tape.
-    pub fn next(&mut self, forest: &Forest, table: &Table<'_>, budget: Budget) -> Option<Result<&[u16], Exhausted>> {
+    pub fn next(
+        &mut self,
+        forest: &Forest,
+        table: &Table<'_>,
+        budget: Budget,
+    ) -> Option<Result<&[u16], Exhausted>> {
         let mut budget = budget.for_forest(forest.size());
         let (mut point, mut option) = if self.slots.is_empty() {
             self.slots = vec![NONE; forest.items()];
@@ -73,7 +78,8 @@ impl Tapes {
         };
         loop {
             let node = forest.node(point.item);
-            if let Err(exhausted) = budget.spend(core::mem::take(&mut self.steps) + 1, node.position as usize) {
+            if let Err(exhausted) = budget.spend(core::mem::take(&mut self.steps) + 1, node.position as usize)
+            {
                 self.forks.clear();
                 return Some(Err(exhausted));
             }
@@ -98,7 +104,9 @@ impl Tapes {
                 }
                 State::Call(rule, _) if table.rule(rule).cyclic => {
                     let frames = &self.frames;
-                    self.options.retain(|&(end, _)| !is_open(frames, point.frame, (rule, node.position, forest.node(end).position)));
+                    self.options.retain(|&(end, _)| {
+                        !is_open(frames, point.frame, (rule, node.position, forest.node(end).position))
+                    });
                     if self.options.is_empty() {
                         (point, option) = self.backtrack()?;
                         continue;
@@ -142,7 +150,9 @@ impl Tapes {
         for next in from(first).iter().take_while(|next| next.item <= last) {
             let links = forest.links(next.item);
             self.steps += links.len() as u64 / 4;
-            self.options.extend(links.iter().filter(|link| link.from == point.item).map(|link| (link.via, next.item)));
+            self.options.extend(
+                links.iter().filter(|link| link.from == point.item).map(|link| (link.via, next.item)),
+            );
         }
     }
 
@@ -157,7 +167,9 @@ impl Tapes {
             for link in forest.links(item) {
                 let slot = &mut self.slots[link.from as usize];
                 match self.live[start..].get_mut(*slot as usize) {
-                    Some(live) if live.item == link.from => (live.first, live.last) = (live.first.min(item), live.last.max(item)),
+                    Some(live) if live.item == link.from => {
+                        (live.first, live.last) = (live.first.min(item), live.last.max(item))
+                    }
                     _ => {
                         *slot = (self.live.len() - start) as u32;
                         self.live.push(Live { item: link.from, first: item, last: item });

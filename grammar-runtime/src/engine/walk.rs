@@ -22,7 +22,11 @@ pub(crate) enum Event {
 }
 
 /// Calls `visit` with each event of a parse that an engine found, and the position after it.
-pub(crate) fn walk<'a>(source: &mut Source<'a>, tape: &[u16], mut visit: impl FnMut(&mut Source<'a>, Event, usize)) {
+pub(crate) fn walk<'a>(
+    source: &mut Source<'a>,
+    tape: &[u16],
+    mut visit: impl FnMut(&mut Source<'a>, Event, usize),
+) {
     let table = source.table;
     let mut tape = tape.iter().copied();
     let mut returns = Vec::new();

@@ -54,7 +54,10 @@ impl Text for [u8] {
 }
 
 /// The text as an input, if the parser accepts it.
-fn accepted<I: Text + ?Sized, R: for<'i> Language<'i, I>>(parser: &Parser<I, R>, text: &[u8]) -> Option<I::Owned> {
+fn accepted<I: Text + ?Sized, R: for<'i> Language<'i, I>>(
+    parser: &Parser<I, R>,
+    text: &[u8],
+) -> Option<I::Owned> {
     let input = I::decode(text)?;
     parser.run(input, &mut Reading::default(), |engines| engines.check()).ok().map(|()| input.own())
 }
@@ -72,7 +75,8 @@ fn samples_of(terminal: &Terminal) -> impl Iterator<Item = &[u8]> {
 /// Skipped text that keeps two tokens apart; nothing without a lexer.
 fn separator<'t>(table: &Table<'t>) -> &'t [u8] {
     let samples = table.skips.iter().flat_map(|&skip| samples_of(table.terminal(skip)));
-    let best = samples.min_by_key(|&sample| (sample != b" ", !sample.iter().all(u8::is_ascii_whitespace), sample.len()));
+    let best = samples
+        .min_by_key(|&sample| (sample != b" ", !sample.iter().all(u8::is_ascii_whitespace), sample.len()));
     best.filter(|_| table.mode == Mode::Lexed).unwrap_or_default()
 }
 
@@ -87,9 +91,17 @@ fn least_costs(table: &Table<'_>, step: u32) -> Vec<u32> {
             let cost = match state {
                 State::Terminal(terminal, _) if table.terminal(terminal).samples.is_empty() => NEVER,
                 State::Terminal(_, next) => of(next).saturating_add(1),
-                State::Call(rule, next) => of(table.rule(rule).entry).saturating_add(of(next)).saturating_add(step),
+                State::Call(rule, next) => {
+                    of(table.rule(rule).entry).saturating_add(of(next)).saturating_add(step)
+                }
                 State::Jump(rule) => of(table.rule(rule).entry).saturating_add(step),
-                State::Choice(_, branches) => table.list(branches).iter().map(|&next| of(next)).min().unwrap_or(NEVER).saturating_add(step),
+                State::Choice(_, branches) => table
+                    .list(branches)
+                    .iter()
+                    .map(|&next| of(next))
+                    .min()
+                    .unwrap_or(NEVER)
+                    .saturating_add(step),
                 State::Look(.., next) | State::Mark(_, next) => of(next),
                 State::Error(_) => NEVER,
                 State::Return => 0,

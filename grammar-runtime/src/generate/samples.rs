@@ -27,7 +27,8 @@ impl<I: Text + ?Sized, R: for<'i> Language<'i, I>> Samples<I, R> {
     fn walk(&mut self) -> Option<Vec<u8>> {
         let table = self.parser.rules.table();
         let cost = |state: u32| if state == FORBIDDEN { NEVER } else { self.costs[state as usize] };
-        let mut state = Some(table.rule(self.parser.rules.start()).entry).filter(|&entry| cost(entry) < MOST_STEPS)?;
+        let mut state =
+            Some(table.rule(self.parser.rules.start()).entry).filter(|&entry| cost(entry) < MOST_STEPS)?;
         let mut fuel = 2usize << self.random.below(7);
         let (mut text, mut returns) = (Vec::new(), Vec::new());
         loop {

@@ -53,7 +53,8 @@ impl<I: Text + ?Sized, R: for<'i> Language<'i, I>> Sentences<I, R> {
         let sequence = self.found.last()?;
         self.spelling.resize(sequence.len(), 0);
         let samples = |index: usize| samples_of(table.terminal(sequence[index]));
-        let words: Vec<&[u8]> = (0..sequence.len()).filter_map(|index| samples(index).nth(self.spelling[index])).collect();
+        let words: Vec<&[u8]> =
+            (0..sequence.len()).filter_map(|index| samples(index).nth(self.spelling[index])).collect();
         let turning = (0..sequence.len()).rfind(|&index| self.spelling[index] + 1 < samples(index).count());
         self.spelling.truncate(turning.map_or(0, |index| index + 1));
         match turning {
@@ -132,7 +133,10 @@ impl Search {
                 }
             }
             self.cost_calls(chart, &mut after);
-            levels.push(Level { options: self.options(chart, &table, &sequence, &after), extent: chart.extent() });
+            levels.push(Level {
+                options: self.options(chart, &table, &sequence, &after),
+                extent: chart.extent(),
+            });
             loop {
                 let depth = levels.len();
                 let Some(level) = levels.last_mut() else { return Some(()) };
@@ -168,7 +172,13 @@ impl Search {
         self.costs[item.state as usize].saturating_add(after[item.call as usize])
     }
 
-    fn options(&mut self, chart: &Chart<'_, '_>, table: &Table<'_>, sequence: &[TerminalId], after: &[u32]) -> BTreeMap<TerminalId, Vec<Item>> {
+    fn options(
+        &mut self,
+        chart: &Chart<'_, '_>,
+        table: &Table<'_>,
+        sequence: &[TerminalId],
+        after: &[u32],
+    ) -> BTreeMap<TerminalId, Vec<Item>> {
         let on_last = self.last.as_ref().filter(|last| last.starts_with(sequence));
         let first = on_last.and_then(|last| last.get(sequence.len())).copied().unwrap_or(0);
         let mut options = BTreeMap::<_, Vec<_>>::new();

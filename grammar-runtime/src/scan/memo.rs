@@ -24,7 +24,13 @@ pub struct Memo {
 impl Memo {
     /// Scans with `code`, the compiled form of `dfa`, unless the text here has been read before.
     #[inline]
-    pub fn scan(&mut self, dfa: &Dfa, text: &[u8], at: usize, code: impl FnOnce(&[u8], usize) -> Scan) -> Scan {
+    pub fn scan(
+        &mut self,
+        dfa: &Dfa,
+        text: &[u8],
+        at: usize,
+        code: impl FnOnce(&[u8], usize) -> Scan,
+    ) -> Scan {
         if at < self.horizon {
             return self.rescan(dfa, text, at);
         }

@@ -71,7 +71,9 @@ impl Scan {
         }
         let rest = input.slice(at, input.length());
         match length(rest) {
-            Some(length) if rest.is_boundary(length) && (length > 0 || self.end == at) => Scan::to(at + length),
+            Some(length) if rest.is_boundary(length) && (length > 0 || self.end == at) => {
+                Scan::to(at + length)
+            }
             Some(_) => Scan::none(at),
             None => Scan { reached: input.length(), ..Scan::none(at) },
         }

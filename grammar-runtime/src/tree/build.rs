@@ -75,7 +75,13 @@ pub(crate) fn build(source: &mut Source<'_>, tape: &[u16]) -> Tree {
 
 impl Node {
     fn new(rule: &str, position: usize, choices: usize) -> Node {
-        let tree = Tree { rule: rule.into(), span: 0..0, children: Vec::new(), leaves: Vec::new(), tape: choices..choices };
+        let tree = Tree {
+            rule: rule.into(),
+            span: 0..0,
+            children: Vec::new(),
+            leaves: Vec::new(),
+            tape: choices..choices,
+        };
         Node { tree, from: position, to: position }
     }
 
@@ -118,7 +124,8 @@ pub(crate) fn ambiguity(source: &mut Source<'_>, first: &[u16], second: &[u16]) 
     let trees = (build(source, first), build(source, second));
     let (mut a, mut b) = (&trees.0, &trees.1);
     let holds_parting = |tree: &&Tree| tree.tape.contains(&parting);
-    while let (Some(x), Some(y)) = (a.children.iter().find(holds_parting), b.children.iter().find(holds_parting))
+    while let (Some(x), Some(y)) =
+        (a.children.iter().find(holds_parting), b.children.iter().find(holds_parting))
         && (&x.rule, &x.span) == (&y.rule, &y.span)
     {
         (a, b) = (x, y);
@@ -126,5 +133,7 @@ pub(crate) fn ambiguity(source: &mut Source<'_>, first: &[u16], second: &[u16]) 
     let show = |tree: &Tree| text::abridged(tree.to_string(), 400);
     let alike = if a == b { ", through different alternatives or rounds" } else { "" };
     let note = format!("{} or {}{alike}", show(a), show(b));
-    source.error(ErrorKind::Ambiguous, a.span(), format!("`{}` has two readings", a.rule)).with_note(Some(note))
+    source
+        .error(ErrorKind::Ambiguous, a.span(), format!("`{}` has two readings", a.rule))
+        .with_note(Some(note))
 }

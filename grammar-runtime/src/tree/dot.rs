@@ -18,12 +18,16 @@ struct Graph {
 
 impl Graph {
     fn new() -> Graph {
-        Graph { text: String::from("digraph {\n  ordering=out;\n  node [fontname=\"Helvetica\"];\n"), nodes: 0 }
+        Graph {
+            text: String::from("digraph {\n  ordering=out;\n  node [fontname=\"Helvetica\"];\n"),
+            nodes: 0,
+        }
     }
 
     fn node(&mut self, label: &str, style: &str) -> usize {
         // Graphviz reads entities and backslash escapes in labels.
-        let label = label.replace('&', "&amp;").replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n");
+        let label =
+            label.replace('&', "&amp;").replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n");
         _ = writeln!(self.text, "  n{} [label=\"{label}\", {style}];", self.nodes);
         self.nodes += 1;
         self.nodes - 1
@@ -68,7 +72,14 @@ pub(super) fn tree_to_dot(tree: &Tree) -> String {
 }
 
 pub(crate) fn forest_to_dot(source: &mut Source<'_>, forest: &Forest) -> String {
-    let mut drawing = Drawing { source, forest, graph: Graph::new(), items: BTreeMap::new(), leaves: BTreeMap::new(), todo: Vec::new() };
+    let mut drawing = Drawing {
+        source,
+        forest,
+        graph: Graph::new(),
+        items: BTreeMap::new(),
+        leaves: BTreeMap::new(),
+        todo: Vec::new(),
+    };
     drawing.item(forest.root);
     while let Some((item, node)) = drawing.todo.pop() {
         let links = forest.links(item);
@@ -117,7 +128,8 @@ impl Drawing<'_, '_> {
     fn family(&mut self, mut item: u32, mut link: Link) -> Vec<usize> {
         let mut children = Vec::new();
         loop {
-            let span = (self.forest.node(link.from).position as usize, self.forest.node(item).position as usize);
+            let span =
+                (self.forest.node(link.from).position as usize, self.forest.node(item).position as usize);
             if let Some(callee) = self.forest.callee(&self.source.table, link) {
                 children.push(self.item(callee));
             } else if span.0 < span.1 {

@@ -110,7 +110,13 @@ impl Tree {
     }
 
     fn without_children(&self) -> Tree {
-        Tree { rule: self.rule.clone(), span: self.span(), children: Vec::new(), leaves: self.leaves.clone(), tape: self.tape.clone() }
+        Tree {
+            rule: self.rule.clone(),
+            span: self.span(),
+            children: Vec::new(),
+            leaves: self.leaves.clone(),
+            tape: self.tape.clone(),
+        }
     }
 }
 

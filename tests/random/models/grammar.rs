@@ -54,7 +54,9 @@ struct Maker {
 impl Maker {
     fn terminal(&mut self) -> Terminal {
         match self.random.below(if self.is_tame { 9 } else { 5 }) {
-            0 if self.style == Style::Lexer => Terminal::Regex(self.random.pick(&["a+", "[ab]b", "b|bc", "c[ab]*c"])),
+            0 if self.style == Style::Lexer => {
+                Terminal::Regex(self.random.pick(&["a+", "[ab]b", "b|bc", "c[ab]*c"]))
+            }
             0 => Terminal::Regex(self.random.pick(&["a+", "b*", "[ab]", "a|ab", "c?", "a(bc)?"])),
             _ => Terminal::Literal(self.random.pick(&["a", "b", "c", "a", "b", "ab", "ac"])),
         }
@@ -69,12 +71,18 @@ impl Maker {
             11 => Item::Repeat(self.item(depth + 1).into(), 0, None),
             12 => Item::Group(self.alternatives(depth + 1)),
             13 => {
-                let (min, max) = self.random.pick(&[(1, None), (2, None), (2, Some(2)), (0, Some(2)), (1, Some(3))]);
+                let (min, max) =
+                    self.random.pick(&[(1, None), (2, None), (2, Some(2)), (0, Some(2)), (1, Some(3))]);
                 Item::Repeat(self.item(depth + 1).into(), min, max)
             }
             14 => {
                 let (item, separator) = (self.item(depth + 1).into(), self.item(2).into());
-                Item::List { item, separator, may_be_empty: self.random.below(2) == 0, may_trail: self.random.below(2) == 0 }
+                Item::List {
+                    item,
+                    separator,
+                    may_be_empty: self.random.below(2) == 0,
+                    may_trail: self.random.below(2) == 0,
+                }
             }
             15 => Item::Optional(Item::Group(self.alternatives(depth + 1)).into()),
             _ => Item::Look(self.random.below(2) == 0, self.terminal()),
@@ -85,7 +93,9 @@ impl Maker {
         let mut alternatives: Vec<Alternative> = Vec::new();
         for _ in 0..=self.random.below(3) {
             let mut items = match alternatives.last() {
-                Some(last) if self.random.below(4) == 0 => last.items.iter().take(2).take_while(|item| item.can_merge()).cloned().collect(),
+                Some(last) if self.random.below(4) == 0 => {
+                    last.items.iter().take(2).take_while(|item| item.can_merge()).cloned().collect()
+                }
                 _ if self.is_tame => vec![Item::Terminal(self.terminal())],
                 _ => Vec::new(),
             };
@@ -122,9 +132,14 @@ impl Item {
     pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
         visit(self);
         match self {
-            Item::Group(alternatives) => alternatives.iter().flat_map(|alternative| &alternative.items).for_each(|item| item.visit(visit)),
+            Item::Group(alternatives) => alternatives
+                .iter()
+                .flat_map(|alternative| &alternative.items)
+                .for_each(|item| item.visit(visit)),
             Item::Optional(item) | Item::Repeat(item, ..) => item.visit(visit),
-            Item::List { item, separator, .. } => [item, separator].into_iter().for_each(|item| item.visit(visit)),
+            Item::List { item, separator, .. } => {
+                [item, separator].into_iter().for_each(|item| item.visit(visit))
+            }
             _ => {}
         }
     }
@@ -135,19 +150,25 @@ impl Item {
             Item::Rule(rule) => format!("r{rule}"),
             Item::Group(alternatives) => format!("({})", written(alternatives)),
             Item::Optional(item) => format!("({})?", item.written()),
-            Item::Repeat(item, min, max) => format!("({}){{{min},{}}}", item.written(), max.map_or(String::new(), |max| max.to_string())),
+            Item::Repeat(item, min, max) => {
+                format!("({}){{{min},{}}}", item.written(), max.map_or(String::new(), |max| max.to_string()))
+            }
             Item::List { item, separator, may_be_empty, may_trail } => {
-                let operator = [["++", "++?"], ["**", "**?"]][usize::from(*may_be_empty)][usize::from(*may_trail)];
+                let operator =
+                    [["++", "++?"], ["**", "**?"]][usize::from(*may_be_empty)][usize::from(*may_trail)];
                 format!("({}) {operator} ({})", item.written(), separator.written())
             }
-            Item::Look(wanted, terminal) => format!("{}{}", if *wanted { "&" } else { "!" }, terminal.written()),
+            Item::Look(wanted, terminal) => {
+                format!("{}{}", if *wanted { "&" } else { "!" }, terminal.written())
+            }
         }
     }
 }
 
 fn written(alternatives: &[Alternative]) -> String {
     let one = |Alternative { tag, items }: &Alternative| {
-        let labelled: String = items.iter().enumerate().map(|(index, item)| format!("x{index}:{} ", item.written())).collect();
+        let labelled: String =
+            items.iter().enumerate().map(|(index, item)| format!("x{index}:{} ", item.written())).collect();
         let values: String = (0..items.len()).map(|index| format!("x{index}.show(),")).collect();
         format!("{labelled}at:@span => {{ node(log, {tag}, &[{values}], at) }}")
     };
@@ -157,7 +178,11 @@ fn written(alternatives: &[Alternative]) -> String {
 impl Grammar {
     /// The grammar of a seed. Those from `COMPILED` on are for building by hand.
     pub fn new(seed: usize) -> Grammar {
-        let style = if seed >= COMPILED { Style::ByHand } else { [Style::Plain, Style::Plain, Style::Lexer][seed % 3] };
+        let style = if seed >= COMPILED {
+            Style::ByHand
+        } else {
+            [Style::Plain, Style::Plain, Style::Lexer][seed % 3]
+        };
         let mut maker = Maker { random: Random::new(seed), style, rules: 0, tags: 0, is_tame: seed % 5 < 2 };
         loop {
             (maker.rules, maker.tags) = (1 + maker.random.below(3), 0);
@@ -170,18 +195,27 @@ impl Grammar {
 
     pub fn items(&self) -> Vec<&Item> {
         let mut items = Vec::new();
-        self.rules.iter().flatten().flat_map(|alternative| &alternative.items).for_each(|item| item.visit(&mut |item| items.push(item)));
+        self.rules
+            .iter()
+            .flatten()
+            .flat_map(|alternative| &alternative.items)
+            .for_each(|item| item.visit(&mut |item| items.push(item)));
         items
     }
 
     /// Whether the item can match using only terminals that are `allowed`, with calls nested at most so deep.
     fn can_match(&self, item: &Item, allowed: fn(Terminal) -> bool, depth: usize) -> bool {
-        let any = |alternatives: &[Alternative], depth| alternatives.iter().any(|one| one.items.iter().all(|item| self.can_match(item, allowed, depth)));
+        let any = |alternatives: &[Alternative], depth| {
+            alternatives.iter().any(|one| one.items.iter().all(|item| self.can_match(item, allowed, depth)))
+        };
         match item {
             Item::Terminal(terminal) => allowed(*terminal),
             Item::Rule(rule) => depth > 0 && any(&self.rules[*rule], depth - 1),
             Item::Group(alternatives) => any(alternatives, depth),
-            Item::Optional(_) | Item::Look(..) | Item::Repeat(_, 0, _) | Item::List { may_be_empty: true, .. } => true,
+            Item::Optional(_)
+            | Item::Look(..)
+            | Item::Repeat(_, 0, _)
+            | Item::List { may_be_empty: true, .. } => true,
             Item::Repeat(item, ..) | Item::List { item, .. } => self.can_match(item, allowed, depth),
         }
     }
@@ -196,15 +230,22 @@ impl Grammar {
             Item::List { item, separator, .. } => self.is_nullable(item) && self.is_nullable(separator),
             _ => false,
         };
-        (0..self.rules.len()).all(|rule| self.can_match(&Item::Rule(rule), |_| true, self.rules.len())) && !self.items().into_iter().any(spins)
+        (0..self.rules.len()).all(|rule| self.can_match(&Item::Rule(rule), |_| true, self.rules.len()))
+            && !self.items().into_iter().any(spins)
     }
 
     pub fn source(&self, name: &str) -> String {
         let lexer = if self.style == Style::Lexer { "lexer { skip \" \"; }" } else { "" };
         let rule = |(index, alternatives): (usize, &Vec<Alternative>)| {
-            format!("{} r{index}: String ::= {};\n", if index == 0 { "pub" } else { "" }, written(alternatives))
+            format!(
+                "{} r{index}: String ::= {};\n",
+                if index == 0 { "pub" } else { "" },
+                written(alternatives)
+            )
         };
         let rules: String = self.rules.iter().enumerate().map(rule).collect();
-        format!("#[left_recursive] #[allow(ambiguous, unused, shadowed)]\ngrammar {name}(log: &mut Vec<usize>) for str {{ {lexer}\n{rules}}}")
+        format!(
+            "#[left_recursive] #[allow(ambiguous, unused, shadowed)]\ngrammar {name}(log: &mut Vec<usize>) for str {{ {lexer}\n{rules}}}"
+        )
     }
 }

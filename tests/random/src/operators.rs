@@ -57,7 +57,10 @@ struct Pratt<'a> {
 
 impl Pratt<'_> {
     fn peek(&self) -> Option<Operator> {
-        self.operators.iter().copied().find(|operator| self.input.get(self.at) == Some(&(operator.open as u8)))
+        self.operators
+            .iter()
+            .copied()
+            .find(|operator| self.input.get(self.at) == Some(&(operator.open as u8)))
     }
 
     fn eat(&mut self, c: char) -> Option<()> {
@@ -87,7 +90,9 @@ impl Pratt<'_> {
         };
         self.log.push(start..self.at);
         let mut closed = None;
-        while let Some(operator) = self.peek().filter(|operator| operator.fixity != Fixity::Prefix && operator.level >= least) {
+        while let Some(operator) =
+            self.peek().filter(|operator| operator.fixity != Fixity::Prefix && operator.level >= least)
+        {
             if closed == Some(operator.level) {
                 return None;
             }
@@ -111,7 +116,8 @@ fn expression(operators: &[Operator], random: &mut Random, depth: usize) -> Stri
         }
         text.push(operator.open);
         if let Some(close) = operator.close {
-            text += &format!("{}{close}", if depth == 0 { expression(operators, random, 1) } else { "1".into() });
+            text +=
+                &format!("{}{close}", if depth == 0 { expression(operators, random, 1) } else { "1".into() });
         }
         wants_operand = operator.fixity != Fixity::Postfix;
     }
@@ -130,7 +136,8 @@ fn precedence_agrees_with_a_pratt_parser() {
                 input.remove(random.below(input.len()));
             }
             let mut pratt = Pratt { operators, input: input.as_bytes(), at: 0, log: Vec::new() };
-            let expected = pratt.expression(0).filter(|_| pratt.at == input.len()).map(|value| (value, pratt.log));
+            let expected =
+                pratt.expression(0).filter(|_| pratt.at == input.len()).map(|value| (value, pratt.log));
             let (observed, context) = (case(&input), format!("{input} with {operators:?}"));
             observed.parses.iter().for_each(|parse| assert_eq!(parse, &expected, "{context}"));
             assert_eq!(observed.is_accepted, expected.is_some(), "{context}");

@@ -48,8 +48,13 @@ impl<'g> Prepared<'g> {
         }
         let rules = 0..grammar.rules.len();
         let is_plain = |rule: usize| {
-            let rounds: Vec<&[Item]> = grammar.rules[rule].iter().filter_map(|one| one.items.strip_prefix(&[Item::Rule(rule)])).collect();
-            let is_round = |round: &&[Item]| !round.iter().all(|item| grammar.is_nullable(item)) && !round.ends_with(&[Item::Rule(rule)]);
+            let rounds: Vec<&[Item]> = grammar.rules[rule]
+                .iter()
+                .filter_map(|one| one.items.strip_prefix(&[Item::Rule(rule)]))
+                .collect();
+            let is_round = |round: &&[Item]| {
+                !round.iter().all(|item| grammar.is_nullable(item)) && !round.ends_with(&[Item::Rule(rule)])
+            };
             !rounds.is_empty() && rounds.iter().all(is_round)
         };
         let comes_back = |rule: usize, alone: bool| {
@@ -58,7 +63,11 @@ impl<'g> Prepared<'g> {
                 for one in &grammar.rules[from] {
                     let is_round = !alone && is_plain(from) && one.items.first() == Some(&Item::Rule(from));
                     if !is_round || grammar.is_nullable(&Item::Rule(from)) {
-                        todo.extend(edge_calls(grammar, &one.items[usize::from(is_round)..], alone).into_iter().filter(|&to| seen.insert(to)));
+                        todo.extend(
+                            edge_calls(grammar, &one.items[usize::from(is_round)..], alone)
+                                .into_iter()
+                                .filter(|&to| seen.insert(to)),
+                        );
                     }
                 }
             }
@@ -73,12 +82,17 @@ impl<'g> Prepared<'g> {
 fn edge_calls(grammar: &Grammar, items: &[Item], alone: bool) -> Vec<usize> {
     let are_nullable = |items: &[Item]| items.iter().all(|item| grammar.is_nullable(item));
     let inner = |item: &Item| edge_calls(grammar, std::slice::from_ref(item), alone);
-    let exposed = (0..items.len()).filter(|&index| are_nullable(&items[..index]) && (!alone || are_nullable(&items[index + 1..])));
+    let exposed = (0..items.len())
+        .filter(|&index| are_nullable(&items[..index]) && (!alone || are_nullable(&items[index + 1..])));
     let calls = |index: usize| match &items[index] {
         Item::Rule(rule) => vec![*rule],
-        Item::Group(alternatives) => alternatives.iter().flat_map(|one| edge_calls(grammar, &one.items, alone)).collect(),
+        Item::Group(alternatives) => {
+            alternatives.iter().flat_map(|one| edge_calls(grammar, &one.items, alone)).collect()
+        }
         Item::Optional(item) | Item::Repeat(item, ..) => inner(item),
-        Item::List { item, separator, .. } if grammar.is_nullable(item) => [inner(item), inner(separator)].concat(),
+        Item::List { item, separator, .. } if grammar.is_nullable(item) => {
+            [inner(item), inner(separator)].concat()
+        }
         Item::List { item, .. } => inner(item),
         Item::Terminal(_) | Item::Look(..) => Vec::new(),
     };
@@ -125,8 +139,15 @@ impl<'a> Reference<'a> {
         let mut at = 0;
         loop {
             at += self.input[at..].len() - self.input[at..].trim_start().len();
-            let offers = self.prepared.terminals.iter().rev().filter_map(|(terminal, regex)| Some((regex.find(&self.input[at..])?.end(), *terminal)));
-            let Some((length, terminal)) = offers.max_by_key(|&(length, terminal)| (length, matches!(terminal, Terminal::Literal(_)))) else {
+            let offers = self
+                .prepared
+                .terminals
+                .iter()
+                .rev()
+                .filter_map(|(terminal, regex)| Some((regex.find(&self.input[at..])?.end(), *terminal)));
+            let Some((length, terminal)) =
+                offers.max_by_key(|&(length, terminal)| (length, matches!(terminal, Terminal::Literal(_))))
+            else {
                 return self.tokens.push((at..at, None));
             };
             self.tokens.push((at..at + length, Some(terminal)));
@@ -137,7 +158,16 @@ impl<'a> Reference<'a> {
     fn shift(&self, terminal: Terminal, at: usize) -> Option<usize> {
         match self.tokens.get(at) {
             Some((_, found)) => (*found == Some(terminal)).then_some(at + 1),
-            None => Some(at + self.prepared.terminals.iter().find(|(other, _)| *other == terminal)?.1.find(&self.input[at..])?.end()),
+            None => Some(
+                at + self
+                    .prepared
+                    .terminals
+                    .iter()
+                    .find(|(other, _)| *other == terminal)?
+                    .1
+                    .find(&self.input[at..])?
+                    .end(),
+            ),
         }
     }
 
@@ -163,8 +193,17 @@ impl<'a> Reference<'a> {
     /// The offset of the syntax error, and what is expected there.
     pub fn error(&self) -> (usize, Vec<String>) {
         let furthest = self.furthest.get();
-        let failed = self.failures.borrow().iter().filter(|(at, _)| *at == furthest).map(|(_, name)| name.clone()).collect::<Vec<_>>();
-        let expected: BTreeSet<String> = failed.into_iter().chain(self.prefix_ends().contains(&furthest).then(|| "end of input".into())).collect();
+        let failed = self
+            .failures
+            .borrow()
+            .iter()
+            .filter(|(at, _)| *at == furthest)
+            .map(|(_, name)| name.clone())
+            .collect::<Vec<_>>();
+        let expected: BTreeSet<String> = failed
+            .into_iter()
+            .chain(self.prefix_ends().contains(&furthest).then(|| "end of input".into()))
+            .collect();
         (self.start(furthest), expected.into_iter().collect())
     }
 
@@ -174,7 +213,12 @@ impl<'a> Reference<'a> {
         {
             return self.reach_terminal(regex, from, format!("r{rule}"));
         }
-        alternatives.iter().flat_map(|one| one.items.iter().fold(BTreeSet::from([from]), |starts, item| self.reach(item, &starts))).collect()
+        alternatives
+            .iter()
+            .flat_map(|one| {
+                one.items.iter().fold(BTreeSet::from([from]), |starts, item| self.reach(item, &starts))
+            })
+            .collect()
     }
 
     fn reach_terminal(&self, terminal: Terminal, from: usize, name: String) -> BTreeSet<usize> {
@@ -187,24 +231,34 @@ impl<'a> Reference<'a> {
 
     /// Where the item can end, as far as is known yet.
     fn reach(&self, item: &Item, starts: &BTreeSet<usize>) -> BTreeSet<usize> {
-        let each = |ends: &dyn Fn(usize) -> BTreeSet<usize>| starts.iter().flat_map(|&from| ends(from)).collect();
-        let rounds = |mut ends: BTreeSet<usize>, count: usize, round: &dyn Fn(&BTreeSet<usize>) -> BTreeSet<usize>| {
-            (0..count).for_each(|_| ends.append(&mut round(&ends)));
-            ends
-        };
+        let each =
+            |ends: &dyn Fn(usize) -> BTreeSet<usize>| starts.iter().flat_map(|&from| ends(from)).collect();
+        let rounds =
+            |mut ends: BTreeSet<usize>, count: usize, round: &dyn Fn(&BTreeSet<usize>) -> BTreeSet<usize>| {
+                (0..count).for_each(|_| ends.append(&mut round(&ends)));
+                ends
+            };
         let plenty = self.input.len() + 1;
         match item {
-            Item::Terminal(terminal) => each(&|from| self.reach_terminal(*terminal, from, terminal.written())),
-            Item::Rule(rule) => each(&|from| self.ends.borrow_mut().entry((*rule, from)).or_default().clone()),
+            Item::Terminal(terminal) => {
+                each(&|from| self.reach_terminal(*terminal, from, terminal.written()))
+            }
+            Item::Rule(rule) => {
+                each(&|from| self.ends.borrow_mut().entry((*rule, from)).or_default().clone())
+            }
             Item::Group(alternatives) => each(&|from| self.reach_any(alternatives, from, None)),
-            Item::Look(wanted, terminal) => starts.iter().copied().filter(|&at| self.shift(*terminal, at).is_some() == *wanted).collect(),
+            Item::Look(wanted, terminal) => {
+                starts.iter().copied().filter(|&at| self.shift(*terminal, at).is_some() == *wanted).collect()
+            }
             Item::Optional(item) => starts | &self.reach(item, starts),
             Item::Repeat(item, min, max) => {
                 let least = (0..*min).fold(starts.clone(), |starts, _| self.reach(item, &starts));
                 rounds(least, max.map_or(plenty, |max| max - min), &|starts| self.reach(item, starts))
             }
             Item::List { item, separator, may_be_empty, may_trail } => {
-                let mut ends = rounds(self.reach(item, starts), plenty, &|starts| self.reach(item, &self.reach(separator, starts)));
+                let mut ends = rounds(self.reach(item, starts), plenty, &|starts| {
+                    self.reach(item, &self.reach(separator, starts))
+                });
                 ends.extend(may_trail.then(|| self.reach(separator, &ends)).into_iter().flatten());
                 ends.extend(starts.iter().filter(|_| *may_be_empty));
                 ends
@@ -228,38 +282,66 @@ impl<'a> Reference<'a> {
         }
         let value = |value: String| vec![Success { order: Vec::new(), values: vec![value] }];
         let wrap = |successes: Vec<Success>| {
-            let wrap = |Success { order, values }| Success { order, values: vec![format!("[{}]", values.join(" "))] };
+            let wrap = |Success { order, values }| Success {
+                order,
+                values: vec![format!("[{}]", values.join(" "))],
+            };
             successes.into_iter().map(wrap).collect()
         };
         let successes: Vec<Success> = match item {
             Item::Terminal(_) => value(self.input[self.span(from, to)].into()),
             Item::Look(..) => value(String::new()),
             Item::Group(alternatives) => self.choose(alternatives, None, from, to),
-            Item::Rule(rule) if self.open.borrow().iter().filter(|&&open| open == (*rule, from, to)).count() >= self.laps.get() => Vec::new(),
+            Item::Rule(rule)
+                if self.open.borrow().iter().filter(|&&open| open == (*rule, from, to)).count()
+                    >= self.laps.get() =>
+            {
+                Vec::new()
+            }
             Item::Rule(rule) => {
                 self.open.borrow_mut().push((*rule, from, to));
-                let successes = self.choose(&self.prepared.grammar.rules[*rule], Some(*rule).filter(|&rule| self.prepared.is_loop[rule]), from, to);
+                let successes = self.choose(
+                    &self.prepared.grammar.rules[*rule],
+                    Some(*rule).filter(|&rule| self.prepared.is_loop[rule]),
+                    from,
+                    to,
+                );
                 self.open.borrow_mut().pop();
                 successes
             }
             Item::Optional(item) => wrap(self.repeat(item, 0, 1, from, to)),
-            Item::Repeat(item, min, max) => wrap(self.repeat(item, *min, max.unwrap_or(usize::MAX), from, to)),
-            Item::List { item, separator, may_be_empty, may_trail } => {
-                wrap([branch(0, self.list(item, separator, *may_trail, from, to)), branch(1, nothing(*may_be_empty && from == to))].concat())
+            Item::Repeat(item, min, max) => {
+                wrap(self.repeat(item, *min, max.unwrap_or(usize::MAX), from, to))
             }
+            Item::List { item, separator, may_be_empty, may_trail } => wrap(
+                [
+                    branch(0, self.list(item, separator, *may_trail, from, to)),
+                    branch(1, nothing(*may_be_empty && from == to)),
+                ]
+                .concat(),
+            ),
         };
         self.work.set(self.work.get() + successes.len());
         successes
     }
 
     /// The item, and then whatever `rest` gives from where it ends.
-    fn then(&self, item: &Item, from: usize, to: usize, rest: impl Fn(usize) -> Vec<Success>) -> Vec<Success> {
+    fn then(
+        &self,
+        item: &Item,
+        from: usize,
+        to: usize,
+        rest: impl Fn(usize) -> Vec<Success>,
+    ) -> Vec<Success> {
         let mut successes = Vec::new();
         for middle in self.reach(item, &BTreeSet::from([from])).into_iter().filter(|&middle| middle <= to) {
             let rests = rest(middle);
             for first in if rests.is_empty() { Vec::new() } else { self.derive(item, from, middle) } {
                 self.work.set(self.work.get() + rests.len() / 4);
-                let join = |rest: &Success| Success { order: [&first.order[..], &rest.order].concat(), values: [&first.values[..], &rest.values].concat() };
+                let join = |rest: &Success| Success {
+                    order: [&first.order[..], &rest.order].concat(),
+                    values: [&first.values[..], &rest.values].concat(),
+                };
                 successes.extend(rests.iter().take_while(|_| self.work.get() < MOST).map(join));
             }
         }
@@ -267,13 +349,23 @@ impl<'a> Reference<'a> {
     }
 
     fn repeat(&self, item: &Item, min: usize, max: usize, from: usize, to: usize) -> Vec<Success> {
-        let more = if max == 0 { Vec::new() } else { self.then(item, from, to, |middle| self.repeat(item, min.saturating_sub(1), max - 1, middle, to)) };
+        let more = if max == 0 {
+            Vec::new()
+        } else {
+            self.then(item, from, to, |middle| self.repeat(item, min.saturating_sub(1), max - 1, middle, to))
+        };
         [branch(0, more), branch(1, nothing(min == 0 && from == to))].concat()
     }
 
     fn list(&self, item: &Item, separator: &Item, may_trail: bool, from: usize, to: usize) -> Vec<Success> {
         self.then(item, from, to, |middle| {
-            let after = |next| [branch(0, self.list(item, separator, may_trail, next, to)), branch(1, nothing(may_trail && next == to))].concat();
+            let after = |next| {
+                [
+                    branch(0, self.list(item, separator, may_trail, next, to)),
+                    branch(1, nothing(may_trail && next == to)),
+                ]
+                .concat()
+            };
             let mut more = self.then(separator, middle, to, after);
             more.iter_mut().for_each(|success| _ = success.values.remove(0));
             [branch(0, more), branch(1, nothing(middle == to))].concat()
@@ -281,16 +373,27 @@ impl<'a> Reference<'a> {
     }
 
     /// `looping` is the rule, if it is ordered as `y x*`.
-    fn choose(&self, alternatives: &[Alternative], looping: Option<usize>, from: usize, to: usize) -> Vec<Success> {
-        let is_round = |one: &Alternative| looping.is_some_and(|rule| one.items.first() == Some(&Item::Rule(rule)));
+    fn choose(
+        &self,
+        alternatives: &[Alternative],
+        looping: Option<usize>,
+        from: usize,
+        to: usize,
+    ) -> Vec<Success> {
+        let is_round =
+            |one: &Alternative| looping.is_some_and(|rule| one.items.first() == Some(&Item::Rule(rule)));
         let mut successes = Vec::new();
         for one in alternatives {
-            let rivals: Vec<&Alternative> = alternatives.iter().filter(|other| is_round(other) == is_round(one)).collect();
+            let rivals: Vec<&Alternative> =
+                alternatives.iter().filter(|other| is_round(other) == is_round(one)).collect();
             for Success { mut order, values } in self.sequence(one, &rivals, 0, from, to) {
                 // A round goes on where its own first item stopped, and it has no place before that.
                 if is_round(one) {
                     order.remove(0);
-                    let stop = order.iter().position(|&rank| rank == usize::MAX - looping.unwrap_or(0) - 10 * from).unwrap();
+                    let stop = order
+                        .iter()
+                        .position(|&rank| rank == usize::MAX - looping.unwrap_or(0) - 10 * from)
+                        .unwrap();
                     order[stop] = 0;
                 }
                 order.extend(looping.map(|rule| usize::MAX - rule - 10 * from));
@@ -302,10 +405,24 @@ impl<'a> Reference<'a> {
     }
 
     /// The alternative from an item on. Its `rivals` are those that have been read as one with it.
-    fn sequence(&self, one: &Alternative, rivals: &[&Alternative], index: usize, from: usize, to: usize) -> Vec<Success> {
+    fn sequence(
+        &self,
+        one: &Alternative,
+        rivals: &[&Alternative],
+        index: usize,
+        from: usize,
+        to: usize,
+    ) -> Vec<Success> {
         let Some(item) = one.items.get(index) else { return branch(1000 + one.tag, nothing(from == to)) };
-        let rivals: Vec<&Alternative> = rivals.iter().copied().filter(|other| other.tag == one.tag || item.can_merge() && other.items.get(index) == Some(item)).collect();
-        branch(rivals[0].tag, self.then(item, from, to, |middle| self.sequence(one, &rivals, index + 1, middle, to)))
+        let rivals: Vec<&Alternative> = rivals
+            .iter()
+            .copied()
+            .filter(|other| other.tag == one.tag || item.can_merge() && other.items.get(index) == Some(item))
+            .collect();
+        branch(
+            rivals[0].tag,
+            self.then(item, from, to, |middle| self.sequence(one, &rivals, index + 1, middle, to)),
+        )
     }
 }
 

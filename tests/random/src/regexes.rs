@@ -22,7 +22,11 @@ fn terminals_agree_with_the_regex_crate() {
             let expected = regex.find(&text).map(|found| found.end());
             matches += usize::from(expected.is_some_and(|end| end > 0));
             for case in CASES {
-                assert_eq!(case(&format!("{seed:03}{text}"), ENGINES[round % 3]).ok(), expected, "{pattern} on {text:?}");
+                assert_eq!(
+                    case(&format!("{seed:03}{text}"), ENGINES[round % 3]).ok(),
+                    expected,
+                    "{pattern} on {text:?}"
+                );
             }
         }
     }
