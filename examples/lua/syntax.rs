@@ -129,7 +129,7 @@ fn level(text: &[u8]) -> Option<usize> {
 }
 
 /// The length of `[==[ ... ]==]`.
-fn long_bracket(text: &[u8]) -> Option<usize> {
+pub fn long_bracket(text: &[u8]) -> Option<usize> {
     let level = level(text)?;
     let mut at = level + 2;
     loop {
@@ -142,7 +142,8 @@ fn long_bracket(text: &[u8]) -> Option<usize> {
     }
 }
 
-fn comment(text: &[u8]) -> Option<usize> {
+/// The length of a comment, long or short.
+pub fn comment(text: &[u8]) -> Option<usize> {
     match level(&text[2..]) {
         Some(_) => Some(2 + long_bracket(&text[2..])?),
         None => Some(memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len())),

@@ -305,6 +305,12 @@ impl<'i, I: Input + ?Sized + 'i, R: Language<'i, I>> Parser<I, R> {
         (value, errors)
     }
 
+    /// Whether the backtracker finds a parse without the chart. For the project's tests and benchmarks.
+    #[doc(hidden)]
+    pub fn __backtracks(self, input: &'i I) -> bool {
+        self.run(input, &mut Reading::default(), |engines| engines.quick().is_some())
+    }
+
     pub(crate) fn run<T>(
         &self,
         input: &'i I,

@@ -77,6 +77,11 @@ impl<'a> Engines<'a> {
         self.first_tape(&forest, &mut Tapes::default())
     }
 
+    /// The tape of the first parse, if the backtracker finds it.
+    pub fn quick(&mut self) -> Option<Vec<u16>> {
+        self.answer(|this| Ok(this.backtrack()?)).ok()?.ok()
+    }
+
     /// The tapes of the first parse and, if there is one, of the second.
     pub fn first_two(&mut self) -> Result<(Vec<u16>, Option<Vec<u16>>), Error> {
         let (forest, tapes) = (&self.forest(true)?, &mut Tapes::default());
@@ -133,7 +138,7 @@ impl<'a> Engines<'a> {
 
     /// Adds all syntax errors to `errors`, and returns the first parse of the input with gaps.
     pub fn recover(&mut self, errors: &mut Vec<Error>) -> Option<Vec<u16>> {
-        if let Ok(Ok(tape)) = self.answer(|this| Ok(this.backtrack()?)) {
+        if let Some(tape) = self.quick() {
             return Some(tape);
         }
         let repaired = self.answer(|this| Ok(recover::repair(&mut this.source, &mut this.budget, errors)?));
