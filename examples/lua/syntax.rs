@@ -73,6 +73,7 @@ grammar! {
                 | "function" funcbody => Function
                 | prefixexp !"(" => Prefix
                 | tableconstructor => Table
+                | @error => Error
             }
         };
 

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use crate::{
     scan::{Memo, Scan},
     source::Token,
-    table::{END, Key, Mode, Table, TerminalId, UNKNOWN},
+    table::{END, Form, Key, Mode, Table, TerminalId, UNKNOWN},
     text::{self, BYTE_ORDER_MARK},
 };
 
@@ -76,7 +76,11 @@ fn cut<G: Grammar<I>, I: ?Sized>(input: &I, at: usize, memo: &mut Memo) -> (Key,
         return (key, start, end);
     }
     let isolated = G::ISOLATED.get(key as usize).filter(|_| key != UNKNOWN);
-    match isolated.and_then(|&terminal| G::terminal(terminal, input, start, memo).matched()) {
+    let end = |&terminal: &TerminalId| match &G::TABLE.terminal(terminal).form {
+        Form::Literal(byte, _) if byte.len() == 1 => Some(start + 1),
+        _ => G::terminal(terminal, input, start, memo).matched(),
+    };
+    match isolated.and_then(end) {
         Some(end) => (key, start, end),
         None => (UNKNOWN, start, text::unit_end(G::text(input), start)),
     }

@@ -140,6 +140,6 @@ pub mod __private {
         lexer::Grammar,
         parser::Parser,
         scan::{Dfa, Memo, Scan, Words, run, width},
-        table::{Engine, Form, Key, Mark, Mode, Rule, State, Table, Terminal},
+        table::{Engine, Form, Key, Mark, Mode, Move, Rule, State, Table, Terminal},
     };
 }

@@ -102,6 +102,11 @@ impl<'a> Source<'a> {
         self.length
     }
 
+    /// Whether it has no gaps and no limit.
+    pub fn is_whole(&self) -> bool {
+        self.reading.gaps.is_empty() && self.reading.limit.is_none()
+    }
+
     /// Takes the gaps out of a position. Also returns the next gap's start or the limit, which no
     /// terminal may cross, and the key there.
     #[inline]
@@ -128,13 +133,7 @@ impl<'a> Source<'a> {
     #[inline]
     pub fn shift(&mut self, terminal: TerminalId, position: usize, key: Key) -> Option<usize> {
         if self.table.mode == Mode::Lexed {
-            return self
-                .table
-                .terminal(terminal)
-                .keys
-                .iter()
-                .any(|&other| other == key)
-                .then_some(position + 1);
+            return self.table.terminal(terminal).matches(key).then_some(position + 1);
         }
         let (start, stop, _) = self.locate(position);
         let scan = self.scan(terminal, start);
@@ -156,7 +155,7 @@ impl<'a> Source<'a> {
     pub fn sees(&mut self, terminals: u32, position: usize) -> bool {
         let (at, ..) = self.locate(position);
         self.table.list(terminals).iter().any(|&terminal| match self.table.mode {
-            Mode::Lexed => self.table.terminal(terminal).keys.contains(&self.token(at).key),
+            Mode::Lexed => self.table.terminal(terminal).matches(self.token(at).key),
             Mode::Text | Mode::Tokens => self.scan(terminal, at).tag != 0,
         })
     }

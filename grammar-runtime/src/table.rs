@@ -93,6 +93,8 @@ pub struct Rule {
     pub entry: StateId,
     /// Whether it may derive itself without consuming anything. It is then never jumped to.
     pub cyclic: bool,
+    /// Whether brackets fix where it ends, so that all its matches from one place are equally long.
+    pub is_bracketed: bool,
     /// The engine that a parse of it starts on.
     pub engine: Engine,
 }
@@ -122,6 +124,14 @@ pub enum Form {
 }
 
 impl Terminal {
+    #[inline]
+    pub(crate) fn matches(&self, key: Key) -> bool {
+        match *self.keys {
+            [only] => only == key,
+            _ => self.keys.contains(&key),
+        }
+    }
+
     /// Matches from the table alone, which knows nothing of token patterns and `@scan` functions.
     pub fn scan(&self, text: &[u8], at: usize) -> Scan {
         match &self.form {
@@ -156,16 +166,27 @@ pub struct Table<'t> {
     pub terminals: &'t [Terminal],
     /// The terminals that the lexer skips.
     pub skips: &'t [TerminalId],
-    /// Lists of branches and of terminals, each after its length.
+    /// Lists of states and of terminals, each after its length.
     pub lists: &'t [u32],
     /// The number of keys.
     pub keys: usize,
+    /// In a generated grammar of plain text, the key of each byte. Otherwise it may be empty.
+    pub first: &'t [Key],
     /// For each choice and key: a branch, [`Table::CONTESTED`] plus an offset into `contests`, or
     /// `u16::MAX` for none.
     pub predictions: Words<'t>,
     /// Lists of branch numbers, each after its length.
     pub contests: &'t [u16],
+    /// The backtracker's shortcuts.
+    pub moves: &'t [Move],
+    /// For each state and key, an index into `moves` plus one, or 0. Empty if there are none.
+    pub shortcuts: Words<'t>,
 }
+
+/// Several steps as one: the list of states where the calls that it begins go on, the state that it
+/// ends in, and whether it consumes one position.
+#[derive(Clone, Copy, Debug)]
+pub struct Move(pub u32, pub StateId, pub bool);
 
 /// In a list of branches, one that this place does not allow.
 pub(crate) const FORBIDDEN: StateId = u32::MAX;
@@ -189,6 +210,13 @@ impl<'t> Table<'t> {
         &self.terminals[id as usize]
     }
 
+    #[inline]
+    pub(crate) fn shortcut(&self, state: StateId, key: Key) -> Option<Move> {
+        let number = self.shortcuts.get(state as usize * self.keys + key as usize);
+        self.moves.get((number as usize).wrapping_sub(1)).copied()
+    }
+
+    #[inline]
     pub(crate) fn list(&self, offset: u32) -> &'t [u32] {
         let offset = offset as usize;
         &self.lists[offset + 1..][..self.lists[offset] as usize]

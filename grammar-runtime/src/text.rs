@@ -78,6 +78,20 @@ pub(crate) fn abridged(mut text: String, most: usize) -> String {
     text
 }
 
+/// Whether a byte ends a line, given the next one.
+fn ends_line(byte: u8, next: u8) -> bool {
+    (byte == b'\n') | (byte == b'\r') & (next != b'\n')
+}
+
+/// The number of line ends before the last byte. Each chunk's count fits in a byte, and nothing
+/// branches, so the compiler can vectorise this.
+fn count_line_ends(text: &[u8]) -> usize {
+    let count = |(bytes, nexts): (&[u8], &[u8])| {
+        bytes.iter().zip(nexts).map(|(&byte, &next)| u8::from(ends_line(byte, next))).sum::<u8>()
+    };
+    text.chunks(192).zip(text[1..].chunks(192)).map(count).map(usize::from).sum()
+}
+
 /// An offset with its line and column, both from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Place {
@@ -101,13 +115,10 @@ impl Place {
         if from == 0 && text[..offset].starts_with(BYTE_ORDER_MARK) {
             from = BYTE_ORDER_MARK.len();
         }
-        let ends_line =
-            |&at: &usize| text[at] == b'\n' || text[at] == b'\r' && text.get(at + 1) != Some(&b'\n');
-        if let Some(last) = (from..offset).rfind(ends_line) {
-            let lines = &text[from..=last];
-            let count = |byte: u8| lines.iter().filter(|&&other| other == byte).count();
-            line +=
-                if lines.contains(&b'\r') { (from..=last).filter(ends_line).count() } else { count(b'\n') };
+        if let Some(last) =
+            (from..offset).rfind(|&at| ends_line(text[at], text.get(at + 1).copied().unwrap_or(0)))
+        {
+            line += count_line_ends(&text[from..=last]) + 1;
             (from, column) = (last + 1, 1);
         }
         let chunks = text[from..offset].utf8_chunks();

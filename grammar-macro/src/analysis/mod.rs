@@ -2,8 +2,10 @@
 //! [`Machine`] is its table of states, with the choices predicted.
 
 mod bits;
+mod brackets;
 mod facts;
 mod lookahead;
+mod moves;
 mod predict;
 mod shortest;
 mod states;
@@ -11,6 +13,7 @@ mod states;
 pub use self::{
     facts::Facts,
     lookahead::Ahead,
+    moves::Moves,
     predict::{Engine, Prediction},
     shortest::Shortest,
     states::{ChoiceId, Origin, State, StateId, States},
@@ -28,6 +31,8 @@ pub struct Machine<'a, 's> {
     pub predictions: Vec<Vec<Prediction>>,
     /// For each rule, the engine that a parse of it starts on.
     pub engines: Vec<Engine>,
+    /// For each rule, whether the backtracker should know that brackets fix its end.
+    pub bracketed: Vec<bool>,
     /// Whether the grammar was too large, so that all its rules are stubs.
     pub is_stub: bool,
 }
@@ -44,6 +49,12 @@ impl<'a, 's> Machine<'a, 's> {
         let ahead = lookahead::solve(grammar, facts, &states);
         let predictions = predict::choices(grammar, &states, &ahead);
         let engines = predict::engines(facts, &states, &predictions);
-        Machine { states, ahead, predictions, engines, is_stub }
+        let bracketed = brackets::bracketed_rules(grammar, facts);
+        let bracketed = bracketed
+            .into_iter()
+            .zip(&engines)
+            .map(|(is, &engine)| is && engine == Engine::Backtracker)
+            .collect();
+        Machine { states, ahead, predictions, engines, bracketed, is_stub }
     }
 }

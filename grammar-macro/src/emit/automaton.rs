@@ -1,9 +1,9 @@
 //! Writes an automaton as data, and as code.
 //!
 //! The code has no state variable. Each state is written once, inside the state that dominates it,
-//! and transitions are `break`s and `continue`s. An automaton that is too large or too tangled for
-//! that is left to the runtime's interpreter, and so are characters beyond ASCII where it matters
-//! which one it is.
+//! and transitions are `break`s and `continue`s. The rest of a scan is handed to the runtime's
+//! interpreter where that cannot do: at a loop that is entered in its middle, beyond the size that
+//! is worth compiling, and at a character beyond ASCII if it matters which one it is.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
@@ -15,7 +15,8 @@ use crate::{
     terminal::{DEAD, Dfa, START},
 };
 
-const MAX_STATES: usize = 400;
+/// States are numbered from the start outwards, and only so many become code.
+const MAX_STATES: usize = 300;
 /// rustc recurses over nested blocks.
 const MAX_DEPTH: usize = 48;
 /// The most ranges that are tested with vector instructions.
@@ -39,7 +40,7 @@ pub fn data(dfa: &Dfa, name: &Ident) -> TokenStream {
 pub fn function(dfa: &Dfa, name: &Ident, data: &Ident) -> TokenStream {
     let [text, at, tag, end] = ["text", "at", "tag", "end"].map(local);
     let done = label("done", 0);
-    let body = match Layout::new(dfa, data).and_then(|layout| layout.tree(START, 0)) {
+    let body = match Layout::new(dfa, data).tree(START, 0) {
         Some(code) => quote! {
             let (mut #at, mut #tag, mut #end) = (#at, 0, #at);
             #done: { #code }
@@ -67,12 +68,13 @@ struct Layout<'a> {
     /// For each state, those that it dominates and that have several ways in, in order.
     joins: Vec<Vec<usize>>,
     is_join: Vec<bool>,
-    is_loop: Vec<bool>,
+    /// The transitions back to a state that dominates.
+    loops: Vec<(usize, usize)>,
 }
 
 impl<'a> Layout<'a> {
-    fn new(dfa: &'a Dfa, data: &'a Ident) -> Option<Self> {
-        let count = Some(dfa.rows.len()).filter(|&count| count <= MAX_STATES)?;
+    fn new(dfa: &'a Dfa, data: &'a Ident) -> Self {
+        let count = dfa.rows.len().min(MAX_STATES);
         let byte_classes: Vec<usize> = (0..256).map(|byte| dfa.classes.class_of(byte)).collect();
         let is_char = |&(low, high, _): &(u32, u32, usize)| {
             dfa.is_wide() && high >= 128 && (low < 0xd800 || high > 0xdfff)
@@ -90,22 +92,25 @@ impl<'a> Layout<'a> {
                 if byte >= 128 && dfa.is_wide() { wide } else { Some(next[byte_classes[byte]]) }
             })
         };
-        let rows: Vec<Row> = dfa.rows.iter().map(row).collect();
-        let edges: Vec<Vec<usize>> =
-            rows.iter().enumerate().map(|(state, row)| targets(state, row)).collect();
+        let rows: Vec<Row> = dfa.rows[..count].iter().map(row).collect();
+        let edges: Vec<Vec<usize>> = rows
+            .iter()
+            .enumerate()
+            .map(|(state, row)| targets(state, row).into_iter().filter(|&target| target < count).collect())
+            .collect();
         let order: Vec<usize> = graph::search(&edges, [START], |_, _| ()).into_iter().rev().collect();
         let mut ranks = vec![0; count];
         order.iter().enumerate().for_each(|(rank, &state)| ranks[state] = rank);
 
         let mut dominators: Vec<Option<usize>> = vec![None; count];
-        let (mut is_join, mut is_loop) = (vec![false; count], vec![false; count]);
+        let (mut is_join, mut loops) = (vec![false; count], Vec::new());
         for &state in &order {
             for &target in &edges[state] {
                 let above = |state| std::iter::successors(Some(state), |&state| dominators[state]);
                 if ranks[target] < ranks[state] {
-                    // A loop that can be entered in the middle has no structured form.
-                    above(state).find(|&dominator| dominator == target)?;
-                    is_loop[target] = true;
+                    if above(state).any(|dominator| dominator == target) {
+                        loops.push((state, target));
+                    }
                 } else if let Some(other) = dominators[target] {
                     dominators[target] =
                         above(state).find(|&common| above(other).any(|dominator| dominator == common));
@@ -117,34 +122,35 @@ impl<'a> Layout<'a> {
         }
         let mut joins = vec![Vec::new(); count];
         for &state in order.iter().filter(|&&state| is_join[state]) {
-            joins[dominators[state]?].push(state);
+            joins[dominators[state].unwrap_or(START)].push(state);
         }
-        Some(Layout { dfa, data, rows, ranks, joins, is_join, is_loop })
+        Layout { dfa, data, rows, ranks, joins, is_join, loops }
     }
 
     /// The code of a state and of all that it dominates. `None` if it nests too deeply.
     fn tree(&self, state: usize, depth: usize) -> Option<TokenStream> {
         let depth = Some(depth + 1 + self.joins[state].len()).filter(|&depth| depth <= MAX_DEPTH)?;
-        let mut code = self.state(state, depth)?;
+        let mut code = self.state(state, depth);
         for &join in &self.joins[state] {
-            let (block, then) = (label("state", join), self.tree(join, depth)?);
+            let (block, then) =
+                (label("state", join), self.tree(join, depth).unwrap_or_else(|| self.hand_over(join)));
             code = quote!(#block: { #code } #then);
         }
         let again = label("again", state);
-        Some(if self.is_loop[state] { quote!(#again: loop { #code }) } else { code })
+        Some(if self.loops.iter().any(|&(_, head)| head == state) {
+            quote!(#again: loop { #code })
+        } else {
+            code
+        })
     }
 
-    fn state(&self, state: usize, depth: usize) -> Option<TokenStream> {
+    fn state(&self, state: usize, depth: usize) -> TokenStream {
         let [text, at, tag, end, byte] = ["text", "at", "tag", "end", "byte"].map(local);
         let (row, done) = (&self.rows[state], label("done", 0));
         let mut arms = Vec::new();
         for target in targets(state, row) {
             let bytes = pattern(&ranges(|byte| row[byte] == Some(target)));
-            let jump = match (label("again", target), label("state", target)) {
-                (again, _) if self.ranks[target] < self.ranks[state] => quote!(continue #again;),
-                (_, block) if self.is_join[target] => quote!(break #block;),
-                _ => self.tree(target, depth)?,
-            };
+            let jump = self.jump(state, target, depth).unwrap_or_else(|| self.hand_over(target));
             arms.push(if self.dfa.is_wide() && row[128] == Some(target) {
                 quote!(__rt::Some(&#byte @ (#bytes)) => { #at += __rt::width(#byte); #jump })
             } else {
@@ -152,8 +158,8 @@ impl<'a> Layout<'a> {
             });
         }
         if row[128].is_none() {
-            let (data, state) = (self.data, number(state));
-            arms.push(quote!(__rt::Some(128..) => return #data.resume(#text, #state, __rt::Scan { tag: #tag, end: #end, reached: #at })));
+            let hand_over = self.hand_over(state);
+            arms.push(quote!(__rt::Some(128..) => #hand_over));
         }
         let run = run(state, row);
         let accept = Some(self.dfa.tags[state]).filter(|&tag| tag != 0).map(number).into_iter();
@@ -162,7 +168,24 @@ impl<'a> Layout<'a> {
         } else {
             quote!(match #text.get(#at) { #(#arms,)* _ => break #done })
         };
-        Some(quote!(#run #((#tag, #end) = (#accept, #at);)* #next))
+        quote!(#run #((#tag, #end) = (#accept, #at);)* #next)
+    }
+
+    fn jump(&self, from: usize, to: usize, depth: usize) -> Option<TokenStream> {
+        let (again, block) = (label("again", to), label("state", to));
+        if *self.ranks.get(to)? < self.ranks[from] {
+            self.loops.contains(&(from, to)).then(|| quote!(continue #again;))
+        } else if self.is_join[to] {
+            Some(quote!(break #block;))
+        } else {
+            self.tree(to, depth)
+        }
+    }
+
+    fn hand_over(&self, state: usize) -> TokenStream {
+        let ([text, at, tag, end], data, state) =
+            (["text", "at", "tag", "end"].map(local), self.data, number(state));
+        quote!(return #data.resume(#text, #state, __rt::Scan { tag: #tag, end: #end, reached: #at }))
     }
 }
 
@@ -170,7 +193,6 @@ impl<'a> Layout<'a> {
 fn targets(state: usize, row: &Row) -> Vec<usize> {
     let mut targets: Vec<usize> =
         row.iter().flatten().copied().filter(|&target| target != DEAD && target != state).collect();
-    targets.dedup();
     targets.sort_unstable();
     targets.dedup();
     targets
@@ -191,7 +213,18 @@ fn run(state: usize, row: &Row) -> Option<TokenStream> {
         let (low, high) = (Literal::byte_character(low), Literal::byte_character(high));
         quote!((#low, #high))
     });
-    Some(quote!(#at = __rt::run::<#is_inside>(#text, #at, &[#(#tested),*]);))
+    let mut run = quote!(#at = __rt::run::<#is_inside>(#text, #at, &[#(#tested),*]););
+    // Runs of one byte are common, and a branch that is predicted is quicker than a vector's answer.
+    for _ in 0..if !is_inside {
+        0
+    } else if state == START {
+        2
+    } else {
+        1
+    } {
+        run = quote!(if let __rt::Some(#bytes) = #text.get(#at) { #at += 1; #run });
+    }
+    Some(run)
 }
 
 pub fn ranges(holds: impl Fn(usize) -> bool) -> Vec<(u8, u8)> {

@@ -38,13 +38,15 @@ pub(super) struct Scope {
     pub ty: Option<TokenStream>,
     /// The expression for the span of an alternative that has ended.
     pub span: TokenStream,
+    /// Whether it is a block that has the value, rather than a function's body that returns it.
+    pub is_inline: bool,
     /// Set if its alternatives give steps of a chain, rather than values.
     pub chain: Option<Chain>,
 }
 
 impl Scope {
     pub fn new(is_wanted: bool, ty: Option<TokenStream>) -> Scope {
-        Scope { is_wanted, ty, span: TokenStream::new(), chain: None }
+        Scope { is_wanted, ty, span: TokenStream::new(), is_inline: false, chain: None }
     }
 }
 
@@ -126,14 +128,14 @@ impl<'a, 's> Writer<'_, 'a, 's> {
             }
             (End::Leaf(leaf), None) => {
                 let value = self.value(leaf, scope, false);
-                quote!(__rt::Ok(#value))
+                if scope.is_inline { value } else { quote!(__rt::Ok(#value)) }
             }
             (End::Choice(choice, paths), _) => {
                 let branch = |path: &Path<'a, 's>| match (
                     self.path(path, scope, must_fold && fold.is_none()),
                     &path.end,
                 ) {
-                    (body, End::Leaf(_) | End::Choice(..)) if self.is_recursive => {
+                    (body, End::Leaf(_) | End::Choice(..)) if self.is_recursive && !scope.is_inline => {
                         quote!(#p.branch(|#p| { #body }))
                     }
                     (body, _) => quote!({ #body }),
@@ -173,24 +175,26 @@ impl<'a, 's> Writer<'_, 'a, 's> {
             Node::Terminal(id, _) if is_wanted => self.converted(item, self.context.terminal(*id)),
             Node::Terminal(id, _) => self.context.terminal(*id),
             Node::Call(rule) => self.call(*rule, is_wanted),
-            Node::Group(alternatives) | Node::Text(alternatives) => {
-                let is_text = matches!(item.node, Node::Text(_));
-                let body =
-                    self.alternatives(&Path::head(alternatives), Scope::new(is_wanted && !is_text, None));
-                if is_text && is_wanted {
-                    quote!(#p.text(|#p| { #body })?)
-                } else {
-                    quote!(#p.branch(|#p| { #body })?)
-                }
+            Node::Text(alternatives) if is_wanted => {
+                let body = self.alternatives(&Path::head(alternatives), Scope::new(false, None));
+                quote!(#p.text(|#p| { #body })?)
             }
-            Node::Repeat(inner, count) => {
-                let (goes_on, inner) = (self.context.goes_on((item.id, 0)), self.closure(inner, is_wanted));
-                let Count::Between(min, max) = *count else {
-                    return quote!(#p.optional(|#p| #goes_on, #inner)?);
-                };
+            Node::Group(alternatives) | Node::Text(alternatives) => {
+                let body = self.alternatives(
+                    &Path::head(alternatives),
+                    Scope { is_inline: true, ..Scope::new(is_wanted, None) },
+                );
+                quote!({ #body })
+            }
+            Node::Repeat(inner, Count::Optional) => {
+                let (goes_on, inner) = (self.context.goes_on((item.id, 0)), self.item(inner, is_wanted));
+                quote!(if #goes_on { __rt::Some(#inner) } else { __rt::None })
+            }
+            &Node::Repeat(ref inner, Count::Between(min, max)) => {
+                let (goes_on, round) = (self.context.goes_on((item.id, 0)), self.round(inner, is_wanted));
                 let (min, max) =
                     (number(min), max.map(number).map_or(quote!(__rt::None), |max| quote!(__rt::Some(#max))));
-                quote!(#p.repeat(#min, #max, |#p| #goes_on, #inner)?)
+                collect(quote!(#p.repeat(#min, #max, |#p| #goes_on, #round)?), is_wanted)
             }
             Node::List(parts, form) => self.list(item, parts, *form, is_wanted),
             Node::Look(wanted, terminals) => {
@@ -203,19 +207,30 @@ impl<'a, 's> Writer<'_, 'a, 's> {
         }
     }
 
-    fn closure(&mut self, item: &'a Item<'s>, is_wanted: bool) -> TokenStream {
-        let (p, matched) = (local("p"), self.item(item, is_wanted));
-        if is_wanted { quote!(|#p| __rt::Ok(#matched)) } else { quote!(|#p| { _ = #matched; __rt::Ok(()) }) }
+    /// A closure that matches one round of a repetition or a list.
+    fn round(&mut self, item: &'a Item<'s>, is_wanted: bool) -> TokenStream {
+        let (p, items, matched) = (local("p"), local("items"), self.item(item, is_wanted));
+        if is_wanted {
+            quote!(|#p| __rt::Ok(#items.push(#matched)))
+        } else {
+            quote!(|#p| { _ = #matched; __rt::Ok(()) })
+        }
     }
 
     fn call(&self, rule: RuleId, is_wanted: bool) -> TokenStream {
-        let (p, function) = (local("p"), self.context.function(rule));
-        let nests = self.context.facts.nesting.contains(&(self.rule, rule));
-        match (is_wanted && !self.context.grammar.rules[rule].has_value(), nests) {
-            (true, true) => quote!(#p.text(|#p| #p.nested(#function))?),
-            (true, false) => quote!(#p.text(#function)?),
-            (false, true) => quote!(#p.nested(#function)?),
-            (false, false) => quote!(#function(#p)?),
+        let (p, value, function) = (local("p"), local("value"), self.context.function(rule));
+        let call = if is_wanted && !self.context.grammar.rules[rule].has_value() {
+            quote!(#p.text(#function))
+        } else {
+            quote!(#function(#p))
+        };
+        // `?` would move the value through an enum with the same niche, in pieces that the
+        // processor cannot forward from store to load.
+        let matched = quote!(match #call { __rt::Ok(#value) => #value, _ => return #p.stop() });
+        match self.context.facts.nesting.contains(&(self.rule, rule)) {
+            true => quote!({ #p.enter()?; let #value = #matched; #p.leave(); #value }),
+            false if is_wanted => matched,
+            false => quote!(#call?),
         }
     }
 
@@ -232,7 +247,16 @@ impl<'a, 's> Writer<'_, 'a, 's> {
         };
         let (has_separator, has_any, has_next) =
             (ask(true, 0), ask(form.may_be_empty, 1), ask(form.may_trail, 2));
-        let (element, separator) = (self.closure(element, is_wanted), self.item(separator, false));
-        quote!(#p.list(|#p| #has_any, #element, |#p| __rt::Ok(#has_separator && { _ = #separator; #has_next }))?)
+        let (round, separator) = (self.round(element, is_wanted), self.item(separator, false));
+        collect(
+            quote!(#p.list(|#p| #has_any, #round, |#p| __rt::Ok(#has_separator && { _ = #separator; #has_next }))?),
+            is_wanted,
+        )
     }
+}
+
+/// Rounds push their own values, which saves moving each through a result.
+fn collect(rounds: TokenStream, is_wanted: bool) -> TokenStream {
+    let items = local("items");
+    if is_wanted { quote!({ let mut #items = __rt::Vec::new(); #rounds; #items }) } else { rounds }
 }

@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 
 use super::{Context, number, terminals::dfa_name, words};
 use crate::{
-    analysis::{Prediction, State},
+    analysis::{Moves, Prediction, State},
     lower::RuleId,
     syntax::{Input, name_of},
     terminal::{Matcher, TerminalId},
@@ -35,6 +35,20 @@ pub fn statics(context: &Context<'_, '_>) -> TokenStream {
     let (predictions, contests) = predictions(&machine.predictions);
     let (rule_count, terminal_count, keys) =
         (grammar.rules.len(), grammar.terminals.all.len(), grammar.terminals.keys.count);
+    let first = if grammar.terminals.keys.of_byte.is_empty() { quote!(&[]) } else { quote!(__FIRST) };
+    let Moves { all: moves, table: shortcuts } = Moves::new(grammar, machine);
+    let moves: Vec<TokenStream> = moves
+        .iter()
+        .map(|one| {
+            let (calls, target, shifts) = (
+                list(&mut lists, one.calls.iter().map(|&next| next as u32).collect()),
+                number(one.target),
+                one.shifts,
+            );
+            quote!(__rt::Move(#calls, #target, #shifts))
+        })
+        .collect();
+    let shortcuts = words(shortcuts);
     let lists = lists.into_iter().map(Literal::u32_unsuffixed);
     quote! {
         const __MODE: __rt::Mode = __rt::Mode::#mode;
@@ -48,18 +62,23 @@ pub fn statics(context: &Context<'_, '_>) -> TokenStream {
             skips: &[#(#skips),*],
             lists: &[#(#lists),*],
             keys: #keys,
+            first: #first,
             predictions: #predictions,
             contests: &[#(#contests),*],
+            moves: &[#(#moves),*],
+            shortcuts: #shortcuts,
         };
     }
 }
 
+/// Adds a list, and returns its offset.
+fn list(lists: &mut Vec<u32>, members: Vec<u32>) -> Literal {
+    let offset = number(lists.len());
+    lists.extend([members.len() as u32].into_iter().chain(members));
+    offset
+}
+
 fn state(context: &Context<'_, '_>, state: &State, owner: RuleId, lists: &mut Vec<u32>) -> TokenStream {
-    let mut list = |members: Vec<u32>| {
-        let offset = number(lists.len());
-        lists.extend([members.len() as u32].into_iter().chain(members));
-        offset
-    };
     let next = state.successors().first().map(|&next| number(next));
     match *state {
         State::Terminal(terminal, _) => {
@@ -76,12 +95,15 @@ fn state(context: &Context<'_, '_>, state: &State, owner: RuleId, lists: &mut Ve
         State::Choice(choice, ref branches) => {
             let (choice, branches) = (
                 number(choice),
-                list(branches.iter().map(|branch| branch.map_or(u32::MAX, |state| state as u32)).collect()),
+                list(
+                    lists,
+                    branches.iter().map(|branch| branch.map_or(u32::MAX, |state| state as u32)).collect(),
+                ),
             );
             quote!(S::Choice(#choice, #branches))
         }
         State::Look(wanted, ref terminals, _) => {
-            let terminals = list(terminals.iter().map(|&terminal| terminal as u32).collect());
+            let terminals = list(lists, terminals.iter().map(|&terminal| terminal as u32).collect());
             quote!(S::Look(#wanted, #terminals, #next))
         }
         State::Error(_) => quote!(S::Error(#next)),
@@ -112,8 +134,9 @@ fn rule(context: &Context<'_, '_>, id: RuleId) -> TokenStream {
     let label = label(context, id)
         .map_or(quote!(__rt::None), |label| quote!(__rt::Some(__rt::Cow::Borrowed(#label))));
     let (entry, cyclic) = (number(context.machine.states.entries[id]), context.facts.cyclic[id]);
+    let is_bracketed = context.machine.bracketed[id];
     let engine = format_ident!("{}", format!("{:?}", context.machine.engines[id]));
-    quote!(__rt::Rule { name: __rt::Cow::Borrowed(#name), label: #label, entry: #entry, cyclic: #cyclic, engine: __rt::Engine::#engine })
+    quote!(__rt::Rule { name: __rt::Cow::Borrowed(#name), label: #label, entry: #entry, cyclic: #cyclic, is_bracketed: #is_bracketed, engine: __rt::Engine::#engine })
 }
 
 fn terminal(context: &Context<'_, '_>, id: TerminalId) -> TokenStream {

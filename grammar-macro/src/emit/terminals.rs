@@ -122,7 +122,7 @@ pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
     let keys = match (&terminals.lexer, &context.grammar.syntax.input) {
         (Some(lexer), _) => lex(context, lexer, &mut items),
         (None, Input::Tokens(_)) => classify(context),
-        (None, _) => first(terminals.keys.of_byte.iter().copied()),
+        (None, _) => first(terminals.keys.of_byte.iter().copied(), &mut items),
     };
     quote! {
         #items
@@ -158,9 +158,12 @@ fn test(pattern: &Pattern) -> TokenStream {
     quote!(match #star #token { #[allow(unused_variables)] #tokens #(if #guard)* => true, #[allow(unreachable_patterns)] _ => false })
 }
 
-fn first(keys: impl Iterator<Item = Key>) -> TokenStream {
+fn first(keys: impl Iterator<Item = Key>, items: &mut TokenStream) -> TokenStream {
     let keys = keys.map(number);
-    quote!(const FIRST: &'static [u16; 256] = &[#(#keys),*];)
+    items.extend(quote!(const __FIRST: &[u16; 256] = &[#(#keys),*];));
+    quote!(
+        const FIRST: &'static [u16; 256] = __FIRST;
+    )
 }
 
 fn classify(context: &Context<'_, '_>) -> TokenStream {
@@ -203,7 +206,7 @@ fn lex(context: &Context<'_, '_>, lexer: &Lexer, items: &mut TokenStream) -> Tok
     });
     let owner = |byte: usize| (0..terminals.all.len()).find(|&id| is_isolated[id] && first_bytes[id][byte]);
     let isolated = is_isolated.contains(&true).then(|| {
-        let first = first((0..256).map(|byte| owner(byte).map_or(UNKNOWN, |id| lexer.own_keys[id])));
+        let first = first((0..256).map(|byte| owner(byte).map_or(UNKNOWN, |id| lexer.own_keys[id])), items);
         let owners = lexer.winners.iter().map(|winners| number(winners.first().copied().unwrap_or(0)));
         quote!(#first const ISOLATED: &'static [u32] = &[#(#owners),*];)
     });

@@ -1,6 +1,6 @@
 //! A cursor over tokens. syn's own stops at the first error, and reads `i64 ::=` as a path.
 
-use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use crate::report::{Mistake, Place};
 
@@ -71,12 +71,9 @@ impl<'t> Tokens<'t> {
         self.rest.iter().cloned().collect()
     }
 
-    /// Whether this punctuation comes next, with no space inside it.
+    /// Whether this punctuation comes next. Spaces in it do not count, as `macro_rules!` adds them.
     pub fn sees(&self, operator: &str) -> bool {
-        operator.chars().enumerate().all(|(index, wanted)| {
-            matches!(self.rest.get(index), Some(TokenTree::Punct(punct))
-                if punct.as_char() == wanted && (index + 1 == operator.len() || punct.spacing() == Spacing::Joint))
-        })
+        operator.chars().enumerate().all(|(index, wanted)| is_punct(self.rest.get(index), wanted))
     }
 
     pub fn eat(&mut self, operator: &str) -> bool {

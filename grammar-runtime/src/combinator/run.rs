@@ -128,29 +128,38 @@ struct Parse {
     terminals: Vec<Range<usize>>,
 }
 
+/// A rule in progress.
+struct Open {
+    /// Its place in [`Parse::alternatives`].
+    slot: usize,
+    depth: usize,
+    /// Whether something follows it in the recursive rule around it, so that it is not a loop.
+    is_inner: bool,
+}
+
 impl<'i, I: ?Sized> Compiled<'i, I> {
     /// In the table an alternative is known only where it parts from the others, but its values
     /// must be built from its beginning.
     fn unmerge(&self, source: &mut Source<'_>, tape: &[u16], max_depth: usize) -> Result<Parse, Failure> {
         let mut parse = Parse::default();
-        // For each rule in progress: the place of its alternative, and its depth.
-        let mut open: Vec<(usize, usize)> = Vec::new();
+        let mut open: Vec<Open> = Vec::new();
         let mut too_deep = None;
         walk(source, tape, |_, event, position| match (event, open.last_mut()) {
             (Event::Enter(rule, is_last), caller) => {
-                let nests = !is_last && self.program.rules[rule as usize].is_recursive;
-                let depth = caller.map_or(0, |caller| caller.1) + usize::from(nests);
+                let is_inner = !is_last || caller.as_ref().is_some_and(|caller| caller.is_inner);
+                let is_recursive = self.program.rules[rule as usize].is_recursive;
+                let depth = caller.map_or(0, |caller| caller.depth) + usize::from(is_inner && is_recursive);
                 if depth > max_depth {
                     too_deep.get_or_insert(position);
                 }
-                open.push((parse.alternatives.len(), depth));
+                open.push(Open { slot: parse.alternatives.len(), depth, is_inner: is_inner && !is_recursive });
                 parse.alternatives.push(None);
             }
             (Event::Exit, _) => _ = open.pop(),
             (Event::Terminal(start), _) => parse.terminals.push(start..position),
-            (Event::Mark(Mark::Alternative(taken)), Some(rule)) => parse.alternatives[rule.0] = Some(taken),
+            (Event::Mark(Mark::Alternative(taken)), Some(rule)) => parse.alternatives[rule.slot] = Some(taken),
             (Event::Mark(_), Some(rule)) => {
-                rule.0 = parse.alternatives.len();
+                rule.slot = parse.alternatives.len();
                 parse.alternatives.push(None);
             }
             _ => {}

@@ -52,6 +52,7 @@ impl States {
                 label,
                 entry,
                 cyclic: states.cyclic[id],
+                is_bracketed: false,
                 engine,
             });
         }
@@ -68,8 +69,11 @@ impl States {
             skips: &[],
             lists,
             keys: KEYS,
+            first: &[],
             predictions: Words::new(&self.predictions),
             contests,
+            moves: &[],
+            shortcuts: Words::new(&[]),
         }
     }
 

@@ -45,16 +45,20 @@ impl Limits {
 }
 
 impl<G: Grammar<I>, I: Input + ?Sized, A, const REPLAY: bool> Cursor<'_, '_, G, I, A, REPLAY> {
-    /// Matches a rule one level deeper.
+    /// Goes one level deeper.
     #[inline]
-    pub fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    pub fn enter(&mut self) -> Parsed<()> {
         if self.limits.depth >= self.limits.checked && !self.limits.allows_another_level() {
             return Err(self.fail(Failure::TooDeep(self.at)));
         }
         self.limits.depth += 1;
-        let value = rule(self);
+        Ok(())
+    }
+
+    /// Comes back from [`enter`](Self::enter).
+    #[inline]
+    pub fn leave(&mut self) {
         self.limits.depth -= 1;
-        value
     }
 
     /// Counts a level that a loop is about to add to a value of generated types.

@@ -1,51 +1,38 @@
-//! Options, repetitions and lists. Where nothing is collected the items are `()`, and a `Vec` of
-//! those never allocates.
-
-use alloc::vec::Vec;
+//! Repetitions and lists. Each round keeps its own value, if that is wanted.
 
 use super::{Cursor, Parsed};
 
 impl<G, I: ?Sized, A, const REPLAY: bool> Cursor<'_, '_, G, I, A, REPLAY> {
-    /// Matches `item` if `present`.
+    /// Matches `round` `min` times, then while there is `more`, up to `max` times.
     #[inline]
-    pub fn optional<T>(
-        &mut self,
-        present: impl FnOnce(&mut Self) -> bool,
-        item: impl FnOnce(&mut Self) -> Parsed<T>,
-    ) -> Parsed<Option<T>> {
-        if present(self) { item(self).map(Some) } else { Ok(None) }
-    }
-
-    /// Matches `item` `min` times, then while there is `more`, up to `max` times.
-    #[inline]
-    pub fn repeat<T>(
+    pub fn repeat(
         &mut self,
         min: usize,
         max: Option<usize>,
         mut more: impl FnMut(&mut Self) -> bool,
-        mut item: impl FnMut(&mut Self) -> Parsed<T>,
-    ) -> Parsed<Vec<T>> {
-        let mut items = Vec::new();
-        while items.len() < min || max != Some(items.len()) && more(self) {
-            items.push(item(self)?);
+        mut round: impl FnMut(&mut Self) -> Parsed<()>,
+    ) -> Parsed<()> {
+        let mut count = 0;
+        while count < min || max != Some(count) && more(self) {
+            round(self)?;
+            count += 1;
         }
-        Ok(items)
+        Ok(())
     }
 
-    /// If there is `any`, matches `item` for as long as `separator` says that another follows.
+    /// If there is `any`, matches `round` for as long as `separator` says that another follows.
     #[inline]
-    pub fn list<T>(
+    pub fn list(
         &mut self,
         any: impl FnOnce(&mut Self) -> bool,
-        mut item: impl FnMut(&mut Self) -> Parsed<T>,
+        mut round: impl FnMut(&mut Self) -> Parsed<()>,
         mut separator: impl FnMut(&mut Self) -> Parsed<bool>,
-    ) -> Parsed<Vec<T>> {
-        let mut items = Vec::new();
+    ) -> Parsed<()> {
         let mut more = any(self);
         while more {
-            items.push(item(self)?);
+            round(self)?;
             more = separator(self)?;
         }
-        Ok(items)
+        Ok(())
     }
 }

@@ -110,7 +110,7 @@ impl<'i, G: Grammar<I>, I: Input + ?Sized, A, const REPLAY: bool> Cursor<'i, '_,
     #[inline]
     pub fn look(&mut self, wanted: bool, terminals: &[TerminalId]) -> Parsed<()> {
         let sees = |&terminal: &TerminalId| match G::MODE {
-            Mode::Lexed => G::TABLE.terminal(terminal).keys.contains(&self.key),
+            Mode::Lexed => G::TABLE.terminal(terminal).matches(self.key),
             Mode::Text | Mode::Tokens => G::terminal(terminal, self.input, self.at, &mut self.memo).tag != 0,
         };
         if REPLAY || terminals.iter().any(sees) == wanted { Ok(()) } else { Err(Stop) }

@@ -2,10 +2,15 @@
 //! finds is the first in order. It gives up when it stops making progress.
 
 use alloc::vec::Vec;
+use core::mem::take;
 
+use super::{
+    brackets::{Brackets, Open},
+    reads::{General, Lexed, Reads, Text},
+};
 use crate::{
     source::Source,
-    table::{END, Key, Mode, Prediction, State, StateId},
+    table::{END, Mode, Move, Prediction, RETURN, RuleId, State, StateId},
 };
 
 /// Steps that are always allowed.
@@ -55,6 +60,9 @@ pub(super) struct Backtracker<'s, 'a> {
     source: &'s mut Source<'a>,
     frames: Vec<Frame>,
     forks: Vec<Fork>,
+    /// The number of frames that forks need.
+    kept: u32,
+    brackets: Brackets,
     tape: Vec<u16>,
     first_fork: Option<usize>,
     furthest: usize,
@@ -64,15 +72,37 @@ pub(super) struct Backtracker<'s, 'a> {
     most_steps: u64,
 }
 
+/// Where the search is.
+#[derive(Clone, Copy)]
+struct Point {
+    state: StateId,
+    position: usize,
+    frame: u32,
+}
+
+/// Why a stretch without forks ended.
+enum Halt<'t> {
+    Failed,
+    Parsed,
+    Arrived,
+    /// At a choice with this list of branches, of which these are candidates.
+    Contested(u32, &'t [u16]),
+    /// At a call of a bracketed rule, which goes on to this state.
+    Opening(RuleId, StateId),
+    Closing,
+}
+
 impl<'s, 'a> Backtracker<'s, 'a> {
     pub fn new(source: &'s mut Source<'a>, most_steps: u64) -> Self {
         let mut frames = Vec::with_capacity(32);
         frames.push(Frame { next: 0, parent: ROOT });
-        let (forks, tape) = (Vec::new(), Vec::new());
+        let (forks, brackets, tape) = Default::default();
         Backtracker {
             source,
             frames,
             forks,
+            kept: 0,
+            brackets,
             tape,
             first_fork: None,
             furthest: 0,
@@ -82,89 +112,120 @@ impl<'s, 'a> Backtracker<'s, 'a> {
         }
     }
 
-    /// Looks for the first parse.
-    pub fn parse(&mut self) -> Outcome {
-        self.run::<false>(0)
-    }
-
-    /// Follows the only partial parse up to an offset. It is stuck at a fork.
-    pub fn follow(&mut self, offset: usize) -> Outcome {
-        self.run::<true>(offset)
-    }
-
-    fn run<const FOLLOW: bool>(&mut self, until: usize) -> Outcome {
+    /// Looks for the first parse. Given an offset, it only follows the one partial parse up to
+    /// there, and is stuck at a fork.
+    pub fn run(&mut self, until: Option<usize>) -> Outcome {
         let table = self.source.table;
-        let mut state = table.rule(self.source.start()).entry;
-        let mut position = 0;
-        let mut key = self.source.key(0);
-        let mut frame = ROOT;
-        let mut kept = 0;
-        if FOLLOW && self.source.offset(0) >= until {
-            return self.arrive(state, position, frame);
+        let mut point = Point { state: table.rule(self.source.start()).entry, position: 0, frame: ROOT };
+        if until.is_some_and(|until| self.source.offset(0) >= until) {
+            return self.arrive(point);
         }
+        let mode = Some(table.mode).filter(|_| self.source.is_whole() && !table.moves.is_empty());
         loop {
-            self.steps += 1;
-            let next = match table.state(state) {
-                State::Terminal(terminal, next) => self.source.shift(terminal, position, key).map(|end| {
-                    (position, key) = (end, self.source.key(end));
-                    next
-                }),
-                State::Error(next) => self.source.skip_gap(position).map(|end| {
-                    (position, key) = (end, self.source.key(end));
-                    next
-                }),
-                State::Call(rule, next) => {
-                    frame = self.push(frame, kept, next);
-                    Some(table.rule(rule).entry)
-                }
-                State::Jump(rule) => Some(table.rule(rule).entry),
-                State::Mark(_, next) => Some(next),
-                State::Look(wanted, terminals, next) => {
-                    (self.source.sees(terminals, position) == wanted).then_some(next)
-                }
-                State::Return if frame != ROOT => {
-                    let Frame { next, parent } = self.frames[frame as usize];
-                    frame = parent;
-                    Some(next)
-                }
-                State::Return if key == END && !FOLLOW => {
-                    return Outcome::Parsed(core::mem::take(&mut self.tape));
-                }
-                State::Return => None,
-                State::Choice(choice, branches) => match table.predict(choice, key) {
-                    Prediction::One(branch) => table.branch(branches, branch),
-                    Prediction::None => None,
-                    Prediction::Contested(candidates) => {
-                        let next = self.choose(state, branches, candidates, position, key, frame);
-                        kept = self.kept();
-                        if FOLLOW && !self.forks.is_empty() {
-                            return self.stuck();
-                        }
-                        next
-                    }
-                },
+            let halt = match mode {
+                Some(Mode::Lexed) => self.stretch::<Lexed>(&mut point, until),
+                Some(Mode::Text) => self.stretch::<Text>(&mut point, until),
+                _ => self.stretch::<General>(&mut point, until),
             };
-            if let Some(next) = next {
-                state = next;
-                if FOLLOW && self.source.offset(position) >= until {
-                    return self.arrive(state, position, frame);
+            let next = match halt {
+                Halt::Arrived => return self.arrive(point),
+                Halt::Parsed if until.is_none() => return Outcome::Parsed(take(&mut self.tape)),
+                Halt::Parsed | Halt::Failed => None,
+                Halt::Contested(branches, candidates) => self.choose(point, branches, candidates),
+                Halt::Opening(rule, next) => Some(self.open(point, rule, next, until.is_none())),
+                Halt::Closing => {
+                    self.forks.truncate(self.brackets.end(point.position, self.tape.len()));
+                    self.keep_frames();
+                    Some(point)
                 }
-                continue;
+            };
+            match next.or_else(|| self.backtrack(point.position)) {
+                Some(next) if until.is_none() || self.forks.is_empty() => point = next,
+                _ => return Outcome::Stuck(self.source.offset(self.first_fork.unwrap_or(self.furthest))),
             }
-            let Some(resumed) = self.backtrack(position) else { return self.stuck() };
-            (state, position, frame) = resumed;
-            key = self.source.key(position);
-            kept = self.kept();
         }
     }
 
-    fn kept(&self) -> u32 {
-        self.forks.last().map_or(0, |fork| fork.frames)
+    /// Runs for as long as there is one way on. Nearly all the time is spent here.
+    fn stretch<R: Reads>(&mut self, point: &mut Point, until: Option<usize>) -> Halt<'a> {
+        let table = self.source.table;
+        let Point { mut state, mut position, mut frame } = *point;
+        let (until, closing) = (until.unwrap_or(usize::MAX), self.brackets.frame());
+        let (mut key, _) = R::key(self.source, position);
+        let mut steps = 0;
+        let halt = loop {
+            steps += 1;
+            if R::TAKES_SHORTCUTS
+                && let Some(Move(calls, target, shifts)) = table.shortcut(state, key)
+            {
+                table.list(calls).iter().for_each(|&next| frame = self.push(frame, next));
+                state = target;
+                if shifts {
+                    position += 1;
+                    let offset;
+                    (key, offset) = R::key(self.source, position);
+                    if offset >= until {
+                        break Halt::Arrived;
+                    }
+                    continue;
+                }
+            }
+            let (rule, next) = match table.state(state) {
+                State::Choice(choice, branches) => {
+                    let next = match table.predict(choice, key) {
+                        Prediction::One(branch) => table.branch(branches, branch),
+                        Prediction::Contested(candidates) => break Halt::Contested(branches, candidates),
+                        Prediction::None => None,
+                    };
+                    let Some(next) = next else { break Halt::Failed };
+                    state = next;
+                    continue;
+                }
+                here @ (State::Terminal(_, next) | State::Error(next)) => {
+                    let end = match here {
+                        State::Terminal(terminal, _) => self.source.shift(terminal, position, key),
+                        _ => self.source.skip_gap(position),
+                    };
+                    let Some(end) = end else { break Halt::Failed };
+                    let offset;
+                    (state, position, (key, offset)) = (next, end, R::key(self.source, end));
+                    if offset >= until {
+                        break Halt::Arrived;
+                    }
+                    continue;
+                }
+                State::Look(wanted, terminals, _) if self.source.sees(terminals, position) != wanted => {
+                    break Halt::Failed;
+                }
+                State::Look(.., next) | State::Mark(_, next) => {
+                    state = next;
+                    continue;
+                }
+                State::Return if frame == ROOT => break if key == END { Halt::Parsed } else { Halt::Failed },
+                State::Return if closing == Some(frame) => break Halt::Closing,
+                State::Return => {
+                    Frame { next: state, parent: frame } = self.frames[frame as usize];
+                    continue;
+                }
+                State::Call(rule, next) => (rule, Some(next)),
+                State::Jump(rule) => (rule, None),
+            };
+            if table.rule(rule).is_bracketed {
+                break Halt::Opening(rule, next.unwrap_or(RETURN));
+            }
+            if let Some(next) = next {
+                frame = self.push(frame, next);
+            }
+            state = table.rule(rule).entry;
+        };
+        self.steps += steps;
+        *point = Point { state, position, frame };
+        halt
     }
 
     #[inline]
-    fn push(&mut self, parent: u32, kept: u32, next: StateId) -> u32 {
-        let index = kept.max(parent + 1);
+    fn push(&mut self, parent: u32, next: StateId) -> u32 {
+        let index = self.kept.max(parent + 1);
         match self.frames.get_mut(index as usize) {
             Some(frame) => *frame = Frame { next, parent },
             None => self.frames.push(Frame { next, parent }),
@@ -172,38 +233,62 @@ impl<'s, 'a> Backtracker<'s, 'a> {
         index
     }
 
+    fn keep_frames(&mut self) {
+        self.kept = self.forks.last().map_or(0, |fork| fork.frames);
+    }
+
+    /// Calls a bracketed rule, or replays its match if it has been found before.
+    fn open(&mut self, point: Point, rule: RuleId, next: StateId, is_searching: bool) -> Point {
+        let mut inner =
+            Point { state: self.source.table.rule(rule).entry, frame: self.push(point.frame, next), ..point };
+        // A gap can hide a bracket.
+        if is_searching && self.source.reading.gaps.is_empty() {
+            self.brackets.begin(Open {
+                rule,
+                start: point.position,
+                frame: inner.frame,
+                forks: self.forks.len(),
+                tape: self.tape.len(),
+            });
+            if let Some((end, tape)) = self.brackets.recall(rule, point.position) {
+                self.tape.extend(tape);
+                (inner.state, inner.position) = (RETURN, *end);
+            }
+        }
+        inner
+    }
+
     /// Takes the first of the candidates that can go on, and leaves a fork if another can.
-    fn choose(
-        &mut self,
-        state: StateId,
-        branches: u32,
-        candidates: &[u16],
-        position: usize,
-        key: Key,
-        frame: u32,
-    ) -> Option<StateId> {
+    fn choose(&mut self, point: Point, branches: u32, candidates: &[u16]) -> Option<Point> {
         let table = self.source.table;
         let mut viable = candidates.iter().filter_map(|&branch| {
             let next = table.branch(branches, branch)?;
             // A key is only the first byte of a terminal, or a rough class of a token.
             if let (Mode::Text | Mode::Tokens, State::Terminal(terminal, _)) = (table.mode, table.state(next))
             {
-                self.source.shift(terminal, position, key)?;
+                self.source.shift(terminal, point.position, END)?;
             }
             Some((branch, next))
         });
-        let (branch, next) = viable.next()?;
+        let (branch, state) = viable.next()?;
         if viable.next().is_some() {
-            self.first_fork.get_or_insert(position);
-            let (frames, tape) = (self.kept().max(frame + 1), self.tape.len() as u32);
-            self.forks.push(Fork { state, position: position as u32, frame, frames, tape });
+            self.first_fork.get_or_insert(point.position);
+            self.kept = self.kept.max(point.frame + 1);
+            let (position, tape) = (point.position as u32, self.tape.len() as u32);
+            self.forks.push(Fork {
+                state: point.state,
+                position,
+                frame: point.frame,
+                frames: self.kept,
+                tape,
+            });
         }
         self.tape.push(branch);
-        Some(next)
+        Some(Point { state, ..point })
     }
 
-    /// The state, position and frame of the next branch to try, after a failure at `position`.
-    fn backtrack(&mut self, position: usize) -> Option<(StateId, usize, u32)> {
+    /// The next branch to try, after a failure at `position`.
+    fn backtrack(&mut self, position: usize) -> Option<Point> {
         if position > self.furthest {
             (self.furthest, self.progress) = (position, self.steps);
         }
@@ -215,25 +300,26 @@ impl<'s, 'a> Backtracker<'s, 'a> {
         let table = self.source.table;
         loop {
             let fork = self.forks.pop()?;
-            let position = fork.position as usize;
-            let key = self.source.key(position);
+            let point = Point { state: fork.state, position: fork.position as usize, frame: fork.frame };
+            self.keep_frames();
+            self.steps += self.brackets.undo(point.position, self.forks.len(), &self.tape);
             let tried = self.tape[fork.tape as usize];
             self.tape.truncate(fork.tape as usize);
             if let State::Choice(choice, branches) = table.state(fork.state)
-                && let Prediction::Contested(candidates) = table.predict(choice, key)
-                && let rest = &candidates[candidates.partition_point(|&branch| branch <= tried)..]
-                && let Some(next) = self.choose(fork.state, branches, rest, position, key, fork.frame)
+                && let Prediction::Contested(candidates) =
+                    table.predict(choice, self.source.key(point.position))
+                && let Some(next) = self.choose(
+                    point,
+                    branches,
+                    &candidates[candidates.partition_point(|&branch| branch <= tried)..],
+                )
             {
-                return Some((next, position, fork.frame));
+                return Some(next);
             }
         }
     }
 
-    fn stuck(&mut self) -> Outcome {
-        Outcome::Stuck(self.source.offset(self.first_fork.unwrap_or(self.furthest)))
-    }
-
-    fn arrive(&self, state: StateId, position: usize, mut frame: u32) -> Outcome {
+    fn arrive(&self, Point { state, position, mut frame }: Point) -> Outcome {
         let mut returns = Vec::new();
         while frame != ROOT {
             returns.push(self.frames[frame as usize].next);

@@ -63,7 +63,7 @@ pub(super) fn syntax_error(chart: &mut Chart<'_, '_>, whole: bool) -> Result<Err
     };
     let error = source.error(kind, span.clone(), message).with_expected(expected);
     let note = broken
-        .map(|attempt| describe(source, attempt, &wanted))
+        .map(|attempt| describe(source, attempt, span.start))
         .or_else(|| encoding_note(source, span.start));
     Ok(error.with_note(note))
 }
@@ -130,7 +130,7 @@ fn furthest_attempt(
         let token = source.token(index);
         let own = (0..)
             .zip(table.terminals)
-            .filter(|(_, terminal)| index < position && terminal.keys.contains(&token.key));
+            .filter(|(_, terminal)| index < position && terminal.matches(token.key));
         tries.extend(
             own.map(|(id, _)| id).chain(table.skips.iter().copied()).map(|id| (id, token.start as usize)),
         );
@@ -144,26 +144,17 @@ fn furthest_attempt(
     attempts.max()
 }
 
-fn describe(source: &mut Source<'_>, attempt: Attempt, wanted: &[(TerminalId, &str)]) -> String {
+fn describe(source: &Source<'_>, attempt: Attempt, error_start: usize) -> String {
     let terminal = source.table.terminal(attempt.terminal);
-    let label = wanted.iter().find(|&&(other, _)| other == attempt.terminal).map(|&(_, label)| label);
-    let name = match (&terminal.form, label) {
-        (Form::Literal(..), _) => &terminal.name,
-        (_, Some(label)) if label != terminal.name => label,
-        _ if source.table.skips.contains(&attempt.terminal) => "skipped text",
-        _ => "the text",
-    };
-    let begun =
-        text::quoted_briefly(&source.text[attempt.start..text::unit_start(source.text, attempt.reached)]);
-    let name = if attempt.start < source.reading.place().offset {
-        format!("{name} {begun}")
-    } else {
-        name.to_string()
+    let at = text::unit_start(source.text, attempt.reached);
+    let name = match terminal.form {
+        Form::Literal(..) => terminal.name.to_string(),
+        _ if attempt.start == error_start => "the token that begins here".into(),
+        _ => text::quoted_briefly(&source.text[attempt.start..at]),
     };
     if attempt.reached == source.length() {
         return format!("the input ends inside {name}");
     }
-    let at = text::unit_start(source.text, attempt.reached);
     let found = text::quoted(&source.text[at..text::unit_end(source.text, at)]);
     format!("{name} breaks off at {}, before {found}", source.reading.place().seek(source.text, at))
 }

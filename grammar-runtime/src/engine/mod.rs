@@ -4,10 +4,12 @@
 //! same answer.
 
 mod backtrack;
+mod brackets;
 pub(crate) mod budget;
 pub(crate) mod chart;
 mod diagnose;
 pub(crate) mod forest;
+mod reads;
 mod recover;
 pub(crate) mod set;
 pub(crate) mod tapes;
@@ -166,7 +168,7 @@ impl<'a> Engines<'a> {
         }
         let fixed = self.budget.fixed();
         let mut backtracker = Backtracker::new(&mut self.source, fixed / 2);
-        let outcome = backtracker.parse();
+        let outcome = backtracker.run(None);
         if fixed != u64::MAX {
             self.budget.spend(backtracker.steps, 0)?;
         }
@@ -187,7 +189,7 @@ impl<'a> Engines<'a> {
 
     fn lead(&mut self, mut offset: usize) -> Lead {
         loop {
-            match Backtracker::new(&mut self.source, 0).follow(offset) {
+            match Backtracker::new(&mut self.source, 0).run(Some(offset)) {
                 Outcome::Arrived(lead) => return lead,
                 Outcome::Stuck(earlier) if earlier < offset => offset = earlier,
                 _ => offset = 0,

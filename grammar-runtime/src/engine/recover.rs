@@ -10,6 +10,8 @@ use alloc::{
     vec::Vec,
 };
 
+use core::cmp::Ordering;
+
 use super::{
     budget::{Budget, Exhausted},
     chart::{Chart, Filter},
@@ -22,7 +24,7 @@ use crate::{
     table::{END, ERROR, Mode, State, StateId},
 };
 
-/// A mistake within this many terminals of a gap, in the same construct, is the same mistake.
+/// As in yacc, going on for fewer terminals than this does not show that a gap ended in the right place.
 const QUIET: usize = 3;
 
 /// An `@error` that was allowed at a position.
@@ -40,6 +42,8 @@ struct Recovery {
     /// States after an `@error` that nothing in the rest of the input suits. Without this memory,
     /// each mistake would search to the end again.
     hopeless: BTreeSet<StateId>,
+    /// In text, whether the last gap ended on a later line than its mistake.
+    left_the_line: Option<bool>,
 }
 
 /// Adds the input's syntax errors to `errors`. If it returns true, the source has the gaps with
@@ -62,14 +66,15 @@ pub(super) fn repair(
         }
         let error = syntax_error(&mut chart, true)?;
         recovery.note_offers(&chart);
-        let gap = recovery.resume(&mut chart)?;
-        chart.source.reading.attempt = None;
-        let echoes = |last: &Gap| sets <= QUIET && gap.is_some_and(|(start, _)| start <= last.end);
-        if !recovery.gaps.last().is_some_and(echoes) {
+        let (gap, offset) = (recovery.resume(&mut chart)?, error.span().start);
+        if !gap.is_some_and(|(start, _)| recovery.is_echo(start, sets - 1)) {
             errors.push(error);
         }
         let Some((start, end)) = gap else { return Ok(false) };
         recovery.add_gap(start, end);
+        let skipped = chart.source.text.get(offset..chart.source.offset(end));
+        recovery.left_the_line = skipped.filter(|_| !chart.source.text.is_empty()).map(|text| text.contains(&b'\n') || text.contains(&b'\r'));
+        chart.source.reading.attempt = None;
     }
     source.reading.gaps = recovery.gaps;
     Ok(true)
@@ -83,6 +88,17 @@ impl Recovery {
             if let State::Error(state) = chart.source.table.state(item.state) {
                 self.offers.push(Offer { position: chart.position, then: Item { state, ..*item } });
             }
+        }
+    }
+
+    /// Whether a mistake only shows that the last gap ended too soon. Its own gap would begin at
+    /// `start`, and it came after so many terminals.
+    fn is_echo(&self, start: usize, terminals: usize) -> bool {
+        match (self.gaps.last().map(|last| start.cmp(&last.end)), self.left_the_line) {
+            (None | Some(Ordering::Greater), _) => false,
+            // A construct seemed to begin there. At the start of a line it probably did.
+            (Some(Ordering::Equal), Some(left_the_line)) => !left_the_line || terminals < 2,
+            _ => terminals < QUIET,
         }
     }
 

@@ -1,0 +1,169 @@
+//! No input overflows the stack or hangs. Tests run on 2 MiB threads, and in a debug build.
+
+#[path = "../examples/json/syntax.rs"]
+mod json;
+#[path = "../examples/lua/syntax.rs"]
+#[allow(dead_code, reason = "only the grammar is used")]
+mod lua;
+
+use grammar_runtime::{ErrorKind, ErrorKind::*, grammar};
+
+const MILLION: usize = 1_000_000;
+
+/// The kind of the error, on a thread with the stack that the limits are made for.
+fn kind<T>(parse: impl FnOnce() -> Result<T, grammar_runtime::Error> + Send) -> Option<ErrorKind> {
+    let thread = std::thread::Builder::new().stack_size(2 << 20);
+    std::thread::scope(|scope| {
+        thread.spawn_scoped(scope, || parse().err().map(|error| error.kind())).unwrap().join().unwrap()
+    })
+}
+
+fn nested(open: &str, inner: &str, close: &str, depth: usize) -> String {
+    format!("{}{inner}{}", open.repeat(depth), close.repeat(depth))
+}
+
+#[test]
+fn ordinary_nesting_parses() {
+    assert_eq!(kind(|| json::json::value().parse(&nested("[", "", "]", 500)).map(drop)), None);
+    assert_eq!(
+        kind(|| lua::lua::block().parse(format!("x = {}", nested("(", "1", ")", 200)).as_bytes()).map(drop)),
+        None
+    );
+}
+
+#[test]
+fn a_million_brackets_are_too_deep_to_build_but_not_to_check() {
+    let pairs = nested("[", "", "]", MILLION);
+    assert_eq!(kind(|| json::json::value().parse(&pairs)), Some(TooDeep));
+    assert_eq!(kind(|| json::json::value().check(&pairs)), None);
+    assert_eq!(kind(|| json::json::value().parse(&pairs[..MILLION])), Some(Incomplete));
+}
+
+#[test]
+fn every_kind_of_lua_nesting_stops_in_time() {
+    for (open, close) in [("(", ")"), ("{", "}"), ("f(", ")"), ("function() return ", " end"), ("a[1+", "]")]
+    {
+        let source = format!("x = {}", nested(open, "1", close, 5000));
+        assert_eq!(kind(|| lua::lua::block().parse(source.as_bytes()).map(drop)), Some(TooDeep), "{open}");
+    }
+}
+
+grammar! {
+    grammar flat for str {
+        pub star: Vec<&'i str> ::= "1" ** "+";
+        #[left_recursive]
+        pub left: usize ::= n:left "+" "1" => { n + 1 } | "1" => { 1 };
+        pub right: usize ::= "1" rest:("+" right)? => { rest.unwrap_or(0) + 1 };
+        pub operators: usize ::= precedence {
+            left { a:operators "+" b:operators => { a + b } }
+            right { a:operators "^" b:operators => { a + b } }
+            prefix { "-" operators }
+            atom { "1" => { 1 } }
+        };
+        pub tall: enum Tall ::= precedence {
+            left { tall "+" tall => Add }
+            right { tall "^" tall => Power }
+            atom { "1" => One | "(" tall ")" }
+        };
+        pub cons: struct Cons ::= "1" next:("+" cons)?;
+        pub heavy: [u8; 20_000] ::= "(" heavy ")" | "1" => { [0; 20_000] };
+
+        #[left_recursive]
+        #[allow(ambiguous)]
+        pub s ::= s s s | s s | "b";
+        #[allow(ambiguous)]
+        pub comments ::= (r"/\*([^*]|\*+[^*/])*\*+/" | "/" | "*" | " ")*;
+    }
+}
+
+#[test]
+fn flat_input_is_never_too_deep() {
+    let sum = ["1"; MILLION].join("+");
+    assert_eq!(flat::star().parse(&sum).unwrap().len(), MILLION);
+    assert_eq!(flat::left().parse(&sum).unwrap(), MILLION);
+    assert_eq!(flat::right().parse(&sum).unwrap(), MILLION);
+    assert_eq!(flat::operators().parse(&sum).unwrap(), MILLION);
+    assert_eq!(flat::operators().parse(&sum.replace('+', "^-")).unwrap(), MILLION);
+    let error = flat::operators().parse(&format!("{sum}+x")).unwrap_err();
+    assert_eq!((error.kind(), error.span().start), (Unexpected, 2 * MILLION));
+}
+
+#[test]
+fn a_high_tree_can_be_dropped_copied_and_printed() {
+    let tree = flat::operators().parse_tree(&["1"; 100_000].join("+")).unwrap();
+    assert!(tree.clone() == tree && tree.to_string().len() > MILLION && tree.to_dot().len() > MILLION);
+}
+
+#[test]
+fn generated_types_stop_growing_before_they_are_too_high_to_drop() {
+    for operator in ["+", "^"] {
+        assert_eq!(kind(|| flat::tall().parse(&["1"; 4000].join(operator))), None);
+        assert_eq!(kind(|| flat::tall().parse(&["1"; MILLION].join(operator))), Some(TooDeep));
+    }
+    assert_eq!(kind(|| flat::cons().parse(&["1"; 4000].join("+"))), None);
+    assert_eq!(kind(|| flat::cons().parse(&["1"; MILLION].join("+"))), Some(TooDeep));
+    let chain = "+1".repeat(3000);
+    assert_eq!(kind(|| flat::tall().parse(&nested("(", "1", &format!("{chain})"), 100))), Some(TooDeep));
+    assert_eq!(kind(|| flat::tall().parse(&vec![format!("(1{chain})"); 100].join("^"))), None);
+    // The highest value, dropped at the deepest level.
+    for depth in (50..1000).step_by(50) {
+        let source = format!("x = {}", nested("(", &["a"; 5000].join("+"), ")", depth));
+        assert_eq!(kind(|| lua::lua::block().parse(source.as_bytes()).map(drop)), Some(TooDeep));
+    }
+}
+
+#[test]
+fn large_values_run_out_of_levels_sooner() {
+    assert_eq!(kind(|| flat::heavy().parse(&nested("(", "1", ")", 900))), Some(TooDeep));
+}
+
+#[test]
+fn a_token_may_be_ten_megabytes() {
+    let string = format!("\"{}\"", "abc\\n é".repeat(1_250_000));
+    assert_eq!(kind(|| lua::lua::block().parse(format!("x = {string}").as_bytes()).map(drop)), None);
+    assert_eq!(kind(|| json::json::value().parse(&string[..string.len() - 1])), Some(Incomplete));
+}
+
+/// With the memory limited to 2 GB, where a shell can do that.
+#[test]
+fn an_explosion_of_parses_is_too_complex() {
+    if cfg!(target_os = "linux") && std::env::var_os("IS_LIMITED").is_none() {
+        let script =
+            "ulimit -v 2000000 && IS_LIMITED=1 exec \"$0\" --exact an_explosion_of_parses_is_too_complex";
+        let output = std::process::Command::new("sh")
+            .args(["-c", script])
+            .arg(std::env::current_exe().unwrap())
+            .output()
+            .unwrap();
+        return assert!(String::from_utf8_lossy(&output.stdout).contains("1 passed"), "{output:?}");
+    }
+    assert_eq!(kind(|| flat::s().parse(&"b".repeat(100_000)).map(drop)), Some(TooComplex));
+}
+
+grammar! {
+    grammar lexed for str {
+        lexer { skip " "; skip r"/\*([^*]|\*+[^*/])*\*+/"; }
+        pub signs: usize ::= signs:("/" | "*")* => { signs.len() };
+        pub statements: usize ::= all:@text("x" ";" | "(" @error ")" | string | @error ";")* => { all.len() };
+        string ::= r#""([^"\\]|\\.)*""#;
+    }
+}
+
+/// These would take hours if they were quadratic.
+#[test]
+fn unclosed_openers_do_not_make_scanning_quadratic() {
+    let openers = "/* ".repeat(100_000);
+    assert_eq!(lexed::signs().parse(&openers).unwrap(), 200_000);
+    assert!(lexed::signs().check(&openers).is_ok() && flat::comments().parse(&openers).is_ok());
+    assert_eq!(lexed::signs().parse(&format!("{openers}*/ / {openers}")).unwrap(), 200_001);
+    assert_eq!(lexed::statements().parse_recovering(&format!("{};", "\\\"".repeat(100_000))).1.len(), 1);
+    assert_eq!(lua::lua::block().parse_recovering("--[[\n".repeat(100_000).as_bytes()).1.len(), 1);
+}
+
+#[test]
+fn recovery_is_linear() {
+    for mistake in ["x x;", "( x;", "?;"] {
+        let (value, errors) = lexed::statements().parse_recovering(&mistake.repeat(30_000));
+        assert_eq!((value, errors.len()), (Some(30_000), 30_000), "{mistake}");
+    }
+}
