@@ -41,9 +41,13 @@ grammar! {
             | "function" name:funcname body:funcbody => Function
             | "local" "function" name:name body:funcbody => LocalFunction
             | "local" names:attname ++ "," values:("=" explist)? => Local
+            // After a mistake in its head, a block must still meet its own `end`.
+            | ("for" | "while") @error "do" block "end" => BadLoop
+            | "local"? "function" @error funcbody => BadFunction
             | @error => Error;
 
-        clause: struct Clause ::= condition:exp "then" body:block;
+        clause: struct Clause ::= condition:exp "then" body:block
+            | @error "then" body:block => { Clause { condition: Exp::Nil, body } };
         attname: struct AttName ::= name:name attrib:("<" name ">")?;
         retstat: Vec<Exp> ::= "return" values:exp ** "," ";"?;
         funcname: struct FuncName ::= path:name ++ "." method:(":" name)?;
@@ -73,7 +77,6 @@ grammar! {
                 | "function" funcbody => Function
                 | prefixexp !"(" => Prefix
                 | tableconstructor => Table
-                | @error => Error
             }
         };
 
@@ -90,7 +93,7 @@ grammar! {
         funcbody: struct FuncBody ::= "(" parameters:parlist ")" body:block "end";
         parlist: enum ParList ::= name ** "," => Fixed | (name ",")* "..." => Varargs | @error => Error;
 
-        tableconstructor: Vec<Field> ::= "{" field **? ("," | ";") "}";
+        tableconstructor: Vec<Field> ::= "{" field **? ("," | ";") "}" | "{" @error "}" => { Vec::new() };
         field: enum Field ::= "[" key:exp "]" "=" value:exp => Keyed
             | name:name "=" value:exp => Named
             | exp => Positional;

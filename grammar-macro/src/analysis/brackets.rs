@@ -24,7 +24,10 @@ pub fn bracketed_rules(grammar: &Grammar<'_>, facts: &Facts) -> Vec<bool> {
             let rule = &grammar.rules[id];
             let is_new = !is_bracketed[id]
                 && !rule.is_chain
-                && rule.alternatives.iter().all(|alternative| encloses(grammar, &pairs, &is_bracketed, alternative));
+                && rule
+                    .alternatives
+                    .iter()
+                    .all(|alternative| encloses(grammar, &pairs, &is_bracketed, alternative));
             is_bracketed[id] |= is_new;
             is_new
         });
@@ -37,16 +40,24 @@ pub fn bracketed_rules(grammar: &Grammar<'_>, facts: &Facts) -> Vec<bool> {
         .collect()
 }
 
-fn encloses(grammar: &Grammar<'_>, pairs: &BTreeSet<Pair>, rules: &[bool], alternative: &Alternative<'_>) -> bool {
+fn encloses(
+    grammar: &Grammar<'_>,
+    pairs: &BTreeSet<Pair>,
+    rules: &[bool],
+    alternative: &Alternative<'_>,
+) -> bool {
     match alternative.steps()[..] {
         [only] => match &only.node {
             Node::Call(rule) => rules[*rule],
-            Node::Group(cases) | Node::Text(cases) => cases.iter().all(|case| encloses(grammar, pairs, rules, case)),
+            Node::Group(cases) | Node::Text(cases) => {
+                cases.iter().all(|case| encloses(grammar, pairs, rules, case))
+            }
             Node::Terminal(id, _) => !pairs.iter().any(|&(open, _)| grammar.terminals.overlap(*id, open)),
             _ => false,
         },
         [first, ref inner @ .., last] => terminal(first).zip(terminal(last)).is_some_and(|pair| {
-            pairs.contains(&pair) && is_balanced(&inner.iter().copied().filter_map(terminal).collect::<Vec<_>>(), pair)
+            pairs.contains(&pair)
+                && is_balanced(&inner.iter().copied().filter_map(terminal).collect::<Vec<_>>(), pair)
         }),
         [] => false,
     }

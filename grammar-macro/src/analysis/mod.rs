@@ -39,13 +39,24 @@ pub struct Machine<'a, 's> {
 
 impl<'a, 's> Machine<'a, 's> {
     pub fn new(grammar: &'a Grammar<'s>, facts: &Facts, report: &mut Report) -> Self {
-        let built = States::new(grammar).map_err(|rule| {
-            let mistake = Mistake::new(grammar.rules[rule].syntax.name.span(), "the grammar is too large: this rule takes it past 100,000 states");
-            mistake.note("each round of `{n,m}` has states of its own, and each `nonassoc` level doubles those of its rule").help("repeat with `*`, and check the count in a `=>?` action")
+        let built = States::new(grammar).map(|states| Machine::of(grammar, facts, states, false));
+        let too_large = |rule: usize| {
+            let mistake = Mistake::new(
+                grammar.rules[rule].syntax.name.span(),
+                "with this rule, the grammar is too large for its table",
+            );
+            let mistake = mistake.note("each round of `{n,m}` has states of its own, and each `nonassoc` level doubles those of its rule");
+            mistake.help("repeat with `*`, and check the count in a `=>?` action; match long lists of words with a regex")
+        };
+        let fitting = built.and_then(|machine| {
+            predict::overflow(&machine.states, &machine.predictions).map_or(Ok(machine), Err)
         });
-        let built = report.or_error(built);
-        let is_stub = built.is_none();
-        let states = built.unwrap_or_else(|| States::stubs(grammar));
+        report
+            .or_error(fitting.map_err(too_large))
+            .unwrap_or_else(|| Machine::of(grammar, facts, States::stubs(grammar), true))
+    }
+
+    fn of(grammar: &Grammar<'s>, facts: &Facts, states: States<'a, 's>, is_stub: bool) -> Self {
         let ahead = lookahead::solve(grammar, facts, &states);
         let predictions = predict::choices(grammar, &states, &ahead);
         let engines = predict::engines(facts, &states, &predictions);

@@ -1,6 +1,6 @@
 //! What each key says about each choice, and so which engine each rule needs.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::{Ahead, Facts, State, States};
 use crate::{
@@ -102,6 +102,27 @@ pub fn choices(grammar: &Grammar<'_>, states: &States<'_, '_>, ahead: &[Ahead]) 
         row
     };
     (0..states.choices.len()).map(predict).collect()
+}
+
+/// The rule at which the predictions no longer fit the runtime's 15-bit numbers, if there is one.
+pub fn overflow(states: &States<'_, '_>, predictions: &[Vec<Prediction>]) -> Option<usize> {
+    const MOST: usize = 0x7f00;
+    let (mut lists, mut size) = (HashSet::new(), 0);
+    let mut overflows = |prediction: &Prediction| match prediction {
+        Prediction::None => false,
+        Prediction::One(branch) => *branch > MOST,
+        _ => {
+            let branches = prediction.branches();
+            size += if lists.insert(branches.clone()) { branches.len() + 1 } else { 0 };
+            size.max(branches[branches.len() - 1]) > MOST
+        }
+    };
+    states
+        .choices
+        .iter()
+        .zip(predictions)
+        .find(|(_, row)| row.iter().any(&mut overflows))
+        .map(|(choice, _)| choice.rule)
 }
 
 pub fn engines(facts: &Facts, states: &States<'_, '_>, predictions: &[Vec<Prediction>]) -> Vec<Engine> {

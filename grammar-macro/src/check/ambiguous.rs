@@ -279,7 +279,7 @@ impl Find {
         );
         mistake = mistake.line(format!("    {first}")).line(format!("    {second}"));
         mistake
-            .note(format!("they part in `{rule}`, between {a} and {b}; `parse` prefers the first"))
+            .note(format!("they part in `{rule}`, where the first takes {a} and the second {b}; `parse` prefers the first"))
             .help("change the rules so that only one fits; for operators, use `precedence`")
     }
 

@@ -4,8 +4,9 @@ use super::example::{self, Example, MAX_COST};
 use crate::{
     analysis::{ChoiceId, Facts, Machine, Origin, Prediction, Shortest},
     graph,
-    lower::{Grammar, RuleId},
+    lower::{Grammar, Node, RuleId},
     report::{Mistake, Place, Report},
+    syntax::Count,
     terminal::{END, Key, TerminalId, words},
 };
 
@@ -102,7 +103,7 @@ impl Conflict {
             None => "the same token comes next".into(),
         };
         let [a, b] = [a, b].map(|branch| describe_branch(machine, self.choice, branch));
-        format!("in `{}`, both {a} and {b} are possible when {next}", grammar.rules[self.rule].name)
+        format!("when {next}, `{}` could take {a} or {b}", grammar.rules[self.rule].name)
     }
 }
 
@@ -120,10 +121,13 @@ fn beginning(grammar: &Grammar<'_>, a: TerminalId, b: TerminalId) -> String {
 pub fn describe_branch(machine: &Machine<'_, '_>, choice: ChoiceId, branch: usize) -> String {
     match &machine.states.choices[choice].origin {
         Origin::Alternatives(firsts) => {
-            firsts[branch].map_or("ending the rule".into(), |first| format!("`{}`", first.syntax))
+            firsts[branch].map_or("what follows the rule".into(), |first| format!("`{}`", first.syntax))
         }
-        Origin::Repetition(item) if branch == 0 => format!("going on with `{}`", item.syntax),
-        Origin::Repetition(_) => "stopping".into(),
+        Origin::Repetition(item) if branch == 0 => {
+            let is_option = matches!(item.node, Node::Repeat(_, Count::Optional));
+            format!("{}`{}`", if is_option { "" } else { "more of " }, item.syntax)
+        }
+        Origin::Repetition(_) => "what follows it".into(),
     }
 }
 

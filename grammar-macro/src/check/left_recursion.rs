@@ -60,7 +60,7 @@ fn mistake(grammar: &Grammar<'_>, facts: &Facts, cycle: &[RuleId], call: &Item<'
     };
     mistake
         .help(format!("say it with a repetition{leaving}:"))
-        .line(format!("    {name} ::= {};", rewritten.body))
+        .line(format!("    {}", rewritten.rules.join("\n    ")))
         .help(precedence)
         .help(format!(
             "or keep it as it is, and put `#[left_recursive]` on `{}`",

@@ -10,7 +10,8 @@ use crate::{
 const MAX_STEPS: usize = 64;
 
 pub struct Rewritten {
-    pub body: String,
+    /// The rule, and perhaps one that it needs.
+    pub rules: Vec<String>,
     /// What stood before the recursion, and is left out.
     pub hiding: Vec<String>,
 }
@@ -41,7 +42,7 @@ pub fn without_left_recursion(grammar: &Grammar<'_>, facts: &Facts, cycle: &[Rul
     for _ in 0..MAX_STEPS {
         if todo.is_empty() {
             hiding.dedup();
-            return Rewritten { body: body(head, &bases, &rounds), hiding };
+            return Rewritten { rules: rules(grammar, head, &bases, &rounds), hiding };
         }
         let sequence = todo.remove(0);
         match &sequence[..] {
@@ -59,7 +60,7 @@ pub fn without_left_recursion(grammar: &Grammar<'_>, facts: &Facts, cycle: &[Rul
             _ => bases.push(sequence),
         }
     }
-    Rewritten { body: "first rest*".into(), hiding: Vec::new() }
+    Rewritten { rules: vec![format!("{} ::= first rest*;", grammar.rules[head].name)], hiding: Vec::new() }
 }
 
 fn sequences<'a, 's>(alternatives: &'a [Alternative<'s>]) -> Vec<Sequence<'a, 's>> {
@@ -96,7 +97,12 @@ fn operand(item: &Item<'_>) -> String {
     }
 }
 
-fn body(head: RuleId, bases: &[Sequence<'_, '_>], rounds: &[Sequence<'_, '_>]) -> String {
+fn rules(
+    grammar: &Grammar<'_>,
+    head: RuleId,
+    bases: &[Sequence<'_, '_>],
+    rounds: &[Sequence<'_, '_>],
+) -> Vec<String> {
     let show = |part: &Part<'_, '_>| match part {
         Part::Item(item) => item.syntax.to_string(),
         Part::Text(text) => text.clone(),
@@ -104,23 +110,29 @@ fn body(head: RuleId, bases: &[Sequence<'_, '_>], rounds: &[Sequence<'_, '_>]) -
     let line = |sequence: &[Part<'_, '_>]| {
         if sequence.is_empty() { "()".into() } else { join(sequence.iter().map(show), " ") }
     };
-    let base = match bases {
-        [] => "first".into(),
-        [only] => line(only),
-        _ => format!("({})", join(bases.iter().map(|base| line(base)), " | ")),
-    };
     // A round that ends in the rule need only end in its base: further rounds follow anyway.
+    let repeats_base =
+        rounds.iter().any(|round| matches!(round.last(), Some(Part::Item(last)) if last.calls(head)));
+    let (name, cases) = (&grammar.rules[head].name, join(bases.iter().map(|base| line(base)), " | "));
+    let helper = format!("{}_operand", grammar.rules[head].syntax.name);
+    let (base, helper) = match bases {
+        [] => ("first".into(), None),
+        [only] if only.len() <= 1 || !repeats_base => (cases, None),
+        _ if repeats_base => (helper.clone(), Some(format!("{helper} ::= {cases};"))),
+        _ => (format!("({cases})"), None),
+    };
     let round = |sequence: &[Part<'_, '_>]| match sequence {
-        [before @ .., Part::Item(last)] if last.calls(head) && base.len() < 20 => {
+        [before @ .., Part::Item(last)] if last.calls(head) => {
             join(before.iter().map(show).chain([base.clone()]), " ")
         }
         _ => line(sequence),
     };
     let rounds: Vec<&[Part<'_, '_>]> =
         rounds.iter().map(Vec::as_slice).filter(|sequence| !sequence.is_empty()).collect();
-    match rounds[..] {
+    let body = match rounds[..] {
         [] => base,
         [[Part::Item(only)]] if !only.calls(head) => format!("{base} {}*", operand(only)),
         _ => format!("{base} ({})*", join(rounds.into_iter().map(round), " | ")),
-    }
+    };
+    [format!("{name} ::= {body};")].into_iter().chain(helper).collect()
 }

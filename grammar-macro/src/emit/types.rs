@@ -42,7 +42,7 @@ impl Context<'_, '_> {
                     })
                 })
             }
-            Ty::Unknown => quote!(()),
+            Ty::Unknown => quote!(__Unknown),
         }
     }
 
@@ -88,8 +88,10 @@ impl Context<'_, '_> {
     }
 }
 
+/// What a mistake has made unknown is left undefined. In a module with a `compile_error!`, rustc
+/// says nothing of names that are missing, nor of any use of them.
 pub fn definitions(context: &Context<'_, '_>) -> TokenStream {
-    context.grammar.types.iter().map(|ty| definition(context, ty)).collect()
+    context.grammar.types.iter().filter(|ty| ty.is_whole).map(|ty| definition(context, ty)).collect()
 }
 
 fn definition(context: &Context<'_, '_>, ty: &Generated<'_>) -> TokenStream {

@@ -20,6 +20,8 @@ pub struct Generated<'s> {
     pub rule: &'s syntax::Rule,
     pub name: &'s Ident,
     pub is_enum: bool,
+    /// Whether no mistake has lost any of its variants.
+    pub is_whole: bool,
     /// A struct has one.
     pub variants: Vec<Variant<'s>>,
     /// The generic parameters that its fields need, lifetimes with their `'`.
@@ -59,6 +61,7 @@ pub fn declare<'s>(grammar: &'s syntax::Grammar, names: &Names, report: &mut Rep
                 rule,
                 name,
                 is_enum: matches!(rule.ty, RuleType::Enum(_)),
+                is_whole: !rule.is_broken,
                 variants: Vec::new(),
                 generics: BTreeSet::new(),
             });
@@ -72,11 +75,11 @@ pub fn define(grammar: &mut Grammar<'_>, report: &mut Report) {
         let Ty::Generated(ty) = grammar.rules[rule].ty else { continue };
         let mut alternatives = std::mem::take(&mut grammar.rules[rule].alternatives);
         for alternative in &mut alternatives {
-            grammar.rules[rule].is_broken |= report.or_error(add_variant(grammar, ty, alternative)).is_none();
+            grammar.types[ty].is_whole &= report.or_error(add_variant(grammar, ty, alternative)).is_some();
         }
         grammar.rules[rule].alternatives = alternatives;
-        let Generated { name, is_enum, ref variants, .. } = grammar.types[ty];
-        if variants.is_empty() && !std::mem::replace(&mut grammar.rules[rule].is_broken, true) {
+        let Generated { name, is_enum, ref variants, ref mut is_whole, .. } = grammar.types[ty];
+        if variants.is_empty() && std::mem::take(is_whole) {
             let help = if is_enum {
                 "end an alternative with `=> Variant`"
             } else {
@@ -87,6 +90,7 @@ pub fn define(grammar: &mut Grammar<'_>, report: &mut Report) {
                     .help(help),
             );
         }
+        grammar.rules[rule].is_broken |= !grammar.types[ty].is_whole;
     }
     place_boxes(grammar);
     find_generics(grammar);

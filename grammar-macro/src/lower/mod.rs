@@ -120,7 +120,7 @@ impl<'s> Rule<'s> {
     }
 
     pub fn has_value(&self) -> bool {
-        !matches!(self.syntax.ty, syntax::RuleType::Slice)
+        !matches!(self.ty, Ty::Slice)
     }
 
     /// The terminal that is its whole body, if one is.

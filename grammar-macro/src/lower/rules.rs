@@ -103,7 +103,12 @@ impl<'s> Lowering<'s, '_> {
 
     fn rule_type(&mut self, rule: &'s syntax::Rule, scope: &Scope<'s>) -> Option<Ty> {
         let tokens = match &rule.ty {
-            RuleType::Slice => return Some(Ty::Slice),
+            RuleType::Slice => {
+                // After a mistake, the rule may have been meant to have another type.
+                let is_sure =
+                    rule.alternatives.iter().all(|alternative| matches!(alternative.ending, Ending::None));
+                return (is_sure && !rule.alternatives.is_empty()).then_some(Ty::Slice);
+            }
             RuleType::Written(tokens) => tokens,
             _ => {
                 return self

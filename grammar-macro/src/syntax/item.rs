@@ -98,12 +98,24 @@ pub fn parse(text: &mut Tokens<'_>, depth: usize) -> Result<Item, Mistake> {
         || text.peek_group(Delimiter::Brace).is_some_and(is_count)
     {
         let mistake = Mistake::new(text.span(), "one operator cannot follow another without parentheses");
-        let mistake = mistake.help(match (&item.kind, &text.rest[0]) {
-            (Kind::List(list), next) => {
-                format!("write `({item}){next}`, or `{} {} ({}{next})`", list.item, list.form, list.separator)
-            }
-            (_, next) => format!("write `({item}){next}`"),
-        });
+        let mistake = mistake.help(
+            match (
+                &item.kind,
+                if text.sees("**") || text.sees("++") {
+                    format!(" {0}{0} ...", text.rest[0])
+                } else {
+                    text.rest[0].to_string()
+                },
+            ) {
+                (Kind::List(list), next) => {
+                    format!(
+                        "write `({item}){next}`, or `{} {} ({}{next})`",
+                        list.item, list.form, list.separator
+                    )
+                }
+                (_, next) => format!("write `({item}){next}`"),
+            },
+        );
         return Err(if text.sees("?") && matches!(item.kind, Kind::Repeat(..)) {
             mistake.note("there is no lazy repetition: every repetition gives input back when that is needed")
         } else {

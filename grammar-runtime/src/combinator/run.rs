@@ -152,12 +152,18 @@ impl<'i, I: ?Sized> Compiled<'i, I> {
                 if depth > max_depth {
                     too_deep.get_or_insert(position);
                 }
-                open.push(Open { slot: parse.alternatives.len(), depth, is_inner: is_inner && !is_recursive });
+                open.push(Open {
+                    slot: parse.alternatives.len(),
+                    depth,
+                    is_inner: is_inner && !is_recursive,
+                });
                 parse.alternatives.push(None);
             }
             (Event::Exit, _) => _ = open.pop(),
             (Event::Terminal(start), _) => parse.terminals.push(start..position),
-            (Event::Mark(Mark::Alternative(taken)), Some(rule)) => parse.alternatives[rule.slot] = Some(taken),
+            (Event::Mark(Mark::Alternative(taken)), Some(rule)) => {
+                parse.alternatives[rule.slot] = Some(taken)
+            }
             (Event::Mark(_), Some(rule)) => {
                 rule.slot = parse.alternatives.len();
                 parse.alternatives.push(None);

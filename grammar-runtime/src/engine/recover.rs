@@ -73,7 +73,9 @@ pub(super) fn repair(
         let Some((start, end)) = gap else { return Ok(false) };
         recovery.add_gap(start, end);
         let skipped = chart.source.text.get(offset..chart.source.offset(end));
-        recovery.left_the_line = skipped.filter(|_| !chart.source.text.is_empty()).map(|text| text.contains(&b'\n') || text.contains(&b'\r'));
+        recovery.left_the_line = skipped
+            .filter(|_| !chart.source.text.is_empty())
+            .map(|text| text.contains(&b'\n') || text.contains(&b'\r'));
         chart.source.reading.attempt = None;
     }
     source.reading.gaps = recovery.gaps;

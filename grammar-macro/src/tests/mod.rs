@@ -1,0 +1,89 @@
+//! Tests of what cannot be seen through the public API, or only at the cost of a build for each case.
+
+mod damage;
+mod regexes;
+
+use std::str::FromStr;
+
+use proc_macro2::TokenStream;
+
+fn expand(grammar: &str) -> TokenStream {
+    crate::compile(TokenStream::from_str(&format!("[::grammar_runtime] {grammar}")).unwrap())
+}
+
+/// A linear congruential generator.
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 33) as usize % bound
+    }
+
+    fn pick<'a, T>(&mut self, options: &'a [T]) -> &'a T {
+        &options[self.below(options.len())]
+    }
+}
+
+/// Set `UPDATE_SNAPSHOT` to accept a change.
+#[test]
+fn rule_functions_read_like_recursive_descent() {
+    let grammar = r#"grammar settings for str {
+        lexer { skip r"\s+"; }
+        pub file: Vec<Setting> ::= setting*;
+        setting: struct Setting ::= key:name "=" value:value ";"?;
+        value: enum Value ::= name => Name | number => Number | "[" value ** "," "]" => List;
+        number: u32 ::= digits:r"[0-9]+" =>? { Ok(digits.parse()?) };
+        name ::= r"[a-z]+";
+    }"#;
+    assert_eq!(expand(grammar).to_string(), expand(grammar).to_string());
+    let mut items = syn::parse2::<syn::ItemMod>(expand(grammar)).unwrap().content.unwrap().1;
+    items.retain(|item| matches!(item, syn::Item::Fn(function) if function.sig.ident.to_string().starts_with("__rule")));
+    let mut file: syn::File = syn::parse_quote!();
+    file.items = items;
+    let (text, path) =
+        (prettyplease::unparse(&file), concat!(env!("CARGO_MANIFEST_DIR"), "/src/tests/expansion.snap"));
+    if std::env::var_os("UPDATE_SNAPSHOT").is_some() {
+        std::fs::write(path, &text).unwrap();
+    }
+    assert_eq!(text, std::fs::read_to_string(path).unwrap().replace("\r\n", "\n"));
+}
+
+fn warns_of_ambiguity(rules: &str) -> bool {
+    let expansion = expand(&format!("#[left_recursive] grammar g for str {{ {rules} }}")).to_string();
+    assert!(!expansion.contains("compile_error"), "{rules}");
+    expansion.contains("has two parses")
+}
+
+#[test]
+fn the_ambiguity_warning_finds_what_is_there_and_nothing_else() {
+    let ambiguous = [
+        r#"pub s ::= "a"* "a"*;"#,
+        r#"pub s ::= "a" | "a";"#,
+        r#"pub s ::= a "c" | "a" b; a ::= "a" "b"; b ::= "b" "c";"#,
+        r#"pub s ::= "(" s ")" | s s | "";"#,
+        r#"lexer { skip " "; } pub s ::= "if"i | "if";"#,
+        r#"pub s ::= precedence { left { s "-" s } left { s s } prefix { "-" s } atom { "1" } };"#,
+    ];
+    let unambiguous = [
+        r#"pub s ::= "a" s "a" | "b" s "b" | "";"#,
+        r#"pub s ::= r"a+"+;"#,
+        r#"pub s ::= r"a*" "a"?;"#,
+        r#"pub s ::= "a" &"b" r"[bc]" | "a" !"b" r"[bc]";"#,
+        r#"lexer { skip " "; } pub s ::= "if" | r"[a-z]+";"#,
+        r#"lexer { } pub s ::= a "a" | "a" a "b"?  "b"; a ::= "a"; pub t ::= "aa";"#,
+        r#"pub s ::= a | b; a ::= @scan(r"x", f); b ::= @scan(r"x", g);"#,
+    ];
+    assert_eq!(ambiguous.map(warns_of_ambiguity), [true; 6]);
+    assert_eq!(unambiguous.map(warns_of_ambiguity), [false; 7]);
+}
+
+#[test]
+fn docs_name_the_engine_and_keep_the_users_text_as_text() {
+    let grammar = r#"grammar g for str { pub a ::= "```<b>" | b; pub b ::= "x"* "x"; #[left_recursive] pub c ::= c c | "y"; pub d ::= "z"; }"#;
+    let expansion = expand(grammar).to_string();
+    for engine in ["one pass.", "the backtracker, because", "the chart, because"] {
+        assert!(expansion.contains(&format!("**Engine:** {engine}")), "{engine}");
+    }
+    assert!(expansion.contains(if cfg!(feature = "railroad") { "&lt;b&gt;" } else { "````text" }));
+}

@@ -1,0 +1,7 @@
+grammar_runtime::grammar! {
+    grammar g for str {
+        pub a ::= "x" => { 1 };
+    }
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+grammar_runtime::grammar! {
+    grammar g for str {
+        pub r ::= (r | "") ".";
+    }
+}
+
+fn main() {}

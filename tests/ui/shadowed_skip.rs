@@ -1,0 +1,10 @@
+#![deny(deprecated)]
+
+grammar_runtime::grammar! {
+    grammar g for str {
+        lexer { skip " "; }
+        pub a ::= "x" " " "y";
+    }
+}
+
+fn main() {}

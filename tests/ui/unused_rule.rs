@@ -1,0 +1,13 @@
+#![deny(deprecated)]
+
+grammar_runtime::grammar! {
+    grammar g for str {
+        pub a ::= "x";
+        b ::= c<"y">;
+        c<X> ::= X;
+        #[allow(unused)]
+        d ::= "z";
+    }
+}
+
+fn main() {}
