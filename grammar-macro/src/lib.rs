@@ -17,14 +17,14 @@ use proc_macro2::TokenStream;
 use crate::report::Report;
 
 /// Expands `[path of the runtime] grammar ...`. Use it through `grammar_runtime::grammar!`.
-#[cfg(not(fuzzing))]
+#[cfg(not(grammar_as_library))]
 #[proc_macro]
 pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     compile(input.into()).into()
 }
 
 /// The whole compiler, for the fuzzer, which builds this crate as an ordinary library.
-#[cfg(fuzzing)]
+#[cfg(grammar_as_library)]
 pub fn fuzz(input: TokenStream) -> TokenStream {
     compile(input)
 }

@@ -126,14 +126,16 @@ pub mod __private {
         clone::Clone,
         fmt::Debug,
         marker::{PhantomData, Sized},
+        matches,
         ops::Range,
         option::Option::{self, None, Some},
-        result::Result::{self, Ok},
+        result::Result::{self, Err, Ok},
     };
 
     pub use grammar_macro::expand;
 
     pub use crate::{
+        __grammar_nested as nested, __grammar_value as value,
         cursor::{Chain, Cursor, Parsed, Resume, Step, action},
         error::Cause,
         generated::{Entry, Generated, parser},

@@ -1,16 +1,14 @@
-//! The methods that every parser has.
+//! `Parser`, and its methods that give one result.
 
-use alloc::{string::String, vec::Vec};
+use alloc::vec::Vec;
 use core::{fmt, marker::PhantomData};
 
 use crate::{
     cursor::DEFAULT_MAX_DEPTH,
     engine::{Engines, Settings},
     error::Error,
-    generate::{Samples, Sentences},
     input::Input,
     language::{Build, Failure, Job, Language},
-    parses::{Parses, Prefixes},
     source::{Reading, Source},
     table::Engine,
     tree::{self, Tree},
@@ -164,31 +162,6 @@ impl<'i, I: Input + ?Sized + 'i, R: Language<'i, I>> Parser<I, R> {
         self.build(input, reading, &tape)
     }
 
-    /// Every parse of the whole input, lazily and in order.
-    ///
-    /// # Errors
-    ///
-    /// If the input has no parse, or finding them passes the limit on work.
-    ///
-    /// ```
-    /// # use grammar_runtime::grammar;
-    /// grammar! {
-    ///     #[left_recursive]
-    ///     #[allow(ambiguous)]
-    ///     grammar g for str { pub e: i32 ::= a:e "-" b:e => { a - b } | "1" => { 1 }; }
-    /// }
-    ///
-    /// let values: Result<Vec<i32>, _> = g::e().parse_all("1-1-1")?.collect();
-    /// assert_eq!(values?, [-1, 1]);
-    /// # Ok::<(), grammar_runtime::Error>(())
-    /// ```
-    pub fn parse_all<T>(self, input: &'i I) -> Result<Parses<'i, I, R, T>, Error>
-    where
-        R: Build<'i, I, T>,
-    {
-        Parses::new(self, input)
-    }
-
     /// The first parse of the longest prefix, and the rest of the input.
     ///
     /// The rest starts right after the last terminal, and need not be lexable. The cost is that of
@@ -215,27 +188,6 @@ impl<'i, I: Input + ?Sized + 'i, R: Language<'i, I>> Parser<I, R> {
             Ok((engines.first()?, engines.source.end()))
         })?;
         Ok((self.build(input, reading, &tape)?, input.slice(end, input.length())))
-    }
-
-    /// Every parse of every prefix, each with the rest: longest prefix first, then in order.
-    ///
-    /// # Errors
-    ///
-    /// If no prefix has a parse, or finding them passes the limit on work.
-    ///
-    /// ```
-    /// # use grammar_runtime::grammar;
-    /// grammar! { #[allow(ambiguous)] grammar g for str { pub word ::= "if" | r"[a-z]+"; } }
-    ///
-    /// let found: Result<Vec<_>, _> = g::word().prefixes("iffy x")?.collect();
-    /// assert_eq!(found?, [("iffy", " x"), ("if", "fy x")]);
-    /// # Ok::<(), grammar_runtime::Error>(())
-    /// ```
-    pub fn prefixes<T>(self, input: &'i I) -> Result<impl Iterator<Item = Result<(T, &'i I), Error>>, Error>
-    where
-        R: Build<'i, I, T>,
-    {
-        Prefixes::new(self, input)
     }
 
     /// Whether the whole input has a parse. No action runs, and no input is too deep.
@@ -348,63 +300,6 @@ impl<'i, I: Input + ?Sized + 'i, R: Language<'i, I>> Parser<I, R> {
             settings: self.settings,
             input: PhantomData,
         }
-    }
-}
-
-impl<R: for<'i> Language<'i, str>> Parser<str, R> {
-    /// The inputs that the parser accepts, fewest terminals first, each once.
-    ///
-    /// A regex contributes a few short samples. Only what [`check`](Self::check) accepts is given,
-    /// and a long run of refusals ends the iterator.
-    ///
-    /// ```
-    /// # use grammar_runtime::grammar;
-    /// grammar! { grammar g for str { pub nest ::= "(" nest? ")"; } }
-    ///
-    /// assert_eq!(g::nest().sentences().take(3).collect::<Vec<_>>(), ["()", "(())", "((()))"]);
-    /// ```
-    pub fn sentences(self) -> impl Iterator<Item = String> {
-        Sentences::new(self)
-    }
-
-    /// Random inputs that the parser accepts, the same for the same seed.
-    ///
-    /// ```
-    /// # use grammar_runtime::grammar;
-    /// grammar! { grammar g for str { pub sum ::= r"[0-9]+" ++ "+"; } }
-    ///
-    /// for input in g::sum().samples(7).take(100) {
-    ///     assert!(input.split('+').all(|number| !number.is_empty()));
-    /// }
-    /// ```
-    pub fn samples(self, seed: u64) -> impl Iterator<Item = String> {
-        Samples::new(self, seed)
-    }
-}
-
-impl<R: for<'i> Language<'i, [u8]>> Parser<[u8], R> {
-    /// As [for `str`](#method.sentences).
-    ///
-    /// ```
-    /// # use grammar_runtime::grammar;
-    /// grammar! { grammar g for [u8] { pub newline ::= b"\r"? b"\n"; } }
-    ///
-    /// assert_eq!(g::newline().sentences().collect::<Vec<_>>(), [&b"\n"[..], b"\r\n"]);
-    /// ```
-    pub fn sentences(self) -> impl Iterator<Item = Vec<u8>> {
-        Sentences::new(self)
-    }
-
-    /// As [for `str`](#method.samples).
-    ///
-    /// ```
-    /// # use grammar_runtime::grammar;
-    /// grammar! { grammar g for [u8] { pub high ::= br"[\x80-\xff]+"; } }
-    ///
-    /// assert!(g::high().samples(7).take(100).flatten().all(|byte| byte >= 0x80));
-    /// ```
-    pub fn samples(self, seed: u64) -> impl Iterator<Item = Vec<u8>> {
-        Samples::new(self, seed)
     }
 }
 

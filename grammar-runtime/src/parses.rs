@@ -17,6 +17,58 @@ use crate::{
     tree::{self, Tree},
 };
 
+impl<'i, I: Input + ?Sized + 'i, R: Language<'i, I>> Parser<I, R> {
+    /// Every parse of the whole input, lazily and in order.
+    ///
+    /// # Errors
+    ///
+    /// If the input has no parse, or finding them passes the limit on work.
+    ///
+    /// ```
+    /// # use grammar_runtime::grammar;
+    /// grammar! {
+    ///     #[left_recursive]
+    ///     #[allow(ambiguous)]
+    ///     grammar g for str { pub e: i32 ::= a:e "-" b:e => { a - b } | "1" => { 1 }; }
+    /// }
+    ///
+    /// let values: Result<Vec<i32>, _> = g::e().parse_all("1-1-1")?.collect();
+    /// assert_eq!(values?, [-1, 1]);
+    /// # Ok::<(), grammar_runtime::Error>(())
+    /// ```
+    pub fn parse_all<T>(self, input: &'i I) -> Result<Parses<'i, I, R, T>, Error>
+    where
+        R: Build<'i, I, T>,
+    {
+        let mut parses = Parses::unread(self, input);
+        parses.read()?;
+        Ok(parses)
+    }
+
+    /// Every parse of every prefix, each with the rest: longest prefix first, then in order.
+    ///
+    /// # Errors
+    ///
+    /// If no prefix has a parse, or finding them passes the limit on work.
+    ///
+    /// ```
+    /// # use grammar_runtime::grammar;
+    /// grammar! { #[allow(ambiguous)] grammar g for str { pub word ::= "if" | r"[a-z]+"; } }
+    ///
+    /// let found: Result<Vec<_>, _> = g::word().prefixes("iffy x")?.collect();
+    /// assert_eq!(found?, [("iffy", " x"), ("if", "fy x")]);
+    /// # Ok::<(), grammar_runtime::Error>(())
+    /// ```
+    pub fn prefixes<T>(self, input: &'i I) -> Result<impl Iterator<Item = Result<(T, &'i I), Error>>, Error>
+    where
+        R: Build<'i, I, T>,
+    {
+        let mut parses = Parses::unread(self, input);
+        let ends = parses.parser.run(input, &mut parses.reading, |engines| engines.prefix_ends())?;
+        Ok(Prefixes { parses, ends, rest: None })
+    }
+}
+
 /// Every parse of an input, in order. [`Parser::parse_all`] returns it.
 ///
 /// It holds the forest that the parses share, and the grammar's arguments. Each call of `next`
@@ -48,12 +100,6 @@ impl<'i, I: Input + ?Sized, R: Language<'i, I>, T> Parses<'i, I, R, T> {
     fn unread(parser: Parser<I, R>, input: &'i I) -> Self {
         let (reading, forest, tapes) = Default::default();
         Parses { parser, input, reading, forest, tapes, value: PhantomData }
-    }
-
-    pub(crate) fn new(parser: Parser<I, R>, input: &'i I) -> Result<Self, Error> {
-        let mut parses = Self::unread(parser, input);
-        parses.read()?;
-        Ok(parses)
     }
 
     fn read(&mut self) -> Result<(), Error> {
@@ -136,20 +182,12 @@ impl<I: ?Sized, R, T> fmt::Debug for Parses<'_, I, R, T> {
 }
 
 /// The parses of each prefix in turn.
-pub(crate) struct Prefixes<'i, I: ?Sized, R, T> {
+struct Prefixes<'i, I: ?Sized, R, T> {
     parses: Parses<'i, I, R, T>,
     /// The positions at which the prefixes still to come end, longest last.
     ends: Vec<usize>,
     /// What follows the prefix that `parses` lists.
     rest: Option<&'i I>,
-}
-
-impl<'i, I: Input + ?Sized, R: Language<'i, I>, T> Prefixes<'i, I, R, T> {
-    pub fn new(parser: Parser<I, R>, input: &'i I) -> Result<Self, Error> {
-        let mut parses = Parses::unread(parser, input);
-        let ends = parses.parser.run(input, &mut parses.reading, |engines| engines.prefix_ends())?;
-        Ok(Prefixes { parses, ends, rest: None })
-    }
 }
 
 impl<'i, I: Input + ?Sized, R: Build<'i, I, T>, T> Iterator for Prefixes<'i, I, R, T> {

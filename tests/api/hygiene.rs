@@ -44,7 +44,7 @@ fn the_prelude_may_be_shadowed() {
 grammar_runtime::grammar! {
     grammar names(p: u8, input: u8) for str {
         pub r#type: String ::= r#fn:value left:value right:value start0:value v0:value value:value chain:value items:r#loop* span:@span
-            => { format!("{p}{input}{}{left}{right}{start0}{v0}{value}{chain}{items:?}{span:?}", r#fn) };
+            => { format!("{p}{input}{fn}{left}{right}{start0}{v0}{value}{chain}{items:?}{span:?}") };
         pub rule: struct r#Struct ::= r#match:if;
         value ::= r"[0-9]";
         r#loop ::= "!";

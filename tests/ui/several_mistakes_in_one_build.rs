@@ -16,6 +16,4 @@ fn main() {
     let _ = [g::E::A, g::E::B];
     let _: u8 = g::f().parse("x").unwrap().field;
     let _: Vec<u8> = g::h().parse("x").unwrap();
-    use g::E::*;
-    let _ = A;
 }

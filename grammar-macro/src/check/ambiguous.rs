@@ -167,8 +167,8 @@ impl Search<'_> {
             pair.stacks[side].extend(with);
             pair
         };
-        for side in 0..2 {
-            match states.all[tops[side]] {
+        for (side, top) in tops.into_iter().enumerate() {
+            match states.all[top] {
                 State::Return if pair.stacks[side].len() > 1 => return next.push(replaced(pair, side, &[])),
                 State::Look(.., then) | State::Operator(_, then) => {
                     return next.push(replaced(pair, side, &[then]));

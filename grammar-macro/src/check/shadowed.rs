@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::{
     analysis::{Facts, Machine, State},
-    lower::Grammar,
+    lower::{Grammar, Node},
     report::{Lint, Mistake, Report},
     syntax::join,
     terminal::{END, ERROR, Matcher, Terminal, TerminalId, Terminals, words},
@@ -117,8 +117,8 @@ pub fn check_swallowing(
         {
             let mut place = rule.syntax.name.span().into();
             rule.walk(&mut |item| match item.node {
-                crate::lower::Node::Terminal(other, _) if other == id => place = item.syntax.place,
-                crate::lower::Node::Call(other) if grammar.rules[other].sole_terminal() == Some(id) => {
+                Node::Terminal(other, _) if other == id => place = item.syntax.place,
+                Node::Call(other) if grammar.rules[other].sole_terminal() == Some(id) => {
                     place = item.syntax.place
                 }
                 _ => {}

@@ -41,12 +41,15 @@ impl Context<'_, '_> {
 
     /// Whether an option, a repetition or a list goes on.
     pub(super) fn goes_on(&self, choice: ChoiceKey) -> TokenStream {
-        self.answer(
-            &self.arms(choice, 1),
-            |branch| (branch == 0).into_token_stream(),
-            |asked| quote!(#asked == 0),
-            1,
-        )
+        match &self.arms(choice, 1)[..] {
+            [only @ Arm { answer: Answer::Branch(_), .. }] => {
+                let (p, pattern) = (local("p"), self.pattern(only));
+                quote!(__rt::matches!(#p.peek(), #pattern))
+            }
+            arms => {
+                self.answer(arms, |branch| (branch == 0).into_token_stream(), |asked| quote!(#asked == 0), 1)
+            }
+        }
     }
 
     fn arms(&self, choice: ChoiceKey, default: usize) -> Vec<Arm> {

@@ -25,7 +25,7 @@ use crate::{
     analysis::{Engine, Facts, Machine},
     lower::{Grammar, RuleId, can_name_function},
     report::Report,
-    syntax::name_of,
+    syntax::{self, Argument, name_of},
 };
 
 /// All that the parts of the emitter share.
@@ -67,7 +67,7 @@ pub fn module<'a, 's>(
     let (declarations, terminals) =
         (context.signature.declarations(), terminals::implementation(context, is_tall));
     let (errors, warnings, docs) = (report.errors(), report.warnings(), docs::for_grammar(context));
-    let crate::syntax::Grammar { runtime, attributes, visibility, name, uses, .. } = syntax;
+    let syntax::Grammar { runtime, attributes, visibility, name, uses, .. } = syntax;
     let (lints, others) = (&attributes.lints, attributes.others.iter().map(|(.., attribute)| attribute));
     quote! {
         #docs
@@ -98,7 +98,12 @@ fn entry(context: &Context<'_, '_>, id: RuleId) -> TokenStream {
     let own_generics = context.signature.for_entry();
     let (own_generics, ..) = own_generics.split_for_impl();
     let (visibility, name, docs) = (&rule.syntax.visibility, &rule.syntax.name, docs::for_entry(context, id));
-    let names: Vec<&Ident> = context.grammar.syntax.arguments.iter().map(|argument| &argument.name).collect();
+    let hygienic = |argument: &Argument| {
+        let mut name = argument.name.clone();
+        name.set_span(Span::mixed_site());
+        name
+    };
+    let names: Vec<Ident> = context.grammar.syntax.arguments.iter().map(hygienic).collect();
     let (number, function, ty, p) = (number(id), context.function(id), context.ty(&rule.ty), local("p"));
     let is_one_pass = context.machine.engines[id] == Engine::OnePass;
     let value = if rule.has_value() { quote!(#function(#p)) } else { quote!(#p.text(#function)) };

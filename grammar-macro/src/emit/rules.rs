@@ -218,18 +218,15 @@ impl<'a, 's> Writer<'_, 'a, 's> {
     }
 
     fn call(&self, rule: RuleId, is_wanted: bool) -> TokenStream {
-        let (p, value, function) = (local("p"), local("value"), self.context.function(rule));
+        let (p, function) = (local("p"), self.context.function(rule));
         let call = if is_wanted && !self.context.grammar.rules[rule].has_value() {
             quote!(#p.text(#function))
         } else {
             quote!(#function(#p))
         };
-        // `?` would move the value through an enum with the same niche, in pieces that the
-        // processor cannot forward from store to load.
-        let matched = quote!(match #call { __rt::Ok(#value) => #value, _ => return #p.stop() });
         match self.context.facts.nesting.contains(&(self.rule, rule)) {
-            true => quote!({ #p.enter()?; let #value = #matched; #p.leave(); #value }),
-            false if is_wanted => matched,
+            true => quote!(__rt::nested!(#p, #call)),
+            false if is_wanted => quote!(__rt::value!(#call)),
             false => quote!(#call?),
         }
     }

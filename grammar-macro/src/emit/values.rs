@@ -1,7 +1,7 @@
 //! Writes the value of an alternative: its action, its variant, or its default.
 
-use proc_macro2::{Group, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use quote::quote;
 
 use super::{
     local, number,
@@ -48,15 +48,13 @@ impl<'s> Writer<'_, '_, 's> {
     /// be built any number of times over, each time around the last.
     pub fn value(&mut self, alternative: &Alternative<'s>, scope: &Scope, is_round: bool) -> TokenStream {
         let (p, value, span) = (local("p"), local("value"), &scope.span);
-        // rustc reports a value of the wrong type here.
-        let place = Span::mixed_site().located_at(alternative.syntax.place.first);
         let fields: Vec<&Item<'s>> =
             alternative.fields.iter().map(|&field| &alternative.items[field]).collect();
         let default = match (alternative.build, &fields[..]) {
             (Build::Action { block, can_fail }, _) => {
                 return self.action(alternative, block, can_fail, scope);
             }
-            _ if !scope.is_wanted => return quote!(()),
+            _ if !scope.is_wanted => return quote!({}),
             (Build::Variant(ty, variant), _) => {
                 let built = self.construct(ty, variant, &fields, scope);
                 let grows = is_round && !fields.is_empty();
@@ -70,15 +68,13 @@ impl<'s> Writer<'_, '_, 's> {
                 quote!((#(#values),*))
             }
         };
-        let mut located = value.clone();
-        located.set_span(if let [only] = fields[..] {
-            Span::mixed_site().located_at(only.syntax.span())
-        } else {
-            place
-        });
+        let default = located(
+            default,
+            if let [only] = fields[..] { only.syntax.span() } else { alternative.syntax.place.first },
+        );
         match &scope.ty {
-            Some(ty) => quote!({ let #value = #default; let #value: #ty = #located; #value }),
-            None => quote_spanned!(place=> { let #value = #default; #located }),
+            Some(ty) => quote!({ let #value: #ty = #default; #value }),
+            None => default,
         }
     }
 
@@ -126,15 +122,11 @@ impl<'s> Writer<'_, '_, 's> {
                     || binder(item).is_some_and(|pattern| pattern.bindings.contains(name))
             })
         };
-        for (index, argument) in self
-            .context
-            .grammar
-            .syntax
-            .arguments
-            .iter()
-            .enumerate()
-            .filter(|(_, argument)| !is_hidden(&argument.name))
-        {
+        let arguments = self.context.grammar.syntax.arguments.iter().enumerate();
+        // The text is searched, not the tokens, as a format string can name an argument too.
+        for (index, argument) in arguments.filter(|(_, argument)| {
+            !is_hidden(&argument.name) && block.to_string().contains(&name_of(&argument.name))
+        }) {
             let (name, index, reborrow) =
                 (&argument.name, number(index), argument.is_mut.then(|| quote!(&mut *)));
             bindings.extend(quote!(#[allow(unused_variables)] let #name = #reborrow #p.arguments.#index;));
@@ -159,20 +151,30 @@ impl<'s> Writer<'_, '_, 's> {
                     .iter()
                     .find(|field| field.label.is_some_and(|other| name_of(other) == name_of(label)))
             });
-            let mut value = local("value");
-            value.set_span(Span::mixed_site().located_at(item.syntax.span()));
-            let (made, stored) = (
-                self.value_of(item, scope),
-                boxed(&field.unwrap_or(&variant.fields[index]).ty, quote!(#value)),
+            let label = item.label.into_iter();
+            let value = boxed(
+                &field.unwrap_or(&variant.fields[index]).ty,
+                located(self.value_of(item, scope), item.syntax.span()),
             );
-            let member = item
-                .label
-                .map_or_else(|| quote::ToTokens::into_token_stream(number(index)), |label| quote!(#label));
-            quote!(#member: { let #value = #made; #stored })
+            quote!(#(#label:)* #value)
         });
+        let fields = match items {
+            [] => quote!(),
+            [Item { label: None, .. }, ..] => quote!((#(#fields),*)),
+            _ => quote!({ #(#fields),* }),
+        };
         let variant = ty.is_enum.then_some(variant.name).into_iter();
-        quote!(#name #(::#variant)* { #(#fields),* })
+        quote!(#name #(::#variant)* #fields)
     }
+}
+
+/// Makes rustc report a value of the wrong type at the user's own item.
+fn located(value: TokenStream, place: Span) -> TokenStream {
+    let locate = |mut token: TokenTree| {
+        token.set_span(token.span().located_at(place));
+        token
+    };
+    value.into_iter().map(locate).collect()
 }
 
 /// The value, with the boxes that its field has.

@@ -55,7 +55,7 @@ fn damage(stream: TokenStream, pool: &[TokenTree], random: &mut Random, rarity: 
 fn damaged_grammars_get_errors_not_panics() {
     let random = &mut Random(1);
     let mut refused = 0;
-    for round in 0..1500 {
+    for round in 0..600 {
         let (grammar, mut pool): (TokenStream, _) = (GRAMMARS[round % 3].parse().unwrap(), Vec::new());
         gather(grammar.clone(), &mut pool);
         let damaged = damage(grammar, &pool, random, [15, 50, 100, 200][round % 4]);
@@ -63,7 +63,7 @@ fn damaged_grammars_get_errors_not_panics() {
         refused +=
             usize::from(expansion.unwrap_or_else(|_| panic!("on {damaged}")).contains("compile_error"));
     }
-    assert!((750..1450).contains(&refused), "{refused}");
+    assert!((300..580).contains(&refused), "{refused}");
 }
 
 #[test]

@@ -31,6 +31,31 @@ pub struct Stop;
 /// The result of a rule function.
 pub type Parsed<T> = Result<T, Stop>;
 
+/// The value of a rule, as `?` gives it. `?` itself moves the value through another enum with the
+/// same niche, in pieces that the processor cannot forward from store to load.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __grammar_value {
+    ($call:expr) => {
+        match $call {
+            $crate::__private::Ok(value) => value,
+            $crate::__private::Err(stop) => return $crate::__private::Err(stop),
+        }
+    };
+}
+
+/// The value of a rule that is one level deeper.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __grammar_nested {
+    ($cursor:ident, $call:expr) => {{
+        $cursor.enter()?;
+        let value = $crate::__private::value!($call);
+        $cursor.leave();
+        value
+    }};
+}
+
 /// What an engine has found out, less what has been replayed.
 #[derive(Default)]
 pub(crate) struct Script<'r> {

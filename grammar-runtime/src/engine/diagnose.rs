@@ -14,7 +14,7 @@ use super::{
 use crate::{
     error::{Error, ErrorKind},
     source::{Attempt, LOOK_BACK, Source},
-    table::{Form, Mode, State, TerminalId},
+    table::{Form, Mode, State, TerminalId, UNKNOWN},
     text,
 };
 
@@ -45,7 +45,7 @@ pub(super) fn syntax_error(chart: &mut Chart<'_, '_>, whole: bool) -> Result<Err
 
     let source = &mut *chart.source;
     // A name that happens to begin like a keyword is not a broken keyword.
-    let is_token = source.table.mode == Mode::Lexed && source.key(chart.position) != crate::table::UNKNOWN;
+    let is_token = source.table.mode == Mode::Lexed && source.key(chart.position) != UNKNOWN;
     let broken =
         attempt.filter(|attempt| attempt.reached > span.end || !is_token && attempt.reached == span.end);
     if let Some(attempt) = broken {

@@ -14,7 +14,7 @@ use core::cmp::Ordering;
 
 use super::{
     budget::{Budget, Exhausted},
-    chart::{Chart, Filter},
+    chart::{Chart, Filter, ROOT},
     diagnose::syntax_error,
     set::Item,
 };
@@ -184,7 +184,7 @@ impl OpenCalls {
             matches!(chart.source.table.state(item.state), State::Terminal(..) | State::Look(..))
         };
         let mut found: BTreeSet<u32> = chart.set.items().iter().filter(waits).map(|item| item.call).collect();
-        found.insert(super::chart::ROOT);
+        found.insert(ROOT);
         OpenCalls { unexplored: found.iter().copied().collect(), found, steps: 0 }
     }
 

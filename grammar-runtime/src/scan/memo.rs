@@ -17,7 +17,7 @@ type Checkpoint = (usize, u16, usize);
 #[derive(Debug, Default)]
 pub struct Memo {
     horizon: usize,
-    // Boxed, so that a parse which never needs it pays one null check to drop it.
+    #[expect(clippy::box_collection, reason = "a parse that never needs it pays one null check to drop it")]
     outcomes: Option<Box<BTreeMap<Checkpoint, Scan>>>,
 }
 

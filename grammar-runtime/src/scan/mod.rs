@@ -8,6 +8,8 @@ pub use dfa::{Dfa, Words};
 pub use memo::Memo;
 pub use run::run;
 
+use crate::input::Input;
+
 /// The outcome of trying a terminal, or the whole lexer, at one place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Scan {
@@ -60,7 +62,7 @@ impl Scan {
     /// A refusal counts as running into the end of the input: the construct was never closed. A
     /// length that the input cannot have is no match, and nor is 0 unless the regex matched nothing.
     #[inline]
-    pub fn extend<I: crate::input::Input + ?Sized>(
+    pub fn extend<I: Input + ?Sized>(
         self,
         input: &I,
         at: usize,

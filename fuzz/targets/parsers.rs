@@ -1,0 +1,38 @@
+//! No bytes make an example's parser panic, and its engines agree.
+
+#![no_main]
+
+#[path = "../../examples/calc/syntax.rs"]
+mod calc;
+#[path = "../../examples/http/syntax.rs"]
+mod http;
+#[path = "../../examples/json/syntax.rs"]
+mod json;
+#[path = "../../examples/lua/syntax.rs"]
+mod lua;
+
+use grammar_runtime::__private::Engine;
+
+macro_rules! exercise {
+    ($parser:expr, $input:expr) => {{
+        let (parser, input) = ($parser, $input);
+        let first = parser.parse(input);
+        let by_chart = parser.__engine(Engine::Chart).parse(input);
+        assert_eq!(format!("{:?}", first.as_ref().err()), format!("{:?}", by_chart.as_ref().err()));
+        assert!(first.as_ref().ok() == by_chart.as_ref().ok());
+        let (_, errors) = parser.parse_recovering(input);
+        assert_eq!(format!("{:?}", first.as_ref().err()), format!("{:?}", errors.first()));
+        errors.iter().for_each(|error| assert!(error.render("input", input).contains('^')));
+        assert!(first.is_err() || parser.parse_prefix(input).is_ok() && parser.parse_tree(input).is_ok());
+        _ = parser.parse_prefix(input);
+    }};
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    exercise!(lua::lua::block(), lua::without_preamble(bytes));
+    exercise!(http::http::request(), bytes);
+    if let Ok(text) = str::from_utf8(bytes) {
+        exercise!(json::json::value(), text);
+        exercise!(calc::calc::expr(), text);
+    }
+});

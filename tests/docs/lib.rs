@@ -1,0 +1,21 @@
+//! Compiles and runs the code in the manual.
+
+#![cfg(doctest)]
+
+#[doc = include_str!("../../README.md")]
+mod readme {}
+
+#[doc = include_str!("../../docs/tutorial.md")]
+mod tutorial {}
+
+#[doc = include_str!("../../docs/reference.md")]
+mod reference {}
+
+#[doc = include_str!("../../docs/parsers.md")]
+mod parsers {}
+
+#[doc = include_str!("../../docs/diagnostics.md")]
+mod diagnostics {}
+
+#[doc = include_str!("../../docs/migrating.md")]
+mod migrating {}
