@@ -144,7 +144,8 @@ impl<'i, I: Input + ?Sized, R: Language<'i, I>, T> Parses<'i, I, R, T> {
     }
 
     /// The shared forest in Graphviz's DOT language. A rule's match appears once, with a dot for
-    /// each way to derive it if there are several.
+    /// each way to derive it if there are several. A dashed node is a shared beginning of a rule.
+    /// The rounds of a repetition, of operators and of plain left recursion stand side by side.
     ///
     /// ```
     /// # grammar_runtime::grammar! { #[allow(ambiguous)] grammar g for str { pub s ::= noun | verb; noun ::= "fly"; verb ::= "fly"; } }

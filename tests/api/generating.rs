@@ -34,6 +34,18 @@ fn sentences_are_accepted_distinct_and_shortest_first() {
     assert!(sentences.iter().map(|sentence| sentence.split(' ').count()).is_sorted());
 }
 
+grammar! {
+    grammar commented for str {
+        lexer { skip r"#.*"; }
+        pub pair ::= "(" ")";
+    }
+}
+
+#[test]
+fn a_comment_does_not_separate_tokens() {
+    assert_eq!(commented::pair().sentences().collect::<Vec<_>>(), ["()"]);
+}
+
 #[test]
 fn sentences_end_when_the_language_does() {
     assert_eq!(plain::finite().sentences().collect::<Vec<_>>(), ["a", "ab", "abc", "ac", "abbc"]);

@@ -12,10 +12,10 @@ use crate::{
     syntax::{Rule, RuleType, join, name_of},
 };
 
-/// One paragraph. The leading space matches that of `///`, which rustdoc removes from all lines.
+/// One paragraph. rustdoc trims each attribute, so the blank lines around it are attributes too.
 fn paragraph(text: &str) -> TokenStream {
-    let text = format!("\n{}\n", join(text.split('\n').map(|line| format!(" {line}")), "\n"));
-    quote!(#[doc = #text])
+    let lines = [""].into_iter().chain(text.split('\n')).chain([""]);
+    quote!(#(#[doc = #lines])*)
 }
 
 fn backticks(text: &str, least: usize) -> String {

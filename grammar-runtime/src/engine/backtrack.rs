@@ -263,8 +263,10 @@ impl<'s, 'a> Backtracker<'s, 'a> {
         let table = self.source.table;
         let mut viable = candidates.iter().filter_map(|&branch| {
             let next = table.branch(branches, branch)?;
+            let first = if let State::Mark(_, first) = table.state(next) { first } else { next };
             // A key is only the first byte of a terminal, or a rough class of a token.
-            if let (Mode::Text | Mode::Tokens, State::Terminal(terminal, _)) = (table.mode, table.state(next))
+            if let (Mode::Text | Mode::Tokens, State::Terminal(terminal, _)) =
+                (table.mode, table.state(first))
             {
                 self.source.shift(terminal, point.position, END)?;
             }

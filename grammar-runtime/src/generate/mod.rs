@@ -11,7 +11,7 @@ use crate::{
     language::Language,
     parser::Parser,
     source::Reading,
-    table::{FORBIDDEN, Mode, State, Table, Terminal},
+    table::{FORBIDDEN, State, Table, Terminal},
 };
 
 /// So many refusals in a row end an iterator.
@@ -131,10 +131,13 @@ fn samples_of(terminal: &Terminal) -> impl Iterator<Item = &[u8]> {
 
 /// Skipped text that keeps two tokens apart; nothing without a lexer.
 fn separator<'t>(table: &Table<'t>) -> &'t [u8] {
-    let samples = table.skips.iter().flat_map(|&skip| samples_of(table.terminal(skip)));
-    let best = samples
-        .min_by_key(|&sample| (sample != b" ", !sample.iter().all(u8::is_ascii_whitespace), sample.len()));
-    best.filter(|_| table.mode == Mode::Lexed).unwrap_or_default()
+    // The beginning of a line comment would take the next token in.
+    let ends = |skip: &Terminal, sample: &[u8]| skip.scan(&[sample, b"a"].concat(), 0).end == sample.len();
+    let skips = table.skips.iter().map(|&skip| table.terminal(skip));
+    let samples = skips.flat_map(|skip| samples_of(skip).filter(move |sample| ends(skip, sample)));
+    samples
+        .min_by_key(|&sample| (sample != b" ", !sample.iter().all(u8::is_ascii_whitespace), sample.len()))
+        .unwrap_or_default()
 }
 
 /// For each state, the least cost of getting to the end of its rule. A terminal costs 1, and any

@@ -29,13 +29,14 @@ impl<I: Text + ?Sized, R: for<'i> Language<'i, I>> Samples<I, R> {
         let cost = |state: u32| if state == FORBIDDEN { NEVER } else { self.costs[state as usize] };
         let mut state =
             Some(table.rule(self.parser.rules.start()).entry).filter(|&entry| cost(entry) < MOST_STEPS)?;
+        let separator = separator(&table);
         let mut fuel = 2usize << self.random.below(7);
         let (mut text, mut returns) = (Vec::new(), Vec::new());
         loop {
             state = match table.state(state) {
                 State::Terminal(terminal, next) => {
                     if !text.is_empty() {
-                        text.extend(separator(&table));
+                        text.extend(separator);
                     }
                     text.extend(self.random.text_of(table.terminal(terminal)));
                     next

@@ -1,0 +1,59 @@
+//! The expansion must pass the strictest lints, without `std` and without the runtime's own name.
+
+#![no_std]
+#![forbid(unsafe_code)]
+#![deny(warnings, missing_docs, unused, clippy::pedantic)]
+
+extern crate alloc;
+
+use alloc::vec::Vec;
+
+/// What a library would export to its own users.
+pub mod facade {
+    pub use renamed::grammar;
+}
+
+facade::grammar! {
+    pub grammar lang(count: &mut usize, _unread: u8) for str {
+        lexer { skip r"\s+"; }
+
+        /// A whole program.
+        pub program: Vec<Stmt> ::= stmt*;
+        stmt: enum Stmt ::= "let" name:name value:("=" expr)? ";" at:@span => Let
+            | "</svg>[x]`" !"(" expr{2,3} => Odd
+            | block => Block
+            | @error ";" => Bad;
+        block: struct Block ::= "{" body:stmt **? "," "}";
+        pub expr: enum Expr ::= precedence {
+            left { expr "+" expr => Add }
+            prefix { "-" expr => Negate }
+            atom { name => Name | number => Number | parens<expr> }
+        };
+        parens<X>: X ::= "(" X ")";
+        number: u8 ::= digits:r"[0-9]+" =>? { *count += 1; Ok(digits.parse()?) };
+        pub names ::= name ("." names)?;
+        /// A name, such as `x`.
+        name ::= r"[a-z_]+";
+    }
+}
+
+/// Private, although the grammar that builds it is public.
+#[derive(Debug, PartialEq)]
+struct Sum(i32);
+
+renamed::grammar! {
+    pub grammar numbers for [Option<i32>] {
+        pub sum: Sum ::= terms:([Some(n) if *n > 0] => { *n })+ [None] => { Sum(terms.iter().sum()) };
+    }
+}
+
+#[test]
+fn the_parsers_work() {
+    let mut count = 0;
+    assert_eq!(
+        lang::program(&mut count, 0).parse("let x = 1 + -(2); { }").map(|all| all.len()).ok(),
+        Some(2)
+    );
+    assert_eq!(count, 2);
+    assert_eq!(numbers::sum().parse(&[Some(1), Some(2), None]).ok(), Some(Sum(3)));
+}
