@@ -1,4 +1,4 @@
-//! One pass allocates nothing but the user's values.
+//! What the engines allocate besides the user's values.
 
 #![allow(unsafe_code, reason = "an allocator cannot be written without it")]
 
@@ -10,18 +10,27 @@ use std::{
 #[path = "../examples/calc/syntax.rs"]
 mod calc;
 
-thread_local!(static BYTES: Cell<usize> = const { Cell::new(0) });
+#[path = "../examples/lua/syntax.rs"]
+#[allow(dead_code, reason = "only the grammar is used")]
+mod lua;
+
+thread_local! {
+    static LIVE: Cell<isize> = const { Cell::new(0) };
+    static PEAK: Cell<isize> = const { Cell::new(0) };
+}
 
 struct Counting;
 
 // SAFETY: every call is passed on to the system's allocator as it is.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        BYTES.set(BYTES.get() + layout.size());
+        LIVE.set(LIVE.get() + layout.size() as isize);
+        PEAK.set(PEAK.get().max(LIVE.get()));
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        LIVE.set(LIVE.get() - layout.size() as isize);
         unsafe { System.dealloc(pointer, layout) }
     }
 }
@@ -29,10 +38,12 @@ unsafe impl GlobalAlloc for Counting {
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
+/// The most bytes held at once.
 fn allocated(work: impl FnOnce() -> bool) -> usize {
-    let before = BYTES.get();
+    LIVE.set(0);
+    PEAK.set(0);
     assert!(work());
-    BYTES.get() - before
+    PEAK.get() as usize
 }
 
 grammar_runtime::grammar! {
@@ -62,4 +73,10 @@ fn checking_and_a_short_prefix_cost_the_same_whatever_the_length() {
         allocated(|| calc::calc::expr().parse_prefix(&short).is_ok()),
         allocated(|| calc::calc::expr().parse_prefix(&long).is_ok())
     );
+}
+
+#[test]
+fn the_backtracker_takes_little_even_for_dense_input() {
+    let source = "f(x)x=y ".repeat(250_000);
+    assert!(allocated(|| lua::lua::block().check(source.as_bytes()).is_ok()) < 8 * source.len());
 }

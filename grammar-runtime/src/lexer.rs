@@ -99,21 +99,32 @@ pub(crate) fn origin<G: Grammar<I>, I: ?Sized>(input: &I) -> usize {
     if G::text(input).starts_with(BYTE_ORDER_MARK) { past_mark::<G, I>(input) } else { 0 }
 }
 
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn next_token<G: Grammar<I>, I: ?Sized>(input: &I, at: usize, memo: &mut Memo) -> Token {
+    let (key, start, end) = cut::<G, I>(input, if at == 0 { origin::<G, I>(input) } else { at }, memo);
+    Token { start: start as u32, end: end as u32, key }
+}
+
+/// The next token from `at` on.
+#[inline(never)]
+pub(crate) fn token<G: Grammar<I>, I: ?Sized>(input: &I, at: usize, memo: &mut Memo) -> Token {
+    next_token::<G, I>(input, at, memo)
+}
+
 /// Appends up to `count` tokens, stopping after the end or unknown text.
 pub(crate) fn tokenize<G: Grammar<I>, I: ?Sized>(
     input: &I,
-    at: usize,
+    mut at: usize,
     memo: &mut Memo,
     tokens: &mut Vec<Token>,
     count: usize,
 ) {
-    let mut at = if at == 0 { origin::<G, I>(input) } else { at };
     for _ in 0..count {
-        let (key, start, end) = cut::<G, I>(input, at, memo);
-        tokens.push(Token { start: start as u32, end: end as u32, key });
-        if key <= UNKNOWN {
+        let token = next_token::<G, I>(input, at, memo);
+        tokens.push(token);
+        if token.key <= UNKNOWN {
             break;
         }
-        at = end;
+        at = token.end as usize;
     }
 }

@@ -58,8 +58,8 @@ pub struct Reading {
     /// The tokens cut so far, less the first `dropped`.
     pub(crate) tokens: Vec<Token>,
     pub(crate) dropped: usize,
-    /// Whether old tokens may be dropped, as no engine is likely to return to them.
-    pub(crate) sliding: bool,
+    /// If old tokens may be dropped, how many recent ones to keep.
+    pub(crate) window: Option<usize>,
     /// Where the input is taken to end, if sooner than it does.
     pub(crate) limit: Option<usize>,
     pub(crate) gaps: Vec<Gap>,
@@ -76,8 +76,6 @@ impl Reading {
     }
 }
 
-/// How many tokens before the current one stay at hand when sliding.
-pub(crate) const LOOK_BACK: usize = 16;
 const BATCH: usize = 256;
 
 pub(crate) struct Source<'a> {
@@ -177,14 +175,16 @@ impl<'a> Source<'a> {
     /// Cuts tokens up to `index`. Batches start small, so that a short prefix costs little.
     #[inline(never)]
     fn tokenize(&mut self, index: usize) -> Token {
-        let Reading { tokens, dropped, sliding, memo, .. } = &mut *self.reading;
+        let Reading { tokens, dropped, window, memo, .. } = &mut *self.reading;
         if index < *dropped {
             tokens.clear();
             *dropped = 0;
+            // Cutting again from the start must not become a habit.
+            *window = window.filter(|_| index == 0);
         }
         while index - *dropped >= tokens.len() {
-            if *sliding && tokens.len() > BATCH {
-                *dropped += tokens.drain(..tokens.len() - 2 * LOOK_BACK).len();
+            if let Some(window) = window.filter(|window| tokens.len() > BATCH.max(2 * window)) {
+                *dropped += tokens.drain(..tokens.len() - window).len();
             }
             let count = (*dropped + tokens.len()).clamp(4, BATCH);
             if tokens.capacity() - tokens.len() < count {

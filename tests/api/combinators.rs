@@ -87,6 +87,15 @@ fn only_nesting_is_too_deep() {
 }
 
 #[test]
+fn a_union_may_have_thousands_of_cases() {
+    let words = (0..5000)
+        .map(|number| lit(&*format!("w{}", number % 4999)).map(move |_| number))
+        .reduce(|a, b| a | b)
+        .unwrap();
+    assert_eq!((words.clone().parse("w4321").unwrap(), all(words.parse_all("w0"))), (4321, vec![0, 4999]));
+}
+
+#[test]
 fn bad_regexes_are_errors() {
     assert!(re("(").unwrap_err().to_string().contains("unclosed group"));
     assert!(re("a)(b").is_err());

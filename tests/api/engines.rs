@@ -113,6 +113,34 @@ fn the_backtracker_does_not_read_brackets_again() {
     }
 }
 
+grammar! {
+    #[allow(ambiguous)]
+    grammar long for str {
+        lexer { skip " "; }
+        pub file: String ::= "<" marks:marks ">" => { marks } | "<" ("a" | "b")* "!" ">" => { "second".into() };
+        marks: String ::= marks:(mark | "(" marks ")")* => { marks.concat() };
+        mark: String ::= "a" => { "1".into() } | pair | "b" => { "b".into() };
+        pair: String ::= "a" "b" "!"? => { "2".into() } | "a" "a" "a" => { "3".into() };
+    }
+}
+
+/// Long enough for the backtracker to drop old forks and old tokens.
+#[test]
+fn a_long_input_has_the_same_first_parse_from_every_engine() {
+    let many = "a a b ".repeat(25_000);
+    let nested = format!("<{many}({many}(a b !){many}) a b !>");
+    assert!(long::file().__backtracks(&nested));
+    assert!(on_every_engine!(long::file(), parse(&nested)).unwrap().ends_with("11b2"));
+    // Its only parse needs the oldest fork.
+    let second = format!("<{many} a !>");
+    assert!(!long::file().__backtracks(&second));
+    assert_eq!(long::file().parse(&second).unwrap(), "second");
+    assert_eq!(
+        failure(on_every_engine!(long::file(), parse(&format!("<{many} ) >")))),
+        (Unexpected, 150_002)
+    );
+}
+
 #[test]
 fn parsers_work_from_many_threads() {
     let parser = order::list();

@@ -219,9 +219,19 @@ impl<'i, I: ?Sized + 'i, T: 'i> BitOr for Combinator<'i, I, T> {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {
-        let (first, second) = (self.rules.values, other.rules.values);
-        Rules::parser(Shape::Or(self.rules.node, other.rules.node), move |step| {
-            if step.is_first { first.pop() } else { second.pop() }
-        })
+        // Regrouped as a binary counter is, so that folding in thousands of words nests only a little.
+        let (mut first, mut second) = (self.rules, other.rules);
+        while let Some(halves) = first.halves.take_if(|halves| halves[1].cases <= second.cases) {
+            (first, second) = (halves[0].clone(), either(halves[1].clone(), second));
+        }
+        Parser::new(either(first, second))
     }
+}
+
+fn either<'i, I: ?Sized + 'i, T: 'i>(first: Rules<'i, I, T>, second: Rules<'i, I, T>) -> Rules<'i, I, T> {
+    let (shape, cases) =
+        (Shape::Or(Rc::clone(&first.node), Rc::clone(&second.node)), first.cases + second.cases);
+    let values = [Rc::clone(&first.values), Rc::clone(&second.values)];
+    let union = Rules::parser(shape, move |step| values[usize::from(!step.is_first)].pop());
+    Rules { cases, halves: Some(Rc::new([first, second])), ..union.rules }
 }

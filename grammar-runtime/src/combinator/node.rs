@@ -23,6 +23,9 @@ pub struct Rules<'i, I: ?Sized, T> {
     pub(super) node: Rc<Node<'i, I>>,
     pub(super) values: Rc<Values<T>>,
     pub(super) compiled: Rc<OnceCell<Compiled<'i, I>>>,
+    /// For `p | q`: its number of cases, and `p` and `q`.
+    pub(super) cases: usize,
+    pub(super) halves: Option<Rc<[Self; 2]>>,
 }
 
 /// Pushes the node's value; `None` if there is none, as when an `item` changes its mind.
@@ -105,7 +108,7 @@ impl<'i, I: ?Sized + 'i, T: 'i> Rules<'i, I, T> {
             own.stack.borrow_mut().push(value);
             Some(())
         });
-        Parser::new(Rules { node: Rc::new(Node { shape, reduce }), values, compiled: Rc::default() })
+        Self::of(Node { shape, reduce }, values)
     }
 
     /// A parser that passes on the values of another.
@@ -116,11 +119,11 @@ impl<'i, I: ?Sized + 'i, T: 'i> Rules<'i, I, T> {
             let _kept = &kept;
             Some(())
         });
-        Parser::new(Rules {
-            node: Rc::new(Node { shape, reduce }),
-            values: Rc::clone(values),
-            compiled: Rc::default(),
-        })
+        Self::of(Node { shape, reduce }, Rc::clone(values))
+    }
+
+    fn of(node: Node<'i, I>, values: Rc<Values<T>>) -> Combinator<'i, I, T> {
+        Parser::new(Rules { node: Rc::new(node), values, compiled: Rc::default(), cases: 1, halves: None })
     }
 }
 
@@ -130,6 +133,8 @@ impl<I: ?Sized, T> Clone for Rules<'_, I, T> {
             node: Rc::clone(&self.node),
             values: Rc::clone(&self.values),
             compiled: Rc::clone(&self.compiled),
+            cases: self.cases,
+            halves: self.halves.clone(),
         }
     }
 }

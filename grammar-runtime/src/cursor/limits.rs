@@ -8,8 +8,8 @@ pub(crate) const DEFAULT_MAX_DEPTH: usize = 1000;
 const MAX_HEIGHT: usize = 4096;
 /// The stack that nesting may take. The rest of 2 MiB is for the caller and for dropping values.
 const MAX_STACK: usize = 1408 << 10;
-/// The stack is measured only below this many levels.
-const SHALLOW: usize = 12;
+/// The stack is measured only below this many levels, which keeps that off the hot path.
+const SHALLOW: usize = if cfg!(debug_assertions) { 1 } else { 12 };
 
 pub(super) struct Limits {
     depth: usize,

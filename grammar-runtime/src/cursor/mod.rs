@@ -60,6 +60,7 @@ macro_rules! __grammar_nested {
 #[derive(Default)]
 pub(crate) struct Script<'r> {
     tape: &'r [u16],
+    /// Empty if the engine did not keep them all.
     tokens: &'r [Token],
     gaps: &'r [Gap],
     limit: Option<usize>,
@@ -73,7 +74,7 @@ impl<'r> Script<'r> {
     pub fn new(reading: &'r Reading, tape: &'r [u16]) -> Self {
         let mut script = Script {
             tape,
-            tokens: &reading.tokens,
+            tokens: if reading.dropped == 0 { &reading.tokens } else { &[] },
             gaps: &reading.gaps,
             limit: reading.limit,
             index: 0,
@@ -155,7 +156,10 @@ impl<'i, 'r, G: Grammar<I>, I: Input + ?Sized, A, const REPLAY: bool> Cursor<'i,
         if !matches!(G::MODE, Mode::Lexed) {
             self.at = at;
         } else if REPLAY {
-            let Token { start, end, key } = self.script.tokens[self.script.index];
+            let Token { start, end, key } = match self.script.tokens.get(self.script.index) {
+                Some(&token) => token,
+                None => lexer::token::<G, I>(self.input, at, &mut self.memo),
+            };
             (self.at, self.end) = (start as usize, end as usize);
             self.key = if self.script.index == self.script.stop { self.script.key_at_stop() } else { key };
         } else {

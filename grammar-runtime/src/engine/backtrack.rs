@@ -7,6 +7,7 @@ use core::mem::take;
 use super::{
     brackets::{Brackets, Open},
     reads::{General, Lexed, Reads, Text},
+    trail::{Fork, ROOT, Trail},
 };
 use crate::{
     source::Source,
@@ -17,28 +18,6 @@ use crate::{
 const GRACE: u64 = 1 << 16;
 /// Steps allowed for each position reached.
 const PER_POSITION: u64 = 256;
-
-/// A call in progress. Frames form a tree: a fork keeps those below it alive.
-#[derive(Clone, Copy)]
-struct Frame {
-    next: StateId,
-    parent: u32,
-}
-
-/// Frame 0 stands for the caller of the start rule.
-const ROOT: u32 = 0;
-
-/// A choice with branches left to try.
-#[derive(Clone, Copy)]
-struct Fork {
-    state: StateId,
-    position: u32,
-    frame: u32,
-    /// The number of frames that must be kept.
-    frames: u32,
-    /// The length of the tape before the choice. The entry there is the branch being tried.
-    tape: u32,
-}
 
 /// The only partial parse that reaches a position.
 pub(crate) struct Lead {
@@ -58,10 +37,7 @@ pub(super) enum Outcome {
 
 pub(super) struct Backtracker<'s, 'a> {
     source: &'s mut Source<'a>,
-    frames: Vec<Frame>,
-    forks: Vec<Fork>,
-    /// The number of frames that forks need.
-    kept: u32,
+    trail: Trail,
     brackets: Brackets,
     tape: Vec<u16>,
     first_fork: Option<usize>,
@@ -94,14 +70,10 @@ enum Halt<'t> {
 
 impl<'s, 'a> Backtracker<'s, 'a> {
     pub fn new(source: &'s mut Source<'a>, most_steps: u64) -> Self {
-        let mut frames = Vec::with_capacity(32);
-        frames.push(Frame { next: 0, parent: ROOT });
-        let (forks, brackets, tape) = Default::default();
+        let (trail, brackets, tape) = (Trail::new(), Brackets::default(), Vec::new());
         Backtracker {
             source,
-            frames,
-            forks,
-            kept: 0,
+            trail,
             brackets,
             tape,
             first_fork: None,
@@ -131,16 +103,21 @@ impl<'s, 'a> Backtracker<'s, 'a> {
                 Halt::Arrived => return self.arrive(point),
                 Halt::Parsed if until.is_none() => return Outcome::Parsed(take(&mut self.tape)),
                 Halt::Parsed | Halt::Failed => None,
-                Halt::Contested(branches, candidates) => self.choose(point, branches, candidates),
+                Halt::Contested(branches, candidates) => {
+                    if self.trail.is_crowded(self.brackets.outer_forks()) {
+                        let outer = self.brackets.outer_forks();
+                        self.trail.thin(outer, self.brackets.frames().chain([&mut point.frame]).collect());
+                    }
+                    self.choose(point, branches, candidates)
+                }
                 Halt::Opening(rule, next) => Some(self.open(point, rule, next, until.is_none())),
                 Halt::Closing => {
-                    self.forks.truncate(self.brackets.end(point.position, self.tape.len()));
-                    self.keep_frames();
+                    self.trail.cut(self.brackets.end(point.position, self.tape.len()));
                     Some(point)
                 }
             };
             match next.or_else(|| self.backtrack(point.position)) {
-                Some(next) if until.is_none() || self.forks.is_empty() => point = next,
+                Some(next) if until.is_none() || self.trail.forks() == 0 => point = next,
                 _ => return Outcome::Stuck(self.source.offset(self.first_fork.unwrap_or(self.furthest))),
             }
         }
@@ -158,7 +135,7 @@ impl<'s, 'a> Backtracker<'s, 'a> {
             if R::TAKES_SHORTCUTS
                 && let Some(Move(calls, target, shifts)) = table.shortcut(state, key)
             {
-                table.list(calls).iter().for_each(|&next| frame = self.push(frame, next));
+                table.list(calls).iter().for_each(|&next| frame = self.trail.call(frame, next));
                 state = target;
                 if shifts {
                     position += 1;
@@ -204,7 +181,7 @@ impl<'s, 'a> Backtracker<'s, 'a> {
                 State::Return if frame == ROOT => break if key == END { Halt::Parsed } else { Halt::Failed },
                 State::Return if closing == Some(frame) => break Halt::Closing,
                 State::Return => {
-                    Frame { next: state, parent: frame } = self.frames[frame as usize];
+                    (state, frame) = self.trail.caller(frame);
                     continue;
                 }
                 State::Call(rule, next) => (rule, Some(next)),
@@ -214,7 +191,7 @@ impl<'s, 'a> Backtracker<'s, 'a> {
                 break Halt::Opening(rule, next.unwrap_or(RETURN));
             }
             if let Some(next) = next {
-                frame = self.push(frame, next);
+                frame = self.trail.call(frame, next);
             }
             state = table.rule(rule).entry;
         };
@@ -223,31 +200,20 @@ impl<'s, 'a> Backtracker<'s, 'a> {
         halt
     }
 
-    #[inline]
-    fn push(&mut self, parent: u32, next: StateId) -> u32 {
-        let index = self.kept.max(parent + 1);
-        match self.frames.get_mut(index as usize) {
-            Some(frame) => *frame = Frame { next, parent },
-            None => self.frames.push(Frame { next, parent }),
-        }
-        index
-    }
-
-    fn keep_frames(&mut self) {
-        self.kept = self.forks.last().map_or(0, |fork| fork.frames);
-    }
-
     /// Calls a bracketed rule, or replays its match if it has been found before.
     fn open(&mut self, point: Point, rule: RuleId, next: StateId, is_searching: bool) -> Point {
-        let mut inner =
-            Point { state: self.source.table.rule(rule).entry, frame: self.push(point.frame, next), ..point };
+        let mut inner = Point {
+            state: self.source.table.rule(rule).entry,
+            frame: self.trail.call(point.frame, next),
+            ..point
+        };
         // A gap can hide a bracket.
         if is_searching && self.source.reading.gaps.is_empty() {
             self.brackets.begin(Open {
                 rule,
                 start: point.position,
                 frame: inner.frame,
-                forks: self.forks.len(),
+                forks: self.trail.forks(),
                 tape: self.tape.len(),
             });
             if let Some((end, tape)) = self.brackets.recall(rule, point.position) {
@@ -275,14 +241,11 @@ impl<'s, 'a> Backtracker<'s, 'a> {
         let (branch, state) = viable.next()?;
         if viable.next().is_some() {
             self.first_fork.get_or_insert(point.position);
-            self.kept = self.kept.max(point.frame + 1);
-            let (position, tape) = (point.position as u32, self.tape.len() as u32);
-            self.forks.push(Fork {
+            self.trail.fork(Fork {
                 state: point.state,
-                position,
+                position: point.position as u32,
                 frame: point.frame,
-                frames: self.kept,
-                tape,
+                tape: self.tape.len() as u32,
             });
         }
         self.tape.push(branch);
@@ -301,10 +264,9 @@ impl<'s, 'a> Backtracker<'s, 'a> {
         }
         let table = self.source.table;
         loop {
-            let fork = self.forks.pop()?;
+            let fork = self.trail.pop()?;
             let point = Point { state: fork.state, position: fork.position as usize, frame: fork.frame };
-            self.keep_frames();
-            self.steps += self.brackets.undo(point.position, self.forks.len(), &self.tape);
+            self.steps += self.brackets.undo(point.position, self.trail.forks(), &self.tape);
             let tried = self.tape[fork.tape as usize];
             self.tape.truncate(fork.tape as usize);
             if let State::Choice(choice, branches) = table.state(fork.state)
@@ -321,12 +283,7 @@ impl<'s, 'a> Backtracker<'s, 'a> {
         }
     }
 
-    fn arrive(&self, Point { state, position, mut frame }: Point) -> Outcome {
-        let mut returns = Vec::new();
-        while frame != ROOT {
-            returns.push(self.frames[frame as usize].next);
-            frame = self.frames[frame as usize].parent;
-        }
-        Outcome::Arrived(Lead { state, position, returns })
+    fn arrive(&self, Point { state, position, frame }: Point) -> Outcome {
+        Outcome::Arrived(Lead { state, position, returns: self.trail.returns(frame) })
     }
 }

@@ -48,6 +48,16 @@ impl Brackets {
         self.open.last().map(|call| call.frame)
     }
 
+    /// The number of forks that are older than the innermost call in progress.
+    pub fn outer_forks(&self) -> usize {
+        self.open.last().map_or(0, |call| call.forks)
+    }
+
+    /// The frames of the calls in progress.
+    pub fn frames(&mut self) -> impl Iterator<Item = &mut u32> {
+        self.open.iter_mut().map(|call| &mut call.frame)
+    }
+
     /// Ends the innermost call, and returns the number of forks that are still of use.
     pub fn end(&mut self, end: usize, tape_end: usize) -> usize {
         let Some(call) = self.open.pop() else { return usize::MAX };

@@ -13,11 +13,13 @@ use super::{
 };
 use crate::{
     error::{Error, ErrorKind},
-    source::{Attempt, LOOK_BACK, Source},
+    source::{Attempt, Source},
     table::{Form, Mode, State, TerminalId, UNKNOWN},
     text,
 };
 
+/// How many tokens before an error are looked at.
+pub(super) const LOOK_BACK: usize = 16;
 const END_OF_INPUT: &str = "end of input";
 
 /// The error at the chart's position. Afterwards the set holds all that was wanted there.

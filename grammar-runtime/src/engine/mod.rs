@@ -13,6 +13,7 @@ mod reads;
 mod recover;
 pub(crate) mod set;
 pub(crate) mod tapes;
+mod trail;
 pub(crate) mod walk;
 
 use alloc::{string::String, vec::Vec};
@@ -29,6 +30,10 @@ use crate::{
     source::Source,
     table::{END, Engine},
 };
+
+/// The tokens kept for an engine that never goes back, and for the backtracker.
+const NARROW: usize = 2 * diagnose::LOOK_BACK;
+const WIDE: usize = 1 << 15;
 
 /// What the user has set for the engines.
 #[derive(Clone, Copy, Debug, Default)]
@@ -106,7 +111,6 @@ impl<'a> Engines<'a> {
 
     /// Whether there is a parse.
     pub fn check(&mut self) -> Result<(), Error> {
-        self.source.reading.sliding = self.engine == Engine::OnePass;
         self.answer(|this| match this.backtrack()? {
             Ok(_) => Ok(()),
             Err(lead) => this.recognize(lead),
@@ -115,7 +119,6 @@ impl<'a> Engines<'a> {
 
     /// As `check`, where the one pass has stopped at `offset`.
     pub fn check_from(&mut self, offset: usize) -> Result<(), Error> {
-        self.source.reading.sliding = true;
         self.answer(|this| this.recognize(offset))
     }
 
@@ -161,16 +164,27 @@ impl<'a> Engines<'a> {
         })
     }
 
+    /// Keeps only a window of tokens during `work`. Whatever needs the others cuts them again.
+    fn sliding<T>(&mut self, window: usize, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.source.reading.window = self.source.is_whole().then_some(window);
+        let result = work(self);
+        self.source.reading.window = None;
+        result
+    }
+
     /// The first parse's tape, or else the offset up to which there is only one partial parse.
     fn backtrack(&mut self) -> Result<Result<Vec<u16>, usize>, Exhausted> {
         if self.engine == Engine::Chart {
             return Ok(Err(0));
         }
         let fixed = self.budget.fixed();
-        let mut backtracker = Backtracker::new(&mut self.source, fixed / 2);
-        let outcome = backtracker.run(None);
+        let (outcome, steps) =
+            self.sliding(if self.engine == Engine::OnePass { NARROW } else { WIDE }, |this| {
+                let mut backtracker = Backtracker::new(&mut this.source, fixed / 2);
+                (backtracker.run(None), backtracker.steps)
+            });
         if fixed != u64::MAX {
-            self.budget.spend(backtracker.steps, 0)?;
+            self.budget.spend(steps, 0)?;
         }
         Ok(match outcome {
             Outcome::Parsed(tape) => Ok(tape),
@@ -181,10 +195,16 @@ impl<'a> Engines<'a> {
 
     /// Runs the chart without a forest. The backtracker is quicker, so it leads up to `offset`.
     fn recognize(&mut self, offset: usize) -> Result<(), Refusal> {
-        let lead = self.lead(offset);
-        let mut chart = Chart::new(&mut self.source, &mut self.budget).after(&lead);
-        chart.run(Filter::Key, |_| ())?;
-        if chart.is_done() { Ok(()) } else { Err(Refusal::Error(diagnose::syntax_error(&mut chart, true)?)) }
+        self.sliding(NARROW, |this| {
+            let lead = this.lead(offset);
+            let mut chart = Chart::new(&mut this.source, &mut this.budget).after(&lead);
+            chart.run(Filter::Key, |_| ())?;
+            if chart.is_done() {
+                Ok(())
+            } else {
+                Err(Refusal::Error(diagnose::syntax_error(&mut chart, true)?))
+            }
+        })
     }
 
     fn lead(&mut self, mut offset: usize) -> Lead {
