@@ -71,7 +71,7 @@ fn a_broken_terminal_says_where_it_broke_off() {
     assert_eq!(broken.span().start, 8);
     assert_eq!(
         broken.to_string(),
-        r#"expected an expression, found "\"one\ntwo\\" at 1:9: the token that begins here breaks off at 2:5, before "q""#
+        r#"expected an expression, found "\"one\ntwo\\" at 1:9: a string breaks off at 2:5, before "q""#
     );
     assert_eq!(
         error("let a = 1 /* open").to_string(),
@@ -111,6 +111,15 @@ fn the_caret_is_right_under_tabs_and_wide_characters() {
     let source = "let\r\n\t漢字 = let;\r\n";
     let expected = "error: expected an expression, found \"let\"\n --> a.txt:2:7\n  |\n2 |     漢字 = let;\n  |            ^^^";
     assert_eq!(error(source).render("a.txt", source), expected);
+}
+
+#[test]
+fn rendering_says_how_the_lexer_read_a_token_that_was_also_wanted() {
+    assert!(
+        error("let let")
+            .render("a.txt", "let let")
+            .ends_with("= note: the lexer reads this as the keyword \"let\"")
+    );
 }
 
 #[test]

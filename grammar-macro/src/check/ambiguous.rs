@@ -11,7 +11,7 @@ use std::{
 
 use super::{
     conflict::{describe_branch, place},
-    example::{self, Event, Example, MAX_COST},
+    example::{self, Event, Example, MAX_COST, NOT_EMPTY},
 };
 use crate::{
     analysis::{ChoiceId, Facts, Machine, Prediction, Shortest, State, StateId},
@@ -188,6 +188,15 @@ impl Search<'_> {
                 return;
             }
         }
+        let terminals = self.grammar.terminals;
+        let is_nullable = |id: TerminalId| terminals.all[id].is_nullable();
+        for (side, top) in tops.into_iter().enumerate() {
+            if let State::Terminal(id, then) = states.all[top]
+                && is_nullable(id)
+            {
+                next.push(replaced(pair, side, &[then]));
+            }
+        }
         let both = |a: StateId, b: StateId| replaced(&replaced(pair, 0, &[a]), 1, &[b]);
         let enter =
             |side: usize, rule: RuleId, then: StateId| replaced(pair, side, &[then, states.entries[rule]]);
@@ -201,7 +210,11 @@ impl Search<'_> {
             (&State::Call(rule, then), _) => next.push(enter(0, rule, then)),
             (_, &State::Call(rule, then)) => next.push(enter(1, rule, then)),
             (&State::Terminal(a, x), &State::Terminal(b, y)) if self.word(a, b).is_some() => {
-                next.push(Pair { spent: pair.spent + Shortest::TERMINAL, ..both(x, y) });
+                let shifted = Pair { spent: pair.spent + Shortest::TERMINAL, ..both(x, y) };
+                let sides = [a, b].into_iter().enumerate().filter(|&(_, id)| is_nullable(id));
+                next.push(
+                    sides.fold(shifted, |pair, (side, _)| self.moved(pair, Move::Take(side, NOT_EMPTY), 0)),
+                );
             }
             (State::Terminal(..), State::Return) | (State::Return, State::Terminal(..)) => {
                 for site in self.sites[self.rule_of(pair)].clone() {
@@ -253,7 +266,14 @@ impl Search<'_> {
         }
         let (start, outer) = self.shortest.entry(self.rule_of(pair));
         let parses = taken.map(|taken| {
-            example::derive(self.machine, self.shortest, start, &[&outer[..], &lead, &taken].concat(), true)
+            example::derive(
+                self.grammar,
+                self.machine,
+                self.shortest,
+                start,
+                &[&outer[..], &lead, &taken].concat(),
+                true,
+            )
         });
         let pairs = example::terminals_of(&parses[0]).zip(example::terminals_of(&parses[1]));
         let words: Vec<(TerminalId, Word)> =
@@ -291,10 +311,8 @@ impl Find {
             match *event {
                 Event::Enter(rule) => text += &format!(" ({}", grammar.rules[rule].syntax.name),
                 Event::Exit => text += ")",
-                Event::Terminal(_) => {
-                    text.extend(words.next().filter(|word| *word != "\"\"").map(|word| format!(" {word}")))
-                }
-                Event::Look(_) => {}
+                Event::Terminal(_) => text.extend(words.next().map(|word| format!(" {word}"))),
+                Event::Empty(_) | Event::Look(_) => {}
             }
         }
         text.trim_start().into()

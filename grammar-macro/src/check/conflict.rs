@@ -156,7 +156,8 @@ fn lead(
         return None;
     }
     let (start, taken) = shortest.entry(choice.rule);
-    let events = example::derive(machine, shortest, start, &[taken, shortest.lead(state)].concat(), false);
+    let events =
+        example::derive(grammar, machine, shortest, start, &[taken, shortest.lead(state)].concat(), false);
     let word = |id| (id, grammar.terminals.samples(id).into_iter().next().unwrap_or_default());
     let words: Vec<_> = example::terminals_of(&events).map(word).collect();
     (!words.is_empty()).then(|| Example::new(grammar.terminals, &words).shown)

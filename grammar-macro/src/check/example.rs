@@ -9,17 +9,23 @@ use crate::{
 /// Longer examples would not help.
 pub const MAX_COST: u64 = 48 * Shortest::TERMINAL;
 
+/// Among branches, says that the next regex which could match nothing does match something.
+pub const NOT_EMPTY: usize = usize::MAX;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
     Enter(RuleId),
     Exit,
     Terminal(TerminalId),
+    /// A regex matches nothing.
+    Empty(TerminalId),
     Look(StateId),
 }
 
 /// The derivation of `rule` that takes these branches. After them it takes the shortest way if
 /// `to_end`, and otherwise stops at the next choice.
 pub fn derive(
+    grammar: &Grammar<'_>,
     machine: &Machine<'_, '_>,
     shortest: &Shortest<'_>,
     rule: RuleId,
@@ -28,7 +34,7 @@ pub fn derive(
 ) -> Vec<Event> {
     let states = &machine.states;
     let (mut events, mut todo, mut taken) =
-        (vec![Event::Enter(rule)], vec![states.entries[rule]], taken.iter());
+        (vec![Event::Enter(rule)], vec![states.entries[rule]], taken.iter().peekable());
     while let Some(id) = todo.pop() {
         let state = &states.all[id];
         match *state {
@@ -38,13 +44,19 @@ pub fn derive(
                 else {
                     break;
                 };
-                todo.extend(branches[branch]);
+                todo.extend(branches.get(branch).copied().flatten());
                 continue;
             }
             State::Call(callee, next) => {
                 events.push(Event::Enter(callee));
                 todo.extend([next, states.entries[callee]]);
                 continue;
+            }
+            State::Terminal(terminal, _)
+                if grammar.terminals.all[terminal].is_nullable()
+                    && taken.next_if_eq(&&NOT_EMPTY).is_none() =>
+            {
+                events.push(Event::Empty(terminal))
             }
             State::Terminal(terminal, _) => events.push(Event::Terminal(terminal)),
             State::Look(..) => events.push(Event::Look(id)),
@@ -69,7 +81,7 @@ pub fn common_word(terminals: &Terminals<'_>, a: TerminalId, b: TerminalId) -> O
             (x.is_exact() && y.is_exact() && x.may_overlap(y)).then(Word::new)
         }
         _ if terminals.all[a].scan().or(terminals.all[b].scan()).is_some() => None,
-        _ if a == b => terminals.samples(a).into_iter().next(),
+        _ if a == b => terminals.samples(a).into_iter().find(|word| !word.is_empty()),
         _ if !terminals.keys.share(a, b) => None,
         (.., Some(lexer)) => lexer.word_of(&[a, b]),
         _ => words::in_both(terminals.all[a].dfa()?, terminals.all[b].dfa()?),
@@ -124,6 +136,10 @@ impl Example {
                     Some(_) => self.match_length(terminals, id, start) == Some(Some(length)),
                     None => terminals.all.iter().all(|terminal| terminal.dfa().is_none()),
                 })
+            }
+            Event::Empty(id) => {
+                self.match_length(terminals, id, spans.peek().map_or(self.text.len(), |span| span.0))
+                    == Some(Some(0))
             }
             Event::Look(state) => {
                 let State::Look(wanted, ids, _) = &machine.states.all[state] else { return false };

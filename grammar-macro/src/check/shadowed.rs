@@ -61,7 +61,12 @@ fn beaten(terminals: &Terminals<'_>, terminal: &Terminal<'_>) -> Option<Mistake>
         terminals.show(&word),
         winner.syntax.text
     ));
-    Some(mistake.help("on a tie a literal wins, then the earlier regex, and a skip comes last; move this one up, or use the other in its place"))
+    let mistake = mistake.help(match (terminal.is_skip(), winner.is_literal()) {
+        (true, _) => "a token beats a skip of the same length, so keep this text out of the other terminal",
+        (_, true) => "a literal beats a regex of the same length; write the literal where both are meant",
+        _ => "of two regexes that match the same text the earlier wins, so move this one up",
+    });
+    Some(mistake.note("a lexer cuts tokens without regard to the rules; where that matters, use no lexer"))
 }
 
 fn hidden_branch(terminals: &Terminals<'_>, terminal: &Terminal<'_>) -> Option<Mistake> {

@@ -166,7 +166,9 @@ fn unknown(grammar: &Grammar, rule: &Rule, name: &Ident) -> Mistake {
     let mistake = Mistake::new(name.span(), format!("there is no rule named `{text}`"));
     let known = rule.parameters.iter().chain(grammar.rules.iter().map(|rule| &rule.name)).map(name_of);
     mistake.help(match (&*text, nearest(&text, known).filter(|other| other != "_")) {
-        ("EOI" | "EOF" | "SOI" | "eof", _) => "leave it out: `parse` always reads the whole input".into(),
+        ("EOI" | "EOF" | "SOI" | "eof", _) => {
+            "`parse` always reads the whole input; to accept the end in a choice, write `!r\"(?s).\"`".into()
+        }
         ("_", _) => "define it, as in `_ ::= r\"\\s*\";`, or skip white space with a `lexer` block".into(),
         (_, Some(other)) => format!("did you mean `{other}`?"),
         (_, None) => format!("define it with `{name} ::= ...;`, or write `\"{text}\"` to match this text"),

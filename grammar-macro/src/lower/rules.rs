@@ -352,7 +352,7 @@ fn check_ending(alternative: &syntax::Alternative, rule: Option<&syntax::Rule>) 
                 format!("`=> {name}` names a variant, but only an alternative of an `enum` rule can"),
             );
             Err(mistake.help(format!(
-                "for a value, write `=> {{ {name} }}`; to generate an enum, write `rule: enum Name ::= ...`"
+                "for a value, write `=> {{ {name} }}`; all variants of a generated enum stand in its own rule, `rule: enum Name ::= ...`"
             )))
         }
         (Ending::Action { block, .. }, Some((name, RuleType::Slice))) => {

@@ -104,6 +104,10 @@ fn check_kind(terminal: &syntax::Terminal, grammar: &syntax::Grammar) -> Result<
             format!("`{text}` matches text, but this grammar reads tokens"),
             format!("match a token with a pattern in brackets, as in `[{token}::Name]`"),
         ),
+        (_, Form::Pattern(pattern)) if pattern.to_string() == "_" => (
+            "`[_]` matches any token, but this grammar reads text".into(),
+            "for any character write `r\"(?s).\"`, and for the end of the input `!r\"(?s).\"`".into(),
+        ),
         (_, Form::Pattern(_)) => (
             "brackets match a token by its Rust pattern, but this grammar reads text".into(),
             format!(

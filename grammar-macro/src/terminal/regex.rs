@@ -83,7 +83,7 @@ fn parse(pattern: &str, terminal: &Terminal, is_wide: bool) -> Result<Hir, Mista
     translator.translate(pattern, &ast).map_err(|error| invalid(error.kind().to_string(), error.span()))
 }
 
-const LOOKAHEAD: &str = "to test what follows, put `&` or `!` after the terminal, as in `\"if\" !r\"\\w\"`";
+const LOOKAHEAD: &str = "to test what follows, put `&` or `!` after the terminal, as in `\"if\" !r\"\\w\"`; the end of the input is `!r\"(?s).\"`";
 
 fn too_large(terminal: &Terminal) -> Mistake {
     let mut mistake =

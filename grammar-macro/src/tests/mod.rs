@@ -60,6 +60,8 @@ fn the_ambiguity_warning_finds_what_is_there_and_nothing_else() {
     let ambiguous = [
         r#"pub s ::= "a"* "a"*;"#,
         r#"pub s ::= "a" | "a";"#,
+        r#"pub s ::= row ++? "\n"; row ::= r"[a-z]*" ++ ",";"#,
+        r#"pub s ::= r"[a-z]*" | "if";"#,
         r#"pub s ::= a "c" | "a" b; a ::= "a" "b"; b ::= "b" "c";"#,
         r#"pub s ::= "(" s ")" | s s | "";"#,
         r#"lexer { skip " "; } pub s ::= "if"i | "if";"#,
@@ -74,7 +76,7 @@ fn the_ambiguity_warning_finds_what_is_there_and_nothing_else() {
         r#"lexer { } pub s ::= a "a" | "a" a "b"?  "b"; a ::= "a"; pub t ::= "aa";"#,
         r#"pub s ::= a | b; a ::= @scan(r"x", f); b ::= @scan(r"x", g);"#,
     ];
-    assert_eq!(ambiguous.map(warns_of_ambiguity), [true; 6]);
+    assert_eq!(ambiguous.map(warns_of_ambiguity), [true; 8]);
     assert_eq!(unambiguous.map(warns_of_ambiguity), [false; 7]);
 }
 

@@ -14,7 +14,7 @@ use super::{
 use crate::{
     error::{Error, ErrorKind},
     source::{Attempt, Source},
-    table::{Form, Mode, State, TerminalId, UNKNOWN},
+    table::{Form, Mode, State, Table, TerminalId, UNKNOWN},
     text,
 };
 
@@ -67,7 +67,26 @@ pub(super) fn syntax_error(chart: &mut Chart<'_, '_>, whole: bool) -> Result<Err
     let note = broken
         .map(|attempt| describe(source, attempt, span.start))
         .or_else(|| encoding_note(source, span.start));
-    Ok(error.with_note(note))
+    Ok(error.with_note(note).with_hint(other_reading(source, chart.position, &wanted)))
+}
+
+/// The name or label of a rule that is only this terminal.
+fn rule_of<'t>(table: &Table<'t>, terminal: TerminalId) -> Option<&'t str> {
+    let is_whole = |state| matches!(state, State::Terminal(own, next) if own == terminal && matches!(table.state(next), State::Return));
+    table.rules.iter().filter(|rule| is_whole(table.state(rule.entry))).find_map(|rule| rule.label.as_deref())
+}
+
+/// Says which terminal the lexer gave the token to, if a regex that was wanted matches there too.
+fn other_reading(source: &mut Source<'_>, position: usize, wanted: &[(TerminalId, &str)]) -> Option<String> {
+    let table = Some(source.table).filter(|table| table.mode == Mode::Lexed)?;
+    let token = source.token(position);
+    let is_regex = |terminal| matches!(table.terminal(terminal).form, Form::Regex(_));
+    wanted
+        .iter()
+        .find(|&&(terminal, _)| is_regex(terminal) && source.scan(terminal, token.start as usize).tag != 0)?;
+    let (winner, terminal) = (0..).zip(table.terminals).find(|(_, terminal)| terminal.matches(token.key))?;
+    let kind = if is_regex(winner) { "" } else { "the keyword " };
+    Some(format!("the lexer reads this as {kind}{}", rule_of(&table, winner).unwrap_or(&terminal.name)))
 }
 
 fn has_lookahead(chart: &Chart<'_, '_>) -> bool {
@@ -149,10 +168,14 @@ fn furthest_attempt(
 fn describe(source: &Source<'_>, attempt: Attempt, error_start: usize) -> String {
     let terminal = source.table.terminal(attempt.terminal);
     let at = text::unit_start(source.text, attempt.reached);
-    let name = match terminal.form {
-        Form::Literal(..) => terminal.name.to_string(),
-        _ if attempt.start == error_start => "the token that begins here".into(),
-        _ => text::quoted_briefly(&source.text[attempt.start..at]),
+    let begun = text::quoted_briefly(&source.text[attempt.start..at]);
+    let name = match (&terminal.form, rule_of(&source.table, attempt.terminal), attempt.start == error_start)
+    {
+        (Form::Literal(..), ..) => terminal.name.to_string(),
+        (_, Some(rule), true) => rule.into(),
+        (_, Some(rule), false) => format!("{rule} {begun}"),
+        (_, None, true) => "the token that begins here".into(),
+        (_, None, false) => begun,
     };
     if attempt.reached == source.length() {
         return format!("the input ends inside {name}");

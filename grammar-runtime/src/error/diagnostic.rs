@@ -9,7 +9,7 @@ use super::Error;
 
 impl Diagnostic for Error {
     fn help(&self) -> Option<Box<dyn Display + '_>> {
-        self.0.note.as_ref().map(|note| Box::new(note) as _)
+        self.0.note.as_ref().or(self.0.hint.as_ref()).map(|note| Box::new(note) as _)
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {

@@ -62,17 +62,33 @@ struct Details {
     place: Option<Place>,
     message: String,
     note: Option<String>,
+    /// Too much for one line, so only drawn.
+    hint: Option<String>,
     expected: Vec<String>,
     cause: Option<Cause>,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, span: Range<usize>, place: Option<Place>, message: String) -> Error {
-        Error(Box::new(Details { kind, span, place, message, note: None, expected: Vec::new(), cause: None }))
+        Error(Box::new(Details {
+            kind,
+            span,
+            place,
+            message,
+            note: None,
+            hint: None,
+            expected: Vec::new(),
+            cause: None,
+        }))
     }
 
     pub(crate) fn with_note(mut self, note: Option<String>) -> Error {
         self.0.note = note;
+        self
+    }
+
+    pub(crate) fn with_hint(mut self, hint: Option<String>) -> Error {
+        self.0.hint = hint;
         self
     }
 

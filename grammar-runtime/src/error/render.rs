@@ -42,7 +42,7 @@ impl Error {
             let (text, carets) = excerpt(source, self.span());
             out += &format!("\n{gutter} |\n{}\n{gutter} | {carets}", format!("{line} | {text}").trim_end());
         }
-        if let Some(note) = &self.0.note {
+        for note in self.0.note.iter().chain(&self.0.hint) {
             out += &format!("\n{gutter} = note: {note}");
         }
         out
