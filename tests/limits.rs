@@ -66,6 +66,12 @@ grammar! {
             atom { "1" => One | "(" tall ")" }
         };
         pub cons: struct Cons ::= "1" next:("+" cons)?;
+        pub first: struct First ::= one:"1" ("+" first)?;
+        pub text: &'i str ::= @text("1" ("+" text)?);
+        pub heavy_chain: [u8; 8000] ::= precedence {
+            left { a:heavy_chain "+" heavy_chain }
+            atom { "(" heavy_chain ")" | "1" => { [0; 8000] } }
+        };
         pub heavy: [u8; 20_000] ::= "(" heavy ")" | "1" => { [0; 20_000] };
 
         #[left_recursive]
@@ -82,6 +88,7 @@ fn flat_input_is_never_too_deep() {
     assert_eq!(flat::star().parse(&sum).unwrap().len(), MILLION);
     assert_eq!(flat::left().parse(&sum).unwrap(), MILLION);
     assert_eq!(flat::right().parse(&sum).unwrap(), MILLION);
+    assert_eq!((flat::first().parse(&sum).unwrap().one, flat::text().parse(&sum).unwrap()), ("1", &*sum));
     assert_eq!(flat::operators().parse(&sum).unwrap(), MILLION);
     assert_eq!(flat::operators().parse(&sum.replace('+', "^-")).unwrap(), MILLION);
     let error = flat::operators().parse(&format!("{sum}+x")).unwrap_err();
@@ -114,6 +121,7 @@ fn generated_types_stop_growing_before_they_are_too_high_to_drop() {
 
 #[test]
 fn large_values_run_out_of_levels_sooner() {
+    assert_eq!(kind(|| flat::heavy_chain().parse(&nested("(", "1", ")", 900))), Some(TooDeep));
     assert_eq!(kind(|| flat::heavy().parse(&nested("(", "1", ")", 900))), Some(TooDeep));
 }
 

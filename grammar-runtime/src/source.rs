@@ -134,12 +134,18 @@ impl<'a> Source<'a> {
             return self.table.terminal(terminal).matches(key).then_some(position + 1);
         }
         let (start, stop, _) = self.locate(position);
+        self.attempt(terminal, start).matched().filter(|&end| end <= stop).map(|end| position + (end - start))
+    }
+
+    /// Tries a terminal that is wanted, and remembers if it got only part of the way.
+    #[inline]
+    fn attempt(&mut self, terminal: TerminalId, start: usize) -> Scan {
         let scan = self.scan(terminal, start);
         if scan.reached > scan.end {
             self.reading.attempt =
                 self.reading.attempt.max(Some(Attempt { reached: scan.reached, start, terminal }));
         }
-        scan.matched().filter(|&end| end <= stop).map(|end| position + (end - start))
+        scan
     }
 
     /// The position after the gap that begins at `position`.
@@ -149,13 +155,15 @@ impl<'a> Source<'a> {
         Some(gaps[index].end + index + 1)
     }
 
-    /// Whether any terminal of the list matches the real input, whatever the gaps and the limit.
-    pub fn sees(&mut self, terminals: u32, position: usize) -> bool {
+    /// Whether a lookahead holds on the real input, whatever the gaps and the limit.
+    pub fn look(&mut self, wanted: bool, terminals: u32, position: usize) -> bool {
         let (at, ..) = self.locate(position);
-        self.table.list(terminals).iter().any(|&terminal| match self.table.mode {
-            Mode::Lexed => self.table.terminal(terminal).matches(self.token(at).key),
-            Mode::Text | Mode::Tokens => self.scan(terminal, at).tag != 0,
-        })
+        wanted
+            == self.table.list(terminals).iter().any(|&terminal| match self.table.mode {
+                Mode::Lexed => self.table.terminal(terminal).matches(self.token(at).key),
+                _ if wanted => self.attempt(terminal, at).tag != 0,
+                _ => self.scan(terminal, at).tag != 0,
+            })
     }
 
     /// Tries a terminal at an offset, without the lexer.

@@ -153,6 +153,7 @@ grammar! {
     grammar plain for str {
         pub keyword ::= _ ("playlist" | "p" "x" | 'a'..='c' | r"[0-9]+" "!") !"?" "."?;
         _ ::= r" *";
+        pub ahead ::= "a" &"bc" r"[a-z]+";
     }
 }
 
@@ -165,6 +166,7 @@ fn errors_without_a_lexer() {
         error("playing").to_string(),
         r#"expected "x", found "lay" at 1:2: "playlist" breaks off at 1:5, before "i""#
     );
+    assert_eq!(failure(on_every_engine!(plain::ahead(), parse("ab"))), (Incomplete, 1));
     assert_eq!(error("a?").to_string(), r#"unexpected "?" at 1:2"#);
     assert!(error("\u{feff}a").to_string().ends_with("the input begins with a byte-order mark"));
 }

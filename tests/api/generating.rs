@@ -21,6 +21,7 @@ grammar! {
         pub finite ::= ("a" | "ab") ("bc" | "c")?;
         pub ambiguous ::= ambiguous ambiguous ambiguous | ambiguous ambiguous | "b" | "";
         pub wide ::= ("0" | "1" | "2" | "3"){30};
+        pub range ::= !"b" 'a'..='d';
         pub never ::= (r"a+" "a")+;
         pub guarded ::= (!"b" ("a" | "b"))*;
     }
@@ -49,6 +50,7 @@ fn a_comment_does_not_separate_tokens() {
 #[test]
 fn sentences_end_when_the_language_does() {
     assert_eq!(plain::finite().sentences().collect::<Vec<_>>(), ["a", "ab", "abc", "ac", "abbc"]);
+    assert_eq!(plain::range().sentences().collect::<Vec<_>>(), ["a", "c", "d"]);
     assert_eq!(plain::never().sentences().next(), None);
     assert_eq!(plain::never().samples(1).next(), None);
 }

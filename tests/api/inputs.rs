@@ -31,6 +31,8 @@ grammar! {
 
         pub numbers: Vec<i32> ::= ([Number(n)] => { *n }) **? [Comma];
         pub pair: i32 ::= [Number(a)] [Comma] [Number(b)] => { a + b } | [Number(c)] [Comma] => { *c };
+        pub larger: i32 ::= [Token::Point { x: n, .. } | Token::Point { y: n, .. } if *n > 5] => { *n };
+        pub unnamed ::= [Comma] [Number(_)];
         pub rest: &'i [Token] ::= [Comma] &[Number(_) | Token::Word(_)] @text([_]*);
     }
 }
@@ -54,6 +56,8 @@ fn bindings_and_slices_of_tokens() {
     );
     assert_eq!(on_every_engine!(tokens::pair(), parse(&[Number(1), Comma, Number(2)])).unwrap(), 3);
     assert_eq!(tokens::pair().parse(&[Number(1), Comma]).unwrap(), 1);
+    assert_eq!(tokens::larger().parse(&[Point { x: 1, y: 9 }]).unwrap(), 9);
+    assert_eq!(tokens::unnamed().parse(&[Comma]).unwrap_err().expected(), ["Number(_)"]);
     assert_eq!(tokens::rest().parse(&[Comma, Number(1), Comma]).unwrap().len(), 2);
     assert_eq!(failure(tokens::rest().parse(&[Comma, Comma])), (Unexpected, 1));
     assert!(matches!(tokens::pair().parse_prefix(&[Number(1), Comma, Comma]), Ok((1, [Comma]))));

@@ -110,3 +110,36 @@ fn a_type_takes_the_generics_that_its_fields_need() {
     assert_eq!(raw.token, &tokens[0]);
     assert_eq!(bounded::numbers().parse("12").unwrap(), bounded::Numbers::<u8> { all: vec![1, 2] });
 }
+
+trait Language<'i> {
+    type Word: std::fmt::Debug + Clone + PartialEq + From<&'i str>;
+}
+
+#[derive(Debug, Clone, PartialEq)]
+struct English;
+
+impl<'i> Language<'i> for English {
+    type Word = &'i str;
+}
+
+grammar! {
+    grammar projected<L, V: std::str::FromStr + From<&'i str>> for str where L: Language<'i>, V::Err: std::fmt::Debug {
+        pub item: struct Item ::= word:word next:next?;
+        word: L::Word ::= text:"a" => { text.into() };
+        next: crate::types::projected::Item<'i, L> ::= "," item;
+        pub owned: struct Owned ::= value:value;
+        value: V ::= text:"b" => { text.parse().unwrap() };
+        pub iterator: Box<dyn Iterator<Item = u8>> ::= "c" => { Box::new(0..2) };
+    }
+}
+
+#[test]
+fn bounds_and_paths_in_types_are_understood() {
+    let item: projected::Item<'_, English> = projected::item::<_, String>().parse("a,a").unwrap();
+    assert_eq!(item.next, Some(Box::new(projected::Item { word: "a", next: None })));
+    assert_eq!(
+        projected::owned::<English, String>().parse("b").unwrap(),
+        projected::Owned { value: "b".into() }
+    );
+    assert_eq!(projected::iterator::<English, String>().parse("c").unwrap().count(), 2);
+}

@@ -21,6 +21,7 @@ grammar! {
         pub nothing: ((), &'i str) ::= a:() "x" b:"";
         pub mixed: u32 ::= ("a" | 'b' | digit) n:digit;
         pub same_start: String ::= a:'a' "1" => { format!("{a:?}") } | a:"a" "2" => { format!("{a:?}") };
+        pub coerced: Box<dyn ToString> ::= "<" value:("a" => { Box::new(1) } | "b" => { Box::new("two") });
         pub early: u32 ::= n:digit => { if n > 5 { return 5; } n };
 
         pub counted: (usize, usize, usize) ::= a:"a"{2} b:"b"{1,} c:"c"{1,2} "d"{0} => { (a.len(), b.len(), c.len()) };
@@ -47,6 +48,7 @@ fn default_values() {
     assert_parses!(plain::nothing(), "x" => Some(((), "")));
     assert_parses!(plain::mixed(), "b2" => Some(2), "13" => Some(3));
     assert_parses!(plain::same_start(), "a1" => Some("'a'".into()), "a2" => Some("\"a\"".into()));
+    assert_eq!(plain::coerced().parse("<b").unwrap().to_string(), "two");
     assert_parses!(plain::early(), "9" => Some(5));
 }
 

@@ -58,7 +58,9 @@ impl<'a, 's> Writer<'_, 'a, 's> {
     fn is_or_ends_in_itself(&self, item: &'a Item<'s>) -> bool {
         match &item.node {
             Node::Repeat(inner, Count::Optional) => self.is_or_ends_in_itself(inner),
-            Node::Group(alternatives) => self.ends_in_itself(&Path::head(alternatives)),
+            Node::Group(alternatives) | Node::Text(alternatives) => {
+                self.ends_in_itself(&Path::head(alternatives))
+            }
             _ => item.calls(self.rule),
         }
     }
@@ -116,10 +118,24 @@ impl<'a, 's> Writer<'_, 'a, 's> {
                     }
                 }
             }
-            Node::Group(alternatives) => {
-                let scope = Scope { chain: Some(self.begin_enum(has_work)), ..Scope::new(is_wanted, None) };
+            Node::Group(alternatives) | Node::Text(alternatives) => {
+                let is_text = is_wanted && matches!(item.node, Node::Text(_));
+                let scope = Scope {
+                    chain: Some(self.begin_enum(has_work)),
+                    ..Scope::new(
+                        is_wanted && !is_text,
+                        self.types.get(&item.id).filter(|_| !is_text).cloned(),
+                    )
+                };
                 let body = self.alternatives(&Path::head(alternatives), scope);
-                quote!(#p.branch(|#p| { #body })?)
+                let step = quote!(#p.branch(|#p| { #body })?);
+                if !is_text {
+                    return step;
+                }
+                quote!({
+                    let (#start, #right) = (#p.start(), #step);
+                    #p.then(#right, move |#p, ()| __rt::Ok(#p.slice(#p.span(#start))))?
+                })
             }
             _ => {
                 let is_text = is_wanted && !self.context.grammar.rules[self.rule].has_value();

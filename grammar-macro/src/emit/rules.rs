@@ -8,7 +8,7 @@ use quote::quote;
 use super::{Context, chain::Chain, local, number};
 use crate::{
     graph,
-    lower::{End, Item, Node, Path, RuleId, Step},
+    lower::{Build, End, Item, Node, Path, RuleId, Step},
     syntax::{Count, ListForm},
 };
 
@@ -22,6 +22,8 @@ pub(super) struct Writer<'c, 'a, 's> {
     is_recursive: bool,
     /// The variable that holds each item's value.
     pub variables: HashMap<usize, Ident>,
+    /// The type of each item whose value is that of the rule.
+    pub types: HashMap<usize, TokenStream>,
     /// The number of variables.
     count: usize,
     /// The number of variants in each enum of pending operators.
@@ -65,6 +67,7 @@ pub fn functions(context: &Context<'_, '_>) -> (TokenStream, bool) {
             ty: ty.clone(),
             is_recursive,
             variables: HashMap::new(),
+            types: HashMap::new(),
             count: 0,
             pending: Vec::new(),
             is_tall: false,
@@ -100,6 +103,11 @@ impl<'a, 's> Writer<'_, 'a, 's> {
     /// Statements and a final expression that match a rule's or a group's alternatives.
     pub fn alternatives(&mut self, path: &Path<'a, 's>, scope: Scope) -> TokenStream {
         let (p, leaves) = (local("p"), path.leaves());
+        for leaf in leaves.iter().filter(|leaf| scope.is_wanted && matches!(leaf.build, Build::Fields)) {
+            if let (&[only], Some(ty)) = (&leaf.fields[..], &scope.ty) {
+                self.types.insert(leaf.items[only].id, ty.clone());
+            }
+        }
         let needs_span = leaves.iter().any(|leaf| self.needs_span(leaf, scope.is_wanted));
         let start = needs_span.then(|| self.variable(leaves[0].id, "start"));
         let body = self.path(path, &Scope { span: quote!(#p.span(#start)), ..scope }, false);
@@ -182,7 +190,7 @@ impl<'a, 's> Writer<'_, 'a, 's> {
             Node::Group(alternatives) | Node::Text(alternatives) => {
                 let body = self.alternatives(
                     &Path::head(alternatives),
-                    Scope { is_inline: true, ..Scope::new(is_wanted, None) },
+                    Scope { is_inline: true, ..Scope::new(is_wanted, self.types.get(&item.id).cloned()) },
                 );
                 quote!({ #body })
             }

@@ -2,7 +2,10 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::{GenericParam, parse_quote};
+use syn::{
+    GenericParam, PredicateType, Token, TypeParam, TypeParamBound, WherePredicate, parse_quote,
+    punctuated::Punctuated,
+};
 
 use super::{Context, docs, signature::as_argument};
 use crate::{
@@ -70,17 +73,27 @@ impl Context<'_, '_> {
             .filter(|name| !ty.generics.contains(name))
             .collect();
         let is_own = |tokens: TokenStream| !others.iter().any(|other| mentions(&tokens, other));
-        let declare = |parameter: &GenericParam| {
-            if is_own(parameter.to_token_stream()) {
-                parameter.to_token_stream()
-            } else {
-                as_argument(parameter)
-            }
+        let own = |bounds: &Punctuated<TypeParamBound, Token![+]>| {
+            bounds.iter().filter(|bound| is_own(bound.to_token_stream())).cloned().collect()
         };
-        let parameters = self.parameters_of(ty).map(declare);
+        let parameters = self.parameters_of(ty).map(|parameter| match parameter {
+            GenericParam::Type(parameter) => {
+                TypeParam { bounds: own(&parameter.bounds), ..parameter.clone() }.into_token_stream()
+            }
+            _ if is_own(parameter.to_token_stream()) => parameter.to_token_stream(),
+            _ => as_argument(parameter),
+        });
         let predicates =
-            self.grammar.syntax.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
-        let predicates: Vec<_> = predicates.filter(|predicate| is_own(predicate.to_token_stream())).collect();
+            self.grammar.syntax.generics.where_clause.iter().flat_map(|clause| &clause.predicates).map(
+                |predicate| match predicate {
+                    WherePredicate::Type(predicate) => {
+                        PredicateType { bounds: own(&predicate.bounds), ..predicate.clone() }
+                            .into_token_stream()
+                    }
+                    _ => predicate.to_token_stream(),
+                },
+            );
+        let predicates: Vec<TokenStream> = predicates.filter(|predicate| is_own(predicate.clone())).collect();
         (
             if ty.generics.is_empty() { quote!() } else { quote!(<#(#parameters),*>) },
             if predicates.is_empty() { quote!() } else { quote!(where #(#predicates),*) },

@@ -57,7 +57,7 @@ impl<'s> Writer<'_, '_, 's> {
             _ if !scope.is_wanted => return quote!({}),
             (Build::Variant(ty, variant), _) => {
                 let built = self.construct(ty, variant, &fields, scope);
-                let grows = is_round && !fields.is_empty();
+                let grows = is_round && fields.iter().any(|field| self.holds_itself(field));
                 self.is_tall |= grows;
                 return if grows { quote!({ #p.grow()?; #built }) } else { built };
             }
@@ -76,6 +76,13 @@ impl<'s> Writer<'_, '_, 's> {
             Some(ty) => quote!({ let #value: #ty = #default; #value }),
             None => default,
         }
+    }
+
+    /// Whether the item's value can hold a value of the rule.
+    fn holds_itself(&self, item: &Item<'s>) -> bool {
+        let mut found = false;
+        item.walk(&mut |part| found |= part.calls(self.rule));
+        found && !matches!(item.node, Node::Text(_))
     }
 
     fn value_of(&self, item: &Item<'s>, scope: &Scope) -> TokenStream {
@@ -111,9 +118,14 @@ impl<'s> Writer<'_, '_, 's> {
         for item in &alternative.items {
             let value = self.value_of(item, scope);
             bindings.extend(item.label.map(|label| quote!(let #label = #value;)));
-            if let Some(Pattern { tokens, guard, .. }) = binder(item) {
-                let unused = guard.map(|_| quote!(unused_variables));
-                bindings.extend(quote!(#[allow(irrefutable_let_patterns, #unused)] let (#tokens) = #value else { return #p.stop() };));
+            if let Some(Pattern { tokens, guard, bindings: names, .. }) = binder(item) {
+                // The guard runs again, as it can decide which case of an or-pattern binds.
+                let (unused, guard) =
+                    (guard.as_ref().map(|_| quote!(#[allow(unused_variables)])), guard.iter());
+                bindings.extend(quote! {
+                    #unused
+                    let (#(#names,)*) = match #value { #tokens #(if #guard)* => (#(#names,)*), _ => return #p.stop() };
+                });
             }
         }
         let is_hidden = |name| {

@@ -1,19 +1,15 @@
-//! The types that `enum` and `struct` rules define: their fields, boxes and generics.
+//! The types that `enum` and `struct` rules define: their fields and boxes.
 
 use std::{collections::BTreeSet, rc::Rc};
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::Ident;
 use quote::ToTokens;
 
-use super::{
-    Alternative, Build, Grammar, Item, Node, Ty,
-    names::Names,
-    types::{Parameters, mentions, rewrite_type},
-};
+use super::{Alternative, Build, Grammar, Item, Node, Ty, generics, names::Names, types::Parameters};
 use crate::{
     graph,
     report::{Mistake, Report},
-    syntax::{self, Ending, Form, Input, RuleType, join, name_of},
+    syntax::{self, Ending, Form, RuleType, join, name_of},
 };
 
 pub struct Generated<'s> {
@@ -93,7 +89,7 @@ pub fn define(grammar: &mut Grammar<'_>, report: &mut Report) {
         grammar.rules[rule].is_broken |= !grammar.types[ty].is_whole;
     }
     place_boxes(grammar);
-    find_generics(grammar);
+    generics::find(grammar);
 }
 
 fn add_variant<'s>(
@@ -220,9 +216,8 @@ fn generated_in(grammar: &Grammar<'_>, ty: &Ty) -> Option<usize> {
         Ty::Written(tokens, _) => {
             let path = syn::parse2::<syn::Path>(tokens.clone()).ok()?;
             let (name, owners) = (&path.segments.last()?.ident, path.segments.len() - 1);
-            let is_here = owners == 0
-                || owners == 1
-                    && (path.segments[0].ident == "self" || path.segments[0].ident == grammar.syntax.name);
+            let owner = owners.checked_sub(1).map(|index| &path.segments[index].ident);
+            let is_here = owner.is_none_or(|owner| owner == "self" || *owner == grammar.syntax.name);
             grammar.types.iter().position(|generated| is_here && generated.name == name)
         }
         _ => None,
@@ -239,7 +234,7 @@ fn held(grammar: &Grammar<'_>, ty: &Ty) -> Vec<usize> {
 }
 
 impl<'s> Generated<'s> {
-    fn fields(&self) -> impl Iterator<Item = &Field<'s>> {
+    pub(super) fn fields(&self) -> impl Iterator<Item = &Field<'s>> {
         self.variants.iter().flat_map(|variant| &variant.fields)
     }
 }
@@ -267,61 +262,5 @@ fn place_boxes(grammar: &mut Grammar<'_>) {
             grammar.types[owner].fields().map(|field| boxed(grammar, &field.ty, &holds_owner)).collect();
         let fields = grammar.types[owner].variants.iter_mut().flat_map(|variant| &mut variant.fields);
         fields.zip(types).for_each(|(field, ty)| field.ty = ty);
-    }
-}
-
-/// What a type refers to.
-#[derive(Default)]
-struct Needs {
-    generics: BTreeSet<String>,
-    types: Vec<usize>,
-}
-
-fn find_generics(grammar: &mut Grammar<'_>) {
-    let needs_of = |ty: &Generated<'_>| {
-        let mut needs = Needs::default();
-        ty.fields().for_each(|field| needs.add(grammar, &field.ty));
-        (needs.generics, needs.types)
-    };
-    let (mut generics, edges): (Vec<_>, Vec<_>) = grammar.types.iter().map(needs_of).unzip();
-    graph::settle(&graph::reversed(&edges), |ty| {
-        let before = generics[ty].len();
-        let inherited: Vec<String> = edges[ty].iter().flat_map(|&other| generics[other].clone()).collect();
-        generics[ty].extend(inherited);
-        generics[ty].len() > before
-    });
-    grammar.types.iter_mut().zip(generics).for_each(|(ty, generics)| ty.generics = generics);
-}
-
-impl Needs {
-    fn add(&mut self, grammar: &Grammar<'_>, ty: &Ty) {
-        match ty {
-            Ty::Slice | Ty::Token => {
-                self.generics.insert("'i".into());
-                if let Input::Tokens(token) = &grammar.syntax.input {
-                    self.add_written(grammar, token, &Parameters::default());
-                }
-            }
-            Ty::Tuple(parts) => parts.iter().for_each(|part| self.add(grammar, part)),
-            Ty::Option(inner) | Ty::Vec(inner) | Ty::Boxed(inner) => self.add(grammar, inner),
-            Ty::Generated(index) => self.types.push(*index),
-            Ty::Written(tokens, parameters) => self.add_written(grammar, tokens, parameters),
-            Ty::Char | Ty::Byte | Ty::Span | Ty::Unknown => {}
-        }
-    }
-
-    fn add_written(&mut self, grammar: &Grammar<'_>, tokens: &TokenStream, parameters: &Parameters) {
-        let tokens = rewrite_type(tokens, &mut || Some(syn::parse_quote!('i)), &mut |name| {
-            let generated = grammar.types.iter().position(|ty| ty.name == name).map(Ty::Generated);
-            let ty = parameters
-                .iter()
-                .find(|(parameter, _)| name == parameter)
-                .map(|(_, ty)| ty.clone())
-                .or(generated)?;
-            self.add(grammar, &ty);
-            Some(TokenStream::new())
-        });
-        let names = grammar.syntax.generics.params.iter().map(syntax::parameter_name).chain(["'i".into()]);
-        self.generics.extend(names.filter(|name| mentions(&tokens, name)));
     }
 }

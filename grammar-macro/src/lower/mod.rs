@@ -1,6 +1,7 @@
 //! The grammar with names resolved, templates instantiated, and each alternative's value decided.
 
 mod generated;
+mod generics;
 mod names;
 mod operators;
 mod rules;
@@ -87,6 +88,8 @@ pub struct Item<'s> {
     pub node: Node<'s>,
     /// Whether a default value leaves it out.
     pub is_silent: bool,
+    /// For a terminal, the first that matches the same.
+    pub twin: Option<TerminalId>,
 }
 
 pub enum Node<'s> {

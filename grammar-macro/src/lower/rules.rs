@@ -215,7 +215,9 @@ impl<'s> Lowering<'s, '_> {
             | Node::Broken => true,
         };
         self.ids += 1;
-        Item { syntax, id: self.ids, label: None, node, is_silent }
+        let twin =
+            if let Node::Terminal(id, _) = node { Some(self.grammar.terminals.all[id].twin) } else { None };
+        Item { syntax, id: self.ids, label: None, node, is_silent, twin }
     }
 
     fn node(&mut self, syntax: &'s syntax::Item, scope: &Scope<'s>) -> Result<Node<'s>, Mistake> {

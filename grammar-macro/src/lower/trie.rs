@@ -133,7 +133,8 @@ fn same(a: &Item<'_>, b: &Item<'_>) -> bool {
         }
     }
     match (&a.node, &b.node) {
-        (Node::Terminal(a, _), Node::Terminal(b, _)) | (Node::Call(a), Node::Call(b)) => a == b,
+        (Node::Terminal(..), Node::Terminal(..)) => a.twin == b.twin,
+        (Node::Call(a), Node::Call(b)) => a == b,
         (Node::Repeat(a, count), Node::Repeat(b, other)) => count == other && same_value(a, b),
         (Node::List(a, form), Node::List(b, other)) => {
             form == other && same_value(&a[0], &b[0]) && same(&a[1], &b[1])

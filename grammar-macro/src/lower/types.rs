@@ -134,7 +134,10 @@ pub fn rewrite_type(
                 copy.to_tokens(&mut out);
             }
             TokenTree::Ident(ident)
-                if !is_punct(before, ':') && !is_punct(before, '\'') && !is_punct(after, '<') =>
+                if !is_punct(before, ':')
+                    && !is_punct(before, '\'')
+                    && !is_punct(after, '<')
+                    && !is_punct(after, '=') =>
             {
                 out.extend(name(ident).map_or_else(
                     || ident.to_token_stream(),

@@ -34,6 +34,8 @@ pub struct Terminal<'s> {
     /// How parse errors show it.
     pub name: String,
     pub matcher: Matcher<'s>,
+    /// The first terminal that matches the same. Patterns keep their own spelling for errors.
+    pub twin: TerminalId,
 }
 
 pub enum Matcher<'s> {
@@ -155,7 +157,7 @@ impl<'s> Terminals<'s> {
                 format!("{regex:?} {} {:?}", syntax.is_bytes, scan.as_ref().map(ToString::to_string))
             }
             (_, Form::Range(low, high)) => format!("{low}..={high}"),
-            (_, Form::Pattern(tokens)) => Pattern::parse(tokens, syntax.place)?.identity(),
+            (_, Form::Pattern(tokens)) => tokens.to_string(),
             (_, Form::Literal { .. }) => unreachable!("a literal has its bytes"),
         };
         if let Some(&id) = known.get(&identity) {
@@ -177,7 +179,13 @@ impl<'s> Terminals<'s> {
             }
             _ => regex::compile(syntax, self.is_wide)?,
         };
-        let terminal = Terminal { syntax, rule, name, matcher };
+        let twin = match &matcher {
+            Matcher::Pattern(pattern) => {
+                *known.entry(format!("like {}", pattern.identity())).or_insert(self.all.len())
+            }
+            _ => self.all.len(),
+        };
+        let terminal = Terminal { syntax, rule, name, matcher, twin };
         if grammar.lexer.is_some() && terminal.is_nullable() {
             let mistake = Mistake::new(
                 syntax.place,
@@ -212,7 +220,8 @@ impl<'s> Terminals<'s> {
         }
     }
 
-    /// A few short texts that the terminal matches; with a lexer, as a whole token.
+    /// Texts that the terminal matches, with a lexer as a whole token: a few short ones of a regex,
+    /// and the first 256 of a range.
     pub fn samples(&self, id: TerminalId) -> Vec<Word> {
         let terminal = &self.all[id];
         let wins = |word: &Word| {
@@ -223,7 +232,15 @@ impl<'s> Terminals<'s> {
         match &terminal.matcher {
             Matcher::Literal { bytes, .. } => vec![dfa::decode(bytes, self.is_wide)],
             Matcher::Regex { dfa, .. } => {
-                let mut samples: Vec<Word> = words::samples(dfa).into_iter().filter(wins).take(3).collect();
+                let mut samples: Vec<Word> = match terminal.syntax.form {
+                    Form::Range(low, high) => (low..=high)
+                        .filter(|&symbol| char::from_u32(symbol).is_some())
+                        .take(256)
+                        .map(|symbol| vec![symbol])
+                        .filter(wins)
+                        .collect(),
+                    _ => words::samples(dfa).into_iter().filter(wins).take(3).collect(),
+                };
                 if samples.is_empty() {
                     samples.extend(self.lexer.as_ref().and_then(|lexer| lexer.word_of(&[id])));
                 }

@@ -54,6 +54,9 @@ impl Pattern {
         let tokens: TokenStream = tokens.iter().cloned().collect();
         let mut bindings = Vec::new();
         let shape = shape(&flatten(tokens.clone()), &mut bindings);
+        // Each case of an or-pattern binds the same names.
+        bindings.sort();
+        bindings.dedup();
         Ok(Pattern {
             tokens,
             guard: guard.get(1..).map(|guard| guard.iter().cloned().collect()),
@@ -62,7 +65,7 @@ impl Pattern {
         })
     }
 
-    /// Equal for patterns that differ only in the names that they bind.
+    /// Equal for patterns that differ at most in the names that they bind.
     pub fn identity(&self) -> String {
         if self.is_exact() {
             return format!("{:?}", self.shape);

@@ -8,39 +8,41 @@ pub(crate) const DEFAULT_MAX_DEPTH: usize = 1000;
 const MAX_HEIGHT: usize = 4096;
 /// The stack that nesting may take. The rest of 2 MiB is for the caller and for dropping values.
 const MAX_STACK: usize = 1408 << 10;
-/// The stack is measured only below this many levels, which keeps that off the hot path.
-const SHALLOW: usize = if cfg!(debug_assertions) { 1 } else { 12 };
+/// The stack is measured with care only once this much of it seems to be in use.
+const EASY_STACK: usize = 256 << 10;
 
+/// A count of levels alone cannot do, as frames are as large as the grammar's values make them.
 pub(super) struct Limits {
     depth: usize,
-    /// The depth from which each level is checked.
-    checked: usize,
     max_depth: usize,
-    /// The stack's address at the first level that is checked.
+    /// The stack's address when the parse began. It grows downwards.
     base: usize,
     /// The height of the highest value built for the current operand.
     pub height: usize,
 }
 
+/// Never inlined, so that its addresses come from one kind of frame, under sanitizers too.
+#[inline(never)]
+fn stack_address() -> usize {
+    core::ptr::from_ref(core::hint::black_box(&mut 0u8)).addr()
+}
+
 impl Limits {
     #[inline]
     pub fn new(max_depth: usize) -> Limits {
-        Limits { depth: 0, checked: max_depth.min(SHALLOW), max_depth, base: 0, height: 0 }
+        Limits { depth: 0, max_depth, base: stack_address(), height: 0 }
     }
 
-    /// A count alone cannot do: a level's frames are as large as the grammar's values make them.
-    /// Never inlined, so that every address comes from the same kind of frame, under sanitizers too.
-    #[inline(never)]
-    fn allows_another_level(&mut self) -> bool {
-        let marker = 0u8;
-        let address = core::ptr::from_ref(core::hint::black_box(&marker)).addr();
-        if self.depth == self.checked {
-            self.base = address;
-        }
-        // The levels above `base` are taken to be like those below it.
-        let used = self.base.abs_diff(address);
-        let used = used + used / (self.depth - self.checked).max(1) * self.checked;
-        self.depth < self.max_depth && (used < MAX_STACK || self.max_depth > DEFAULT_MAX_DEPTH)
+    #[inline]
+    fn is_easy(&self) -> bool {
+        self.depth < self.max_depth && core::ptr::from_mut(&mut 0u8).addr() + EASY_STACK > self.base
+    }
+
+    #[cold]
+    fn allows_another_level(&self) -> bool {
+        let used = self.base.abs_diff(stack_address());
+        let fits = used + used / (self.depth + 1) < MAX_STACK;
+        self.depth < self.max_depth && (fits || self.max_depth > DEFAULT_MAX_DEPTH)
     }
 }
 
@@ -48,7 +50,7 @@ impl<G: Grammar<I>, I: Input + ?Sized, A, const REPLAY: bool> Cursor<'_, '_, G, 
     /// Goes one level deeper.
     #[inline]
     pub fn enter(&mut self) -> Parsed<()> {
-        if self.limits.depth >= self.limits.checked && !self.limits.allows_another_level() {
+        if !self.limits.is_easy() && !self.limits.allows_another_level() {
             return Err(self.fail(Failure::TooDeep(self.at)));
         }
         self.limits.depth += 1;

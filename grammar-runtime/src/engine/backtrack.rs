@@ -171,7 +171,7 @@ impl<'s, 'a> Backtracker<'s, 'a> {
                     }
                     continue;
                 }
-                State::Look(wanted, terminals, _) if self.source.sees(terminals, position) != wanted => {
+                State::Look(wanted, terminals, _) if !self.source.look(wanted, terminals, position) => {
                     break Halt::Failed;
                 }
                 State::Look(.., next) | State::Mark(_, next) => {

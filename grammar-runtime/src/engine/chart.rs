@@ -267,7 +267,7 @@ impl<'s, 'a> Chart<'s, 'a> {
                 }
             }
             State::Look(wanted, terminals, next) => {
-                if !has_input || self.source.sees(terminals, self.position) == wanted {
+                if !has_input || self.source.look(wanted, terminals, self.position) {
                     self.add(then(next), link);
                 }
             }

@@ -22,8 +22,8 @@ const NEVER: u32 = u32::MAX;
 impl<R: for<'i> Language<'i, str>> Parser<str, R> {
     /// The inputs that the parser accepts, fewest terminals first, each once.
     ///
-    /// A regex contributes a few short samples. Only what [`check`](Self::check) accepts is given,
-    /// and a long run of refusals ends the iterator.
+    /// A regex contributes a few short samples, and a range its first 256. Only what [`check`](Self::check) accepts is given,
+    /// and a long run of refusals or repeats ends the iterator.
     ///
     /// ```
     /// # use grammar_runtime::grammar;
