@@ -170,7 +170,7 @@ fn unclosed_openers_do_not_make_scanning_quadratic() {
 
 #[test]
 fn recovery_is_linear() {
-    for mistake in ["x x;", "( x;", "?;"] {
+    for mistake in ["x x;", "( x;", "?;", "/* ;"] {
         let (value, errors) = lexed::statements().parse_recovering(&mistake.repeat(30_000));
         assert_eq!((value, errors.len()), (Some(30_000), 30_000), "{mistake}");
     }

@@ -23,6 +23,8 @@ fn cargo(folder: &Path, arguments: &[&str]) -> Outcome<(f64, String)> {
     let mut command = Command::new("cargo");
     // This lets a stable rustc take `-Z time-passes`.
     command.env("RUSTC_BOOTSTRAP", "probe").env("CARGO_TARGET_DIR", folder.join("target"));
+    // Cargo compiles a dependency incrementally only if it is a local path, as ours is here.
+    command.env("CARGO_INCREMENTAL", if arguments == ["build"] { "0" } else { "1" });
     let output = command.args(["--offline", "--quiet"]).args(arguments).current_dir(folder).output()?;
     let printed = String::from_utf8_lossy(&output.stderr).into_owned();
     ensure(output.status.success(), printed.clone())?;
@@ -55,7 +57,7 @@ fn clean_builds(folder: &Path, runtime: &str) -> Outcome {
     ];
     write_crate(&pest, "pest = \"2\"\npest_derive = \"2\"", &files)?;
     let mut best = [f64::INFINITY; 2];
-    for _ in 0..3 {
+    for _ in 0..5 {
         for (best, folder) in best.iter_mut().zip([&ours, &pest]) {
             cargo(folder, &["clean"])?;
             *best = best.min(cargo(folder, &["build"])?.0);

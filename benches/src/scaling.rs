@@ -38,7 +38,21 @@ fn compare(name: &str, inputs: &[String; 2], work: impl Fn(&str) -> bool) -> Out
     Ok(())
 }
 
+/// glibc would reuse the smaller input's memory from run to run, but give back the larger one's, so
+/// that only the larger paid for fresh pages. This has it give back both.
+fn always_use_fresh_pages() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        unsafe extern "C" {
+            safe fn mallopt(parameter: i32, value: i32) -> i32;
+        }
+        const M_MMAP_THRESHOLD: i32 = -3;
+        mallopt(M_MMAP_THRESHOLD, 128 << 10);
+    }
+}
+
 pub fn run() -> Outcome {
+    always_use_fresh_pages();
     let columns = ["Work", "Growth in time", "Growth in memory", "ms, larger", "MB, larger"];
     heading("From 1 MB to 10 MB", &columns);
     let inputs = [1_000_000, 10_000_000].map(|size| ITEM.repeat(size / ITEM.len()));

@@ -25,6 +25,15 @@ pub fn search(
     roots: impl IntoIterator<Item = usize>,
     mut closes: impl FnMut(&[usize], usize),
 ) -> Vec<usize> {
+    search_from(edges, &mut roots.into_iter(), &mut closes)
+}
+
+/// Not generic, so that it is compiled once.
+fn search_from(
+    edges: &[Vec<usize>],
+    roots: &mut dyn Iterator<Item = usize>,
+    closes: &mut dyn FnMut(&[usize], usize),
+) -> Vec<usize> {
     let mut depths = vec![None; edges.len()];
     let (mut order, mut path, mut progress) = (Vec::new(), Vec::new(), Vec::new());
     for root in roots {
@@ -78,7 +87,7 @@ pub fn on_cycles(edges: &[Vec<usize>]) -> Vec<bool> {
 }
 
 /// Calls `update` with each node, and again with the `dependents` of any for which it returns true.
-pub fn settle(dependents: &[Vec<usize>], mut update: impl FnMut(usize) -> bool) {
+pub fn settle(dependents: &[Vec<usize>], update: &mut dyn FnMut(usize) -> bool) {
     let mut todo: std::collections::VecDeque<usize> =
         search(dependents, 0..dependents.len(), |_, _| ()).into_iter().rev().collect();
     let mut is_due = vec![true; dependents.len()];

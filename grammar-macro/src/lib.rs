@@ -7,6 +7,7 @@ mod emit;
 mod graph;
 mod lower;
 mod report;
+mod sort;
 mod syntax;
 mod terminal;
 #[cfg(test)]

@@ -5,7 +5,7 @@
 
 use alloc::borrow::Cow;
 
-use crate::scan::{Dfa, Scan, Words};
+use crate::scan::{Dfa, Memo, Scan, Words};
 
 /// The class of the next byte or token. Choices are predicted from it.
 pub type Key = u16;
@@ -133,10 +133,10 @@ impl Terminal {
     }
 
     /// Matches from the table alone, which knows nothing of token patterns and `@scan` functions.
-    pub fn scan(&self, text: &[u8], at: usize) -> Scan {
+    pub fn scan(&self, text: &[u8], at: usize, memo: &mut Memo) -> Scan {
         match &self.form {
             Form::Literal(literal, caseless) => Scan::literal(text, at, literal, *caseless),
-            Form::Regex(dfa) => dfa.scan(text, at),
+            Form::Regex(dfa) => memo.scan(dfa, text, at, |text, at| dfa.scan(text, at)),
             Form::Opaque => Scan::none(at),
         }
     }

@@ -4,7 +4,7 @@
 //! bracketed if each alternative is one token, or runs from a bracket to its match: the tokens then
 //! decide where it ends. This needs tokens, as in plain text a regex could take a bracket in.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::Facts;
 use crate::{
@@ -20,7 +20,7 @@ pub fn bracketed_rules(grammar: &Grammar<'_>, facts: &Facts) -> Vec<bool> {
     let mut is_bracketed = vec![false; grammar.rules.len()];
     if grammar.terminals.lexer.is_some() || matches!(grammar.syntax.input, Input::Tokens(_)) {
         let pairs = brackets(grammar);
-        graph::settle(&graph::reversed(&facts.calls), |id| {
+        graph::settle(&graph::reversed(&facts.calls), &mut |id| {
             let rule = &grammar.rules[id];
             let is_new = !is_bracketed[id]
                 && !rule.is_chain
@@ -42,7 +42,7 @@ pub fn bracketed_rules(grammar: &Grammar<'_>, facts: &Facts) -> Vec<bool> {
 
 fn encloses(
     grammar: &Grammar<'_>,
-    pairs: &BTreeSet<Pair>,
+    pairs: &HashSet<Pair>,
     rules: &[bool],
     alternative: &Alternative<'_>,
 ) -> bool {
@@ -74,9 +74,9 @@ fn is_balanced(sequence: &[TerminalId], (open, close): Pair) -> bool {
     sequence.iter().try_fold(0, step) == Some(0)
 }
 
-fn brackets(grammar: &Grammar<'_>) -> BTreeSet<Pair> {
+fn brackets(grammar: &Grammar<'_>) -> HashSet<Pair> {
     // The terminals that stand directly in each alternative, and alone each that is repeated.
-    let mut sequences: BTreeSet<Vec<TerminalId>> = BTreeSet::new();
+    let mut sequences: HashSet<Vec<TerminalId>> = HashSet::new();
     let direct = |alternative: &Alternative<'_>| alternative.items.iter().filter_map(terminal).collect();
     for rule in &grammar.rules {
         sequences.extend(rule.alternatives.iter().map(direct));
@@ -92,7 +92,7 @@ fn brackets(grammar: &Grammar<'_>) -> BTreeSet<Pair> {
     let terminals = grammar.terminals;
     let stands_apart =
         |id: TerminalId| (0..terminals.all.len()).all(|other| other == id || !terminals.overlap(id, other));
-    let mut pairs: BTreeSet<Pair> =
+    let mut pairs: HashSet<Pair> =
         sequences.iter().filter_map(|sequence| Some((*sequence.first()?, *sequence.last()?))).collect();
     pairs.retain(|&pair| {
         pair.0 != pair.1

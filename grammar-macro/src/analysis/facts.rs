@@ -173,7 +173,7 @@ fn least(
     leaf: impl Fn(&Node<'_>) -> bool,
 ) -> Vec<bool> {
     let mut found = vec![false; calls.len()];
-    graph::settle(&graph::reversed(calls), |id| {
+    graph::settle(&graph::reversed(calls), &mut |id| {
         let rule = &grammar.rules[id];
         let is_new =
             !found[id] && (if_broken && rule.is_broken || any_holds(&rule.alternatives, &found, &leaf));

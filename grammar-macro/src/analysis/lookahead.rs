@@ -31,7 +31,7 @@ pub fn solve(grammar: &Grammar<'_>, facts: &Facts, states: &States<'_, '_>) -> V
 
     let mut edges = states.edges();
     let mut first = vec![Ahead::default(); states.all.len()];
-    graph::settle(&graph::reversed(&edges), |state| {
+    graph::settle(&graph::reversed(&edges), &mut |state| {
         let found = solver.before(state, &first, &first);
         first[state].absorb(&found)
     });
@@ -45,7 +45,7 @@ pub fn solve(grammar: &Grammar<'_>, facts: &Facts, states: &States<'_, '_>) -> V
             ahead[states.returns[rule]].keys.insert(END.into());
         }
     }
-    graph::settle(&graph::reversed(&edges), |state| {
+    graph::settle(&graph::reversed(&edges), &mut |state| {
         let found = match states.all[state] {
             State::Return => union(&edges[state], &ahead),
             _ => solver.before(state, &ahead, &first),

@@ -30,7 +30,7 @@ impl<'m> Shortest<'m> {
         let mut shortest =
             Shortest { states, to_end: vec![NEVER; count], from_start: vec![(NEVER, 0); count], around };
         let successors: Vec<Vec<StateId>> = states.all.iter().map(State::successors).collect();
-        graph::settle(&graph::reversed(&states.edges()), |state| {
+        graph::settle(&graph::reversed(&states.edges()), &mut |state| {
             let rest = successors[state].iter().map(|&next| shortest.to_end[next]).min().unwrap_or(0);
             let cost = shortest.step(state).saturating_add(rest);
             std::mem::replace(&mut shortest.to_end[state], cost) != cost
@@ -38,7 +38,7 @@ impl<'m> Shortest<'m> {
 
         states.entries.iter().for_each(|&entry| shortest.from_start[entry] = (0, entry));
         let predecessors = graph::reversed(&successors);
-        graph::settle(&successors, |state| {
+        graph::settle(&successors, &mut |state| {
             let ways = predecessors[state]
                 .iter()
                 .map(|&before| (shortest.from_start[before].0.saturating_add(shortest.step(before)), before));
@@ -49,7 +49,7 @@ impl<'m> Shortest<'m> {
         let sites = states.call_sites();
         let callers: Vec<Vec<usize>> =
             sites.iter().map(|sites| sites.iter().map(|&site| states.owners[site]).collect()).collect();
-        graph::settle(&graph::reversed(&callers), |rule| {
+        graph::settle(&graph::reversed(&callers), &mut |rule| {
             let cost = |site: StateId| {
                 let parts = [
                     shortest.around[states.owners[site]].0,

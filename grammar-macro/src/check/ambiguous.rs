@@ -6,7 +6,7 @@
 
 use std::{
     cmp::Reverse,
-    collections::{BTreeSet, BinaryHeap, HashMap, HashSet},
+    collections::{BinaryHeap, HashMap, HashSet},
 };
 
 use super::{
@@ -17,6 +17,7 @@ use crate::{
     analysis::{ChoiceId, Facts, Machine, Prediction, Shortest, State, StateId},
     lower::{Grammar, RuleId},
     report::{Lint, Mistake, Report},
+    sort,
     terminal::{TerminalId, Word},
 };
 
@@ -26,7 +27,7 @@ const SHARE: (usize, usize) = (400, 6_000);
 const MAX_STACK: usize = 24;
 
 pub fn check(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, report: &mut Report) {
-    let mut conflicts = BTreeSet::new();
+    let mut conflicts = Vec::new();
     for (choice, row) in machine.predictions.iter().enumerate() {
         let rule = machine.states.choices[choice].rule;
         if facts.reachable[rule] && !grammar.syntax.allows(Some(grammar.rules[rule].syntax), Lint::Ambiguous)
@@ -40,6 +41,8 @@ pub fn check(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, re
             }
         }
     }
+    sort::by_key(&mut conflicts, |&(choice, a, b)| (choice as u64) << 32 | (a as u64) << 16 | b as u64);
+    conflicts.dedup();
     if conflicts.is_empty() {
         return;
     }
@@ -60,14 +63,14 @@ pub fn check(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, re
         best.extend(search.run(choice, [a, b], limit));
     }
     // One warning for each rule, and none that repeats another's input.
-    best.sort_by_key(|find| find.example.words.len());
+    sort::by_key(&mut best, |find| find.example.words.len() as u64);
     let (mut rules, mut inputs) = (HashSet::new(), HashSet::new());
     best.retain(|find| {
         !inputs.contains(&find.example.shown)
             && rules.insert(machine.states.choices[find.choice].rule)
             && inputs.insert(find.example.shown.clone())
     });
-    best.sort_by_key(|find| machine.states.choices[find.choice].rule);
+    sort::by_key(&mut best, |find| machine.states.choices[find.choice].rule as u64);
     best.iter().for_each(|find| report.warn(Lint::Ambiguous, find.mistake(grammar, machine)));
 }
 

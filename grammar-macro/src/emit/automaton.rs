@@ -11,7 +11,7 @@ use syn::Lifetime;
 
 use super::{local, number, words};
 use crate::{
-    graph,
+    graph, sort,
     terminal::{DEAD, Dfa, START},
 };
 
@@ -81,7 +81,7 @@ impl<'a> Layout<'a> {
         };
         let mut wide_classes: Vec<usize> =
             dfa.classes.ranges().filter(is_char).map(|(.., class)| class).collect();
-        wide_classes.sort_unstable();
+        sort::by_key(&mut wide_classes, |&class| class as u64);
         wide_classes.dedup();
         let row = |next: &Vec<usize>| {
             let wide = wide_classes
@@ -191,10 +191,12 @@ impl<'a> Layout<'a> {
 
 /// The other live states that a state leads to.
 fn targets(state: usize, row: &Row) -> Vec<usize> {
-    let mut targets: Vec<usize> =
-        row.iter().flatten().copied().filter(|&target| target != DEAD && target != state).collect();
-    targets.sort_unstable();
-    targets.dedup();
+    let mut targets = Vec::new();
+    for &target in row.iter().flatten() {
+        if target != DEAD && target != state && !targets.contains(&target) {
+            targets.push(target);
+        }
+    }
     targets
 }
 

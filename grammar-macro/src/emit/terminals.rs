@@ -5,6 +5,7 @@ use quote::{format_ident, quote};
 
 use super::{Context, automaton, local, number};
 use crate::{
+    sort,
     syntax::{Input, flatten, is_punct},
     terminal::{DEAD, Dfa, Key, Lexer, Matcher, Pattern, TerminalId, Terminals, UNKNOWN},
 };
@@ -142,7 +143,7 @@ pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
             fn terminal(#terminal: u32, #input: &#ty, #at: usize, #memo: &mut __rt::Memo) -> __rt::Scan {
                 match #terminal {
                     #(#arms,)*
-                    _ => __TERMINALS[#terminal as usize].scan(#text, #at),
+                    _ => __TERMINALS[#terminal as usize].scan(#text, #at, #memo),
                 }
             }
         }
@@ -248,7 +249,7 @@ fn without_keywords<'t>(
             (lexer.dfa.find(&word)?.1 == lexer.own_keys[id]).then_some((host, &bytes[..], lexer.own_keys[id]))
         };
         let mut keywords: Vec<Keyword<'t>> = members.iter().filter_map(|&id| keyword(id)).collect();
-        keywords.sort_unstable();
+        sort::by_key(&mut keywords, |&(host, ..)| host.into());
         let rest: Vec<TerminalId> = members.iter().copied().filter(|&id| keyword(id).is_none()).collect();
         Some((lexer.part(&terminals.all, &rest)?, keywords))
     };

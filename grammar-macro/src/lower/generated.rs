@@ -1,6 +1,6 @@
 //! The types that `enum` and `struct` rules define: their fields and boxes.
 
-use std::{collections::BTreeSet, rc::Rc};
+use std::{collections::HashSet, rc::Rc};
 
 use proc_macro2::Ident;
 use quote::ToTokens;
@@ -21,7 +21,7 @@ pub struct Generated<'s> {
     /// A struct has one.
     pub variants: Vec<Variant<'s>>,
     /// The generic parameters that its fields need, lifetimes with their `'`.
-    pub generics: BTreeSet<String>,
+    pub generics: HashSet<String>,
 }
 
 pub struct Variant<'s> {
@@ -59,7 +59,7 @@ pub fn declare<'s>(grammar: &'s syntax::Grammar, names: &Names, report: &mut Rep
                 is_enum: matches!(rule.ty, RuleType::Enum(_)),
                 is_whole: !rule.is_broken,
                 variants: Vec::new(),
-                generics: BTreeSet::new(),
+                generics: HashSet::new(),
             });
         }
     }
@@ -139,7 +139,7 @@ fn add_variant<'s>(
     let index = variants.iter().position(|variant| variant.name == name).unwrap_or(variants.len());
     match variants.get_mut(index) {
         None => variants.push(Variant { name, alternatives: vec![alternative.syntax], fields }),
-        Some(first) if shape(&first.fields) == shape(&fields) => first.alternatives.push(alternative.syntax),
+        Some(first) if is_alike(&first.fields, &fields) => first.alternatives.push(alternative.syntax),
         Some(first) => {
             let mistake = format!(
                 "this alternative gives `{name}` {}, but an earlier one gives it {}",
@@ -165,8 +165,17 @@ fn says_nothing(grammar: &Grammar<'_>, item: &Item<'_>) -> bool {
     }
 }
 
+fn labels(fields: &[Field<'_>]) -> Vec<String> {
+    fields.iter().filter_map(|field| field.label).map(name_of).collect()
+}
+
+fn is_alike(a: &[Field<'_>], b: &[Field<'_>]) -> bool {
+    let (ours, theirs) = (labels(a), labels(b));
+    (a.len(), ours.len()) == (b.len(), theirs.len()) && ours.iter().all(|label| theirs.contains(label))
+}
+
 fn shape(fields: &[Field<'_>]) -> String {
-    let labels: BTreeSet<String> = fields.iter().filter_map(|field| field.label).map(name_of).collect();
+    let labels = labels(fields);
     match (labels.len(), fields.len()) {
         (_, 0) => "no fields".into(),
         (0, 1) => "one unnamed field".into(),

@@ -1,6 +1,6 @@
 //! Finds the generic parameters that each generated type needs.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use proc_macro2::TokenStream;
 use quote::ToTokens;
@@ -17,7 +17,7 @@ use crate::{
 /// What a type refers to.
 #[derive(Default)]
 struct Needs {
-    generics: BTreeSet<String>,
+    generics: HashSet<String>,
     types: Vec<usize>,
 }
 
@@ -28,7 +28,7 @@ pub fn find(grammar: &mut Grammar<'_>) {
         (needs.generics, needs.types)
     };
     let (mut generics, edges): (Vec<_>, Vec<_>) = grammar.types.iter().map(needs_of).unzip();
-    graph::settle(&graph::reversed(&edges), |ty| {
+    graph::settle(&graph::reversed(&edges), &mut |ty| {
         let before = generics[ty].len();
         let inherited: Vec<String> = edges[ty].iter().flat_map(|&other| generics[other].clone()).collect();
         generics[ty].extend(inherited);

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use crate::sort;
+
 /// A class for each symbol, as runs: the first symbol of each, and its class.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Classes {
@@ -42,7 +44,7 @@ impl Classes {
     pub fn joint<'a>(parts: impl Iterator<Item = &'a Classes> + Clone, is_wide: bool) -> (Classes, Vec<u32>) {
         let mut starts: Vec<u32> =
             parts.clone().flat_map(|part| &part.runs).map(|run| run.0).chain([0]).collect();
-        starts.sort_unstable();
+        sort::by_key(&mut starts, |&start| start.into());
         starts.dedup();
         let mut ids = vec![0; starts.len()];
         let mut count = 0;
@@ -82,8 +84,8 @@ impl Classes {
 }
 
 /// Orders symbols by how well they serve in an example.
-pub fn ugliness(symbol: u32) -> (u8, u32) {
-    let rank = match char::from_u32(symbol) {
+pub fn ugliness(symbol: u32) -> u64 {
+    let rank: u64 = match char::from_u32(symbol) {
         Some('a'..='z') => 0,
         Some('1'..='9') => 1,
         Some('0' | 'A'..='Z') => 2,
@@ -93,5 +95,5 @@ pub fn ugliness(symbol: u32) -> (u8, u32) {
         Some(_) => 6,
         None => 7,
     };
-    (rank, symbol)
+    rank << 32 | u64::from(symbol)
 }

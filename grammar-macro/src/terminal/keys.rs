@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use super::{DEAD, Matcher, Terminal, TerminalId, Terminals};
-use crate::syntax::Input;
+use crate::{sort, syntax::Input};
 
 pub type Key = u16;
 pub const END: Key = 0;
@@ -89,10 +89,11 @@ impl Keys {
             _ => true,
         };
         let mut order: Vec<TerminalId> = (0..terminals.len()).collect();
-        order.sort_by_cached_key(|&id| {
+        sort::by_key(&mut order, |&id| {
             let has_guard =
                 matches!(&terminals[id].matcher, Matcher::Pattern(pattern) if pattern.guard.is_some());
-            ((0..terminals.len()).filter(|&other| overlap(id, other)).count(), !has_guard)
+            2 * (0..terminals.len()).filter(|&other| overlap(id, other)).count() as u64
+                + u64::from(!has_guard)
         });
         for (index, &id) in order.iter().enumerate() {
             let key = self.count as Key;

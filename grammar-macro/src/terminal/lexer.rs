@@ -11,6 +11,7 @@ use super::{
     dfa::{DEAD, Dfa, START, Word},
     words,
 };
+use crate::sort;
 
 pub struct Lexer {
     /// Its tags are keys. It leaves out the `@scan` terminals.
@@ -36,7 +37,11 @@ impl Lexer {
         let mut tokens: Vec<Vec<TerminalId>> =
             found.keys().filter(|winners| winners.len() > 1).cloned().collect();
         tokens.extend((0..terminals.len()).map(|id| vec![id]));
-        tokens.sort_by_key(|winners| (rank(&terminals[winners[0]]), winners.clone()));
+        sort::by_key(&mut tokens, |winners| {
+            rank(&terminals[winners[0]]) << 48
+                | (winners[0] as u64) << 24
+                | u64::from(found.get(winners).copied().unwrap_or(0))
+        });
         let winners: Vec<Vec<TerminalId>> =
             vec![Vec::new(); usize::from(UNKNOWN) + 1].into_iter().chain(tokens).collect();
         let keys: HashMap<&[TerminalId], Key> =
@@ -92,8 +97,9 @@ impl Lexer {
     }
 }
 
-fn rank(terminal: &Terminal<'_>) -> (bool, bool) {
-    (terminal.is_skip(), !terminal.is_literal())
+/// Lower ranks win ties.
+fn rank(terminal: &Terminal<'_>) -> u64 {
+    u64::from(terminal.is_skip()) << 1 | u64::from(!terminal.is_literal())
 }
 
 /// Runs the members side by side. Each accepts only at what could be its own match, so the last
@@ -135,7 +141,7 @@ fn product(
             let Some(&best) = winners.iter().min_by_key(|&&id| rank(&terminals[id])) else {
                 return (0, next);
             };
-            winners.retain(|&id| id == best || rank(&terminals[id]) == (false, false));
+            winners.retain(|&id| id == best || rank(&terminals[id]) == 0);
             (tag(winners), next)
         },
     )

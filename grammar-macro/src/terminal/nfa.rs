@@ -15,6 +15,7 @@ use super::{
     classes::Classes,
     dfa::{self, Dfa},
 };
+use crate::sort;
 
 const MAX_STATES: usize = 20_000;
 const MATCH: usize = 0;
@@ -46,7 +47,7 @@ impl Nfa {
     /// `every_match`, the one that accepts all of the language. `None` if it is too large.
     pub fn determinize(&self, every_match: bool) -> Option<Dfa> {
         let mut sets: Vec<(&Classes, usize)> = self.sets.iter().map(|(set, &index)| (set, index)).collect();
-        sets.sort_by_key(|&(_, index)| index);
+        sort::by_key(&mut sets, |&(_, index)| index as u64);
         let (classes, symbols) = Classes::joint(sets.iter().map(|&(set, _)| set), self.is_wide);
         let members: Vec<Vec<usize>> = sets
             .iter()

@@ -55,8 +55,10 @@ impl Pattern {
         let mut bindings = Vec::new();
         let shape = shape(&flatten(tokens.clone()), &mut bindings);
         // Each case of an or-pattern binds the same names.
-        bindings.sort();
-        bindings.dedup();
+        let bindings = (0..bindings.len())
+            .filter(|&index| !bindings[..index].contains(&bindings[index]))
+            .map(|index| bindings[index].clone())
+            .collect();
         Ok(Pattern {
             tokens,
             guard: guard.get(1..).map(|guard| guard.iter().cloned().collect()),

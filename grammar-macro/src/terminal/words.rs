@@ -6,6 +6,7 @@ use super::{
     classes::{Classes, ugliness},
     dfa::{DEAD, Dfa, START, Word},
 };
+use crate::sort;
 
 /// The bytes as a string literal.
 pub fn quoted(bytes: &[u8]) -> String {
@@ -32,7 +33,7 @@ fn search<S: Copy + Eq + std::hash::Hash>(
     judge: impl Fn(S) -> Verdict,
 ) -> Vec<Word> {
     symbols.retain(|&symbol| char::from_u32(symbol).is_some());
-    symbols.sort_by_key(|&symbol| ugliness(symbol));
+    sort::by_key(&mut symbols, |&symbol| ugliness(symbol));
     let mut todo: VecDeque<(S, Word)> = starts.into_iter().map(|start| (start, Word::new())).collect();
     let (mut visits, mut found) = (HashMap::new(), Vec::new());
     while let Some((state, word)) = todo.pop_front() {

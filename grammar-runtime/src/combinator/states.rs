@@ -1,7 +1,7 @@
 //! Turns a hand-built parser's rules into a table, as the macro does at compile time: shared
 //! beginnings are merged, and plain left recursion becomes a loop. No choice is predicted.
 
-use alloc::{collections::BTreeMap, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 use super::{
     analysis::{Analysis, Recursion},
@@ -27,8 +27,8 @@ pub(super) struct States {
     lists: Vec<u32>,
     predictions: Vec<u8>,
     contests: Vec<u16>,
-    /// The row of predictions for each number of branches.
-    rows: BTreeMap<usize, u32>,
+    /// The number of branches that each row of predictions is for.
+    rows: Vec<usize>,
     /// Which rules run as loops.
     pub loops: Vec<bool>,
     cyclic: Vec<bool>,
@@ -141,19 +141,19 @@ impl States {
     }
 
     fn choice(&mut self, branches: &[StateId]) -> State {
-        let rows = self.rows.len() as u32;
-        let row = *self.rows.entry(branches.len()).or_insert_with(|| {
+        let row = self.rows.iter().position(|&count| count == branches.len()).unwrap_or_else(|| {
             let end = self.contests.len() + branches.len();
             assert!(end < usize::from(Table::CONTESTED) - 1, "a hand-built parser has too many alternatives");
             let code = Table::CONTESTED + self.contests.len() as u16;
             self.predictions.extend(code.to_le_bytes().repeat(KEYS));
             self.contests.extend([branches.len() as u16].into_iter().chain(0..branches.len() as u16));
-            rows
+            self.rows.push(branches.len());
+            self.rows.len() - 1
         });
         let list = self.lists.len() as u32;
         self.lists.push(branches.len() as u32);
         self.lists.extend(branches);
-        State::Choice(row, list)
+        State::Choice(row as u32, list)
     }
 }
 

@@ -125,13 +125,14 @@ fn wanted<'a>(chart: &mut Chart<'_, 'a>) -> Vec<(TerminalId, &'a str)> {
             && chart.source.shift(terminal, chart.position, key).is_none()
         {
             let labels = item.call.checked_sub(first).map_or(&[None][..], |index| &labels[index as usize]);
-            wanted.extend(
-                labels.iter().map(|label| (terminal, label.unwrap_or(&table.terminal(terminal).name))),
-            );
+            for label in labels {
+                let named = (terminal, label.unwrap_or(&table.terminal(terminal).name));
+                if !wanted.contains(&named) {
+                    wanted.push(named);
+                }
+            }
         }
     }
-    wanted.sort_unstable();
-    wanted.dedup();
     wanted
 }
 

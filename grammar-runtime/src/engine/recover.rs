@@ -41,7 +41,7 @@ struct Recovery {
     gaps: Vec<Gap>,
     /// States after an `@error` that nothing in the rest of the input suits. Without this memory,
     /// each mistake would search to the end again.
-    hopeless: BTreeSet<StateId>,
+    hopeless: Vec<StateId>,
     /// In text, whether the last gap ended on a later line than its mistake.
     left_the_line: Option<bool>,
 }

@@ -10,6 +10,7 @@ use crate::{
     input::Input,
     language::Language,
     parser::Parser,
+    scan::Memo,
     source::Reading,
     table::{FORBIDDEN, State, Table, Terminal},
 };
@@ -132,7 +133,9 @@ fn samples_of(terminal: &Terminal) -> impl Iterator<Item = &[u8]> {
 /// Skipped text that keeps two tokens apart; nothing without a lexer.
 fn separator<'t>(table: &Table<'t>) -> &'t [u8] {
     // The beginning of a line comment would take the next token in.
-    let ends = |skip: &Terminal, sample: &[u8]| skip.scan(&[sample, b"a"].concat(), 0).end == sample.len();
+    let ends = |skip: &Terminal, sample: &[u8]| {
+        skip.scan(&[sample, b"a"].concat(), 0, &mut Memo::default()).end == sample.len()
+    };
     let skips = table.skips.iter().map(|&skip| table.terminal(skip));
     let samples = skips.flat_map(|skip| samples_of(skip).filter(move |sample| ends(skip, sample)));
     samples

@@ -72,14 +72,8 @@ pub(super) fn tree_to_dot(tree: &Tree) -> String {
 }
 
 pub(crate) fn forest_to_dot(source: &mut Source<'_>, forest: &Forest) -> String {
-    let mut drawing = Drawing {
-        source,
-        forest,
-        graph: Graph::new(),
-        items: BTreeMap::new(),
-        leaves: BTreeMap::new(),
-        todo: Vec::new(),
-    };
+    let mut drawing =
+        Drawing { source, forest, graph: Graph::new(), nodes: BTreeMap::new(), todo: Vec::new() };
     drawing.item(forest.root);
     while let Some((item, node)) = drawing.todo.pop() {
         let links = forest.links(item);
@@ -101,15 +95,15 @@ struct Drawing<'d, 'a> {
     source: &'d mut Source<'a>,
     forest: &'d Forest,
     graph: Graph,
-    items: BTreeMap<u32, usize>,
-    leaves: BTreeMap<(usize, usize), usize>,
+    /// The node of each terminal by its positions, and of each item by its number twice.
+    nodes: BTreeMap<(usize, usize), usize>,
     todo: Vec<(u32, usize)>,
 }
 
 impl Drawing<'_, '_> {
     /// The node of a rule's match, or of a beginning of one that has several derivations.
     fn item(&mut self, item: u32) -> usize {
-        *self.items.entry(item).or_insert_with(|| {
+        *self.nodes.entry((item as usize, item as usize)).or_insert_with(|| {
             let table = self.source.table;
             let end = self.forest.node(item);
             let call = self.forest.calls[end.call as usize];
@@ -133,7 +127,7 @@ impl Drawing<'_, '_> {
             if let Some(callee) = self.forest.callee(&self.source.table, link) {
                 children.push(self.item(callee));
             } else if span.0 < span.1 {
-                children.push(*self.leaves.entry(span).or_insert_with(|| {
+                children.push(*self.nodes.entry(span).or_insert_with(|| {
                     let span = self.source.span(span.0, span.1);
                     self.graph.leaf(self.source.show(span))
                 }));
