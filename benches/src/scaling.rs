@@ -4,7 +4,7 @@ use grammar_runtime::{__private::Engine, grammar};
 
 use crate::{
     forests::ours::s,
-    measure::{Outcome, ensure, heading, memory, race, row, timer},
+    measure::{Outcome, Timer, ensure, heading, memory, race, row, timer},
 };
 
 grammar! {
@@ -23,7 +23,7 @@ const ITEM: &str = "1234,";
 /// Prints the growth from the smaller input to the larger. `work` says whether its result is right.
 fn compare(name: &str, inputs: &[String; 2], work: impl Fn(&str) -> bool) -> Outcome {
     ensure(inputs.iter().all(|input| work(input)), format!("{name} gives a wrong result"))?;
-    let times = race(2, &inputs.each_ref().map(|input| timer(|| work(input))));
+    let times = race(3, &inputs.each_ref().map(|input| on_fresh_pages(timer(|| work(input)))));
     let [small, large] = inputs.each_ref().map(|input| memory(|| work(input)).peak as f64);
     let growth = if large == 0.0 { "none used".into() } else { format!("{:.1}", large / small) };
     row(
@@ -38,21 +38,22 @@ fn compare(name: &str, inputs: &[String; 2], work: impl Fn(&str) -> bool) -> Out
     Ok(())
 }
 
-/// glibc would reuse the smaller input's memory from run to run, but give back the larger one's, so
+/// glibc would reuse the smaller input's memory from run to run but give back the larger one's, so
 /// that only the larger paid for fresh pages. This has it give back both.
-fn always_use_fresh_pages() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    {
-        unsafe extern "C" {
-            safe fn mallopt(parameter: i32, value: i32) -> i32;
+fn on_fresh_pages(timer: Timer<'_>) -> Timer<'_> {
+    Box::new(move || {
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        {
+            unsafe extern "C" {
+                safe fn malloc_trim(pad: usize) -> i32;
+            }
+            malloc_trim(0);
         }
-        const M_MMAP_THRESHOLD: i32 = -3;
-        mallopt(M_MMAP_THRESHOLD, 128 << 10);
-    }
+        timer()
+    })
 }
 
 pub fn run() -> Outcome {
-    always_use_fresh_pages();
     let columns = ["Work", "Growth in time", "Growth in memory", "ms, larger", "MB, larger"];
     heading("From 1 MB to 10 MB", &columns);
     let inputs = [1_000_000, 10_000_000].map(|size| ITEM.repeat(size / ITEM.len()));
