@@ -19,3 +19,6 @@ mod diagnostics {}
 
 #[doc = include_str!("../../docs/migrating.md")]
 mod migrating {}
+
+#[doc = include_str!("../../docs/performance.md")]
+mod performance {}
