@@ -24,7 +24,8 @@ pub(super) struct Limits {
 /// Never inlined, so that its addresses come from one kind of frame, under sanitizers too.
 #[inline(never)]
 fn stack_address() -> usize {
-    core::ptr::from_ref(core::hint::black_box(&mut 0u8)).addr()
+    let local = 0u8;
+    core::hint::black_box(&raw const local).addr()
 }
 
 impl Limits {
