@@ -172,7 +172,7 @@ pub struct Table<'t> {
     pub keys: usize,
     /// In a generated grammar of plain text, the key of each byte. Otherwise it may be empty.
     pub first: &'t [Key],
-    /// For each choice and key: a branch, [`Table::CONTESTED`] plus an offset into `contests`, or
+    /// For each choice and key: a branch, `CONTESTED` plus an offset into `contests`, or
     /// `u16::MAX` for none.
     pub predictions: Words<'t>,
     /// Lists of branch numbers, each after its length.
