@@ -124,27 +124,30 @@ impl<G: Grammar<I>, I: Input + ?Sized, A, const REPLAY: bool> Cursor<'_, '_, G, 
             end: 0,
         };
         let height = self.take_height();
-        let mut step = operand(self);
+        // Each closure is called in one place, so that it is inlined.
         loop {
-            step = match step {
-                Ok(Step::Operand(value)) => {
-                    chain.end = self.last;
-                    operator(self, &mut chain, value)
-                }
-                Ok(Step::Pending(power, pending)) => {
-                    if power > 0 {
-                        chain.push(pending, power, self.take_height());
+            let mut step = operand(self);
+            loop {
+                match step {
+                    Ok(Step::Operand(value)) => {
+                        chain.end = self.last;
+                        step = operator(self, &mut chain, value);
                     }
-                    chain.start = self.at;
-                    operand(self)
+                    Ok(Step::Pending(power, pending)) => {
+                        if power > 0 {
+                            chain.push(pending, power, self.take_height());
+                        }
+                        chain.start = self.at;
+                        break;
+                    }
+                    Ok(Step::End(value)) => {
+                        let value = self.fold(&mut chain, 1, value);
+                        self.restore_height(height);
+                        return value;
+                    }
+                    Err(stop) => return Err(stop),
                 }
-                Ok(Step::End(value)) => {
-                    let value = self.fold(&mut chain, 1, value);
-                    self.restore_height(height);
-                    return value;
-                }
-                Err(stop) => return Err(stop),
-            };
+            }
         }
     }
 
