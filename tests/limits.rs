@@ -1,10 +1,12 @@
-//! No input overflows the stack or hangs. Tests run on 2 MiB threads, and in a debug build.
+//! No input overflows the stack or hangs. Tests run on 2 MiB threads, in a debug or a release build.
 
 #[path = "../examples/json/syntax.rs"]
 mod json;
 #[path = "../examples/lua/syntax.rs"]
 #[allow(dead_code, reason = "only the grammar is used")]
 mod lua;
+
+use std::hint::black_box;
 
 use grammar_runtime::{ErrorKind, ErrorKind::*, grammar};
 
@@ -73,6 +75,8 @@ grammar! {
             atom { "(" heavy_chain ")" | "1" => { [0; 8000] } }
         };
         pub heavy: [u8; 20_000] ::= "(" heavy ")" | "1" => { [0; 20_000] };
+        pub holding: u8 ::= held:ballast inner:holding ")" => { black_box(&held)[0] + inner } | "1" => { 0 };
+        ballast: [u8; 20_000] ::= "(" => { black_box([0; 20_000]) };
 
         #[left_recursive]
         #[allow(ambiguous)]
@@ -121,8 +125,12 @@ fn generated_types_stop_growing_before_they_are_too_high_to_drop() {
 
 #[test]
 fn large_values_run_out_of_levels_sooner() {
-    assert_eq!(kind(|| flat::heavy_chain().parse(&nested("(", "1", ")", 900))), Some(TooDeep));
-    assert_eq!(kind(|| flat::heavy().parse(&nested("(", "1", ")", 900))), Some(TooDeep));
+    let input = nested("(", "1", ")", 900);
+    assert_eq!(kind(|| flat::holding().parse(&input)), Some(TooDeep));
+    // An optimiser can pass these values up without a copy at each level, and then they fit.
+    for kind in [kind(|| flat::heavy_chain().parse(&input)), kind(|| flat::heavy().parse(&input))] {
+        assert!(kind == Some(TooDeep) || kind.is_none() && !cfg!(debug_assertions), "{kind:?}");
+    }
 }
 
 #[test]
