@@ -11,13 +11,13 @@ mod json;
 #[path = "../../examples/lua/syntax.rs"]
 mod lua;
 
-use grammar_runtime::__private::Engine;
+use grammar_runtime::__private::Shortcuts;
 
 macro_rules! exercise {
     ($parser:expr, $input:expr) => {{
         let (parser, input) = ($parser, $input);
         let first = parser.parse(input);
-        let by_chart = parser.__engine(Engine::Chart).parse(input);
+        let by_chart = parser.__shortcuts(Shortcuts::CHART).parse(input);
         assert_eq!(format!("{:?}", first.as_ref().err()), format!("{:?}", by_chart.as_ref().err()));
         assert!(first.as_ref().ok() == by_chart.as_ref().ok());
         let (_, errors) = parser.parse_recovering(input);

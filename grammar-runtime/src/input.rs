@@ -1,7 +1,9 @@
 //! The kinds of input: `str` and slices.
 
 use alloc::{format, string::String};
-use core::fmt::Debug;
+use core::{fmt::Debug, ops::Range};
+
+use crate::text;
 
 /// What a parser can read.
 pub trait Input {
@@ -54,5 +56,55 @@ impl<T: Debug> Input for [T] {
 
     fn describe(&self, at: usize) -> String {
         format!("{:?}", self[at])
+    }
+}
+
+/// What an input consists of, as far as the engines and errors need to know.
+#[derive(Clone, Copy, Debug)]
+pub enum Content<'i> {
+    /// A `str`.
+    Text(&'i [u8]),
+    /// Bytes, which may or may not be text.
+    Bytes(&'i [u8]),
+    /// The user's tokens.
+    Tokens {
+        /// How many there are.
+        count: usize,
+    },
+}
+
+impl<'i> Content<'i> {
+    /// The bytes; none if it is tokens.
+    #[inline(always)]
+    pub fn text(self) -> &'i [u8] {
+        match self {
+            Content::Text(text) | Content::Bytes(text) => text,
+            Content::Tokens { .. } => &[],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn length(self) -> usize {
+        match self {
+            Content::Text(text) | Content::Bytes(text) => text.len(),
+            Content::Tokens { count } => count,
+        }
+    }
+
+    /// The one character or token at `offset`, which is empty at the end.
+    pub(crate) fn unit_at(self, offset: usize) -> Range<usize> {
+        match self {
+            Content::Text(text) | Content::Bytes(text) => offset..text::unit_end(text, offset),
+            Content::Tokens { count } => offset..count.min(offset + 1),
+        }
+    }
+
+    /// Whether lines and columns would mean nothing to someone who looks for this offset.
+    pub(crate) fn is_binary_at(self, offset: usize) -> bool {
+        const AROUND: usize = 128;
+        let Content::Bytes(bytes) = self else { return false };
+        let near = &bytes[offset.saturating_sub(AROUND)..bytes.len().min(offset + AROUND)];
+        let start = &bytes[..bytes.len().min(AROUND)];
+        text::looks_binary(start) || text::looks_binary(near)
     }
 }

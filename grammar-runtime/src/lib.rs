@@ -47,14 +47,13 @@ pub mod combinator;
 mod cursor;
 mod engine;
 mod error;
-mod generate;
-mod generated;
+mod grammar;
 mod input;
-mod language;
-mod lexer;
 mod parser;
-mod parses;
+mod reading;
+mod sampling;
 mod scan;
+mod shared;
 mod source;
 mod table;
 mod text;
@@ -62,8 +61,7 @@ mod tree;
 
 pub use crate::{
     error::{Error, ErrorKind},
-    parser::Parser,
-    parses::Parses,
+    parser::{Parser, Parses},
     tree::Tree,
 };
 
@@ -125,7 +123,7 @@ pub mod __private {
     pub use core::{
         clone::Clone,
         fmt::Debug,
-        marker::{PhantomData, Sized},
+        marker::{Copy, PhantomData, Sized},
         matches,
         ops::Range,
         option::Option::{self, None, Some},
@@ -137,11 +135,15 @@ pub mod __private {
     pub use crate::{
         __grammar_nested as nested, __grammar_value as value,
         cursor::{Chain, Cursor, Parsed, Resume, Step, action},
+        engine::{Engines, Failure, Shortcuts},
         error::Cause,
-        generated::{Entry, Generated, parser},
-        lexer::Grammar,
-        parser::Parser,
+        grammar::{Build, Grammar},
+        input::Content,
+        parser::{Parser, parser},
         scan::{Dfa, Memo, Scan, Words, run, width},
-        table::{Engine, Form, Key, Mark, Mode, Move, Rule, State, Table, Terminal},
+        table::{
+            ChoiceId, Contest, Form, Label, ListId, Lookahead, Loop, Mark, Recursion, Rule, RuleId, State,
+            StateId, Table, Terminal, TerminalId, Turn,
+        },
     };
 }

@@ -27,6 +27,30 @@ pub(crate) fn unit_start(text: &[u8], at: usize) -> usize {
     (at.saturating_sub(3)..at).find(|&start| unit_end(text, start) > at).unwrap_or(at)
 }
 
+/// The end of the word that begins at `at`; `at` itself if none does, or if it is inside one.
+pub(crate) fn word_end(text: &[u8], at: usize) -> usize {
+    const LONGEST: usize = 256;
+    let is_letter = |unit: &Unit| unit.is_ok_and(|c| c.is_alphanumeric() || c == '_');
+    let mut before = units(&text[unit_start(text, at.saturating_sub(1))..at]);
+    if before.next().is_some_and(|unit| is_letter(&unit)) {
+        return at;
+    }
+    let letters = units(&text[at..text.len().min(at + LONGEST)]).take_while(is_letter);
+    at + letters.map(length).sum::<usize>()
+}
+
+/// Whether bytes are not text. A stray control character or a legacy encoding does not make it so.
+pub(crate) fn looks_binary(bytes: &[u8]) -> bool {
+    let is_control = |byte: &&u8| byte.is_ascii_control() && !matches!(byte, b'\t'..=b'\r' | 0x1b);
+    let controls = bytes.iter().filter(is_control).count();
+    let invalid = units(bytes).filter(Result::is_err).count();
+    if controls == 0 {
+        2 * invalid > bytes.len() && !bytes.iter().any(u8::is_ascii_whitespace)
+    } else {
+        (controls + invalid > 1 || bytes.len() <= 4) && 12 * (controls + invalid) >= bytes.len()
+    }
+}
+
 /// Whether `c` shows as itself after a letter, as a combining mark does and a control does not.
 fn is_visible(c: char) -> bool {
     if c.is_ascii() {

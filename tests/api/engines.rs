@@ -1,6 +1,6 @@
-//! The order of parses, trees and forests, and the backtracker's memory of brackets.
+//! The order of parses, trees and forests, and the search's memory.
 
-use grammar_runtime::{ErrorKind::*, grammar};
+use grammar_runtime::{__private::Shortcuts, ErrorKind::*, grammar};
 
 use crate::{all, failure, message, on_every_engine};
 
@@ -102,9 +102,9 @@ grammar! {
 }
 
 #[test]
-fn the_backtracker_does_not_read_brackets_again() {
+fn the_search_does_not_read_brackets_again() {
     let input = (0..60).fold(String::from("a"), |inner, _| format!("a+({inner}+a!)"));
-    assert!(nested::sum().__backtracks(&input));
+    assert!(nested::sum().__shortcuts(Shortcuts::NO_CHART).parse(&input).is_ok());
     assert!(on_every_engine!(nested::sum(), parse(&input)).unwrap().ends_with("a10)"));
     for input in nested::sum().samples(1).take(300) {
         let wrapped = format!("(({input}+{input})+({input}))");
@@ -124,17 +124,16 @@ grammar! {
     }
 }
 
-/// Long enough for the backtracker to drop old forks and old tokens.
+/// Long enough for trials to be cut short, and for tokens to be cut again.
 #[test]
 fn a_long_input_has_the_same_first_parse_from_every_engine() {
     let many = "a a b ".repeat(25_000);
     let nested = format!("<{many}({many}(a b !){many}) a b !>");
-    assert!(long::file().__backtracks(&nested));
+    assert!(long::file().__shortcuts(Shortcuts::NO_CHART).parse(&nested).is_ok());
     assert!(on_every_engine!(long::file(), parse(&nested)).unwrap().ends_with("11b2"));
     // Its only parse needs the oldest fork.
     let second = format!("<{many} a !>");
-    assert!(!long::file().__backtracks(&second));
-    assert_eq!(long::file().parse(&second).unwrap(), "second");
+    assert_eq!(long::file().__shortcuts(Shortcuts::NO_CHART).parse(&second).unwrap(), "second");
     assert_eq!(
         failure(on_every_engine!(long::file(), parse(&format!("<{many} ) >")))),
         (Unexpected, 150_002)

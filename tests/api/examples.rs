@@ -11,7 +11,7 @@ mod json;
 #[path = "../../examples/lua/syntax.rs"]
 mod lua;
 
-use grammar_runtime::ErrorKind::*;
+use grammar_runtime::{__private::Shortcuts, ErrorKind::*};
 use logos::Logos;
 
 use crate::{failure, message, on_every_engine};
@@ -110,7 +110,7 @@ fn lua_accepts_what_lua_does() {
 fn lua_nests_callbacks_without_the_chart() {
     let source = (0..40)
         .fold(String::from("x = 1"), |inner, _| format!("a.b:c('d', function(e) f(e) {inner} g.h = i end)"));
-    assert!(lua::lua::block().__backtracks(source.as_bytes()));
+    assert!(lua::lua::block().__shortcuts(Shortcuts::NO_CHART).parse(source.as_bytes()).is_ok());
     assert!(on_every_engine!(lua::lua::block(), parse(source.as_bytes())).is_ok());
 }
 

@@ -33,13 +33,13 @@ fn message<T: Debug>(result: Result<T, Error>) -> String {
     result.unwrap_err().to_string()
 }
 
-/// Runs a call on a parser with each engine in turn, checks that they agree, and gives the result.
+/// Runs a call on a parser with each mix of shortcuts in turn, checks that they agree, and gives the result.
 macro_rules! on_every_engine {
     ($parser:expr, $($call:tt)*) => {{
-        use grammar_runtime::__private::Engine;
+        use grammar_runtime::__private::Shortcuts;
         let chosen = $parser.$($call)*;
-        for engine in [Engine::Backtracker, Engine::Chart] {
-            assert_eq!(format!("{chosen:?}"), format!("{:?}", $parser.__engine(engine).$($call)*), "{engine:?}");
+        for mix in &Shortcuts::MIXES[1..] {
+            assert_eq!(format!("{chosen:?}"), format!("{:?}", $parser.__shortcuts(*mix).$($call)*), "{mix:?}");
         }
         chosen
     }};

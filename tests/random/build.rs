@@ -41,8 +41,8 @@ fn main() {
     };
     let grammars = [regexes("text", "str", "r\"(?s).*\""), regexes("bytes", "[u8]", "br\"(?s).*\"")];
     let cases = [
-        "|input, engine| text::length().__engine(engine).parse(input)",
-        "|input, engine| bytes::length().__engine(engine).parse(input.as_bytes())",
+        "|input, engine| text::length().__shortcuts(engine).parse(input)",
+        "|input, engine| bytes::length().__shortcuts(engine).parse(input.as_bytes())",
     ];
     write("regexes.rs", grammars.into_iter(), cases.into_iter().map(String::from));
 }

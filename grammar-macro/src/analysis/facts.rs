@@ -1,7 +1,5 @@
 //! Which rules can match nothing, which can finish, and how they recurse.
 
-use std::collections::HashSet;
-
 use crate::{
     graph,
     lower::{Alternative, Grammar, Item, Node, Operator, Rule, RuleId},
@@ -17,12 +15,10 @@ pub struct Facts {
     pub nullable: Vec<bool>,
     /// Whether it can match at all.
     pub finishes: Vec<bool>,
-    /// Whether it is left-recursive in a way that is not a loop.
-    pub left_recursive: Vec<bool>,
+    /// The groups of rules that are left-recursive through each other, and are no chains.
+    pub left_cycles: Vec<Vec<RuleId>>,
     /// Whether it may derive itself without consuming anything.
     pub cyclic: Vec<bool>,
-    /// Calls that count as a level of nesting. Every cycle of calls has one.
-    pub nesting: HashSet<(RuleId, RuleId)>,
     /// For each terminal, whether it can match nothing.
     empty_terminals: Vec<bool>,
 }
@@ -37,10 +33,6 @@ impl Facts {
         };
         let calls: Vec<Vec<RuleId>> = grammar.rules.iter().map(callees).collect();
         let public = || (0..calls.len()).filter(|&rule| grammar.rules[rule].syntax.is_public());
-        let mut nesting = HashSet::new();
-        graph::search(&calls, public().chain(0..calls.len()), |cycle, _| {
-            _ = nesting.insert((cycle[cycle.len() - 1], cycle[0]))
-        });
 
         let empty_terminals: Vec<bool> =
             grammar.terminals.all.iter().map(|terminal| terminal.is_nullable()).collect();
@@ -51,10 +43,8 @@ impl Facts {
             |node| matches!(*node, Node::Terminal(id, _) if empty_terminals[id]),
         );
         let finishes = least(grammar, &calls, true, |_| true);
-        let (reachable, left_recursive, cyclic) =
-            (graph::reachable(&calls, public()), Vec::new(), Vec::new());
-        let mut facts =
-            Facts { calls, reachable, nullable, finishes, left_recursive, cyclic, nesting, empty_terminals };
+        let (reachable, left_cycles, cyclic) = (graph::reachable(&calls, public()), Vec::new(), Vec::new());
+        let mut facts = Facts { calls, reachable, nullable, finishes, left_cycles, cyclic, empty_terminals };
         facts.find_loops(grammar);
         let lone_calls = grammar.rules.iter().map(|rule| facts.lone_calls(&rule.alternatives));
         facts.cyclic = graph::on_cycles(&lone_calls.collect::<Vec<_>>());
@@ -135,11 +125,17 @@ impl Facts {
         loops.iter().for_each(|&rule| set_loop(&mut grammar.rules[rule], rule, true));
         let edges =
             ids.map(|rule| self.left_calls(grammar, rule).into_iter().filter_map(Item::callee).collect());
-        self.left_recursive = graph::on_cycles(&edges.collect::<Vec<_>>());
-        loops
-            .iter()
-            .filter(|&&rule| self.left_recursive[rule])
-            .for_each(|&rule| set_loop(&mut grammar.rules[rule], rule, false));
+        let edges: Vec<Vec<RuleId>> = edges.collect();
+        let (components, is_recursive) = (graph::components(&edges), graph::on_cycles(&edges));
+        for rule in (0..edges.len()).filter(|&rule| is_recursive[rule]) {
+            if loops.contains(&rule) {
+                set_loop(&mut grammar.rules[rule], rule, false);
+            }
+            match self.left_cycles.iter_mut().find(|cycle| components[cycle[0]] == components[rule]) {
+                Some(cycle) => cycle.push(rule),
+                None => self.left_cycles.push(vec![rule]),
+            }
+        }
     }
 
     fn is_plain(&self, grammar: &Grammar<'_>, id: RuleId) -> bool {

@@ -1,10 +1,12 @@
-//! What each key says about each choice, and so which engine each rule needs.
+//! What each key says about each choice.
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Ahead, Facts, State, States};
+use super::{
+    first_follow::Ahead,
+    states::{State, States},
+};
 use crate::{
-    graph,
     lower::Grammar,
     terminal::{ERROR, Key, TerminalId, UNKNOWN},
 };
@@ -13,18 +15,10 @@ use crate::{
 pub enum Prediction {
     None,
     One(usize),
-    /// Several branches share the key, but no input suits two: each is given with the terminals
-    /// that show it to be the one.
-    Tested(Vec<(usize, Vec<TerminalId>)>),
-    /// Only trying these branches can tell.
+    /// These branches share the key, but no input begins with a terminal of two of them.
+    Disjoint(Vec<usize>),
+    /// These branches can begin with the same input.
     Contested(Vec<usize>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Engine {
-    OnePass,
-    Backtracker,
-    Chart,
 }
 
 impl Prediction {
@@ -32,12 +26,18 @@ impl Prediction {
         match self {
             Prediction::None => Vec::new(),
             Prediction::One(branch) => vec![*branch],
-            Prediction::Tested(tests) => tests.iter().map(|(branch, _)| *branch).collect(),
-            Prediction::Contested(branches) => branches.clone(),
+            Prediction::Disjoint(branches) | Prediction::Contested(branches) => branches.clone(),
         }
     }
 
-    /// The keys at which a choice needs an engine, with the branches there. Recovery always has one.
+    /// Whether some key leaves several branches. That of recovery does not count.
+    pub fn has_contest(row: &[Prediction]) -> bool {
+        let is_shared =
+            |prediction: &Prediction| !matches!(prediction, Prediction::None | Prediction::One(_));
+        row.iter().enumerate().any(|(key, prediction)| key != ERROR.into() && is_shared(prediction))
+    }
+
+    /// The keys at which one terminal does not settle a choice, with the branches there.
     pub fn conflicts(row: &[Prediction]) -> impl Iterator<Item = (Key, &[usize])> {
         (0..).zip(row).filter_map(|(key, prediction)| match prediction {
             Prediction::Contested(branches) if key != ERROR => Some((key, &branches[..])),
@@ -51,7 +51,7 @@ impl States<'_, '_> {
     pub fn branch_sets(&self, choice: usize, ahead: &[Ahead]) -> Vec<Ahead> {
         let mut sets = Vec::new();
         for &state in &self.choices[choice].states {
-            let State::Choice(_, branches) = &self.all[state] else { continue };
+            let State::Choice { branches, .. } = &self.all[state] else { continue };
             sets.resize(branches.len(), Ahead::default());
             for (set, branch) in sets.iter_mut().zip(branches) {
                 branch.iter().for_each(|&branch| _ = set.absorb(&ahead[branch]));
@@ -89,14 +89,11 @@ pub fn choices(grammar: &Grammar<'_>, states: &States<'_, '_>, ahead: &[Ahead]) 
                     .filter(|&id| terminals.keys.possible[id].contains(&key))
                     .collect()
             };
-            let tests: Vec<(usize, Vec<TerminalId>)> =
-                branches.iter().map(|&branch| (branch, at_key(branch))).collect();
-            let mut pairs = tests
-                .iter()
-                .enumerate()
-                .flat_map(|(index, a)| tests[..index].iter().map(move |b| (&a.1, &b.1)));
+            let tests: Vec<Vec<TerminalId>> = branches.iter().map(|&branch| at_key(branch)).collect();
+            let mut pairs =
+                tests.iter().enumerate().flat_map(|(index, a)| tests[..index].iter().map(move |b| (a, b)));
             if !pairs.any(|(a, b)| a.iter().any(|&x| b.iter().any(|&y| overlap(x, y)))) {
-                *prediction = Prediction::Tested(tests);
+                *prediction = Prediction::Disjoint(std::mem::take(branches));
             }
         }
         row
@@ -123,18 +120,4 @@ pub fn overflow(states: &States<'_, '_>, predictions: &[Vec<Prediction>]) -> Opt
         .zip(predictions)
         .find(|(_, row)| row.iter().any(&mut overflows))
         .map(|(choice, _)| choice.rule)
-}
-
-pub fn engines(facts: &Facts, states: &States<'_, '_>, predictions: &[Vec<Prediction>]) -> Vec<Engine> {
-    let callers = graph::reversed(&facts.calls);
-    let contested =
-        states.choices.iter().zip(predictions).filter(|(_, row)| Prediction::conflicts(row).next().is_some());
-    let backtracks = graph::reachable(&callers, contested.map(|(choice, _)| choice.rule));
-    let charts = graph::reachable(&callers, (0..callers.len()).filter(|&rule| facts.left_recursive[rule]));
-    let engine = |(charts, backtracks)| match (charts, backtracks) {
-        (true, _) => Engine::Chart,
-        (_, true) => Engine::Backtracker,
-        _ => Engine::OnePass,
-    };
-    charts.into_iter().zip(backtracks).map(engine).collect()
 }

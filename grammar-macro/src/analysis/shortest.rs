@@ -1,6 +1,6 @@
 //! The shortest ways through the table, from which messages take their examples.
 
-use super::{State, StateId, States};
+use super::states::{State, StateId, States};
 use crate::{graph, lower::Grammar};
 
 /// The cost of what cannot be reached or finished.
@@ -71,9 +71,9 @@ impl<'m> Shortest<'m> {
 
     fn step(&self, state: StateId) -> u64 {
         match self.states.all[state] {
-            State::Terminal(..) => Self::TERMINAL,
-            State::Call(rule, _) => self.to_end[self.states.entries[rule]].saturating_add(1),
-            State::Error(_) => NEVER,
+            State::Terminal { .. } => Self::TERMINAL,
+            State::Call { rule, .. } => self.to_end[self.states.entries[rule]].saturating_add(1),
+            State::Error { .. } => NEVER,
             State::Return => 0,
             _ => 1,
         }
@@ -91,11 +91,11 @@ impl<'m> Shortest<'m> {
         let mut todo = vec![state];
         while let Some(state) = todo.pop() {
             match &self.states.all[state] {
-                State::Choice(_, branches) => {
+                State::Choice { branches, .. } => {
                     taken.push(self.best_branch(branches));
                     todo.extend(branches[taken[taken.len() - 1]]);
                 }
-                &State::Call(rule, next) => todo.extend([next, self.states.entries[rule]]),
+                &State::Call { rule, next } => todo.extend([next, self.states.entries[rule]]),
                 other => todo.extend(other.successors()),
             }
         }
@@ -110,10 +110,10 @@ impl<'m> Shortest<'m> {
         let mut taken = Vec::new();
         for pair in path.windows(2).rev() {
             match &self.states.all[pair[1]] {
-                State::Choice(_, branches) => {
+                State::Choice { branches, .. } => {
                     taken.extend(branches.iter().position(|&branch| branch == Some(pair[0])))
                 }
-                &State::Call(rule, _) => self.finish(self.states.entries[rule], &mut taken),
+                &State::Call { rule, .. } => self.finish(self.states.entries[rule], &mut taken),
                 _ => {}
             }
         }

@@ -30,7 +30,10 @@ pub fn check(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, re
     let mut conflicts = Vec::new();
     for (choice, row) in machine.predictions.iter().enumerate() {
         let rule = machine.states.choices[choice].rule;
-        if facts.reachable[rule] && !grammar.syntax.allows(Some(grammar.rules[rule].syntax), Lint::Ambiguous)
+        let is_written = machine.states.choices[choice].states[0] < machine.states.written;
+        if is_written
+            && facts.reachable[rule]
+            && !grammar.syntax.allows(Some(grammar.rules[rule].syntax), Lint::Ambiguous)
         {
             for (_, branches) in Prediction::conflicts(row) {
                 let pairs = branches
@@ -117,7 +120,7 @@ impl Search<'_> {
     fn run(&mut self, choice: ChoiceId, branches: [usize; 2], limit: usize) -> Option<Find> {
         let states = &self.machine.states;
         let start = |&state: &StateId| match &states.all[state] {
-            State::Choice(_, all) => Some((
+            State::Choice { branches: all, .. } => Some((
                 self.shortest.from_start[state].0,
                 state,
                 [vec![all[branches[0]]?], vec![all[branches[1]]?]],
@@ -173,18 +176,18 @@ impl Search<'_> {
         for (side, top) in tops.into_iter().enumerate() {
             match states.all[top] {
                 State::Return if pair.stacks[side].len() > 1 => return next.push(replaced(pair, side, &[])),
-                State::Look(.., then) | State::Operator(_, then) => {
+                State::Look { next: then, .. } | State::Operator { next: then, .. } => {
                     return next.push(replaced(pair, side, &[then]));
                 }
                 _ => {}
             }
         }
         for side in 0..2 {
-            if let State::Choice(_, branches) = &states.all[tops[side]] {
+            if let State::Choice { branches, .. } = &states.all[tops[side]] {
                 for (branch, state) in
                     branches.iter().enumerate().rev().filter_map(|(branch, state)| Some((branch, (*state)?)))
                 {
-                    if machine.ahead[state].keys.meets(&machine.ahead[tops[1 - side]].keys) {
+                    if machine.sets.ahead[state].keys.meets(&machine.sets.ahead[tops[1 - side]].keys) {
                         next.push(self.moved(replaced(pair, side, &[state]), Move::Take(side, branch), 0));
                     }
                 }
@@ -194,7 +197,7 @@ impl Search<'_> {
         let terminals = self.grammar.terminals;
         let is_nullable = |id: TerminalId| terminals.all[id].is_nullable();
         for (side, top) in tops.into_iter().enumerate() {
-            if let State::Terminal(id, then) = states.all[top]
+            if let State::Terminal { terminal: id, next: then } = states.all[top]
                 && is_nullable(id)
             {
                 next.push(replaced(pair, side, &[then]));
@@ -204,22 +207,24 @@ impl Search<'_> {
         let enter =
             |side: usize, rule: RuleId, then: StateId| replaced(pair, side, &[then, states.entries[rule]]);
         match (&states.all[tops[0]], &states.all[tops[1]]) {
-            (&State::Call(a, x), &State::Call(b, y)) => {
+            (&State::Call { rule: a, next: x }, &State::Call { rule: b, next: y }) => {
                 next.extend([enter(0, a, x), enter(1, b, y)]);
                 if a == b {
                     next.push(self.moved(both(x, y), Move::Skip(a), self.shortest.to_end[states.entries[a]]));
                 }
             }
-            (&State::Call(rule, then), _) => next.push(enter(0, rule, then)),
-            (_, &State::Call(rule, then)) => next.push(enter(1, rule, then)),
-            (&State::Terminal(a, x), &State::Terminal(b, y)) if self.word(a, b).is_some() => {
+            (&State::Call { rule, next: then }, _) => next.push(enter(0, rule, then)),
+            (_, &State::Call { rule, next: then }) => next.push(enter(1, rule, then)),
+            (&State::Terminal { terminal: a, next: x }, &State::Terminal { terminal: b, next: y })
+                if self.word(a, b).is_some() =>
+            {
                 let shifted = Pair { spent: pair.spent + Shortest::TERMINAL, ..both(x, y) };
                 let sides = [a, b].into_iter().enumerate().filter(|&(_, id)| is_nullable(id));
                 next.push(
                     sides.fold(shifted, |pair, (side, _)| self.moved(pair, Move::Take(side, NOT_EMPTY), 0)),
                 );
             }
-            (State::Terminal(..), State::Return) | (State::Return, State::Terminal(..)) => {
+            (State::Terminal { .. }, State::Return) | (State::Return, State::Terminal { .. }) => {
                 for site in self.sites[self.rule_of(pair)].clone() {
                     let mut wider = pair.clone();
                     wider

@@ -3,11 +3,11 @@
 use super::example::{self, Example, MAX_COST};
 use crate::{
     analysis::{ChoiceId, Facts, Machine, Origin, Prediction, Shortest},
-    graph,
     lower::{Grammar, Node, RuleId},
     report::{Mistake, Place, Report},
+    sort,
     syntax::Count,
-    terminal::{END, Key, TerminalId, words},
+    terminal::{END, ERROR, Key, TerminalId, words},
 };
 
 pub fn check_deterministic(
@@ -22,14 +22,14 @@ pub fn check_deterministic(
     const UNMET: &str = "the grammar is `#[deterministic]`, but";
     let mut is_explained = report.has_errors();
     for (id, rule) in
-        grammar.rules.iter().enumerate().filter(|&(id, _)| facts.reachable[id] && facts.left_recursive[id])
+        grammar.rules.iter().enumerate().filter(|&(id, _)| facts.reachable[id] && machine.needs_chart[id])
     {
         if grammar.allows_left_recursion(id) {
             let mistake = Mistake::new(
                 rule.syntax.name.span(),
                 format!("{UNMET} the left recursion of `{}` needs more than one pass", rule.name),
             );
-            report.error(mistake.help("only `a ::= a x | y`, where `x` does not end in `a`, runs as a loop; for operators, use `precedence`"));
+            report.error(mistake.help("only left recursion in which each rule stands first in its alternative, outside any group, runs as a loop; for operators, use `precedence`"));
         }
         is_explained = true;
     }
@@ -52,17 +52,19 @@ pub fn check_deterministic(
     }
 }
 
-/// Why a parse of `rule` needs the backtracker.
-pub fn first_conflict(
-    grammar: &Grammar<'_>,
-    facts: &Facts,
-    machine: &Machine<'_, '_>,
-    rule: RuleId,
-) -> Option<String> {
-    let reached = graph::reachable(&facts.calls, [rule]);
-    conflicts(machine)
-        .find(|conflict| reached[conflict.rule])
-        .map(|conflict| conflict.describe(grammar, machine))
+/// The branches of a choice that can begin alike, as the docs name them.
+pub fn rivals(machine: &Machine<'_, '_>, choice: ChoiceId) -> Vec<(&'static str, Option<String>)> {
+    let mut branches: Vec<usize> = Vec::new();
+    for (key, prediction) in machine.predictions[choice].iter().enumerate() {
+        if let Prediction::Contested(shared) | Prediction::Disjoint(shared) = prediction
+            && key != ERROR.into()
+        {
+            branches.extend(shared);
+        }
+    }
+    sort::by_key(&mut branches, |&branch| branch as u64);
+    branches.dedup();
+    branches.into_iter().map(|branch| branch_words(machine, choice, branch)).collect()
 }
 
 /// Two branches of a choice that one key allows.
@@ -75,16 +77,20 @@ struct Conflict {
 
 /// The first conflict of each choice that has one.
 fn conflicts(machine: &Machine<'_, '_>) -> impl Iterator<Item = Conflict> {
-    machine.predictions.iter().enumerate().filter_map(|(choice, row)| {
-        let (key, branches) = Prediction::conflicts(row).min_by_key(|&(key, _)| key == END)?;
-        Some(Conflict { rule: machine.states.choices[choice].rule, choice, key, branches: branches.to_vec() })
-    })
+    (0..machine.predictions.len()).filter_map(|choice| Conflict::first(machine, choice))
 }
 
 impl Conflict {
+    fn first(machine: &Machine<'_, '_>, choice: ChoiceId) -> Option<Conflict> {
+        let (key, branches) =
+            Prediction::conflicts(&machine.predictions[choice]).min_by_key(|&(key, _)| key == END)?;
+        let rule = machine.states.choices[choice].rule;
+        machine.is_made(choice).then(|| Conflict { rule, choice, key, branches: branches.to_vec() })
+    }
+
     fn describe(&self, grammar: &Grammar<'_>, machine: &Machine<'_, '_>) -> String {
         let terminals = grammar.terminals;
-        let sets = machine.states.branch_sets(self.choice, &machine.ahead);
+        let sets = machine.states.branch_sets(self.choice, &machine.sets.ahead);
         let at_key = |branch: usize| {
             sets[branch].terminals.iter().filter(|&id| terminals.keys.possible[id].contains(&self.key))
         };
@@ -119,15 +125,28 @@ fn beginning(grammar: &Grammar<'_>, a: TerminalId, b: TerminalId) -> String {
 }
 
 pub fn describe_branch(machine: &Machine<'_, '_>, choice: ChoiceId, branch: usize) -> String {
+    match branch_words(machine, choice, branch) {
+        (words, Some(text)) => format!("{words}`{text}`"),
+        (words, None) => words.into(),
+    }
+}
+
+/// What a branch is called: some words, and perhaps a part of the grammar after them.
+fn branch_words(
+    machine: &Machine<'_, '_>,
+    choice: ChoiceId,
+    branch: usize,
+) -> (&'static str, Option<String>) {
     match &machine.states.choices[choice].origin {
-        Origin::Alternatives(firsts) => {
-            firsts[branch].map_or("what follows the rule".into(), |first| format!("`{}`", first.syntax))
-        }
+        Origin::Alternatives(firsts) => match firsts[branch] {
+            Some(first) => ("", Some(first.syntax.to_string())),
+            None => ("what follows the rule", None),
+        },
         Origin::Repetition(item) if branch == 0 => {
             let is_option = matches!(item.node, Node::Repeat(_, Count::Optional));
-            format!("{}`{}`", if is_option { "" } else { "more of " }, item.syntax)
+            (if is_option { "" } else { "more of " }, Some(item.syntax.to_string()))
         }
-        Origin::Repetition(_) => "what follows it".into(),
+        Origin::Repetition(_) => ("what follows it", None),
     }
 }
 

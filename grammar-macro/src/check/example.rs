@@ -38,7 +38,7 @@ pub fn derive(
     while let Some(id) = todo.pop() {
         let state = &states.all[id];
         match *state {
-            State::Choice(_, ref branches) => {
+            State::Choice { ref branches, .. } => {
                 let Some(branch) =
                     taken.next().copied().or_else(|| to_end.then(|| shortest.best_branch(branches)))
                 else {
@@ -47,21 +47,21 @@ pub fn derive(
                 todo.extend(branches.get(branch).copied().flatten());
                 continue;
             }
-            State::Call(callee, next) => {
+            State::Call { rule: callee, next } => {
                 events.push(Event::Enter(callee));
                 todo.extend([next, states.entries[callee]]);
                 continue;
             }
-            State::Terminal(terminal, _)
+            State::Terminal { terminal, .. }
                 if grammar.terminals.all[terminal].is_nullable()
                     && taken.next_if_eq(&&NOT_EMPTY).is_none() =>
             {
                 events.push(Event::Empty(terminal))
             }
-            State::Terminal(terminal, _) => events.push(Event::Terminal(terminal)),
-            State::Look(..) => events.push(Event::Look(id)),
+            State::Terminal { terminal, .. } => events.push(Event::Terminal(terminal)),
+            State::Look { .. } => events.push(Event::Look(id)),
             State::Return => events.push(Event::Exit),
-            State::Error(_) | State::Operator(..) => {}
+            State::Error { .. } | State::Operator { .. } | State::Round { .. } => {}
         }
         todo.extend(state.successors());
     }
@@ -142,7 +142,9 @@ impl Example {
                     == Some(Some(0))
             }
             Event::Look(state) => {
-                let State::Look(wanted, ids, _) = &machine.states.all[state] else { return false };
+                let State::Look { wanted, terminals: ids, .. } = &machine.states.all[state] else {
+                    return false;
+                };
                 let start = spans.peek().map_or(self.text.len(), |span| span.0);
                 let lengths: Option<Vec<_>> =
                     ids.iter().map(|&id| self.match_length(terminals, id, start)).collect();

@@ -9,7 +9,7 @@ mod rewrite;
 mod shadowed;
 mod unused;
 
-pub use self::conflict::first_conflict;
+pub use self::conflict::rivals;
 use crate::{
     analysis::{Facts, Machine},
     lower::Grammar,

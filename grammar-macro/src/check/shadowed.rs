@@ -93,12 +93,12 @@ pub fn check_swallowing(
         return;
     }
     let mut reported = HashSet::new();
-    for (state, &owner) in machine.states.all.iter().zip(&machine.states.owners) {
+    for (state, &owner) in machine.states.all[..machine.states.written].iter().zip(&machine.states.owners) {
         let (id, next) = match *state {
-            State::Terminal(terminal, next) if grammar.rules[owner].sole_terminal().is_none() => {
+            State::Terminal { terminal, next } if grammar.rules[owner].sole_terminal().is_none() => {
                 (Some(terminal), next)
             }
-            State::Call(rule, next) => (grammar.rules[rule].sole_terminal(), next),
+            State::Call { rule, next } => (grammar.rules[rule].sole_terminal(), next),
             _ => continue,
         };
         let Some((id, Matcher::Regex { dfa, scan: None, .. })) =
@@ -106,7 +106,7 @@ pub fn check_swallowing(
         else {
             continue;
         };
-        let (rule, ahead) = (&grammar.rules[owner], &machine.ahead[next]);
+        let (rule, ahead) = (&grammar.rules[owner], &machine.sets.ahead[next]);
         let followers: Vec<&Terminal<'_>> =
             ahead.terminals.iter().map(|other| &terminals.all[other]).collect();
         let is_swallowed = |other: &&Terminal<'_>| {

@@ -33,7 +33,7 @@ pub fn data(dfa: &Dfa, name: &Ident) -> TokenStream {
         words(dfa.rows.iter().flatten().map(|&next| next as u16)),
         words(dfa.tags.iter().copied()),
     );
-    quote!(static #name: __rt::Dfa = __rt::Dfa { narrow: #narrow, wide: #wide, classes: #classes, next: #next, tags: #tags };)
+    quote!(#[doc(hidden)] static #name: __rt::Dfa = __rt::Dfa { narrow: #narrow, wide: #wide, classes: #classes, next: #next, tags: #tags };)
 }
 
 /// A function that scans as the static `data` does.
@@ -49,6 +49,7 @@ pub fn function(dfa: &Dfa, name: &Ident, data: &Ident) -> TokenStream {
         None => quote!(#data.scan(#text, #at)),
     };
     quote! {
+        #[doc(hidden)]
         #[inline]
         fn #name(#text: &[u8], #at: usize) -> __rt::Scan {
             #body

@@ -4,9 +4,13 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use super::{Context, local, number};
-use crate::{analysis::Prediction, lower::ChoiceKey, terminal::Key};
+use crate::{
+    analysis::{ChoiceId, Prediction},
+    lower::ChoiceKey,
+    terminal::Key,
+};
 
-/// Keys with the same answer: a branch, or an expression that finds one.
+/// Keys with the same answer: a branch, or the choice that the engines are asked about.
 struct Arm {
     answer: Answer,
     keys: Vec<Key>,
@@ -15,7 +19,7 @@ struct Arm {
 #[derive(PartialEq)]
 enum Answer {
     Branch(usize),
-    Ask(Option<Vec<(usize, Vec<usize>)>>),
+    Ask(ChoiceId),
 }
 
 impl Context<'_, '_> {
@@ -54,15 +58,13 @@ impl Context<'_, '_> {
 
     fn arms(&self, choice: ChoiceKey, default: usize) -> Vec<Arm> {
         // The inside of `x{0}` has no states, and so no choices.
-        let row =
-            self.machine.states.choice_ids.get(&choice).map_or(&[][..], |&id| &self.machine.predictions[id]);
+        let Some(&id) = self.machine.states.choice_ids.get(&choice) else { return Vec::new() };
         let mut arms: Vec<Arm> = Vec::new();
-        for (key, prediction) in (0..).zip(row) {
+        for (key, prediction) in (0..).zip(&self.machine.predictions[id]) {
             let answer = match prediction {
                 &Prediction::One(branch) if branch != default => Answer::Branch(branch),
                 Prediction::One(_) | Prediction::None => continue,
-                Prediction::Tested(tests) => Answer::Ask(Some(tests.clone())),
-                Prediction::Contested(_) => Answer::Ask(None),
+                Prediction::Disjoint(_) | Prediction::Contested(_) => Answer::Ask(id),
             };
             match arms.iter_mut().find(|arm| arm.answer == answer) {
                 Some(arm) => arm.keys.push(key),
@@ -87,15 +89,9 @@ impl Context<'_, '_> {
         let p = local("p");
         let answers = arms.iter().map(|arm| match &arm.answer {
             Answer::Branch(branch) => known(*branch),
-            Answer::Ask(None) => asked(quote!(#p.replay())),
-            Answer::Ask(Some(tests)) => {
-                let last = number(tests[tests.len() - 1].0);
-                let tests = tests[..tests.len() - 1].iter().map(|(branch, terminals)| {
-                    let (branch, terminals) =
-                        (number(*branch), terminals.iter().map(|&terminal| number(terminal)));
-                    quote!(_ if #p.begins(&[#(#terminals),*]) => #branch)
-                });
-                asked(quote!(#p.settle(|#p| match () { #(#tests,)* _ => #last })))
+            Answer::Ask(choice) => {
+                let choice = number(*choice);
+                asked(quote!(#p.decide(#choice)?))
             }
         });
         let (patterns, default) = (arms.iter().map(|arm| self.pattern(arm)), known(default));

@@ -3,10 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Context;
+use super::{Context, cost::Costs};
 use crate::{
-    analysis::Engine,
-    check, graph,
     lower::{Field, Generated, RuleId, Variant},
     report::visible,
     syntax::{Rule, RuleType, join, name_of},
@@ -68,7 +66,7 @@ fn summary(docs: &[TokenStream], default: &str) -> TokenStream {
     if docs.is_empty() { paragraph(default) } else { quote!(#(#docs)*) }
 }
 
-pub fn for_grammar(context: &Context<'_, '_>) -> TokenStream {
+pub fn for_grammar(context: &Context<'_, '_>, costs: &Costs) -> TokenStream {
     let grammar = context.grammar.syntax;
     let mut docs = summary(
         &grammar.attributes.docs,
@@ -82,34 +80,23 @@ pub fn for_grammar(context: &Context<'_, '_>) -> TokenStream {
             docs.extend(rule.attributes.docs.iter().cloned());
         }
         docs.extend(picture(rule));
+        for id in (0..context.grammar.rules.len())
+            .filter(|&id| std::ptr::eq(context.grammar.rules[id].syntax, rule))
+        {
+            docs.extend(costs.of_rule(context, id, code).iter().map(|sentence| paragraph(sentence)));
+        }
     }
     docs
 }
 
-pub fn for_entry(context: &Context<'_, '_>, id: RuleId) -> TokenStream {
-    let Context { grammar, facts, machine, .. } = context;
-    let rule = grammar.rules[id].syntax;
+pub fn for_entry(context: &Context<'_, '_>, costs: &Costs, id: RuleId) -> TokenStream {
+    let rule = context.grammar.rules[id].syntax;
     let value = match &rule.ty {
         RuleType::Slice => "the input that it matched".into(),
         RuleType::Written(ty) => code(&crate::syntax::tidy(ty)),
         RuleType::Enum(name) | RuleType::Struct(name) => code(&name.to_string()),
     };
-    let engine = match machine.engines[id] {
-        Engine::OnePass => "one pass.".into(),
-        Engine::Backtracker => format!(
-            "the backtracker, because {}",
-            code(&check::first_conflict(grammar, facts, machine, id).unwrap_or_default())
-        ),
-        Engine::Chart => {
-            let reached = graph::reachable(&facts.calls, [id]);
-            let cause =
-                (0..reached.len()).find(|&rule| reached[rule] && facts.left_recursive[rule]).unwrap_or(id);
-            format!(
-                "the chart, because {} is left-recursive, and not a plain loop.",
-                code(&grammar.rules[cause].name)
-            )
-        }
-    };
+    let engine = costs.of_entry(context, id, code);
     let (summary, picture) =
         (summary(&rule.attributes.docs, &format!("A parser of `{}`.", name_of(&rule.name))), picture(rule));
     let facts = paragraph(&format!("**Value:** {value}.\n\n**Engine:** {engine}"));

@@ -73,7 +73,7 @@ fn spell(bytes: &[u8]) -> String {
 
 pub fn module(context: &Context<'_, '_>) -> TokenStream {
     let (names, numbers) = (&context.key_names, (0..context.key_names.len()).map(number));
-    quote!(mod __key { #(pub const #names: u16 = #numbers;)* })
+    quote!(#[doc(hidden)] mod __key { #(pub const #names: u16 = #numbers;)* })
 }
 
 impl Context<'_, '_> {

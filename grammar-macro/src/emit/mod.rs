@@ -1,13 +1,18 @@
 //! Writes the grammar's module. Nothing is checked here.
 //!
-//! Locals have mixed-site hygiene, so that labels cannot meet them. Items cannot be hygienic, so
-//! their names begin with `__`. All that the prelude has is named through the runtime, as `__rt`.
+//! Locals have mixed-site hygiene, so that labels cannot meet them. That does not keep a local from
+//! being read as the user's constant, and items cannot be hygienic at all, so all names begin with
+//! `__`. All that the prelude has is named through the runtime, as `__rt`.
 
 mod automaton;
 mod chain;
 mod choices;
+mod contests;
+mod cost;
+mod cycle;
 mod docs;
 mod keys;
+mod lists;
 #[cfg(feature = "railroad")]
 mod railroad;
 mod rules;
@@ -17,12 +22,15 @@ mod terminals;
 mod types;
 mod values;
 
+use std::collections::HashSet;
+
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use self::{signature::Signature, terminals::Matchers};
+use self::{cost::Costs, signature::Signature, terminals::Matchers};
 use crate::{
-    analysis::{Engine, Facts, Machine},
+    analysis::{Facts, Machine},
+    graph,
     lower::{Grammar, RuleId, can_name_function},
     report::Report,
     syntax::{self, Argument, name_of},
@@ -36,6 +44,10 @@ struct Context<'a, 's> {
     signature: Signature,
     matchers: Matchers,
     key_names: Vec<Ident>,
+    /// For each rule, whether its function can be on the stack many times, so that its frame must be small.
+    is_recursive: Vec<bool>,
+    /// The calls that count as a level of nesting.
+    nesting: HashSet<(RuleId, RuleId)>,
 }
 
 pub fn module<'a, 's>(
@@ -50,23 +62,24 @@ pub fn module<'a, 's>(
             grammar.rules[rule].syntax.is_public() && can_name_function(&grammar.rules[rule].syntax.name)
         })
     };
-    let is_one_pass = public().all(|rule| machine.engines[rule] == Engine::OnePass);
-    let matchers = Matchers::new(grammar.terminals, is_one_pass);
     let context = &Context {
         grammar,
         facts,
         machine,
         signature: Signature::new(syntax),
-        matchers,
+        matchers: Matchers::new(grammar.terminals),
+        is_recursive: graph::on_cycles(&facts.calls),
+        nesting: machine.cycles.nesting(grammar),
         key_names: keys::names(grammar.terminals),
     };
 
     let (functions, is_tall) = rules::functions(context);
-    let entries = public().map(|rule| entry(context, rule));
+    let costs = &Costs::new(context);
+    let entries = public().map(|rule| entry(context, costs, rule));
     let (types, keys, table) = (types::definitions(context), keys::module(context), table::statics(context));
     let (declarations, terminals) =
         (context.signature.declarations(), terminals::implementation(context, is_tall));
-    let (errors, warnings, docs) = (report.errors(), report.warnings(), docs::for_grammar(context));
+    let (errors, warnings, docs) = (report.errors(), report.warnings(), docs::for_grammar(context, costs));
     let syntax::Grammar { runtime, attributes, visibility, name, uses, .. } = syntax;
     let (lints, others) = (&attributes.lints, attributes.others.iter().map(|(.., attribute)| attribute));
     quote! {
@@ -91,13 +104,14 @@ pub fn module<'a, 's>(
 }
 
 /// The function that returns the parser of a `pub` rule, and what ties that to the rule.
-fn entry(context: &Context<'_, '_>, id: RuleId) -> TokenStream {
+fn entry(context: &Context<'_, '_>, costs: &Costs, id: RuleId) -> TokenStream {
     let rule = &context.grammar.rules[id];
-    let Signature { input, arguments, marker, cursor, .. } = &context.signature;
+    let Signature { input, arguments, .. } = &context.signature;
     let (generics, _, clause) = context.signature.generics.split_for_impl();
     let own_generics = context.signature.for_entry();
     let (own_generics, ..) = own_generics.split_for_impl();
-    let (visibility, name, docs) = (&rule.syntax.visibility, &rule.syntax.name, docs::for_entry(context, id));
+    let (visibility, name, docs) =
+        (&rule.syntax.visibility, &rule.syntax.name, docs::for_entry(context, costs, id));
     let hygienic = |argument: &Argument| {
         let mut name = argument.name.clone();
         name.set_span(Span::mixed_site());
@@ -105,30 +119,33 @@ fn entry(context: &Context<'_, '_>, id: RuleId) -> TokenStream {
     };
     let names: Vec<Ident> = context.grammar.syntax.arguments.iter().map(hygienic).collect();
     let (number, function, ty, p) = (number(id), context.function(id), context.ty(&rule.ty), local("p"));
-    let is_one_pass = context.machine.engines[id] == Engine::OnePass;
-    let value = if rule.has_value() { quote!(#function(#p)) } else { quote!(#p.text(#function)) };
+    let [source, engines] = ["input", "engines"].map(local);
+    let marker = context.signature.marker(quote!((#(#arguments,)*)), &number);
+    let value = if rule.has_value() { quote!(#function) } else { quote!(|#p| #p.text(#function)) };
     quote! {
         #docs
         #[allow(dead_code)]
         #[inline]
-        #visibility fn #name #own_generics(#(#names: #arguments),*)
-            -> __rt::Parser<#input, __rt::Generated<#marker, (#(#arguments,)*), #number>> #clause
-        {
-            __rt::parser((#(#names,)*))
+        #visibility fn #name #own_generics(#(#names: #arguments),*) -> __rt::Parser<#input, #marker> #clause {
+            __rt::parser(__Grammar((#(#names,)*), __rt::PhantomData), #number)
         }
 
-        impl #generics __rt::Entry<'i, #input, (#(#arguments,)*), #ty, #number> for #marker #clause {
-            const ONE_PASS: bool = #is_one_pass;
-
+        impl #generics __rt::Build<'i, #input, #ty> for #marker #clause {
             #[inline]
-            fn rule<const __REPLAY: bool>(#p: &mut #cursor) -> __rt::Parsed<#ty> {
-                #value
+            fn build(&mut self, #source: &'i #input, #engines: __rt::Engines<'_>) -> __rt::Result<(#ty, usize), __rt::Failure> {
+                __rt::Cursor::run(__rt::Grammar::bare(self), #source, &mut self.0, #engines, #value)
             }
         }
     }
 }
 
 impl Context<'_, '_> {
+    /// The type of the value that a rule's function returns.
+    fn returned(&self, id: RuleId) -> TokenStream {
+        let rule = &self.grammar.rules[id];
+        if rule.has_value() { self.ty(&rule.ty) } else { quote!(()) }
+    }
+
     fn function(&self, id: RuleId) -> Ident {
         let rule = self.grammar.rules[id].syntax;
         let instance = if rule.parameters.is_empty() { String::new() } else { id.to_string() };
@@ -137,7 +154,7 @@ impl Context<'_, '_> {
 }
 
 fn local(name: &str) -> Ident {
-    Ident::new(name, Span::mixed_site())
+    Ident::new(&format!("__{name}"), Span::mixed_site())
 }
 
 fn number(value: impl Into<usize>) -> Literal {

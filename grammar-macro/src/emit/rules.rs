@@ -5,9 +5,8 @@ use std::collections::HashMap;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::{Context, chain::Chain, local, number};
+use super::{Context, chain::Chain, cycle, local, number};
 use crate::{
-    graph,
     lower::{Build, End, Item, Node, Path, RuleId, Step},
     syntax::{Count, ListForm},
 };
@@ -18,8 +17,6 @@ pub(super) struct Writer<'c, 'a, 's> {
     pub rule: RuleId,
     /// The type that the function returns.
     pub ty: TokenStream,
-    /// Whether the function can be on the stack many times, so that its frame must be small.
-    is_recursive: bool,
     /// The variable that holds each item's value.
     pub variables: HashMap<usize, Ident>,
     /// The type of each item whose value is that of the rule.
@@ -29,6 +26,8 @@ pub(super) struct Writer<'c, 'a, 's> {
     /// The number of variants in each enum of pending operators.
     pub pending: Vec<usize>,
     pub is_tall: bool,
+    /// In a round of a cycle, the call that has matched already.
+    pub corner: Option<usize>,
 }
 
 /// The rule or group whose alternatives are being written.
@@ -54,45 +53,66 @@ impl Scope {
 
 /// All rule functions, and whether any of them builds generated types in a loop.
 pub fn functions(context: &Context<'_, '_>) -> (TokenStream, bool) {
-    let generics = context.signature.for_rule();
-    let (generics, _, clause) = generics.split_for_impl();
+    let (generics, _, clause) = context.signature.generics.split_for_impl();
     let (generics, cursor, p) = (quote!(#generics), &context.signature.cursor, local("p"));
-    let mut is_tall = false;
-    let function = |(id, is_recursive): (RuleId, bool)| {
-        let rule = &context.grammar.rules[id];
-        let ty = if rule.has_value() { context.ty(&rule.ty) } else { quote!(()) };
-        let mut writer = Writer {
+    let (mut code, mut is_tall) = (TokenStream::new(), false);
+    for (id, rule) in context.grammar.rules.iter().enumerate() {
+        let (mut writer, mut lints) = (Writer::new(context, id), &rule.syntax.attributes.lints[..]);
+        let body = match context.machine.cycles.of(id) {
+            _ if rule.is_broken || context.machine.is_stub => quote!(#p.stop()),
+            Some(cycle) if !cycle.goals.contains(&id) => continue,
+            Some(cycle) => {
+                lints = &[];
+                cycle::goal(cycle, id)
+            }
+            None => writer.body(),
+        };
+        is_tall |= writer.is_tall;
+        let (name, ty) = (context.function(id), &writer.ty);
+        let unused = (!context.facts.reachable[id]).then(|| quote!(#[allow(dead_code)]));
+        let chart = context.machine.needs_chart[id].then(|| quote!(#p.consult_chart()?;));
+        code.extend(quote! {
+            #[doc(hidden)]
+            #(#lints)*
+            #unused
+            #[inline]
+            fn #name #generics(#p: &mut #cursor) -> __rt::Parsed<#ty> #clause {
+                #chart
+                #body
+            }
+        });
+    }
+    for cycle in &context.machine.cycles.all {
+        let (definition, is_cycle_tall) = cycle::definition(context, cycle);
+        code.extend(definition);
+        is_tall |= is_cycle_tall;
+    }
+    (code, is_tall)
+}
+
+impl<'c, 'a, 's> Writer<'c, 'a, 's> {
+    pub fn new(context: &'c Context<'a, 's>, rule: RuleId) -> Self {
+        Writer {
             context,
-            rule: id,
-            ty: ty.clone(),
-            is_recursive,
+            rule,
+            ty: context.returned(rule),
             variables: HashMap::new(),
             types: HashMap::new(),
             count: 0,
             pending: Vec::new(),
             is_tall: false,
-        };
-        let body = if rule.is_broken || context.machine.is_stub { quote!(#p.stop()) } else { writer.body() };
-        is_tall |= writer.is_tall;
-        let (name, lints) = (context.function(id), &rule.syntax.attributes.lints);
-        let unused = (!context.facts.reachable[id]).then(|| quote!(#[allow(dead_code)]));
-        quote! {
-            #(#lints)*
-            #unused
-            #[inline]
-            fn #name #generics(#p: &mut #cursor) -> __rt::Parsed<#ty> #clause {
-                #body
-            }
+            corner: None,
         }
-    };
-    (graph::on_cycles(&context.facts.calls).into_iter().enumerate().map(function).collect(), is_tall)
-}
+    }
 
-impl<'a, 's> Writer<'_, 'a, 's> {
+    pub fn scope_of_rule(&self) -> Scope {
+        let rule = &self.context.grammar.rules[self.rule];
+        Scope::new(rule.has_value() && !rule.ty.is_unit(), Some(self.ty.clone()))
+    }
+
     fn body(&mut self) -> TokenStream {
         let rule = &self.context.grammar.rules[self.rule];
-        let head = Path::head(&rule.alternatives);
-        let scope = Scope::new(rule.has_value() && !rule.ty.is_unit(), Some(self.ty.clone()));
+        let (head, scope) = (Path::head(&rule.alternatives), self.scope_of_rule());
         if rule.is_chain || self.ends_in_itself(&head) {
             self.chain(&head, scope)
         } else {
@@ -103,16 +123,22 @@ impl<'a, 's> Writer<'_, 'a, 's> {
     /// Statements and a final expression that match a rule's or a group's alternatives.
     pub fn alternatives(&mut self, path: &Path<'a, 's>, scope: Scope) -> TokenStream {
         let (p, leaves) = (local("p"), path.leaves());
-        for leaf in leaves.iter().filter(|leaf| scope.is_wanted && matches!(leaf.build, Build::Fields)) {
-            if let (&[only], Some(ty)) = (&leaf.fields[..], &scope.ty) {
-                self.types.insert(leaf.items[only].id, ty.clone());
-            }
-        }
+        self.note_types(path, &scope);
         let needs_span = leaves.iter().any(|leaf| self.needs_span(leaf, scope.is_wanted));
         let start = needs_span.then(|| self.variable(leaves[0].id, "start"));
         let body = self.path(path, &Scope { span: quote!(#p.span(#start)), ..scope }, false);
         let start = start.into_iter();
         quote!(#(let #start = #p.start();)* #body)
+    }
+
+    /// Notes the items whose value is that of the scope, so that actions inside them know their type.
+    pub fn note_types(&mut self, path: &Path<'a, 's>, scope: &Scope) {
+        for leaf in path.leaves().iter().filter(|leaf| scope.is_wanted && matches!(leaf.build, Build::Fields))
+        {
+            if let (&[only], Some(ty)) = (&leaf.fields[..], &scope.ty) {
+                self.types.insert(leaf.items[only].id, ty.clone());
+            }
+        }
     }
 
     pub fn variable(&mut self, id: usize, name: &str) -> Ident {
@@ -135,7 +161,7 @@ impl<'a, 's> Writer<'_, 'a, 's> {
                 self.chain_leaf(leaf, deferred.first().map(|step| step[0].1), scope, chain)
             }
             (End::Leaf(leaf), None) => {
-                let value = self.value(leaf, scope, false);
+                let value = self.value(leaf, scope, self.corner.is_some());
                 if scope.is_inline { value } else { quote!(__rt::Ok(#value)) }
             }
             (End::Choice(choice, paths), _) => {
@@ -143,7 +169,9 @@ impl<'a, 's> Writer<'_, 'a, 's> {
                     self.path(path, scope, must_fold && fold.is_none()),
                     &path.end,
                 ) {
-                    (body, End::Leaf(_) | End::Choice(..)) if self.is_recursive && !scope.is_inline => {
+                    (body, End::Leaf(_) | End::Choice(..))
+                        if self.context.is_recursive[self.rule] && !scope.is_inline =>
+                    {
                         quote!(#p.branch(|#p| { #body }))
                     }
                     (body, _) => quote!({ #body }),
@@ -182,6 +210,14 @@ impl<'a, 's> Writer<'_, 'a, 's> {
         match &item.node {
             Node::Terminal(id, _) if is_wanted => self.converted(item, self.context.terminal(*id)),
             Node::Terminal(id, _) => self.context.terminal(*id),
+            Node::Call(rule) if self.corner == Some(item.id) => {
+                let [start, left] = ["start", "left"].map(local);
+                if self.context.grammar.rules[*rule].has_value() {
+                    quote!(#left)
+                } else {
+                    quote!(#p.slice(#p.span(#start)))
+                }
+            }
             Node::Call(rule) => self.call(*rule, is_wanted),
             Node::Text(alternatives) if is_wanted => {
                 let body = self.alternatives(&Path::head(alternatives), Scope::new(false, None));
@@ -202,7 +238,7 @@ impl<'a, 's> Writer<'_, 'a, 's> {
                 let (goes_on, round) = (self.context.goes_on((item.id, 0)), self.round(inner, is_wanted));
                 let (min, max) =
                     (number(min), max.map(number).map_or(quote!(__rt::None), |max| quote!(__rt::Some(#max))));
-                collect(quote!(#p.repeat(#min, #max, |#p| #goes_on, #round)?), is_wanted)
+                collect(quote!(#p.repeat(#min, #max, |#p| __rt::Ok(#goes_on), #round)?), is_wanted)
             }
             Node::List(parts, form) => self.list(item, parts, *form, is_wanted),
             Node::Look(wanted, terminals) => {
@@ -232,7 +268,8 @@ impl<'a, 's> Writer<'_, 'a, 's> {
         } else {
             quote!(#function(#p))
         };
-        match self.context.facts.nesting.contains(&(self.rule, rule)) {
+        let cycles = &self.context.machine.cycles;
+        match self.context.nesting.contains(&(cycles.function_of(self.rule), cycles.function_of(rule))) {
             true => quote!(__rt::nested!(#p, #call)),
             false if is_wanted => quote!(__rt::value!(#call)),
             false => quote!(#call?),
@@ -254,7 +291,7 @@ impl<'a, 's> Writer<'_, 'a, 's> {
             (ask(true, 0), ask(form.may_be_empty, 1), ask(form.may_trail, 2));
         let (round, separator) = (self.round(element, is_wanted), self.item(separator, false));
         collect(
-            quote!(#p.list(|#p| #has_any, #round, |#p| __rt::Ok(#has_separator && { _ = #separator; #has_next }))?),
+            quote!(#p.list(|#p| __rt::Ok(#has_any), #round, |#p| __rt::Ok(#has_separator && { _ = #separator; #has_next }))?),
             is_wanted,
         )
     }

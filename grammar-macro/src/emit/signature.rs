@@ -17,8 +17,8 @@ pub struct Signature {
     pub token: TokenStream,
     /// The arguments' types.
     pub arguments: Vec<TokenStream>,
-    /// The type that stands for the grammar.
-    pub marker: TokenStream,
+    /// The parameters of the grammar's own type, before those for the arguments and the start rule.
+    parameters: TokenStream,
     /// The type of a rule function's cursor.
     pub cursor: TokenStream,
 }
@@ -78,8 +78,8 @@ impl Signature {
         let types = generics.params.iter().filter(|parameter| !is_lifetime(parameter)).map(as_argument);
         let all = generics.params.iter().map(as_argument);
         Signature {
-            marker: quote!(__Grammar<#(#types),*>),
-            cursor: quote!(__Cursor<'_, #(#all,)* __REPLAY>),
+            parameters: quote!(#(#types,)*),
+            cursor: quote!(__Cursor<'_, #(#all),*>),
             generics,
             input,
             token,
@@ -87,10 +87,22 @@ impl Signature {
         }
     }
 
-    /// The generics of a rule function.
-    pub fn for_rule(&self) -> Generics {
+    /// The type that stands for the grammar, with these arguments and this start rule.
+    pub fn marker(&self, arguments: impl ToTokens, rule: impl ToTokens) -> TokenStream {
+        let parameters = &self.parameters;
+        quote!(__Grammar<#parameters #arguments, #rule>)
+    }
+
+    /// The same without arguments.
+    pub fn bare(&self) -> TokenStream {
+        self.marker(quote!(()), quote!(0))
+    }
+
+    /// The generics of an implementation for any arguments `__A` and any start rule `__RULE`.
+    pub fn for_marker(&self) -> Generics {
         let mut generics = self.generics.clone();
-        generics.params.push(parse_quote!(const __REPLAY: bool));
+        generics.params.push(parse_quote!(__A));
+        generics.params.push(parse_quote!(const __RULE: u32));
         generics
     }
 
@@ -113,24 +125,35 @@ impl Signature {
     }
 
     pub fn declarations(&self) -> TokenStream {
-        let Signature { generics, input, arguments, marker, .. } = self;
+        let Signature { generics, input, arguments, .. } = self;
         let declare = |parameter: &GenericParam, bound: TokenStream| match parameter {
             GenericParam::Lifetime(_) => as_argument(parameter),
             GenericParam::Type(syn::TypeParam { ident, .. }) => quote!(#ident #bound),
             GenericParam::Const(syn::ConstParam { ident, ty, .. }) => quote!(const #ident: #ty),
         };
-        let own = generics
+        let own: Vec<TokenStream> = generics
             .params
             .iter()
             .filter(|parameter| !is_lifetime(parameter))
-            .map(|parameter| declare(parameter, quote!(: ?__rt::Sized)));
+            .map(|parameter| declare(parameter, quote!(: ?__rt::Sized)))
+            .collect();
         let all = generics.params.iter().map(|parameter| declare(parameter, quote!()));
         let types = generics.type_params().map(|parameter| &parameter.ident);
+        let (marker, bare) = (self.marker(quote!(__A), quote!(__RULE)), self.bare());
         quote! {
             #[doc(hidden)]
-            pub struct __Grammar<#(#own),*>(#(__rt::PhantomData<#types>),*);
+            pub struct __Grammar<#(#own,)* __A, const __RULE: u32>(__A, __rt::PhantomData<fn() -> (#(*const #types,)*)>);
 
-            type __Cursor<'__r, #(#all,)* const __REPLAY: bool> = __rt::Cursor<'i, '__r, #marker, #input, (#(#arguments,)*), __REPLAY>;
+            impl<#(#own,)* __A: __rt::Clone, const __RULE: u32> __rt::Clone for #marker {
+                fn clone(&self) -> Self {
+                    Self(__rt::Clone::clone(&self.0), __rt::PhantomData)
+                }
+            }
+
+            impl<#(#own,)* __A: __rt::Copy, const __RULE: u32> __rt::Copy for #marker {}
+
+            #[doc(hidden)]
+            type __Cursor<'__r, #(#all),*> = __rt::Cursor<'i, '__r, #bare, #input, (#(#arguments,)*)>;
         }
     }
 }

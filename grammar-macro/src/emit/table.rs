@@ -1,142 +1,150 @@
 //! Writes the grammar as data, for the engines.
 
-use std::collections::HashMap;
-
 use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
-use super::{Context, number, terminals::dfa_name, words};
+use super::{Context, contests, lists::Lists, number, terminals::dfa_name};
 use crate::{
-    analysis::{Moves, Prediction, State},
-    lower::RuleId,
-    syntax::{Input, name_of},
+    analysis::{State, StateId, after_operators},
+    lower::{Alternative, Build, Node, RuleId},
+    syntax::name_of,
     terminal::{Matcher, TerminalId},
 };
 
 pub fn statics(context: &Context<'_, '_>) -> TokenStream {
-    let (grammar, machine) = (context.grammar, context.machine);
-    let mode = match grammar.syntax.input {
-        _ if grammar.terminals.lexer.is_some() => quote!(Lexed),
-        Input::Str | Input::Bytes => quote!(Text),
-        Input::Tokens(_) => quote!(Tokens),
-    };
-    let mut lists = Vec::new();
-    let states: Vec<TokenStream> = machine
-        .states
-        .all
-        .iter()
-        .zip(&machine.states.owners)
-        .map(|(one, &owner)| state(context, one, owner, &mut lists))
-        .collect();
-    let rules = (0..grammar.rules.len()).map(|id| rule(context, id));
-    let terminals = (0..grammar.terminals.all.len()).map(|id| terminal(context, id));
+    let Context { grammar, facts, machine, .. } = context;
+    let (rule_count, terminal_count) = (grammar.rules.len(), grammar.terminals.all.len());
+    let mut lists = Lists::default();
+    let states: Vec<TokenStream> =
+        (0..machine.states.all.len()).map(|id| state(context, id, &mut lists)).collect();
+    let contests = contests::contests(context, &mut lists);
+    let (predictions, candidates) = contests::predictions(&machine.predictions);
+    let open_ended = machine.open_ended_rules();
+    let rules = (0..rule_count).map(|id| rule(context, id, open_ended[id]));
+    let names = grammar.rules.iter().map(|rule| name_of(&rule.syntax.name));
+    let terminals = (0..terminal_count).map(|id| terminal(context, id));
+    let skips = (0..terminal_count).filter(|&id| grammar.terminals.all[id].is_skip()).map(number);
     let skips =
-        (0..grammar.terminals.all.len()).filter(|&id| grammar.terminals.all[id].is_skip()).map(number);
-    let (predictions, contests) = predictions(&machine.predictions);
-    let (rule_count, terminal_count, keys) =
-        (grammar.rules.len(), grammar.terminals.all.len(), grammar.terminals.keys.count);
-    let first = if grammar.terminals.keys.of_byte.is_empty() { quote!(&[]) } else { quote!(__FIRST) };
-    let Moves { all: moves, table: shortcuts } = Moves::new(grammar, machine);
-    let moves: Vec<TokenStream> = moves
-        .iter()
-        .map(|one| {
-            let (calls, target, shifts) = (
-                list(&mut lists, one.calls.iter().map(|&next| next as u32).collect()),
-                number(one.target),
-                one.shifts,
-            );
-            quote!(__rt::Move(#calls, #target, #shifts))
-        })
-        .collect();
-    let shortcuts = words(shortcuts);
-    let lists = lists.into_iter().map(Literal::u32_unsuffixed);
+        if grammar.terminals.lexer.is_some() { quote!(Some(&[#(__T(#skips)),*])) } else { quote!(None) };
+    let byte_keys =
+        if grammar.terminals.keys.of_byte.is_empty() { quote!(None) } else { quote!(Some(__FIRST)) };
+    let after_operators = after_operators(grammar, facts, &machine.states).into_iter().map(number);
+    let (keys, recovers_with_actions) = (grammar.terminals.keys.count, recovers_with_actions(context));
     quote! {
-        const __MODE: __rt::Mode = __rt::Mode::#mode;
-        static __RULES: [__rt::Rule; #rule_count] = [#(#rules),*];
-        static __TERMINALS: [__rt::Terminal; #terminal_count] = [#(#terminals),*];
-        static __TABLE: __rt::Table<'static> = __rt::Table {
-            mode: __MODE,
-            states: { use __rt::State as S; &[#(#states),*] },
-            rules: &__RULES,
-            terminals: &__TERMINALS,
-            skips: &[#(#skips),*],
-            lists: &[#(#lists),*],
-            keys: #keys,
-            first: #first,
-            predictions: #predictions,
-            contests: &[#(#contests),*],
-            moves: &[#(#moves),*],
-            shortcuts: #shortcuts,
+        #[doc(hidden)]
+        static __TABLE: __rt::Table = {
+            #[allow(unused_imports)]
+            use __rt::{ChoiceId as __C, ListId as __L, RuleId as __R, State as __State, StateId as __S, TerminalId as __T};
+            static __NAMES: [__rt::Cow<'static, str>; #rule_count] = [#(__rt::Cow::Borrowed(#names)),*];
+            static __TERMINALS: [__rt::Terminal; #terminal_count] = [#(#terminals),*];
+            const __CONTESTS: &[__rt::Option<&__rt::Contest>] = &[#(#contests),*];
+            __rt::Table {
+                states: __rt::Cow::Borrowed(&[#(#states),*]),
+                rules: __rt::Cow::Borrowed(&[#(#rules),*]),
+                names: __rt::Cow::Borrowed(&__NAMES),
+                terminals: __rt::Cow::Borrowed(&__TERMINALS),
+                skips: __rt::#skips,
+                byte_keys: __rt::#byte_keys,
+                lists: __rt::Cow::Borrowed(#lists),
+                keys: #keys,
+                predictions: __rt::Cow::Borrowed(#predictions),
+                candidates: __rt::Cow::Borrowed(&[#(#candidates),*]),
+                contests: __CONTESTS,
+                after_operators: &[#(__S(#after_operators)),*],
+                recovers_with_actions: #recovers_with_actions,
+            }
         };
     }
 }
 
-/// Adds a list, and returns its offset.
-fn list(lists: &mut Vec<u32>, members: Vec<u32>) -> Literal {
-    let offset = number(lists.len());
-    lists.extend([members.len() as u32].into_iter().chain(members));
-    offset
+fn recovers_with_actions(context: &Context<'_, '_>) -> bool {
+    let has_action =
+        |cases: &[Alternative<'_>]| cases.iter().any(|case| matches!(case.build, Build::Action { .. }));
+    let (mut recovers, mut acts) = (false, false);
+    for rule in &context.grammar.rules {
+        acts |= has_action(&rule.alternatives);
+        rule.walk(&mut |item| match &item.node {
+            Node::Error => recovers = true,
+            Node::Group(cases) | Node::Text(cases) => acts |= has_action(cases),
+            _ => {}
+        });
+    }
+    recovers && acts
 }
 
-fn state(context: &Context<'_, '_>, state: &State, owner: RuleId, lists: &mut Vec<u32>) -> TokenStream {
-    let next = state.successors().first().map(|&next| number(next));
-    match *state {
-        State::Terminal(terminal, _) => {
+fn state(context: &Context<'_, '_>, id: StateId, lists: &mut Lists) -> TokenStream {
+    let states = &context.machine.states;
+    let next = states.all[id].successors().first().map(|&next| number(next));
+    let (next, owner) = (quote!(next: __S(#next)), number(states.owners[id]));
+    match states.all[id] {
+        State::Terminal { terminal, .. } => {
             let terminal = number(terminal);
-            quote!(S::Terminal(#terminal, #next))
+            quote!(__State::Terminal { terminal: __T(#terminal), #next })
         }
-        State::Call(rule, then) => {
+        State::Call { rule, next: then } => {
             // Each match of a cyclic rule needs a call of its own, so that going round can be seen.
-            let is_jump =
-                matches!(context.machine.states.all[then], State::Return) && !context.facts.cyclic[rule];
+            let is_jump = matches!(states.all[then], State::Return) && !context.facts.cyclic[rule];
             let rule = number(rule);
-            if is_jump { quote!(S::Jump(#rule)) } else { quote!(S::Call(#rule, #next)) }
-        }
-        State::Choice(choice, ref branches) => {
-            let (choice, branches) = (
-                number(choice),
-                list(
-                    lists,
-                    branches.iter().map(|branch| branch.map_or(u32::MAX, |state| state as u32)).collect(),
-                ),
-            );
-            quote!(S::Choice(#choice, #branches))
-        }
-        State::Look(wanted, ref terminals, _) => {
-            let terminals = list(lists, terminals.iter().map(|&terminal| terminal as u32).collect());
-            quote!(S::Look(#wanted, #terminals, #next))
-        }
-        State::Error(_) => quote!(S::Error(#next)),
-        State::Operator(operator, _) => {
-            let (left, right, rule) = (number(operator.left), number(operator.right), number(owner));
-            if operator.right > 0 && label(context, owner).is_some() {
-                quote!(S::Mark(__rt::Mark::Labelled(#left, #right, #rule), #next))
+            if is_jump {
+                quote!(__State::Jump { rule: __R(#rule) })
             } else {
-                quote!(S::Mark(__rt::Mark::Operator(#left, #right), #next))
+                quote!(__State::Call { rule: __R(#rule), #next })
             }
         }
-        State::Return => quote!(S::Return),
+        State::Choice { choice, ref branches } => {
+            let (choice, branches) = (number(choice), lists.add(branches.iter().copied()));
+            quote!(__State::Choice { choice: __C(#choice), branches: #branches })
+        }
+        State::Look { wanted, ref terminals, .. } => {
+            let terminals = lists.add(terminals.iter().copied().map(Some));
+            quote!(__State::Look { wanted: #wanted, terminals: #terminals, #next })
+        }
+        State::Error { .. } => quote!(__State::Error { #next }),
+        State::Operator { operator, .. } => {
+            let (left, right) = (number(operator.left), number(operator.right));
+            if operator.right > 0 && label(context, states.owners[id]).is_some() {
+                quote!(__State::Mark { mark: __rt::Mark::Labelled { left: #left, right: #right, rule: #owner }, #next })
+            } else {
+                quote!(__State::Mark { mark: __rt::Mark::Operator { left: #left, right: #right }, #next })
+            }
+        }
+        State::Round { branch, .. } => {
+            let branch = number(branch);
+            quote!(__State::Mark { mark: __rt::Mark::Round { rule: #owner, branch: #branch }, #next })
+        }
+        State::Return => quote!(__State::Return),
     }
 }
 
 /// What errors call the terminals that begin a rule: its label, or its name if it is one regex.
-fn label(context: &Context<'_, '_>, id: RuleId) -> Option<String> {
+fn label(context: &Context<'_, '_>, id: RuleId) -> Option<TokenStream> {
     let rule = &context.grammar.rules[id];
-    let is_regex = rule.sole_terminal().is_some_and(|terminal| {
-        matches!(context.grammar.terminals.all[terminal].matcher, Matcher::Regex { .. })
-    });
-    let name = || (is_regex && rule.syntax.parameters.is_empty()).then(|| rule.name.clone());
-    rule.syntax.attributes.label.as_ref().map(|(label, _)| label.clone()).or_else(name)
+    if let Some((label, _)) = &rule.syntax.attributes.label {
+        return Some(quote!(Written(#label)));
+    }
+    let is_regex =
+        matches!(context.grammar.terminals.all[rule.sole_terminal()?].matcher, Matcher::Regex { .. });
+    (is_regex && rule.syntax.parameters.is_empty()).then(|| quote!(Name))
 }
 
-fn rule(context: &Context<'_, '_>, id: RuleId) -> TokenStream {
-    let name = name_of(&context.grammar.rules[id].syntax.name);
-    let label = label(context, id)
-        .map_or(quote!(__rt::None), |label| quote!(__rt::Some(__rt::Cow::Borrowed(#label))));
-    let (entry, cyclic) = (number(context.machine.states.entries[id]), context.facts.cyclic[id]);
-    let is_bracketed = context.machine.bracketed[id];
-    let engine = format_ident!("{}", format!("{:?}", context.machine.engines[id]));
-    quote!(__rt::Rule { name: __rt::Cow::Borrowed(#name), label: #label, entry: #entry, cyclic: #cyclic, is_bracketed: #is_bracketed, engine: __rt::Engine::#engine })
+fn rule(context: &Context<'_, '_>, id: RuleId, is_open_ended: bool) -> TokenStream {
+    let machine = context.machine;
+    let (entry, label) = (number(machine.states.entries[id]), label(context, id).unwrap_or(quote!(None)));
+    let recursion = match machine.cycles.of(id) {
+        Some(cycle) => {
+            let part = contests::part_in_loop(context, cycle, id);
+            quote!(Loop(&#part))
+        }
+        None if context.facts.cyclic[id] => quote!(Cyclic),
+        None if machine.needs_chart[id] => quote!(Hidden),
+        None => quote!(None),
+    };
+    quote!(__rt::Rule {
+        entry: __S(#entry),
+        label: __rt::Label::#label,
+        recursion: __rt::Recursion::#recursion,
+        is_open_ended: #is_open_ended,
+    })
 }
 
 fn terminal(context: &Context<'_, '_>, id: TerminalId) -> TokenStream {
@@ -144,7 +152,7 @@ fn terminal(context: &Context<'_, '_>, id: TerminalId) -> TokenStream {
     let form = match &terminals.all[id].matcher {
         Matcher::Literal { bytes, caseless, .. } => {
             let bytes = Literal::byte_string(bytes);
-            quote!(Literal(__rt::Cow::Borrowed(#bytes), #caseless))
+            quote!(Literal { bytes: __rt::Cow::Borrowed(#bytes), is_caseless: #caseless })
         }
         Matcher::Regex { .. } => {
             let dfa = dfa_name(id);
@@ -157,22 +165,12 @@ fn terminal(context: &Context<'_, '_>, id: TerminalId) -> TokenStream {
         samples.extend((sample.len() as u16).to_le_bytes().into_iter().chain(sample));
     }
     let (name, samples) = (&terminals.all[id].name, Literal::byte_string(&samples));
-    let keys =
-        terminals.keys.possible[id].iter().filter(|_| terminals.lexer.is_some()).map(|&key| number(key));
-    quote!(__rt::Terminal { name: __rt::Cow::Borrowed(#name), form: __rt::Form::#form, keys: &[#(#keys),*], samples: __rt::Cow::Borrowed(#samples) })
-}
-
-fn predictions(rows: &[Vec<Prediction>]) -> (TokenStream, Vec<Literal>) {
-    const CONTESTED: u16 = 0x8000;
-    let (mut contests, mut offsets) = (Vec::new(), HashMap::new());
-    let code = |prediction: &Prediction| match prediction {
-        Prediction::None => u16::MAX,
-        Prediction::One(branch) => *branch as u16,
-        _ => *offsets.entry(prediction.branches()).or_insert_with_key(|branches| {
-            let offset = contests.len() as u16;
-            contests.extend([&branches.len()].into_iter().chain(branches).map(|&value| number(value)));
-            CONTESTED | offset
-        }),
-    };
-    (words(rows.iter().flatten().map(code)), contests)
+    let keys = terminals.keys.possible[id].iter().map(|&key| number(key));
+    let keys = if terminals.lexer.is_some() { quote!(Some(&[#(#keys),*])) } else { quote!(None) };
+    quote!(__rt::Terminal {
+        name: __rt::Cow::Borrowed(#name),
+        form: __rt::Form::#form,
+        keys: __rt::#keys,
+        samples: __rt::Cow::Borrowed(#samples),
+    })
 }

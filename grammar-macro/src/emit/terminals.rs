@@ -19,7 +19,7 @@ pub struct Matchers {
 }
 
 impl Matchers {
-    pub fn new(terminals: &Terminals<'_>, is_one_pass: bool) -> Matchers {
+    pub fn new(terminals: &Terminals<'_>) -> Matchers {
         let first_bytes: Vec<[bool; 256]> = terminals
             .all
             .iter()
@@ -30,9 +30,8 @@ impl Matchers {
         let is_alone = |id: TerminalId| {
             !terminals.all[id].is_skip() && !(0..256).any(|byte| first_bytes[id][byte] && is_shared[byte])
         };
-        let is_isolated = (0..terminals.all.len())
-            .map(|id| terminals.lexer.is_none() || is_one_pass && is_alone(id))
-            .collect();
+        let is_isolated =
+            (0..terminals.all.len()).map(|id| terminals.lexer.is_none() || is_alone(id)).collect();
         Matchers { is_isolated, first_bytes }
     }
 }
@@ -91,9 +90,10 @@ impl Context<'_, '_> {
 
 pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
     let [input, at, memo, terminal, token] = ["input", "at", "memo", "terminal", "token"].map(local);
-    let (terminals, ty, marker, text) =
-        (context.grammar.terminals, &context.signature.input, &context.signature.marker, context.text());
-    let (generics, _, clause) = context.signature.generics.split_for_impl();
+    let (terminals, ty, text) = (context.grammar.terminals, &context.signature.input, context.text());
+    let generics = context.signature.for_marker();
+    let (generics, _, clause) = generics.split_for_impl();
+    let (marker, bare) = (context.signature.marker(quote!(__A), quote!(__RULE)), context.signature.bare());
     let (mut items, mut arms) = (TokenStream::new(), Vec::new());
     for (id, own) in terminals.all.iter().enumerate() {
         let (index, is_isolated) = (number(id), context.matchers.is_isolated[id]);
@@ -114,7 +114,7 @@ pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
                         context.scan(id, dfa.can_overshoot()),
                         context.scan(id, true),
                     );
-                    items.extend(quote!(#[inline] fn #name(#input: &#ty, #at: usize, #memo: &mut __rt::Memo) -> __rt::Scan { #once }));
+                    items.extend(quote!(#[doc(hidden)] #[inline] fn #name(#input: &#ty, #at: usize, #memo: &mut __rt::Memo) -> __rt::Scan { #once }));
                     arms.push(quote!(#index => #again));
                 }
             }
@@ -125,25 +125,43 @@ pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
         (None, Input::Tokens(_)) => classify(context),
         (None, _) => first(terminals.keys.of_byte.iter().copied(), &mut items),
     };
+    let content = match context.grammar.syntax.input {
+        Input::Str => quote!(Text(#text)),
+        Input::Bytes => quote!(Bytes(#text)),
+        Input::Tokens(_) => quote!(Tokens { count: #input.len() }),
+    };
+    let is_contested =
+        (0..context.machine.predictions.len()).any(|choice| context.machine.is_contested(choice));
     quote! {
         #items
 
-        impl #generics __rt::Grammar<#ty> for #marker #clause {
-            const TABLE: &'static __rt::Table<'static> = &__TABLE;
-            const MODE: __rt::Mode = __MODE;
-            const TALL: bool = #is_tall;
+        impl #generics __rt::Grammar<'_, #ty> for #marker #clause {
+            type Bare = #bare;
+
+            const IS_CONTESTED: bool = #is_contested;
+            const IS_TALL: bool = #is_tall;
             #keys
 
             #[inline]
-            fn text<'__t>(#input: &'__t #ty) -> &'__t [u8] {
-                #text
+            fn bare(&self) -> Self::Bare {
+                __Grammar((), __rt::PhantomData)
             }
 
             #[inline]
-            fn terminal(#terminal: u32, #input: &#ty, #at: usize, #memo: &mut __rt::Memo) -> __rt::Scan {
-                match #terminal {
+            fn table(&self) -> &__rt::Table {
+                &__TABLE
+            }
+
+            #[inline]
+            fn content<'__t>(#input: &'__t #ty) -> __rt::Content<'__t> {
+                __rt::Content::#content
+            }
+
+            #[inline]
+            fn terminal(&self, #terminal: __rt::TerminalId, #input: &#ty, #at: usize, #memo: &mut __rt::Memo) -> __rt::Scan {
+                match #terminal.0 {
                     #(#arms,)*
-                    _ => __TERMINALS[#terminal as usize].scan(#text, #at, #memo),
+                    _ => __TABLE.terminals[#terminal.0 as usize].scan(#text, #at, #memo),
                 }
             }
         }
@@ -161,7 +179,7 @@ fn test(pattern: &Pattern) -> TokenStream {
 
 fn first(keys: impl Iterator<Item = Key>, items: &mut TokenStream) -> TokenStream {
     let keys = keys.map(number);
-    items.extend(quote!(const __FIRST: &[u16; 256] = &[#(#keys),*];));
+    items.extend(quote!(#[doc(hidden)] const __FIRST: &[u16; 256] = &[#(#keys),*];));
     quote!(
         const FIRST: &'static [u16; 256] = __FIRST;
     )
@@ -203,7 +221,7 @@ fn lex(context: &Context<'_, '_>, lexer: &Lexer, items: &mut TokenStream) -> Tok
     let scanned = scanned.iter().map(|&id| {
         let bytes = automaton::pattern(&automaton::ranges(|byte| first_bytes[id][byte]));
         let (function, key) = (format_ident!("__terminal_{id}"), context.key(lexer.own_keys[id]));
-        quote!(if let #bytes = #text[#at] { #scan = #scan.or_token(#function(#input, #at, #memo), #key); })
+        quote!(if let #bytes = #text[#at] { #scan = #scan.or_token(#function(#input, #at, #memo), #key, #input.len()); })
     });
     let owner = |byte: usize| (0..terminals.all.len()).find(|&id| is_isolated[id] && first_bytes[id][byte]);
     let isolated = is_isolated.contains(&true).then(|| {
@@ -214,6 +232,7 @@ fn lex(context: &Context<'_, '_>, lexer: &Lexer, items: &mut TokenStream) -> Tok
     let skipped = number(lexer.skipped);
     quote! {
         #isolated
+        const HAS_LEXER: bool = true;
         const SKIPPED: u16 = #skipped;
 
         #[inline]

@@ -8,7 +8,8 @@ use super::{
     rules::{Scope, Writer},
 };
 use crate::{
-    lower::{Alternative, Build, Item, Node, Ty},
+    lower::{Alternative, Build, Item, Node, RuleId, Ty},
+    report::visible,
     syntax::{Form, name_of},
     terminal::Pattern,
 };
@@ -59,7 +60,11 @@ impl<'s> Writer<'_, '_, 's> {
                 let built = self.construct(ty, variant, &fields, scope);
                 let grows = is_round && fields.iter().any(|field| self.holds_itself(field));
                 self.is_tall |= grows;
-                return if grows { quote!({ #p.grow()?; #built }) } else { built };
+                if !grows {
+                    return built;
+                }
+                let (rule, flat) = (number(self.rule), self.flat_form(alternative));
+                return quote!({ #p.grow(#rule, #flat)?; #built });
             }
             (Build::Slice, _) => quote!(#p.slice(#span)),
             (Build::Fields, [only]) => self.value_of(only, scope),
@@ -80,9 +85,38 @@ impl<'s> Writer<'_, '_, 's> {
 
     /// Whether the item's value can hold a value of the rule.
     fn holds_itself(&self, item: &Item<'s>) -> bool {
+        // What an action makes of the rounds before, such as a `Vec`, is the user's own affair.
+        let is_built_up = |callee: RuleId| match self.context.machine.cycles.of(self.rule) {
+            None => callee == self.rule,
+            Some(cycle) => {
+                let rounds = cycle.turns.iter().filter(|turn| turn.rule == callee && turn.corner.is_some());
+                rounds
+                    .flat_map(|turn| turn.path.leaves())
+                    .any(|leaf| !matches!(leaf.build, Build::Action { .. }))
+            }
+        };
         let mut found = false;
-        item.walk(&mut |part| found |= part.calls(self.rule));
+        item.walk(&mut |part| found |= part.callee().is_some_and(is_built_up));
         found && !matches!(item.node, Node::Text(_))
+    }
+
+    /// An `Option` of a list that reads much as this recursive alternative does.
+    fn flat_form(&self, alternative: &Alternative<'s>) -> TokenStream {
+        if self.context.grammar.rules[self.rule].syntax.levels.is_some() {
+            return quote!(__rt::None);
+        }
+        let is_own = |item: &Item<'_>| item.calls(self.rule);
+        let is_item = |item: &Item<'_>| item.callee().is_some() && !is_own(item);
+        let is_sign = |item: &Item<'_>| matches!(item.node, Node::Terminal(..));
+        let list = match alternative.steps()[..] {
+            [own, sign, item] | [item, sign, own] if is_own(own) && is_sign(sign) && is_item(item) => {
+                format!("{} ++ {}", item.syntax, sign.syntax)
+            }
+            [own, item] | [item, own] if is_own(own) && is_item(item) => format!("{}+", item.syntax),
+            _ => String::from("x ++ \",\""),
+        };
+        let list = visible(&list);
+        quote!(__rt::Some(#list))
     }
 
     fn value_of(&self, item: &Item<'s>, scope: &Scope) -> TokenStream {

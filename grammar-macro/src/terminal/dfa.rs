@@ -105,18 +105,23 @@ impl Dfa {
             .last()
     }
 
-    /// The bytes that begin a symbol on which `START` goes to a state that is `wanted`.
-    pub fn first_bytes(&self, wanted: impl Fn(usize) -> bool) -> [bool; 256] {
-        let lead = |symbol: u32| match symbol {
+    /// The byte that a symbol begins with.
+    pub fn first_byte(&self, symbol: u32) -> usize {
+        let byte = match symbol {
             _ if !self.is_wide() => symbol,
             0..0x80 => symbol,
             0x80..0x800 => 0xc0 | symbol >> 6,
             0x800..0x1_0000 => 0xe0 | symbol >> 12,
             _ => 0xf0 | symbol >> 18,
         };
+        byte as usize
+    }
+
+    /// The bytes that begin a symbol on which `START` goes to a state that is `wanted`.
+    pub fn first_bytes(&self, wanted: impl Fn(usize) -> bool) -> [bool; 256] {
         let mut bytes = [false; 256];
         for (low, high, _) in self.classes.ranges().filter(|&(.., class)| wanted(self.rows[START][class])) {
-            bytes[lead(low) as usize..=lead(high) as usize].fill(true);
+            bytes[self.first_byte(low)..=self.first_byte(high)].fill(true);
         }
         bytes
     }

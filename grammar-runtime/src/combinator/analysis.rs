@@ -3,7 +3,7 @@
 use alloc::{vec, vec::Vec};
 
 use super::program::{Program, Symbol};
-use crate::table::Engine;
+use crate::table::Recursion;
 
 pub(super) struct Analysis<'p, 'i, I: ?Sized> {
     program: &'p Program<'i, I>,
@@ -12,12 +12,11 @@ pub(super) struct Analysis<'p, 'i, I: ?Sized> {
     nullable: Vec<bool>,
 }
 
-pub(super) struct Recursion {
+pub(super) struct Recursions {
     /// Which rules are plain left recursion, and run as loops.
     pub loops: Vec<bool>,
-    /// Which rules may derive themselves without consuming anything.
-    pub cyclic: Vec<bool>,
-    pub engine: Engine,
+    /// What other left recursion each rule has.
+    pub others: Vec<Recursion>,
 }
 
 impl<'p, 'i, I: ?Sized> Analysis<'p, 'i, I> {
@@ -41,18 +40,18 @@ impl<'p, 'i, I: ?Sized> Analysis<'p, 'i, I> {
         analysis
     }
 
-    pub fn recursion(&self) -> Recursion {
+    pub fn recursions(&self) -> Recursions {
         let ids = || 0..self.rules.len();
         let mut loops: Vec<bool> = ids().map(|rule| self.could_loop(rule)).collect();
         let left: Vec<bool> =
             ids().map(|rule| self.reaches_itself(rule, |from| self.left_calls(from, loops[from]))).collect();
         ids().for_each(|rule| loops[rule] &= self.program.rules[rule].is_many || !left[rule]);
-        let cyclic = ids().map(|rule| self.reaches_itself(rule, |from| self.lone_calls(from))).collect();
-        Recursion {
-            loops,
-            cyclic,
-            engine: if left.contains(&true) { Engine::Chart } else { Engine::Backtracker },
-        }
+        let other = |rule: usize| match left[rule] {
+            _ if self.reaches_itself(rule, |from| self.lone_calls(from)) => Recursion::Cyclic,
+            true => Recursion::Hidden,
+            false => Recursion::None,
+        };
+        Recursions { loops, others: ids().map(other).collect() }
     }
 
     fn all_nullable(&self, symbols: &[Symbol]) -> bool {

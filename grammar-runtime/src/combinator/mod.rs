@@ -29,6 +29,7 @@ mod node;
 mod program;
 #[cfg(feature = "regex")]
 mod regex;
+mod rules;
 mod run;
 mod states;
 
@@ -39,11 +40,11 @@ use core::{
     ops::{BitOr, Shr},
 };
 
-pub use self::node::Rules;
 use self::node::{Matcher, Shape, Values};
 #[cfg(feature = "regex")]
 pub use self::regex::re;
-use crate::Parser;
+pub use self::rules::Rules;
+use crate::parser::{Parser, parser};
 
 /// A hand-built parser of the input `I` whose values are `T`.
 ///
@@ -224,7 +225,7 @@ impl<'i, I: ?Sized + 'i, T: 'i> BitOr for Combinator<'i, I, T> {
         while let Some(halves) = first.halves.take_if(|halves| halves[1].cases <= second.cases) {
             (first, second) = (halves[0].clone(), either(halves[1].clone(), second));
         }
-        Parser::new(either(first, second))
+        parser(either(first, second), 0)
     }
 }
 

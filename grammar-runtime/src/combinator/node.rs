@@ -14,20 +14,6 @@ use core::{
     ops::Range,
 };
 
-use super::{Combinator, run::Compiled};
-use crate::Parser;
-
-/// The rules of a [`Combinator`].
-#[doc(hidden)]
-pub struct Rules<'i, I: ?Sized, T> {
-    pub(super) node: Rc<Node<'i, I>>,
-    pub(super) values: Rc<Values<T>>,
-    pub(super) compiled: Rc<OnceCell<Compiled<'i, I>>>,
-    /// For `p | q`: its number of cases, and `p` and `q`.
-    pub(super) cases: usize,
-    pub(super) halves: Option<Rc<[Self; 2]>>,
-}
-
 /// Pushes the node's value; `None` if there is none, as when an `item` changes its mind.
 type Reduce<'i, I> = dyn Fn(&'i I, Range<usize>, bool) -> Option<()> + 'i;
 
@@ -87,54 +73,14 @@ impl<T> Values<T> {
         self.forward.get_or_init(|| Rc::downgrade(other));
     }
 
+    pub fn push(&self, value: T) {
+        self.stack.borrow_mut().push(value);
+    }
+
     pub fn pop(&self) -> Option<T> {
         match self.forward.get() {
             Some(other) => other.upgrade()?.pop(),
             None => self.stack.borrow_mut().pop(),
-        }
-    }
-}
-
-impl<'i, I: ?Sized + 'i, T: 'i> Rules<'i, I, T> {
-    /// A parser whose values `value` makes.
-    pub(super) fn parser(
-        shape: Shape<'i, I>,
-        value: impl Fn(Step<'_, 'i, I, T>) -> Option<T> + 'i,
-    ) -> Combinator<'i, I, T> {
-        let values = Rc::new(Values::default());
-        let own = Rc::clone(&values);
-        let reduce = Box::new(move |input, span, is_first| {
-            let value = value(Step { input, span, is_first, earlier: &own })?;
-            own.stack.borrow_mut().push(value);
-            Some(())
-        });
-        Self::of(Node { shape, reduce }, values)
-    }
-
-    /// A parser that passes on the values of another.
-    pub(super) fn alias(shape: Shape<'i, I>, values: &Rc<Values<T>>) -> Combinator<'i, I, T> {
-        let kept = Rc::clone(values);
-        // It has nothing to do, but keeps alive the values that a `forward` may point to.
-        let reduce = Box::new(move |_, _, _| {
-            let _kept = &kept;
-            Some(())
-        });
-        Self::of(Node { shape, reduce }, Rc::clone(values))
-    }
-
-    fn of(node: Node<'i, I>, values: Rc<Values<T>>) -> Combinator<'i, I, T> {
-        Parser::new(Rules { node: Rc::new(node), values, compiled: Rc::default(), cases: 1, halves: None })
-    }
-}
-
-impl<I: ?Sized, T> Clone for Rules<'_, I, T> {
-    fn clone(&self) -> Self {
-        Rules {
-            node: Rc::clone(&self.node),
-            values: Rc::clone(&self.values),
-            compiled: Rc::clone(&self.compiled),
-            cases: self.cases,
-            halves: self.halves.clone(),
         }
     }
 }

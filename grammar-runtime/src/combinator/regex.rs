@@ -11,7 +11,8 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::{
     Combinator,
-    node::{Matcher, Rules, Shape},
+    node::{Matcher, Shape},
+    rules::Rules,
 };
 use crate::text;
 

@@ -1,123 +1,25 @@
-//! Runs a hand-built parser: gives the engines its table, and builds values from their tapes.
+//! Builds the values of a hand-built parser, from the tape that the engines find.
 
-use alloc::{vec, vec::Vec};
-use core::{fmt::Debug, ops::Range};
+use alloc::{rc::Rc, vec, vec::Vec};
+use core::ops::Range;
 
 use super::{
-    node::{Matcher, Rules},
+    node::{Matcher, Node},
     program::{Op, Program, Symbol},
     states::States,
 };
 use crate::{
-    engine::walk::{Event, walk},
-    input::Input,
-    language::{Build, Failure, Job, Language},
-    scan::{Memo, Scan},
-    source::{Reading, Source, Token},
-    table::{Key, Mark, Mode, RuleId, Table, TerminalId, UNKNOWN},
+    cursor::DEFAULT_MAX_DEPTH,
+    engine::{
+        Engines, Failure,
+        walk::{Event, Order, walk},
+    },
+    table::{Mark, Table, TerminalId},
 };
 
 pub(super) struct Compiled<'i, I: ?Sized> {
     program: Program<'i, I>,
     states: States,
-}
-
-/// Input of the lifetime `'a` that a parser tied to `'i` can recognise. Text may have any lifetime,
-/// which lets `sentences` check the strings that it makes.
-pub trait Readable<'a, 'i>: Input {
-    const MODE: Mode;
-    fn text(&self) -> &[u8];
-    fn scan(&'a self, matcher: &Matcher<'i, Self>, at: usize) -> Scan;
-}
-
-impl<'a, 'i> Readable<'a, 'i> for str {
-    const MODE: Mode = Mode::Text;
-
-    fn text(&self) -> &[u8] {
-        self.as_bytes()
-    }
-
-    fn scan(&'a self, matcher: &Matcher<'i, str>, at: usize) -> Scan {
-        match matcher {
-            Matcher::Literal(literal) => Scan::literal(self.as_bytes(), at, literal.as_bytes(), false),
-            #[cfg(feature = "regex")]
-            Matcher::Regex(pattern) => {
-                pattern.find(&self[at..]).map_or(Scan::none(at), |length| Scan::to(at + length))
-            }
-            Matcher::Item(_) => Scan::none(at),
-        }
-    }
-}
-
-impl<'i, T: Debug> Readable<'i, 'i> for [T] {
-    const MODE: Mode = Mode::Tokens;
-
-    fn text(&self) -> &[u8] {
-        &[]
-    }
-
-    fn scan(&'i self, matcher: &Matcher<'i, [T]>, at: usize) -> Scan {
-        Scan::one_if(matches!(matcher, Matcher::Item(test) if test(self, at)), at)
-    }
-}
-
-impl<'i, I: ?Sized, T> Rules<'i, I, T> {
-    fn compiled(&self) -> &Compiled<'i, I> {
-        self.compiled.get_or_init(|| {
-            let program = Program::new(&self.node);
-            Compiled { states: States::new(&program), program }
-        })
-    }
-}
-
-impl<'a, 'i, I: Readable<'a, 'i> + ?Sized, T> Language<'a, I> for Rules<'i, I, T> {
-    type Detached = Self;
-
-    fn detach(&self) -> Self {
-        self.clone()
-    }
-
-    fn table(&self) -> Table<'_> {
-        self.compiled().states.table(I::MODE)
-    }
-
-    fn start(&self) -> RuleId {
-        0
-    }
-
-    fn text<'t>(&self, input: &'t I) -> &'t [u8] {
-        input.text()
-    }
-
-    fn key(&self, _: &I, _: usize) -> Key {
-        UNKNOWN
-    }
-
-    fn terminal(&self, terminal: TerminalId, input: &'a I, at: usize, _: &mut Memo) -> Scan {
-        input.scan(self.compiled().program.matcher(terminal as usize), at)
-    }
-
-    fn tokenize(&self, _: &I, _: usize, _: &mut Memo, _: &mut Vec<Token>, _: usize) {
-        unreachable!("hand-built parsers have no lexer");
-    }
-}
-
-impl<'i, I: Readable<'i, 'i> + ?Sized, T> Build<'i, I, T> for Rules<'i, I, T> {
-    fn one_pass(&mut self, _: &'i I, _: usize) -> Option<Result<T, Failure>> {
-        None
-    }
-
-    fn replay(
-        &mut self,
-        input: &'i I,
-        reading: &mut Reading,
-        tape: &[u16],
-        max_depth: usize,
-    ) -> Result<T, Failure> {
-        let job = Job { language: self, input };
-        let parse = self.compiled().unmerge(&mut Source::new(&job, reading), tape, max_depth)?;
-        self.compiled().reduce(input, parse).and_then(|()| self.values.pop()).ok_or(Failure::Syntax(0))
-    }
 }
 
 /// A parse in terms of the rules as they were written.
@@ -138,19 +40,39 @@ struct Open {
 }
 
 impl<'i, I: ?Sized> Compiled<'i, I> {
+    pub fn new(start: &Rc<Node<'i, I>>) -> Self {
+        let program = Program::new(start);
+        Compiled { states: States::new(&program), program }
+    }
+
+    pub fn table(&self) -> &Table {
+        &self.states.table
+    }
+
+    pub fn matcher(&self, terminal: TerminalId) -> &Matcher<'i, I> {
+        self.program.matcher(terminal.index())
+    }
+
+    /// Leaves the value of the parse that is aimed at on the start node's stack.
+    pub fn run(&self, input: &'i I, engines: &mut Engines<'_>) -> Result<(), Failure> {
+        engines.find_whole_tape()?;
+        self.reduce(input, self.unmerge(engines)?).ok_or(Failure::Syntax { at: 0 })
+    }
+
     /// In the table an alternative is known only where it parts from the others, but its values
     /// must be built from its beginning.
-    fn unmerge(&self, source: &mut Source<'_>, tape: &[u16], max_depth: usize) -> Result<Parse, Failure> {
+    fn unmerge(&self, engines: &mut Engines<'_>) -> Result<Parse, Failure> {
+        let max_depth = engines.settings.max_depth.unwrap_or(DEFAULT_MAX_DEPTH);
         let mut parse = Parse::default();
         let mut open: Vec<Open> = Vec::new();
         let mut too_deep = None;
-        walk(source, tape, |_, event, position| match (event, open.last_mut()) {
-            (Event::Enter(rule, is_last), caller) => {
+        walk(engines, Order::Loop, |event, _| match (event, open.last_mut()) {
+            (Event::Enter { rule, is_last }, caller) => {
                 let is_inner = !is_last || caller.as_ref().is_some_and(|caller| caller.is_inner);
-                let is_recursive = self.program.rules[rule as usize].is_recursive;
+                let is_recursive = self.program.rules[rule.index()].is_recursive;
                 let depth = caller.map_or(0, |caller| caller.depth) + usize::from(is_inner && is_recursive);
                 if depth > max_depth {
-                    too_deep.get_or_insert(position);
+                    too_deep.get_or_insert(parse.terminals.last().map_or(0, |span| span.end));
                 }
                 open.push(Open {
                     slot: parse.alternatives.len(),
@@ -160,7 +82,7 @@ impl<'i, I: ?Sized> Compiled<'i, I> {
                 parse.alternatives.push(None);
             }
             (Event::Exit, _) => _ = open.pop(),
-            (Event::Terminal(start), _) => parse.terminals.push(start..position),
+            (Event::Terminal(span), _) => parse.terminals.push(span),
             (Event::Mark(Mark::Alternative(taken)), Some(rule)) => {
                 parse.alternatives[rule.slot] = Some(taken)
             }
@@ -169,11 +91,10 @@ impl<'i, I: ?Sized> Compiled<'i, I> {
                 parse.alternatives.push(None);
             }
             _ => {}
-        });
-        too_deep.map_or(Ok(parse), |position| Err(Failure::TooDeep(position)))
+        })?;
+        too_deep.map_or(Ok(parse), |at| Err(Failure::TooDeep { at }))
     }
 
-    /// Leaves the parse's value on the start node's stack.
     fn reduce(&self, input: &'i I, parse: Parse) -> Option<()> {
         let mut terminals = parse.terminals.into_iter();
         let mut alternatives = parse.alternatives.into_iter();

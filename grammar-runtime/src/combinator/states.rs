@@ -4,13 +4,15 @@
 use alloc::{vec, vec::Vec};
 
 use super::{
-    analysis::{Analysis, Recursion},
+    analysis::{Analysis, Recursions},
     node::Matcher,
     program::{Program, Symbol},
 };
 use crate::{
-    scan::Words,
-    table::{Form, Mark, Mode, RETURN, Rule, State, StateId, Table, Terminal, UNKNOWN},
+    table::{
+        Branch, ChoiceId, Form, Label, ListId, Mark, Recursion, Rule, RuleId, State, StateId, Table,
+        Terminal, TerminalId, UNKNOWN,
+    },
     text,
 };
 
@@ -19,89 +21,70 @@ const KEYS: usize = UNKNOWN as usize + 1;
 /// An alternative's number, and what is left of it.
 type Line<'a> = (usize, &'a [Symbol]);
 
-#[derive(Default)]
 pub(super) struct States {
-    states: Vec<State>,
-    rules: Vec<Rule>,
-    terminals: Vec<Terminal>,
-    lists: Vec<u32>,
-    predictions: Vec<u8>,
-    contests: Vec<u16>,
-    /// The number of branches that each row of predictions is for.
-    rows: Vec<usize>,
+    pub table: Table,
     /// Which rules run as loops.
     pub loops: Vec<bool>,
-    cyclic: Vec<bool>,
+    recursions: Vec<Recursion>,
+    /// The number of branches that each row of predictions is for.
+    rows: Vec<usize>,
 }
 
 impl States {
     pub fn new<I: ?Sized>(program: &Program<'_, I>) -> States {
         let analysis = Analysis::new(program);
-        let Recursion { loops, cyclic, engine } = analysis.recursion();
-        let terminals =
-            (0..program.terminals.len()).map(|terminal| describe(program.matcher(terminal))).collect();
-        let mut states =
-            States { states: vec![State::Return], terminals, loops, cyclic, ..States::default() };
+        let Recursions { loops, others } = analysis.recursions();
+        let table = Table {
+            states: vec![State::Return].into(),
+            names: program.rules.iter().map(|rule| rule.name.clone().into()).collect(),
+            terminals: (0..program.terminals.len())
+                .map(|terminal| describe(program.matcher(terminal)))
+                .collect(),
+            keys: KEYS,
+            ..Table::default()
+        };
+        let mut states = States { table, loops, recursions: others, rows: Vec::new() };
+        let is_opaque = |alternatives: &[Vec<Symbol>]| match alternatives {
+            [only] => {
+                matches!(only[..], [Symbol::Terminal(id)] if !matches!(program.matcher(id), Matcher::Literal(_)))
+            }
+            _ => false,
+        };
         for (id, (rule, alternatives)) in program.rules.iter().zip(&analysis.rules).enumerate() {
-            let is_opaque = |symbols: &[Symbol]| matches!(*symbols, [Symbol::Terminal(terminal)] if !matches!(program.matcher(terminal), Matcher::Literal(_)));
-            let label = (!rule.name.is_empty() && alternatives.len() == 1 && is_opaque(&alternatives[0]))
-                .then(|| rule.name.clone().into());
-            let entry = states.rule(id, rule.twin, alternatives);
-            states.rules.push(Rule {
-                name: rule.name.clone().into(),
-                label,
-                entry,
-                cyclic: states.cyclic[id],
-                is_bracketed: false,
-                engine,
-            });
+            let label =
+                if !rule.name.is_empty() && is_opaque(alternatives) { Label::Name } else { Label::None };
+            let (entry, recursion) = (states.rule(id, rule.twin, alternatives), states.recursions[id]);
+            states.table.rules.to_mut().push(Rule { entry, label, recursion, is_open_ended: true });
         }
         states
     }
 
-    pub fn table(&self, mode: Mode) -> Table<'_> {
-        let States { states, rules, terminals, lists, contests, .. } = self;
-        Table {
-            mode,
-            states,
-            rules,
-            terminals,
-            skips: &[],
-            lists,
-            keys: KEYS,
-            first: &[],
-            predictions: Words::new(&self.predictions),
-            contests,
-            moves: &[],
-            shortcuts: Words::new(&[]),
-        }
-    }
-
     fn push(&mut self, state: State) -> StateId {
-        self.states.push(state);
-        self.states.len() as StateId - 1
+        self.table.states.to_mut().push(state);
+        StateId(self.table.states.len() as u32 - 1)
     }
 
     fn rule(&mut self, id: usize, twin: usize, alternatives: &[Vec<Symbol>]) -> StateId {
         let lines = alternatives.iter().map(Vec::as_slice).enumerate();
         if !self.loops[id] {
-            return self.trie(&lines.collect::<Vec<_>>(), RETURN);
+            return self.trie(&lines.collect::<Vec<_>>(), StateId::RETURN);
         }
         let (mut rounds, bases): (Vec<Line<'_>>, Vec<Line<'_>>) =
             lines.partition(|(_, symbols)| symbols.first() == Some(&Symbol::Rule(twin)));
         rounds.iter_mut().for_each(|(_, symbols)| *symbols = &symbols[1..]);
         let again = self.push(State::Return);
-        let after_round = self.push(State::Mark(Mark::Operator(1, 0), again));
+        let after_round = self.push(State::Mark { mark: Mark::Operator { left: 1, right: 0 }, next: again });
         let round = self.trie(&rounds, after_round);
-        self.states[again as usize] = self.choice(&[round, RETURN]);
-        let after_base = self.push(State::Mark(Mark::Operator(0, 0), again));
+        let choice = self.choice(&[round, StateId::RETURN]);
+        self.table.states.to_mut()[again.index()] = choice;
+        let after_base = self.push(State::Mark { mark: Mark::Operator { left: 0, right: 0 }, next: again });
         self.trie(&bases, after_base)
     }
 
     fn trie(&mut self, lines: &[Line<'_>], exit: StateId) -> StateId {
         if let [(alternative, symbols)] = *lines {
             let first = symbols.iter().rfold(exit, |next, &symbol| self.step(symbol, next));
-            return self.push(State::Mark(Mark::Alternative(alternative as u32), first));
+            return self.push(State::Mark { mark: Mark::Alternative(alternative as u32), next: first });
         }
         let mut branches = Vec::new();
         let mut seen = Vec::new();
@@ -133,27 +116,33 @@ impl States {
     }
 
     fn step(&mut self, symbol: Symbol, next: StateId) -> StateId {
-        self.push(match symbol {
-            Symbol::Terminal(terminal) => State::Terminal(terminal as u32, next),
-            Symbol::Rule(rule) if next == RETURN && !self.cyclic[rule] => State::Jump(rule as u32),
-            Symbol::Rule(rule) => State::Call(rule as u32, next),
-        })
+        let can_jump =
+            |rule: usize| next == StateId::RETURN && !matches!(self.recursions[rule], Recursion::Cyclic);
+        let state = match symbol {
+            Symbol::Terminal(terminal) => State::Terminal { terminal: TerminalId(terminal as u32), next },
+            Symbol::Rule(rule) if can_jump(rule) => State::Jump { rule: RuleId(rule as u32) },
+            Symbol::Rule(rule) => State::Call { rule: RuleId(rule as u32), next },
+        };
+        self.push(state)
     }
 
     fn choice(&mut self, branches: &[StateId]) -> State {
+        let Table { predictions, candidates, lists, .. } = &mut self.table;
         let row = self.rows.iter().position(|&count| count == branches.len()).unwrap_or_else(|| {
-            let end = self.contests.len() + branches.len();
+            let end = candidates.len() + branches.len();
             assert!(end < usize::from(Table::CONTESTED) - 1, "a hand-built parser has too many alternatives");
-            let code = Table::CONTESTED + self.contests.len() as u16;
-            self.predictions.extend(code.to_le_bytes().repeat(KEYS));
-            self.contests.extend([branches.len() as u16].into_iter().chain(0..branches.len() as u16));
+            let code = Table::CONTESTED + candidates.len() as u16;
+            predictions.to_mut().extend(code.to_le_bytes().repeat(KEYS));
+            candidates
+                .to_mut()
+                .extend([branches.len() as Branch].into_iter().chain(0..branches.len() as Branch));
             self.rows.push(branches.len());
             self.rows.len() - 1
         });
-        let list = self.lists.len() as u32;
-        self.lists.push(branches.len() as u32);
-        self.lists.extend(branches);
-        State::Choice(row as u32, list)
+        let list = ListId(lists.len() as u32);
+        lists.to_mut().push(branches.len() as u32);
+        lists.to_mut().extend(branches.iter().map(|state| state.0));
+        State::Choice { choice: ChoiceId(row as u32), branches: list }
     }
 }
 
@@ -161,7 +150,7 @@ fn describe<I: ?Sized>(matcher: &Matcher<'_, I>) -> Terminal {
     let (name, form, words) = match matcher {
         Matcher::Literal(text) => (
             text::quoted(text.as_bytes()),
-            Form::Literal(text.clone().into_bytes().into(), false),
+            Form::Literal { bytes: text.clone().into_bytes().into(), is_caseless: false },
             vec![text.clone()],
         ),
         #[cfg(feature = "regex")]
@@ -172,5 +161,5 @@ fn describe<I: ?Sized>(matcher: &Matcher<'_, I>) -> Terminal {
     for (length, word) in words.iter().filter_map(|word| Some((u16::try_from(word.len()).ok()?, word))) {
         samples.extend(length.to_le_bytes().into_iter().chain(word.bytes()));
     }
-    Terminal { name: name.into(), form, keys: &[], samples: samples.into() }
+    Terminal { name: name.into(), form, keys: None, samples: samples.into() }
 }

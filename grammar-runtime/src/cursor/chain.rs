@@ -6,8 +6,8 @@
 use alloc::vec::Vec;
 use core::{marker::PhantomData, mem::take, ops::Range};
 
-use super::{Cursor, Parsed, Stop};
-use crate::{input::Input, lexer::Grammar};
+use super::state::{Cursor, Parsed, Stop};
+use crate::{grammar::Grammar, input::Input};
 
 /// What one turn of the loop has matched.
 pub enum Step<T, O> {
@@ -107,7 +107,7 @@ impl<O> Chain<O> {
     }
 }
 
-impl<G: Grammar<I>, I: Input + ?Sized, A, const REPLAY: bool> Cursor<'_, '_, G, I, A, REPLAY> {
+impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
     /// Matches an `operand` (or a prefix operator), then an `operator` after it, and so on.
     #[inline]
     pub fn chain<T, O: Resume<Self, T>>(
@@ -120,7 +120,7 @@ impl<G: Grammar<I>, I: Input + ?Sized, A, const REPLAY: bool> Cursor<'_, '_, G, 
             spilled: Vec::new(),
             length: 0,
             power: 0,
-            start: self.at,
+            start: self.start(),
             end: 0,
         };
         let height = self.take_height();
@@ -137,7 +137,7 @@ impl<G: Grammar<I>, I: Input + ?Sized, A, const REPLAY: bool> Cursor<'_, '_, G, 
                         if power > 0 {
                             chain.push(pending, power, self.take_height());
                         }
-                        chain.start = self.at;
+                        chain.start = self.start();
                         break;
                     }
                     Ok(Step::End(value)) => {
@@ -149,6 +149,15 @@ impl<G: Grammar<I>, I: Input + ?Sized, A, const REPLAY: bool> Cursor<'_, '_, G, 
                 }
             }
         }
+    }
+
+    /// Runs the loop of a cycle of left-recursive rules, whose values have a height of their own.
+    #[inline]
+    pub fn cycle<T>(&mut self, rounds: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let height = self.take_height();
+        let value = rounds(self);
+        self.restore_height(height);
+        value
     }
 
     /// Gives `operand` to the pending operators that bind at least as tightly as `power`.
@@ -205,12 +214,12 @@ impl<G: Grammar<I>, I: Input + ?Sized, A, const REPLAY: bool> Cursor<'_, '_, G, 
 
     #[inline]
     fn take_height(&mut self) -> usize {
-        if G::TALL { take(&mut self.limits.height) } else { 0 }
+        if G::IS_TALL { take(&mut self.limits.height) } else { 0 }
     }
 
     #[inline]
     fn restore_height(&mut self, height: usize) {
-        if G::TALL {
+        if G::IS_TALL {
             self.limits.height = self.limits.height.max(height);
         }
     }

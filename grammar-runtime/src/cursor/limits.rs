@@ -1,22 +1,28 @@
 //! The limits that keep rule functions, and the dropping of their values, within the stack.
+//!
+//! A count of levels alone cannot do, as frames are as large as the grammar's values make them.
 
-use super::{Cursor, Parsed};
-use crate::{input::Input, language::Failure, lexer::Grammar};
+use crate::engine::Settings;
 
 pub(crate) const DEFAULT_MAX_DEPTH: usize = 1000;
-/// The height of a value of generated types. Dropping one takes stack for each level.
+/// The stack of the main thread on Windows and wasm32. Other threads have more.
+const DEFAULT_STACK: usize = 1 << 20;
+/// The height of a value of generated types.
 const MAX_HEIGHT: usize = 4096;
-/// The stack that nesting may take. The rest of 2 MiB is for the caller and for dropping values.
-const MAX_STACK: usize = 1408 << 10;
-/// The stack is measured with care only once this much of it seems to be in use.
-const EASY_STACK: usize = 256 << 10;
+/// The stack that dropping one level of such a value can take in a debug build.
+const DROP_PER_LEVEL: usize = 192;
+/// Values are measured against the stack each time that they have grown by so many levels.
+const HEIGHT_STRIDE: usize = 16;
 
-/// A count of levels alone cannot do, as frames are as large as the grammar's values make them.
 pub(super) struct Limits {
     depth: usize,
     max_depth: usize,
     /// The stack's address when the parse began. It grows downwards.
     base: usize,
+    /// The bytes that nesting and dropping may take; `usize::MAX` if they are not measured.
+    room: usize,
+    /// Above this address, the stack is surely not in danger.
+    easy: usize,
     /// The height of the highest value built for the current operand.
     pub height: usize,
 }
@@ -30,47 +36,53 @@ fn stack_address() -> usize {
 
 impl Limits {
     #[inline]
-    pub fn new(max_depth: usize) -> Limits {
-        Limits { depth: 0, max_depth, base: stack_address(), height: 0 }
+    pub fn new(settings: &Settings) -> Limits {
+        let max_depth = settings.max_depth.unwrap_or(DEFAULT_MAX_DEPTH);
+        // The rest is for the caller, the engines and the actions.
+        let usable = |stack: usize| stack - (stack / 8 + (32 << 10)).min(stack / 2);
+        let room = match settings.max_stack {
+            Some(stack) => usable(stack),
+            None if max_depth > DEFAULT_MAX_DEPTH => usize::MAX,
+            None => usable(DEFAULT_STACK),
+        };
+        let base = stack_address();
+        Limits { depth: 0, max_depth, base, room, easy: base.saturating_sub(room / 4), height: 0 }
+    }
+
+    /// Goes one level deeper, if that is allowed.
+    #[inline]
+    pub fn enter(&mut self) -> bool {
+        let is_easy = self.depth < self.max_depth && core::ptr::from_mut(&mut 0u8).addr() > self.easy;
+        let is_allowed = is_easy || self.allows_another_level();
+        self.depth += 1;
+        is_allowed
     }
 
     #[inline]
-    fn is_easy(&self) -> bool {
-        self.depth < self.max_depth && core::ptr::from_mut(&mut 0u8).addr() + EASY_STACK > self.base
+    pub fn leave(&mut self) {
+        self.depth -= 1;
+    }
+
+    /// Counts another level of a value, and says whether it can still be dropped here.
+    #[inline]
+    pub fn grow(&mut self) -> bool {
+        self.height += 1;
+        self.height % HEIGHT_STRIDE != 0 && self.height <= MAX_HEIGHT || self.allows_this_height()
+    }
+
+    fn used(&self) -> usize {
+        self.base.abs_diff(stack_address())
     }
 
     #[cold]
     fn allows_another_level(&self) -> bool {
-        let used = self.base.abs_diff(stack_address());
-        let fits = used + used / (self.depth + 1) < MAX_STACK;
-        self.depth < self.max_depth && (fits || self.max_depth > DEFAULT_MAX_DEPTH)
-    }
-}
-
-impl<G: Grammar<I>, I: Input + ?Sized, A, const REPLAY: bool> Cursor<'_, '_, G, I, A, REPLAY> {
-    /// Goes one level deeper.
-    #[inline]
-    pub fn enter(&mut self) -> Parsed<()> {
-        if !self.limits.is_easy() && !self.limits.allows_another_level() {
-            return Err(self.fail(Failure::TooDeep(self.at)));
-        }
-        self.limits.depth += 1;
-        Ok(())
+        let used = self.used();
+        self.depth < self.max_depth && used + used / (self.depth + 1) < self.room
     }
 
-    /// Comes back from [`enter`](Self::enter).
-    #[inline]
-    pub fn leave(&mut self) {
-        self.limits.depth -= 1;
-    }
-
-    /// Counts a level that a loop is about to add to a value of generated types.
-    #[inline]
-    pub fn grow(&mut self) -> Parsed<()> {
-        self.limits.height += 1;
-        if self.limits.height > MAX_HEIGHT && self.limits.height > self.limits.max_depth {
-            return Err(self.fail(Failure::TooHigh(self.at)));
-        }
-        Ok(())
+    #[cold]
+    fn allows_this_height(&self) -> bool {
+        let dropping = self.height.saturating_mul(DROP_PER_LEVEL);
+        self.height <= MAX_HEIGHT.max(self.max_depth) && self.used().saturating_add(dropping) <= self.room
     }
 }

@@ -1,19 +1,19 @@
 //! Repetitions and lists. Each round keeps its own value, if that is wanted.
 
-use super::{Cursor, Parsed};
+use super::state::{Cursor, Parsed};
 
-impl<G, I: ?Sized, A, const REPLAY: bool> Cursor<'_, '_, G, I, A, REPLAY> {
+impl<G, I: ?Sized, A> Cursor<'_, '_, G, I, A> {
     /// Matches `round` `min` times, then while there is `more`, up to `max` times.
     #[inline]
     pub fn repeat(
         &mut self,
         min: usize,
         max: Option<usize>,
-        mut more: impl FnMut(&mut Self) -> bool,
+        mut more: impl FnMut(&mut Self) -> Parsed<bool>,
         mut round: impl FnMut(&mut Self) -> Parsed<()>,
     ) -> Parsed<()> {
         let mut count = 0;
-        while count < min || max != Some(count) && more(self) {
+        while count < min || max != Some(count) && more(self)? {
             round(self)?;
             count += 1;
         }
@@ -24,11 +24,11 @@ impl<G, I: ?Sized, A, const REPLAY: bool> Cursor<'_, '_, G, I, A, REPLAY> {
     #[inline]
     pub fn list(
         &mut self,
-        any: impl FnOnce(&mut Self) -> bool,
+        any: impl FnOnce(&mut Self) -> Parsed<bool>,
         mut round: impl FnMut(&mut Self) -> Parsed<()>,
         mut separator: impl FnMut(&mut Self) -> Parsed<bool>,
     ) -> Parsed<()> {
-        let mut more = any(self);
+        let mut more = any(self)?;
         while more {
             round(self)?;
             more = separator(self)?;

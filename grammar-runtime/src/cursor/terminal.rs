@@ -1,11 +1,11 @@
 //! Terminals and lookaheads.
 
-use super::{Cursor, Parsed, Stop};
+use super::state::{Cursor, Parsed, Stop};
 use crate::{
+    grammar::Grammar,
     input::Input,
-    lexer::Grammar,
     scan::{Memo, Scan},
-    table::{ERROR, Key, Mode, TerminalId},
+    table::{Key, TerminalId},
 };
 
 /// The input that a terminal matched. Its value is made only if it is used.
@@ -47,14 +47,11 @@ impl<'i, T> Matched<'i, [T]> {
     }
 }
 
-impl<'i, G: Grammar<I>, I: Input + ?Sized, A, const REPLAY: bool> Cursor<'i, '_, G, I, A, REPLAY> {
+impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn consume(&mut self, end: usize) -> Parsed<Matched<'i, I>> {
-        let matched = Matched { input: self.input, start: self.at, end };
+        let matched = Matched { input: self.reading.input, start: self.next.start, end };
         self.last = end;
-        if REPLAY {
-            self.script.index += 1;
-        }
         self.seek(end);
         Ok(matched)
     }
@@ -62,57 +59,59 @@ impl<'i, G: Grammar<I>, I: Input + ?Sized, A, const REPLAY: bool> Cursor<'i, '_,
     /// Matches a token that the lexer has cut, if its key is one of these.
     #[inline]
     pub fn token(&mut self, keys: &[Key]) -> Parsed<Matched<'i, I>> {
-        // An engine has already seen to the key.
-        let matches = if REPLAY { self.key > ERROR } else { keys.contains(&self.key) };
-        if matches { self.consume(self.end) } else { Err(Stop) }
+        if keys.contains(&self.next.key) { self.consume(self.next.end) } else { Err(Stop) }
     }
 
-    /// Matches a terminal that no lexer has cut, unless an engine's did.
+    /// Matches a terminal that no lexer has cut.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn terminal(&mut self, scan: impl FnOnce(&I, usize, &mut Memo) -> Scan) -> Parsed<Matched<'i, I>> {
-        if REPLAY && matches!(G::MODE, Mode::Lexed) {
-            return self.token(&[]);
-        }
-        let end = scan(self.input, self.at, &mut self.memo).matched().ok_or(Stop)?;
-        self.consume(end)
+    pub fn terminal(&mut self, scan: impl FnOnce(&'i I, usize, &mut Memo) -> Scan) -> Parsed<Matched<'i, I>> {
+        let scan = scan(self.reading.input, self.next.start, &mut self.engines.source.memo);
+        self.consume(scan.matched().ok_or(Stop)?)
     }
 
     /// Matches this text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn literal(&mut self, literal: &[u8]) -> Parsed<Matched<'i, I>> {
-        self.terminal(|input, at, _| {
-            let end = at + literal.len();
-            if G::text(input).get(at..end) == Some(literal) { Scan::to(end) } else { Scan::none(at) }
-        })
+        let (start, end) = (self.next.start, self.next.start + literal.len());
+        if self.reading.text().get(start..end) == Some(literal) { self.consume(end) } else { Err(Stop) }
     }
 
     /// Matches this text in any ASCII letter case.
     #[inline]
     pub fn caseless(&mut self, literal: &[u8]) -> Parsed<Matched<'i, I>> {
-        self.terminal(|input, at, _| Scan::literal(G::text(input), at, literal, true))
+        self.terminal(|input, at, _| Scan::literal(G::content(input).text(), at, literal, true))
     }
 
     /// Matches a token pattern.
     #[inline]
-    pub fn pattern(&mut self, terminal: TerminalId) -> Parsed<Matched<'i, I>> {
-        self.terminal(|input, at, memo| G::terminal(terminal, input, at, memo))
-    }
-
-    /// Without a lexer, whether one of the terminals matches here and is not empty.
-    #[inline]
-    pub fn begins(&mut self, terminals: &[TerminalId]) -> bool {
-        terminals
-            .iter()
-            .any(|&terminal| G::terminal(terminal, self.input, self.at, &mut self.memo).end > self.at)
+    pub fn pattern(&mut self, terminal: u32) -> Parsed<Matched<'i, I>> {
+        let end = self.try_terminal(TerminalId(terminal)).ok_or(Stop)?;
+        self.consume(end)
     }
 
     /// Matches a lookahead: `&` if `wanted`, and `!` if not.
     #[inline]
-    pub fn look(&mut self, wanted: bool, terminals: &[TerminalId]) -> Parsed<()> {
-        let sees = |&terminal: &TerminalId| match G::MODE {
-            Mode::Lexed => G::TABLE.terminal(terminal).matches(self.key),
-            Mode::Text | Mode::Tokens => G::terminal(terminal, self.input, self.at, &mut self.memo).tag != 0,
+    pub fn look(&mut self, wanted: bool, terminals: &[u32]) -> Parsed<()> {
+        let mut terminals = terminals.iter().map(|&terminal| TerminalId(terminal));
+        let is_there = if G::HAS_LEXER {
+            let key = self.real_key();
+            terminals.any(|terminal| self.reading.grammar.table().terminal(terminal).has_key(key))
+        } else {
+            terminals.any(|terminal| self.try_terminal(terminal).is_some())
         };
-        if REPLAY || terminals.iter().any(sees) == wanted { Ok(()) } else { Err(Stop) }
+        if is_there == wanted { Ok(()) } else { Err(Stop) }
+    }
+
+    #[inline]
+    fn try_terminal(&mut self, terminal: TerminalId) -> Option<usize> {
+        let memo = &mut self.engines.source.memo;
+        self.reading.grammar.terminal(terminal, self.reading.input, self.next.start, memo).matched()
+    }
+
+    /// The key of the next token when it is cut whole, whatever gap or limit stands before it.
+    #[inline]
+    fn real_key(&mut self) -> Key {
+        let is_whole = self.next.end > self.next.start;
+        if is_whole { self.next.key } else { self.engines.source.token(self.last).key }
     }
 }

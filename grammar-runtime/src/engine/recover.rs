@@ -13,15 +13,14 @@ use alloc::{
 use core::cmp::Ordering;
 
 use super::{
-    budget::{Budget, Exhausted},
-    chart::{Chart, Filter, ROOT},
-    diagnose::syntax_error,
-    set::Item,
+    budget::Exhausted,
+    chart::{Chart, Filter, Item, ROOT},
+    diagnose::{Extent, syntax_error},
 };
 use crate::{
     error::Error,
-    source::{Gap, Source},
-    table::{END, ERROR, Mode, State, StateId},
+    source::Gap,
+    table::{END, ERROR, State, StateId},
 };
 
 /// As in yacc, going on for fewer terminals than this does not show that a gap ended in the right place.
@@ -46,14 +45,11 @@ struct Recovery {
     left_the_line: Option<bool>,
 }
 
-/// Adds the input's syntax errors to `errors`. If it returns true, the source has the gaps with
-/// which it parses.
-pub(super) fn repair(
-    source: &mut Source<'_>,
-    budget: &mut Budget,
+/// Adds the input's syntax errors to `errors`, and gives the gaps with which it parses, if any do.
+pub(super) fn find_gaps(
+    mut chart: Chart<'_, '_>,
     errors: &mut Vec<Error>,
-) -> Result<bool, Exhausted> {
-    let mut chart = Chart::new(source, budget);
+) -> Result<Option<Vec<Gap>>, Exhausted> {
     let mut recovery = Recovery::default();
     loop {
         let mut sets = 0;
@@ -64,30 +60,31 @@ pub(super) fn repair(
         if chart.is_done() {
             break;
         }
-        let error = syntax_error(&mut chart, true)?;
+        let error = syntax_error(&mut chart, Extent::Whole)?;
         recovery.note_offers(&chart);
         let (gap, offset) = (recovery.resume(&mut chart)?, error.span().start);
         if !gap.is_some_and(|(start, _)| recovery.is_echo(start, sets - 1)) {
             errors.push(error);
         }
-        let Some((start, end)) = gap else { return Ok(false) };
+        let Some((start, end)) = gap else { return Ok(None) };
         recovery.add_gap(start, end);
-        let skipped = chart.source.text.get(offset..chart.source.offset(end));
-        recovery.left_the_line = skipped
-            .filter(|_| !chart.source.text.is_empty())
-            .map(|text| text.contains(&b'\n') || text.contains(&b'\r'));
-        chart.source.reading.attempt = None;
+        let text = chart.source.content.text();
+        let skipped = text.get(offset..chart.source.next(end).start);
+        recovery.left_the_line =
+            skipped.filter(|_| !text.is_empty()).map(|text| text.contains(&b'\n') || text.contains(&b'\r'));
+        if let Some(history) = &mut chart.source.history {
+            history.forget_from(start);
+        }
     }
-    source.reading.gaps = recovery.gaps;
-    Ok(true)
+    Ok(Some(recovery.gaps))
 }
 
 impl Recovery {
     /// Records the offers in the chart's set, in place of any from an earlier set there.
     fn note_offers(&mut self, chart: &Chart<'_, '_>) {
         while self.offers.pop_if(|offer| offer.position == chart.position).is_some() {}
-        for item in chart.set.items() {
-            if let State::Error(state) = chart.source.table.state(item.state) {
+        for item in chart.items() {
+            if let State::Error { next: state } = chart.source.table.state(item.state) {
                 self.offers.push(Offer { position: chart.position, then: Item { state, ..*item } });
             }
         }
@@ -156,15 +153,11 @@ impl Recovery {
             if goes_on {
                 return Ok(Some(position));
             }
-            if chart.source.key(position) == END {
+            if chart.source.next(position).key == END {
                 self.hopeless.extend(items.iter().map(|item| item.state));
                 return Ok(None);
             }
-            position = if chart.source.table.mode == Mode::Text {
-                chart.source.unit(position).end
-            } else {
-                position + 1
-            };
+            position = chart.source.unit(position).end;
             chart.budget.earn(1);
         }
     }
@@ -181,9 +174,9 @@ struct OpenCalls {
 impl OpenCalls {
     fn new(chart: &Chart<'_, '_>) -> Self {
         let waits = |item: &&Item| {
-            matches!(chart.source.table.state(item.state), State::Terminal(..) | State::Look(..))
+            matches!(chart.source.table.state(item.state), State::Terminal { .. } | State::Look { .. })
         };
-        let mut found: BTreeSet<u32> = chart.set.items().iter().filter(waits).map(|item| item.call).collect();
+        let mut found: BTreeSet<u32> = chart.items().iter().filter(waits).map(|item| item.call).collect();
         found.insert(ROOT);
         OpenCalls { unexplored: found.iter().copied().collect(), found, steps: 0 }
     }

@@ -1,82 +1,96 @@
-//! The items at one position of the chart, without duplicates.
+//! A hash set for the engines' small records.
 
 use alloc::{vec, vec::Vec};
 
-use crate::table::StateId;
-
-/// A state within a call.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Item {
-    pub state: StateId,
-    pub call: u32,
+/// A record that can be boiled down to 64 bits, which need not be well mixed.
+pub(crate) trait Digest: Copy + Eq {
+    fn digest(self) -> u64;
 }
 
-/// A hash set that keeps the order of insertion, and is emptied in constant time.
-pub(crate) struct Set {
-    items: Vec<Item>,
-    /// The id of the first item.
-    first_id: u32,
-    /// `base` plus an index into `items`. Anything less is a free slot.
+/// It keeps the order of insertion, is emptied in constant time, and allocates only when used.
+pub(crate) struct Set<T> {
+    members: Vec<T>,
+    /// `base` plus an index into `members`. Anything less is a free slot.
     slots: Vec<u64>,
     base: u64,
 }
 
-impl Set {
-    pub fn new() -> Set {
-        Set { items: Vec::with_capacity(16), first_id: 0, slots: vec![0; 64], base: 1 }
+impl<T> Default for Set<T> {
+    fn default() -> Self {
+        Set { members: Vec::new(), slots: Vec::new(), base: 1 }
+    }
+}
+
+impl<T: Digest> Set<T> {
+    #[inline]
+    pub fn members(&self) -> &[T] {
+        &self.members
     }
 
-    /// Empties the set. Ids go on from the last one if `keep_ids`.
-    pub fn clear(&mut self, keep_ids: bool) {
-        if keep_ids {
-            self.first_id += self.items.len() as u32;
+    #[inline]
+    pub fn clear(&mut self) {
+        self.base += self.members.len() as u64;
+        self.members.clear();
+    }
+
+    /// Removes the newest members.
+    #[inline]
+    pub fn truncate(&mut self, length: usize) {
+        // No older member had to step over the slot of the newest, so that slot can simply be freed.
+        while let Some(&newest) = self.members[length..].last() {
+            let (slot, _) = self.probe(newest);
+            self.slots[slot] = 0;
+            self.members.pop();
         }
-        self.base += self.items.len() as u64;
-        self.items.clear();
     }
 
-    pub fn items(&self) -> &[Item] {
-        &self.items
-    }
-
-    /// The id and the item at `index`.
     #[inline]
-    pub fn get(&self, index: usize) -> Option<(u32, Item)> {
-        self.items.get(index).map(|&item| (self.first_id + index as u32, item))
+    pub fn index_of(&self, member: T) -> Option<usize> {
+        if self.members.is_empty() { None } else { self.probe(member).1 }
     }
 
-    /// The id of the item, which is added if it is new.
+    /// The index of the member, which is added at the end if it is new.
     #[inline]
-    pub fn insert(&mut self, item: Item) -> u32 {
+    pub fn insert(&mut self, member: T) -> usize {
+        if self.members.len() * 4 >= self.slots.len() {
+            self.grow();
+        }
+        let (slot, index) = self.probe(member);
+        index.unwrap_or_else(|| {
+            self.slots[slot] = self.base + self.members.len() as u64;
+            self.members.push(member);
+            self.members.len() - 1
+        })
+    }
+
+    /// Adds a member, and says whether it is new.
+    #[inline]
+    pub fn add(&mut self, member: T) -> bool {
+        let length = self.members.len();
+        self.insert(member) == length
+    }
+
+    /// The slot that the member has or would get, and its index if it is there.
+    #[inline]
+    fn probe(&self, member: T) -> (usize, Option<usize>) {
         let mask = self.slots.len() - 1;
-        let hash = ((item.call as u64) << 32 | item.state as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let mut slot = (hash >> 36) as usize & mask;
-        loop {
-            let entry = self.slots[slot];
-            if entry < self.base {
-                break;
-            }
-            let index = (entry - self.base) as usize;
-            let other = self.items[index];
-            if other.state == item.state && other.call == item.call {
-                return self.first_id + index as u32;
+        let mut slot = (member.digest().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 36) as usize & mask;
+        while let Some(index) = self.slots[slot].checked_sub(self.base) {
+            if self.members[index as usize] == member {
+                return (slot, Some(index as usize));
             }
             slot = (slot + 1) & mask;
         }
-        let index = self.items.len();
-        self.slots[slot] = self.base + index as u64;
-        self.items.push(item);
-        if index * 4 > mask {
-            self.grow();
-        }
-        self.first_id + index as u32
+        (slot, None)
     }
 
     #[cold]
     fn grow(&mut self) {
-        self.slots = vec![0; self.slots.len() * 2];
-        for item in core::mem::take(&mut self.items) {
-            self.insert(item);
+        self.slots = vec![0; (self.slots.len() * 2).max(64)];
+        self.members.reserve(16);
+        for index in 0..self.members.len() {
+            let (slot, _) = self.probe(self.members[index]);
+            self.slots[slot] = self.base + index as u64;
         }
     }
 }

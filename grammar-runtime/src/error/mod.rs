@@ -60,26 +60,49 @@ struct Details {
     span: Range<usize>,
     /// `None` for tokens.
     place: Option<Place>,
+    /// Whether the input is not text, so that its lines mean nothing.
+    is_binary: bool,
     message: String,
     note: Option<String>,
     /// Too much for one line, so only drawn.
     hint: Option<String>,
+    opener: Option<Opener>,
     expected: Vec<String>,
     cause: Option<Cause>,
 }
 
+/// A bracket that is still open where the error is.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Opener {
+    pub sign: char,
+    pub offset: usize,
+    pub line: usize,
+}
+
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, span: Range<usize>, place: Option<Place>, message: String) -> Error {
+    pub(crate) fn new(kind: ErrorKind, span: Range<usize>, message: String) -> Error {
         Error(Box::new(Details {
             kind,
             span,
-            place,
+            place: None,
+            is_binary: false,
             message,
             note: None,
             hint: None,
+            opener: None,
             expected: Vec::new(),
             cause: None,
         }))
+    }
+
+    pub(crate) fn with_place(mut self, place: Place, is_binary: bool) -> Error {
+        (self.0.place, self.0.is_binary) = (Some(place), is_binary);
+        self
+    }
+
+    pub(crate) fn with_opener(mut self, opener: Option<Opener>) -> Error {
+        self.0.opener = opener;
+        self
     }
 
     pub(crate) fn with_note(mut self, note: Option<String>) -> Error {
@@ -128,7 +151,7 @@ impl Error {
     }
 
     /// The terminals that some partial parse wanted there, sorted. Empty unless this is a syntax
-    /// error.
+    /// error. The message may sum them up; this list is always whole.
     ///
     /// ```
     /// # grammar_runtime::grammar! { grammar g for str { pub s ::= "a" "b"?; } }
@@ -162,7 +185,11 @@ impl Error {
     }
 
     fn location(&self) -> String {
-        self.0.place.map_or_else(|| format!("token {}", self.0.span.start), |place| format!("{place}"))
+        match self.0.place {
+            None => format!("token {}", self.0.span.start),
+            Some(_) if self.0.is_binary => format!("byte {}", self.0.span.start),
+            Some(place) => format!("{place}"),
+        }
     }
 }
 

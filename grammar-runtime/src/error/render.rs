@@ -3,12 +3,13 @@
 use alloc::{
     format,
     string::{String, ToString},
+    vec::Vec,
 };
 use core::{fmt::Display, ops::Range};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Error;
+use super::{Error, Opener};
 use crate::text::{BYTE_ORDER_MARK, push_visible, unit_start, units, visible};
 
 /// The most bytes shown before the span, of the span, and after it.
@@ -16,7 +17,8 @@ const CONTEXT: usize = 40;
 
 impl Error {
     /// Draws the error over its line of `source`, which is the input that was parsed. `path` is
-    /// only printed. An error in tokens has no line to show.
+    /// only printed. An error in tokens has no line to show, and bytes that are not text are shown
+    /// in hexadecimal.
     ///
     /// ```
     /// # grammar_runtime::grammar! { grammar g for str { pub list ::= "[" "1" ** "," "]"; } }
@@ -34,23 +36,79 @@ impl Error {
     }
 
     fn draw(&self, path: &str, source: &[u8]) -> String {
-        let line = self.line().map_or_else(String::new, |line| line.to_string());
-        let gutter = " ".repeat(line.len().max(1));
-        let separator = if self.0.place.is_some() { ":" } else { ", " };
-        let mut out = format!("error: {}\n{gutter}--> {path}{separator}{}", self.0.message, self.location());
-        if self.0.place.is_some() && self.0.span.start <= source.len() {
-            let (text, carets) = excerpt(source, self.span());
-            out += &format!("\n{gutter} |\n{}\n{gutter} | {carets}", format!("{line} | {text}").trim_end());
+        let span = self.span();
+        let is_text = self.0.place.is_some() && !self.0.is_binary;
+        let mut rows = Vec::new();
+        let mut notes: Vec<String> = self.0.note.iter().chain(&self.0.hint).cloned().collect();
+        if let Some(line) = self.line().filter(|_| is_text && span.start <= source.len()) {
+            match self.0.opener {
+                Some(Opener { sign, offset, line: own }) if own < line => {
+                    let mut row = excerpt(source, offset..offset + 1, own);
+                    row.marks = format!("{} this \"{sign}\" is still open", row.marks.replace('^', "-"));
+                    row.is_apart = own + 1 < line;
+                    rows.push(row);
+                }
+                Some(Opener { sign, offset, .. }) => {
+                    let between = units(&source[offset..span.start]).count();
+                    let column = self.column().unwrap_or(0).saturating_sub(between);
+                    notes.push(format!("the \"{sign}\" at {line}:{column} is still open"));
+                }
+                None => {}
+            }
+            rows.push(excerpt(source, span, line));
+        } else if self.0.is_binary && span.start <= source.len() {
+            rows.push(hex_excerpt(source, span));
         }
-        for note in self.0.note.iter().chain(&self.0.hint) {
+
+        let width = rows.last().map_or(1, |row| row.number.len());
+        let (gutter, separator) = (" ".repeat(width), if is_text { ":" } else { ", " });
+        let mut out = format!("error: {}\n{gutter}--> {path}{separator}{}", self.0.message, self.location());
+        if !rows.is_empty() {
+            out += &format!("\n{gutter} |");
+        }
+        for Row { number, text, marks, is_apart } in rows {
+            out += &format!("\n{}\n{gutter} | {marks}", format!("{number:>width$} | {text}").trim_end());
+            out += if is_apart { "\n..." } else { "" };
+        }
+        for note in notes {
             out += &format!("\n{gutter} = note: {note}");
         }
         out
     }
 }
 
+/// A piece of the input, and what goes under it.
+struct Row {
+    /// Its line, or its offset.
+    number: String,
+    text: String,
+    marks: String,
+    /// Whether lines are left out after it.
+    is_apart: bool,
+}
+
+/// The bytes around the span's start, as a hex dump shows them.
+fn hex_excerpt(source: &[u8], span: Range<usize>) -> Row {
+    const WIDTH: usize = 16;
+    let first = span.start.saturating_sub(WIDTH / 4) / 4 * 4;
+    let bytes = &source[first..source.len().min(first + WIDTH)];
+    let hex: String =
+        bytes.iter().flat_map(|byte| format!("{byte:02x} ").into_bytes()).map(char::from).collect();
+    let ascii: String = bytes
+        .iter()
+        .map(|&byte| if byte.is_ascii_graphic() || byte == b' ' { char::from(byte) } else { '.' })
+        .collect();
+    let marked = span.end.min(first + bytes.len()).saturating_sub(span.start).max(1);
+    Row {
+        number: format!("{first:08x}"),
+        text: format!("{hex:<0$} |{ascii}|", 3 * WIDTH),
+        marks: " ".repeat(3 * (span.start - first)) + &"^".repeat(3 * marked - 1),
+        is_apart: false,
+    }
+}
+
 /// The line around the span's start, and the carets to go under it.
-fn excerpt(source: &[u8], span: Range<usize>) -> (String, String) {
+fn excerpt(source: &[u8], span: Range<usize>, line: usize) -> Row {
     let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
     let inside_crlf = source[..span.start].ends_with(b"\r") && source[span.start..].starts_with(b"\n");
     let start = span.start - usize::from(inside_crlf);
@@ -69,8 +127,9 @@ fn excerpt(source: &[u8], span: Range<usize>) -> (String, String) {
 
     let before = String::from(if cut_before { "..." } else { "" }) + &shown(before);
     let marked = shown(&source[start..marked_end]);
-    let carets = " ".repeat(before.width()) + &"^".repeat(marked.width().max(1));
-    (before + &marked + &shown(&source[marked_end..end]) + if cut_after { "..." } else { "" }, carets)
+    let marks = " ".repeat(before.width()) + &"^".repeat(marked.width().max(1));
+    let text = before + &marked + &shown(&source[marked_end..end]) + if cut_after { "..." } else { "" };
+    Row { number: line.to_string(), text, marks, is_apart: false }
 }
 
 fn shown(text: &[u8]) -> String {

@@ -4,11 +4,11 @@ use super::{Scan, width};
 
 /// Little-endian 16-bit numbers. A byte string is far cheaper to compile than an array literal.
 #[derive(Clone, Copy, Debug)]
-pub struct Words<'t>(&'t [[u8; 2]]);
+pub struct Words(&'static [[u8; 2]]);
 
-impl<'t> Words<'t> {
+impl Words {
     /// Views pairs of bytes as numbers.
-    pub const fn new(bytes: &'t [u8]) -> Self {
+    pub const fn new(bytes: &'static [u8]) -> Self {
         Words(bytes.as_chunks().0)
     }
 
@@ -28,16 +28,16 @@ impl<'t> Words<'t> {
 #[derive(Debug)]
 pub struct Dfa {
     /// The class of each byte; over characters, of each ASCII one.
-    pub narrow: Words<'static>,
+    pub narrow: Words,
     /// Over characters, the runs beyond ASCII in order: the first code point's two halves, high
     /// first, then the class. Empty over bytes.
-    pub wide: Words<'static>,
+    pub wide: Words,
     /// The number of classes.
     pub classes: usize,
     /// The next state, by state and class.
-    pub next: Words<'static>,
+    pub next: Words,
     /// Each state's [`Scan::tag`].
-    pub tags: Words<'static>,
+    pub tags: Words,
 }
 
 impl Dfa {

@@ -22,6 +22,11 @@ pub struct Scan {
 }
 
 impl Scan {
+    /// The tag of text that is no token. It is the key of the same name.
+    const UNKNOWN: u16 = 2;
+    /// The tag of a `@scan` that is never closed, which is no match.
+    const UNCLOSED: u16 = u16::MAX;
+
     /// No match, and no progress from `at`.
     #[inline]
     pub fn none(at: usize) -> Scan {
@@ -40,10 +45,16 @@ impl Scan {
         if matches { Scan::to(at + 1) } else { Scan::none(at) }
     }
 
-    /// The end of the match, if there is one.
+    /// The end of a terminal's match, if there is one.
     #[inline]
     pub fn matched(self) -> Option<usize> {
-        if self.tag == 0 { None } else { Some(self.end) }
+        if self.tag == 1 { Some(self.end) } else { None }
+    }
+
+    /// Whether a `@scan` function has said that its token never ends.
+    #[inline]
+    pub fn is_unclosed(self) -> bool {
+        self.tag == Scan::UNCLOSED
     }
 
     /// Tries a literal.
@@ -77,15 +88,19 @@ impl Scan {
                 Scan::to(at + length)
             }
             Some(_) => Scan::none(at),
-            None => Scan { reached: input.length(), ..Scan::none(at) },
+            None => Scan { tag: Scan::UNCLOSED, end: at, reached: input.length() },
         }
     }
 
-    /// The better token of this one and `other`, whose key is `key`: the longer, then the lower key.
+    /// The better token of this one and a `@scan`'s, whose key is `key`: the longer, then the lower
+    /// key. One that is never closed is unknown text up to the `end` of the input.
     #[inline]
-    pub fn or_token(self, other: Scan, key: u16) -> Scan {
-        let wins = other.tag != 0 && (other.end > self.end || other.end == self.end && key < self.tag);
-        if wins { Scan { tag: key, ..other } } else { self }
+    pub fn or_token(self, other: Scan, key: u16, end: usize) -> Scan {
+        if other.is_unclosed() {
+            return if self.end == end { self } else { Scan { tag: Scan::UNKNOWN, end, reached: end } };
+        }
+        let is_tie = other.end == self.end && (key < self.tag || self.tag == Scan::UNKNOWN);
+        if other.tag != 0 && (other.end > self.end || is_tie) { Scan { tag: key, ..other } } else { self }
     }
 }
 

@@ -1,139 +1,197 @@
-//! Builds the tree of a parse.
+//! Builds the tree of a parse from the events of a walk.
 //!
-//! Operators and direct left recursion are flat loops in the table. Their marks restore the nesting.
+//! Operators and left recursion are flat loops in the table. Their marks restore the nesting.
 
-use alloc::{format, string::ToString, vec::Vec};
-use core::mem::replace;
+use alloc::vec::Vec;
 
-use super::Tree;
+use super::{
+    flat::{Flat, Node, Part, Words},
+    view::Tree,
+};
 use crate::{
-    engine::walk::{Event, walk},
-    error::{Error, ErrorKind},
+    engine::{
+        Aim, Engines, Failure,
+        walk::{Event, Order, walk, walk_written},
+    },
+    input::Content,
     source::Source,
-    table::Mark,
-    text,
+    table::{Branch, Mark, RuleId, Table},
 };
 
-/// A node, with the positions that it covers so far.
-struct Node {
-    tree: Tree,
-    from: usize,
-    to: usize,
+/// The tree of the first parse.
+pub(crate) fn first(engines: &mut Engines<'_>) -> Result<Tree, Failure> {
+    engines.check_length()?;
+    engines.aim_at(Aim::First)?;
+    let mut builder = Builder::new(engines.source.table, usize::MAX);
+    walk(engines, Order::Loop, |event, _| builder.note(event))?;
+    Ok(Tree::new(builder.finish(&engines.source)))
+}
+
+/// The tree of a parse from the chart.
+pub(crate) fn of_tape(engines: &mut Engines<'_>, tape: &[Branch]) -> Tree {
+    Tree::new(with_holders(engines, tape, usize::MAX).0)
+}
+
+/// As `of_tape`, and the nodes within which the tape's entry with this number is read, innermost first.
+pub(super) fn with_holders(engines: &mut Engines<'_>, tape: &[Branch], entry: usize) -> (Flat, Vec<Node>) {
+    let mut builder = Builder::new(engines.source.table, entry);
+    walk_written(engines, tape, |event, _| builder.note(event));
+    let holders = core::mem::take(&mut builder.holders);
+    (builder.finish(&engines.source), holders)
+}
+
+/// A moment in the walk, by the lengths of the lists.
+#[derive(Clone, Copy)]
+struct Moment {
+    orphans: u32,
+    leaves: u32,
+    choices: u32,
 }
 
 /// A rule being matched.
 struct Frame {
-    node: Node,
-    /// The operand before `node`, if `node` may turn out to be an operator.
-    left: Option<Node>,
-    /// Operators that await their right operand, with their binding power.
-    pending: Vec<(u16, Node)>,
+    rule: RuleId,
+    /// Where it began; in a chain, where its latest operand did.
+    start: Moment,
+    /// Where its last mark was, if it has had one. Marks make their own nodes.
+    mark: Option<Moment>,
+    /// The number of operators that were pending outside it.
+    pending: u32,
+    has_node: bool,
 }
 
-pub(crate) fn build(source: &mut Source<'_>, tape: &[u16]) -> Tree {
-    let mut frames: Vec<Frame> = Vec::new();
-    let mut has_frame = Vec::new();
-    let mut choices = 0;
-    let mut root = None;
-    walk(source, tape, |source, event, position| match (event, frames.last_mut()) {
-        (Event::Enter(rule, _), parent) => {
-            let name = &*source.table.rule(rule).name;
-            has_frame.push(!name.is_empty() || parent.is_none());
-            if has_frame.last() == Some(&true) {
-                let node = Node::new(if name.is_empty() { "start" } else { name }, position, choices);
-                frames.push(Frame { node, left: None, pending: Vec::new() });
-            }
+/// An operator that awaits its right operand.
+struct Pending {
+    power: u16,
+    start: Moment,
+}
+
+struct Builder<'t> {
+    table: &'t Table,
+    nodes: Vec<Node>,
+    leaves: Vec<Part>,
+    /// Nodes whose parent has not ended. Siblings move to `nodes` together.
+    orphans: Vec<Node>,
+    frames: Vec<Frame>,
+    pending: Vec<Pending>,
+    choices: u32,
+    sought_choice: usize,
+    holders: Vec<Node>,
+}
+
+impl<'t> Builder<'t> {
+    fn new(table: &'t Table, sought_choice: usize) -> Self {
+        Builder {
+            table,
+            nodes: Vec::with_capacity(32),
+            leaves: Vec::with_capacity(32),
+            orphans: Vec::with_capacity(16),
+            frames: Vec::with_capacity(16),
+            pending: Vec::new(),
+            choices: 0,
+            sought_choice,
+            holders: Vec::new(),
         }
-        (Event::Exit, _) => {
-            if has_frame.pop() == Some(true)
-                && let Some(mut frame) = frames.pop()
-            {
-                let node = frame.fold(source, 0).unwrap_or(frame.node);
-                let tree = node.until(position, choices).finish(source);
-                match frames.last_mut() {
-                    Some(parent) => parent.node.tree.children.push(tree),
-                    None => root = Some(tree),
+    }
+
+    #[inline(always)]
+    fn note(&mut self, event: Event) {
+        match event {
+            Event::Enter { rule, .. } => {
+                let has_node = !self.table.name(rule).is_empty() || self.frames.is_empty();
+                let pending = self.pending.len() as u32;
+                self.frames.push(Frame { rule, start: self.now(), mark: None, pending, has_node });
+            }
+            Event::Exit => match self.frames.pop() {
+                Some(Frame { rule, start, mark: None, has_node: true, .. }) => {
+                    _ = self.close(rule, start, self.now())
                 }
+                Some(frame @ Frame { mark: Some(_), .. }) => _ = self.fold(&frame, 0, self.now()),
+                _ => {}
+            },
+            Event::Terminal(span) if !span.is_empty() => self.leaves.push(Part::new(span)),
+            Event::Mark(mark) => self.mark(mark),
+            Event::Choice { is_contested, .. } => {
+                self.choices = self.choices.wrapping_add(is_contested.into())
             }
+            Event::Terminal(_) => {}
         }
-        (Event::Terminal(from), Some(Frame { node, .. })) if from < position => {
-            let span = source.span(from, position);
-            node.tree.leaves.push((node.tree.children.len(), source.show(span)));
+    }
+
+    #[inline]
+    fn now(&self) -> Moment {
+        Moment { orphans: self.orphans.len() as u32, leaves: self.leaves.len() as u32, choices: self.choices }
+    }
+
+    fn mark(&mut self, mark: Mark) {
+        let Some(mut frame) = self.frames.pop_if(|frame| frame.has_node) else { return };
+        match mark {
+            Mark::Operator { left, right } | Mark::Labelled { left, right, .. } => {
+                let sign = frame.mark.unwrap_or(frame.start);
+                frame.start = if left > 0 { self.fold(&frame, left, sign) } else { sign };
+                if right > 0 {
+                    self.pending.push(Pending { power: right, start: frame.start });
+                } else {
+                    self.close(frame.rule, frame.start, self.now());
+                }
+                frame.mark = Some(self.now());
+            }
+            Mark::Round { rule, .. } => {
+                frame.mark = Some(self.close(RuleId(rule.into()), frame.start, self.now()))
+            }
+            Mark::Alternative(_) => {}
         }
-        (Event::Mark(Mark::Operator(left, right) | Mark::Labelled(left, right, _)), Some(frame))
-            if has_frame.last() == Some(&true) =>
+        self.frames.push(frame);
+    }
+
+    /// Gives the operand that ends at `end` to the pending operators that bind at least as tightly as
+    /// `power`, and returns where the result starts.
+    fn fold(&mut self, frame: &Frame, power: u16, mut end: Moment) -> Moment {
+        let mut start = frame.start;
+        while self.pending.len() > frame.pending as usize
+            && let Some(operator) = self.pending.pop_if(|operator| operator.power >= power)
         {
-            let fresh = Node::new(&frame.node.tree.rule, position, choices);
-            let node = replace(&mut frame.node, fresh).until(position, choices);
-            frame.operator(source, node, left, right);
+            start = operator.start;
+            end = self.close(frame.rule, start, end);
         }
-        (Event::Choice, _) => choices += 1,
-        _ => {}
-    });
-    root.expect("a walk leaves the rule that it entered")
-}
+        start
+    }
 
-impl Node {
-    fn new(rule: &str, position: usize, choices: usize) -> Node {
-        let tree = Tree {
-            rule: rule.into(),
-            span: 0..0,
-            children: Vec::new(),
-            leaves: Vec::new(),
-            tape: choices..choices,
+    /// Makes a node of all between two moments, and returns the moment after it.
+    #[inline]
+    fn close(&mut self, rule: RuleId, start: Moment, end: Moment) -> Moment {
+        let (first, children) = (self.nodes.len(), start.orphans as usize..end.orphans as usize);
+        self.nodes.extend_from_slice(&self.orphans[children.clone()]);
+        let node = Node {
+            rule,
+            children: Part::new(first..self.nodes.len()),
+            leaves: Part { start: start.leaves, end: end.leaves },
         };
-        Node { tree, from: position, to: position }
-    }
-
-    fn until(mut self, position: usize, choices: usize) -> Node {
-        (self.to, self.tree.tape.end) = (position, choices);
-        self
-    }
-
-    fn finish(mut self, source: &mut Source<'_>) -> Tree {
-        self.tree.span = source.span(self.from, self.to);
-        self.tree
-    }
-}
-
-impl Frame {
-    fn operator(&mut self, source: &mut Source<'_>, mut node: Node, left: u16, right: u16) {
-        if let Some(operand) = self.fold(source, left) {
-            (node.from, node.tree.tape.start) = (operand.from, operand.tree.tape.start);
-            node.tree.children.insert(0, operand.finish(source));
-            node.tree.leaves.iter_mut().for_each(|(before, _)| *before += 1);
+        if children.end == self.orphans.len() {
+            self.orphans.truncate(children.start);
+            self.orphans.push(node);
+        } else {
+            self.orphans.splice(children, [node]);
         }
-        if right == 0 { self.left = Some(node) } else { self.pending.push((right, node)) }
-    }
-
-    /// The left operand, after the pending operators that bind at least as tightly have taken it.
-    fn fold(&mut self, source: &mut Source<'_>, power: u16) -> Option<Node> {
-        let mut operand = self.left.take()?;
-        while let Some((_, operator)) = self.pending.pop_if(|(other, _)| *other >= power) {
-            let operator = operator.until(operand.to, operand.tree.tape.end);
-            let child = replace(&mut operand, operator).finish(source);
-            operand.tree.children.push(child);
+        if (start.choices as usize..end.choices as usize).contains(&self.sought_choice) {
+            self.holders.push(node);
         }
-        Some(operand)
+        Moment { orphans: start.orphans + 1, ..end }
     }
-}
 
-/// The error for two parses, at the smallest rule that holds the first difference in both.
-pub(crate) fn ambiguity(source: &mut Source<'_>, first: &[u16], second: &[u16]) -> Error {
-    let parting = first.iter().zip(second).take_while(|(a, b)| a == b).count();
-    let trees = (build(source, first), build(source, second));
-    let (mut a, mut b) = (&trees.0, &trees.1);
-    let holds_parting = |tree: &&Tree| tree.tape.contains(&parting);
-    while let (Some(x), Some(y)) =
-        (a.children.iter().find(holds_parting), b.children.iter().find(holds_parting))
-        && (&x.rule, &x.span) == (&y.rule, &y.span)
-    {
-        (a, b) = (x, y);
+    /// The root is the last node.
+    fn finish(mut self, source: &Source<'_>) -> Flat {
+        // A guard that changes its answer can stop a walk early.
+        while !self.frames.is_empty() {
+            self.note(Event::Exit);
+        }
+        self.nodes.append(&mut self.orphans);
+        let words = match source.content {
+            Content::Text(text) | Content::Bytes(text) => Words::Text(text.into()),
+            Content::Tokens { .. } => {
+                Words::Tokens(self.leaves.iter().map(|leaf| source.show(leaf.range())).collect())
+            }
+        };
+        Flat { names: self.table.names.clone(), nodes: self.nodes, leaves: self.leaves, words }
     }
-    let show = |tree: &Tree| text::abridged(tree.to_string(), 400);
-    let alike = if a == b { ", through different alternatives or rounds" } else { "" };
-    let note = format!("{} or {}{alike}", show(a), show(b));
-    source
-        .error(ErrorKind::Ambiguous, a.span(), format!("`{}` has two readings", a.rule))
-        .with_note(Some(note))
 }

@@ -3,9 +3,9 @@
 use alloc::{collections::BTreeMap, format, string::String, vec::Vec};
 use core::{fmt::Write, ops::Range};
 
-use super::{Tree, Visit};
+use super::flat::{Flat, Node, Visit};
 use crate::{
-    engine::forest::{Forest, Link},
+    engine::chart::{Forest, Link},
     source::Source,
     table::State,
     text,
@@ -50,17 +50,17 @@ impl Graph {
     }
 }
 
-pub(super) fn tree_to_dot(tree: &Tree) -> String {
+pub(super) fn tree_to_dot(flat: &Flat, root: Node) -> String {
     let mut graph = Graph::new();
     let mut parents = Vec::new();
-    for visit in tree.visits() {
+    for visit in flat.visits(root) {
         let parent = parents.last().copied();
         let node = match visit {
-            Visit::Open(tree) => {
+            Visit::Open(node) => {
                 parents.push(graph.nodes);
-                graph.rule(&tree.rule, tree.span())
+                graph.rule(flat.name(node), flat.span(node))
             }
-            Visit::Leaf(text) => graph.leaf(text.into()),
+            Visit::Leaf(leaf) => graph.leaf(flat.word(leaf).into()),
             Visit::Close => {
                 parents.pop();
                 continue;
@@ -107,7 +107,7 @@ impl Drawing<'_, '_> {
             let table = self.source.table;
             let end = self.forest.node(item);
             let call = self.forest.calls[end.call as usize];
-            let name = &table.rule(call.rule).name;
+            let name = table.name(call.rule);
             let span = self.source.span(call.start as usize, end.position as usize);
             let node = match table.state(end.state) {
                 State::Return if !name.is_empty() => self.graph.rule(name, span),
@@ -124,7 +124,7 @@ impl Drawing<'_, '_> {
         loop {
             let span =
                 (self.forest.node(link.from).position as usize, self.forest.node(item).position as usize);
-            if let Some(callee) = self.forest.callee(&self.source.table, link) {
+            if let Some(callee) = self.forest.callee(self.source.table, link) {
                 children.push(self.item(callee));
             } else if span.0 < span.1 {
                 children.push(*self.nodes.entry(span).or_insert_with(|| {

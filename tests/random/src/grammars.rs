@@ -3,13 +3,12 @@
 use std::{cell::RefCell, ops::Range};
 
 use grammar_runtime::{
-    __private::Engine,
-    Error,
+    __private::Shortcuts,
+    Error, Tree,
     combinator::{Combinator, lit, re, recursive},
 };
 
 use crate::{
-    ENGINES,
     models::grammar::{Alternative, COMPILED, Grammar, Item, Style, Terminal},
     reference::{Prepared, Reference, show_node},
 };
@@ -63,33 +62,37 @@ struct Observed {
     log: Vec<usize>,
     check: Result<(), Error>,
     /// Each value comes with the length of the rest.
-    prefix: Option<(String, usize)>,
+    prefix: Result<(String, usize), Error>,
+    unique: Result<String, Error>,
+    tree: Option<Tree>,
     /// What only the chart does.
     all: Option<All>,
 }
 
 struct All {
     parses: Result<(Option<u128>, Vec<String>), Error>,
-    is_unique: bool,
+    first_tree: Option<Tree>,
     prefixes: Vec<(String, usize)>,
 }
 
 macro_rules! observe {
     ($input:expr, $engine:expr, |$log:ident| $parser:expr) => {{
         let ($log, mut first_log) = (&mut Vec::new(), Vec::new());
-        let first = $parser.__engine($engine).parse($input);
+        let first = $parser.__shortcuts($engine).parse($input);
         first_log.append($log);
         let with_rest = |(value, rest): (String, &str)| (value, rest.len());
         Observed {
             first,
             log: first_log,
-            check: $parser.__engine($engine).check($input),
-            prefix: $parser.__engine($engine).parse_prefix($input).ok().map(with_rest),
-            all: ($engine == Engine::Chart).then(|| All {
+            check: $parser.__shortcuts($engine).check($input),
+            prefix: $parser.__shortcuts($engine).parse_prefix($input).map(with_rest),
+            unique: $parser.__shortcuts($engine).parse_unique($input),
+            tree: $parser.__shortcuts($engine).parse_tree($input).ok(),
+            all: ($engine == Shortcuts::CHART).then(|| All {
                 parses: $parser
                     .parse_all($input)
                     .map(|all| (all.total(), all.take(LISTED).map(Result::unwrap).collect())),
-                is_unique: $parser.parse_unique($input).is_ok(),
+                first_tree: $parser.parse_all($input).ok().and_then(|all| all.trees().next()),
                 prefixes: $parser
                     .prefixes($input)
                     .into_iter()
@@ -103,7 +106,7 @@ macro_rules! observe {
     }};
 }
 
-type Case = fn(&str, Engine) -> Observed;
+type Case = fn(&str, Shortcuts) -> Observed;
 include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
 
 fn words(alphabet: &str, longest: usize) -> Vec<String> {
@@ -133,7 +136,7 @@ fn compare(
     grammar: &Grammar,
     prepared: &Prepared<'_>,
     input: &str,
-    observe: impl Fn(Engine) -> Observed,
+    observe: impl Fn(Shortcuts) -> Observed,
     tally: &mut Tally,
 ) {
     let reference = Reference::new(prepared, input);
@@ -164,9 +167,10 @@ fn compare(
         _ => &mut tally.ambiguous,
     } += 1;
 
-    let observed = ENGINES.map(observe);
+    let observed = Shortcuts::MIXES.map(observe);
     let context = || format!("\non {input:?} with {}", grammar.source("g"));
-    let all = observed[2].all.as_ref().unwrap();
+    let by_chart = &observed[observed.len() - 1];
+    let all = by_chart.all.as_ref().unwrap();
     let (total, listed) = all.parses.as_ref().map_or((Some(0), Vec::new()), Clone::clone);
     if prepared.is_cyclic && grammar.style == Style::ByHand {
         // By hand, a group or an option is a rule too, and is not gone round either.
@@ -191,11 +195,15 @@ fn compare(
         );
     }
     assert_eq!(total, (!is_infinite).then_some(count as u128), "{}", context());
-    assert_eq!(all.is_unique, listed.len() == 1, "{}", context());
-    for one in &observed {
+    for (one, mix) in observed.iter().zip(Shortcuts::MIXES) {
+        let context = || format!("{}\nand {mix:?}", context());
+        assert_eq!(one.unique.as_ref().ok(), listed.first().filter(|_| listed.len() == 1), "{}", context());
+        assert_eq!(format!("{:?}", one.unique), format!("{:?}", by_chart.unique), "{}", context());
+        assert_eq!(format!("{:?}", one.prefix), format!("{:?}", by_chart.prefix), "{}", context());
+        assert_eq!(one.tree, all.first_tree, "{}", context());
         assert_eq!(one.first.as_ref().ok(), listed.first(), "{}", context());
         assert_eq!(one.check.is_ok(), whole.is_some(), "{}", context());
-        assert_eq!(one.prefix.as_ref(), all.prefixes.first(), "{}", context());
+        assert_eq!(one.prefix.as_ref().ok(), all.prefixes.first(), "{}", context());
         if let (Ok(value), Style::Plain | Style::Lexer) = (&one.first, grammar.style) {
             // Separators have actions but no place in the value.
             let mut log = one.log.iter();

@@ -8,7 +8,3 @@ mod models;
 mod operators;
 mod reference;
 mod regexes;
-
-use grammar_runtime::__private::Engine;
-
-const ENGINES: [Engine; 3] = [Engine::OnePass, Engine::Backtracker, Engine::Chart];

@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use crate::{
-    ENGINES,
-    models::{
-        Random,
-        operators::{self, Fixity, Operator},
-    },
+use grammar_runtime::__private::Shortcuts;
+
+use crate::models::{
+    Random,
+    operators::{self, Fixity, Operator},
 };
 
 /// A value, and the spans of its nodes in the order in which they were built.
@@ -34,9 +33,9 @@ fn spans(tree: &grammar_runtime::Tree) -> Vec<Range<usize>> {
 macro_rules! observe {
     ($input:ident, $rule:path) => {
         Observed {
-            parses: ENGINES.map(|engine| {
+            parses: [Shortcuts::ALL, Shortcuts::SEARCH, Shortcuts::CHART].map(|engine| {
                 let mut log = Vec::new();
-                $rule(&mut log).__engine(engine).parse($input).ok().map(|value| (value, log))
+                $rule(&mut log).__shortcuts(engine).parse($input).ok().map(|value| (value, log))
             }),
             is_accepted: $rule(&mut Vec::new()).check($input).is_ok(),
             total: $rule(&mut Vec::new()).parse_all($input).ok().and_then(|parses| parses.total()),

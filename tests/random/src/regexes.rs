@@ -1,13 +1,12 @@
 //! Regex terminals, compiled to code, find the match that the `regex` crate does.
 
-use grammar_runtime::{__private::Engine, Error};
+use grammar_runtime::{__private::Shortcuts, Error};
 
-use crate::{
-    ENGINES,
-    models::{Random, regex as model},
-};
+use crate::models::{Random, regex as model};
 
-type Case = fn(&str, Engine) -> Result<usize, Error>;
+const ENGINES: [Shortcuts; 3] = [Shortcuts::ALL, Shortcuts::SEARCH, Shortcuts::CHART];
+
+type Case = fn(&str, Shortcuts) -> Result<usize, Error>;
 include!(concat!(env!("OUT_DIR"), "/regexes.rs"));
 
 #[test]

@@ -1,0 +1,101 @@
+//! A grammar's table of states, with all that is known of its choices.
+
+use super::{
+    cycles::Cycles,
+    facts::Facts,
+    first_follow::{self, Sets},
+    lookahead::{self, Automaton},
+    predict::{self, Prediction},
+    states::{Choice, ChoiceId, State, States},
+};
+use crate::{
+    graph,
+    lower::{Grammar, RuleId},
+    report::{Mistake, Report},
+};
+
+pub struct Machine<'a, 's> {
+    pub cycles: Cycles<'a, 's>,
+    pub states: States<'a, 's>,
+    pub sets: Sets,
+    /// For each choice, what each key says.
+    pub predictions: Vec<Vec<Prediction>>,
+    /// For each choice that is contested, what the input after the key says.
+    pub automata: Vec<Option<Automaton>>,
+    /// For each rule, whether it has left recursion that is no loop.
+    pub needs_chart: Vec<bool>,
+    /// Whether the grammar was too large, so that all its rules are stubs.
+    pub is_stub: bool,
+}
+
+impl<'a, 's> Machine<'a, 's> {
+    pub fn new(grammar: &'a Grammar<'s>, facts: &Facts, report: &mut Report) -> Self {
+        let build = |cycles: Cycles<'a, 's>| {
+            let states = States::new(grammar, &cycles)?;
+            let machine = Machine::of(grammar, facts, cycles, states);
+            predict::overflow(&machine.states, &machine.predictions).map_or(Ok(machine), Err)
+        };
+        // Loops need a second copy of their states, for which there may be no room.
+        let built = build(Cycles::new(grammar, facts)).or_else(|_| build(Cycles::none(grammar)));
+        let Some(mut machine) = report.or_error(built.map_err(|rule| too_large(grammar, rule))) else {
+            let stubs = Machine::of(grammar, facts, Cycles::none(grammar), States::stubs(grammar));
+            return Machine { is_stub: true, ..stubs };
+        };
+        if !report.has_errors() {
+            let is_wanted = |(id, choice): (ChoiceId, &Choice<'_, '_>)| {
+                machine.is_contested(id) && facts.reachable[choice.rule] && !machine.needs_chart[choice.rule]
+            };
+            let is_wanted: Vec<bool> = machine.states.choices.iter().enumerate().map(is_wanted).collect();
+            let Machine { states, sets, needs_chart, .. } = &machine;
+            machine.automata = lookahead::automata(grammar, facts, states, sets, needs_chart, &is_wanted);
+        }
+        machine
+    }
+
+    fn of(grammar: &Grammar<'s>, facts: &Facts, cycles: Cycles<'a, 's>, states: States<'a, 's>) -> Self {
+        let sets = first_follow::solve(grammar, facts, &states);
+        let predictions = predict::choices(grammar, &states, &sets.ahead);
+        let automata = predictions.iter().map(|_| None).collect();
+        let mut needs_chart = vec![false; grammar.rules.len()];
+        for &rule in facts.left_cycles.iter().flatten() {
+            needs_chart[rule] = cycles.of(rule).is_none();
+        }
+        for (needs_chart, is_cyclic) in needs_chart.iter_mut().zip(&facts.cyclic) {
+            *needs_chart |= is_cyclic;
+        }
+        Machine { cycles, states, sets, predictions, automata, needs_chart, is_stub: false }
+    }
+
+    /// Whether rule functions make this choice, as they do all but those that a loop replaces.
+    pub fn is_made(&self, choice: ChoiceId) -> bool {
+        self.states.choices[choice].states.iter().any(|&state| self.states.is_run[state])
+    }
+
+    /// Whether rule functions make this choice, and some key of valid input leaves several branches.
+    pub fn is_contested(&self, choice: ChoiceId) -> bool {
+        self.is_made(choice) && Prediction::has_contest(&self.predictions[choice])
+    }
+
+    /// For each rule, whether one of its matches may end at a choice, where a longer one goes on.
+    pub fn open_ended_rules(&self) -> Vec<bool> {
+        let mut callers = vec![Vec::new(); self.states.entries.len()];
+        let mut rules = Vec::new();
+        for (id, (state, &owner)) in self.states.all.iter().zip(&self.states.owners).enumerate() {
+            match *state {
+                State::Choice { .. } if self.sets.can_end[id] => rules.push(owner),
+                State::Call { rule, next } if self.sets.can_end[next] => callers[rule].push(owner),
+                _ => {}
+            }
+        }
+        graph::reachable(&callers, rules)
+    }
+}
+
+fn too_large(grammar: &Grammar<'_>, rule: RuleId) -> Mistake {
+    Mistake::new(
+        grammar.rules[rule].syntax.name.span(),
+        "with this rule, the grammar is too large for its table",
+    )
+    .note("each round of `{n,m}` has states of its own, and each `nonassoc` level doubles those of its rule")
+    .help("repeat with `*`, and check the count in a `=>?` action; match long lists of words with a regex")
+}

@@ -1,0 +1,90 @@
+//! Writes what the engines know of contested choices and of loops.
+
+use std::collections::HashMap;
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::{Context, lists::Lists, number, words};
+use crate::{
+    analysis::{Automaton, ChoiceId, Cycle, Prediction, cycle_choice},
+    lower::RuleId,
+};
+
+/// The runtime's `predictions`, and its `candidates`.
+pub fn predictions(rows: &[Vec<Prediction>]) -> (Literal, Vec<Literal>) {
+    const CONTESTED: u16 = 0x8000;
+    let (mut bytes, mut candidates, mut offsets) = (Vec::new(), Vec::new(), HashMap::new());
+    for prediction in rows.iter().flatten() {
+        let code = match prediction {
+            Prediction::None => u16::MAX,
+            Prediction::One(branch) => *branch as u16,
+            Prediction::Disjoint(branches) | Prediction::Contested(branches) => {
+                *offsets.entry(branches).or_insert_with(|| {
+                    let offset = candidates.len() as u16;
+                    candidates.push(number(branches.len()));
+                    candidates.extend(branches.iter().map(|&branch| number(branch)));
+                    CONTESTED | offset
+                })
+            }
+        };
+        bytes.extend_from_slice(&code.to_le_bytes());
+    }
+    (Literal::byte_string(&bytes), candidates)
+}
+
+/// The runtime's `contests`.
+pub fn contests(context: &Context<'_, '_>, lists: &mut Lists) -> Vec<TokenStream> {
+    let machine = context.machine;
+    let count =
+        (0..machine.predictions.len()).rfind(|&id| machine.is_contested(id)).map_or(0, |last| last + 1);
+    let one = |id| if machine.is_contested(id) { contest(context, id, lists) } else { quote!(__rt::None) };
+    (0..count).map(one).collect()
+}
+
+fn contest(context: &Context<'_, '_>, id: ChoiceId, lists: &mut Lists) -> TokenStream {
+    let machine = context.machine;
+    let choice = &machine.states.choices[id];
+    let states =
+        lists.add(choice.states.iter().copied().filter(|&state| machine.states.is_run[state]).map(Some));
+    // In a loop, a search from the choice stops at the end of the round, which may be any rule's.
+    let rules =
+        machine.cycles.of(choice.rule).map_or(std::slice::from_ref(&choice.rule), |cycle| &cycle.rules);
+    let mut follow = vec![0u8; context.grammar.terminals.keys.count.div_ceil(8)];
+    for key in rules.iter().flat_map(|&rule| machine.sets.ahead[machine.states.returns[rule]].keys.iter()) {
+        follow[key / 8] |= 1 << (key % 8);
+    }
+    let follow = Literal::byte_string(&follow);
+    let lookahead = machine.automata[id].as_ref().map_or(quote!(__rt::None), lookahead);
+    quote!(__rt::Some(&__rt::Contest { states: #states, follow: #follow, lookahead: #lookahead }))
+}
+
+fn lookahead(automaton: &Automaton) -> TokenStream {
+    let (classes, width) = (words(automaton.classes.iter().copied()), automaton.rows[0].len());
+    let rows = words(automaton.rows.iter().flatten().map(|advice| advice.code()));
+    quote!(__rt::Some(__rt::Lookahead { classes: #classes, width: #width, rows: #rows }))
+}
+
+/// The runtime's `Loop` for a rule of a cycle.
+pub fn part_in_loop(context: &Context<'_, '_>, cycle: &Cycle<'_, '_>, rule: RuleId) -> TokenStream {
+    let states = &context.machine.states;
+    let [bases, rounds] =
+        [None, Some(rule)].map(|corner| number(states.choice_ids[&cycle_choice(cycle, corner)]));
+    let turns = cycle.turns.iter().filter(|turn| turn.rule == rule).map(|turn| {
+        let branch =
+            number(cycle.turns_after(turn.corner).take_while(|&other| !std::ptr::eq(other, turn)).count());
+        if turn.corner.is_some() {
+            quote!(__rt::Turn::Round(#branch))
+        } else {
+            quote!(__rt::Turn::Base(#branch))
+        }
+    });
+    let (entry, exit) = (number(states.run_entry(rule)), number(cycle.turns_after(Some(rule)).count()));
+    quote!(__rt::Loop {
+        entry: __rt::StateId(#entry),
+        bases: __rt::ChoiceId(#bases),
+        rounds: __rt::ChoiceId(#rounds),
+        exit: #exit,
+        turns: &[#(#turns),*],
+    })
+}

@@ -1,0 +1,92 @@
+//! Says in the docs which choices can cost more than one pass.
+
+use super::Context;
+use crate::{analysis::ChoiceId, check, graph, lower::RuleId, syntax::join};
+
+/// The most rules that an entry names, and the most branches named of one choice.
+const MOST_NAMED: usize = 12;
+
+/// What deciding a choice can take, cheapest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Cost {
+    Key,
+    Lookahead,
+    Search,
+    Chart,
+}
+
+pub struct Costs {
+    /// For each rule, its dearest choice.
+    of_rules: Vec<Cost>,
+    /// For each rule, the choices that may have to be searched.
+    searched: Vec<Vec<ChoiceId>>,
+}
+
+impl Costs {
+    pub fn new(context: &Context<'_, '_>) -> Costs {
+        let machine = context.machine;
+        let own = |&needs_chart: &bool| if needs_chart { Cost::Chart } else { Cost::Key };
+        let of_rules: Vec<Cost> = machine.needs_chart.iter().map(own).collect();
+        let mut costs = Costs { searched: vec![Vec::new(); of_rules.len()], of_rules };
+        for (id, choice) in
+            machine.states.choices.iter().enumerate().filter(|&(id, _)| machine.is_contested(id))
+        {
+            let is_seen = machine.automata[id].as_ref().is_some_and(|automaton| automaton.is_complete());
+            let cost = if is_seen { Cost::Lookahead } else { Cost::Search };
+            if cost == Cost::Search {
+                costs.searched[choice.rule].push(id);
+            }
+            costs.of_rules[choice.rule] = costs.of_rules[choice.rule].max(cost);
+        }
+        costs
+    }
+
+    /// A sentence on the cost of a `pub` rule. `code` makes a code span of users' text.
+    pub fn of_entry(&self, context: &Context<'_, '_>, id: RuleId, code: fn(&str) -> String) -> String {
+        let reached = graph::reachable(&context.facts.calls, [id]);
+        let with = |cost: Cost| {
+            let rules = (0..reached.len()).filter(|&rule| reached[rule] && self.of_rules[rule] == cost);
+            listed(rules.map(|rule| code(&context.grammar.rules[rule].name)).collect())
+        };
+        let mut sentences = vec![match with(Cost::Lookahead) {
+            None => String::from("one pass."),
+            Some(rules) => format!("one pass, which reads ahead in {rules}."),
+        }];
+        if let Some(rules) = with(Cost::Search) {
+            sentences.push(format!(
+                "Input that reaches certain choices in {rules} is searched, and so read more than once; the module's page names them."
+            ));
+        }
+        if let Some(rules) = with(Cost::Chart) {
+            sentences.push(format!("Input that reaches the left recursion of {rules} goes to the chart."));
+        }
+        sentences.join(" ")
+    }
+
+    /// A sentence for each choice of a rule that can cost more than one pass.
+    pub fn of_rule(&self, context: &Context<'_, '_>, id: RuleId, code: fn(&str) -> String) -> Vec<String> {
+        if self.of_rules[id] == Cost::Chart {
+            return vec![String::from("**Needs the chart:** its left recursion is no loop.")];
+        }
+        let sentence = |&choice: &ChoiceId| {
+            let rivals = check::rivals(context.machine, choice);
+            let rivals = rivals
+                .iter()
+                .map(|(words, text)| format!("{words}{}", text.as_deref().map_or(String::new(), code)));
+            format!(
+                "**May be searched:** the choice between {}.",
+                listed(rivals.collect()).unwrap_or_default()
+            )
+        };
+        self.searched[id].iter().map(sentence).collect()
+    }
+}
+
+fn listed(mut names: Vec<String>) -> Option<String> {
+    if names.len() > MOST_NAMED {
+        let more = names.split_off(MOST_NAMED - 1).len();
+        names.push(format!("{more} more"));
+    }
+    let last = names.pop()?;
+    Some(if names.is_empty() { last } else { format!("{} and {last}", join(names, ", ")) })
+}

@@ -1,0 +1,243 @@
+//! The cursor, and how it moves through the input.
+
+use core::ops::Range;
+
+use super::limits::Limits;
+use crate::{
+    engine::{Aim, Engines, Failure},
+    error::Cause,
+    grammar::Grammar,
+    input::Input,
+    reading::Reading,
+    source::Token,
+    table::{Branch, ChoiceId, END, ERROR, Key, RuleId},
+};
+
+/// The parse has stopped; the cursor knows why.
+#[derive(Debug)]
+pub struct Stop;
+
+/// The result of a rule function.
+pub type Parsed<T> = Result<T, Stop>;
+
+/// A place in the input, for the grammar `G` with the arguments `A`.
+pub struct Cursor<'i, 'r, G, I: ?Sized, A> {
+    /// The grammar's arguments.
+    pub arguments: &'r mut A,
+    pub(super) reading: Reading<'i, G, I>,
+    /// What comes next. Without a lexer, only its start is kept.
+    pub(super) next: Token,
+    /// Where the previous terminal ended.
+    pub(super) last: usize,
+    /// The start of the next gap, or else the end of the input or of the prefix.
+    stop: usize,
+    gaps_passed: usize,
+    pub(super) limits: Limits,
+    /// Why the parse stopped, unless for a syntax error.
+    failure: Option<Failure>,
+    pub(super) engines: Engines<'r>,
+}
+
+impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
+    /// Matches the start rule with its function, and gives its value and the offset of its end.
+    #[inline]
+    pub fn run<T>(
+        grammar: G,
+        input: &'i I,
+        arguments: &'r mut A,
+        engines: Engines<'r>,
+        rule: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Result<(T, usize), Failure> {
+        let mut cursor = Cursor {
+            arguments,
+            reading: Reading { grammar, input },
+            next: Token { key: END, start: 0, end: 0 },
+            last: 0,
+            stop: 0,
+            gaps_passed: 0,
+            limits: Limits::new(&engines.settings),
+            failure: None,
+            engines,
+        };
+        cursor.find_stop();
+        cursor.seek(if G::HAS_LEXER && cursor.stop > 0 { cursor.reading.origin() } else { 0 });
+        match rule(&mut cursor) {
+            Ok(value) if cursor.peek() == END || cursor.engines.aim() == Aim::Prefix => {
+                Ok((value, cursor.last))
+            }
+            _ => Err(cursor.failure.take().unwrap_or(Failure::Syntax { at: cursor.next.start })),
+        }
+    }
+
+    #[inline]
+    fn find_stop(&mut self) {
+        let source = &self.engines.source;
+        self.stop = match source.gaps().get(self.gaps_passed) {
+            Some(gap) => gap.start,
+            None => source.limit().unwrap_or(self.reading.input.length()),
+        };
+    }
+
+    #[inline]
+    fn key_at_stop(&self) -> Key {
+        if self.gaps_passed < self.engines.source.gaps().len() { ERROR } else { END }
+    }
+
+    /// Moves to the first terminal from the offset `at` on.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn seek(&mut self, at: usize) {
+        if !G::HAS_LEXER {
+            self.next.start = at;
+        } else if at >= self.stop {
+            self.seek_at_stop(at);
+        } else if G::IS_CONTESTED
+            && let Some(token) = self.engines.source.cache.get(at)
+        {
+            self.next = token;
+        } else {
+            self.next = self.reading.glance(at, &mut self.engines.source.memo);
+        }
+    }
+
+    #[inline(never)]
+    fn seek_at_stop(&mut self, at: usize) {
+        // The span of an `@error` begins after what is skipped.
+        let key = self.key_at_stop();
+        let start = if key == ERROR { self.engines.source.token(at).start } else { at };
+        self.next = Token { key, start, end: start };
+    }
+
+    /// The key of what comes next.
+    #[inline]
+    pub fn peek(&self) -> Key {
+        if G::HAS_LEXER {
+            self.next.key
+        } else if self.next.start < self.stop {
+            G::key(self.reading.input, self.next.start)
+        } else {
+            self.key_at_stop()
+        }
+    }
+
+    /// The branch to take at a choice that the key leaves contested.
+    #[inline(never)]
+    pub fn decide(&mut self, choice: u32) -> Parsed<Branch> {
+        if let Some(branch) = self.engines.scripted() {
+            return Ok(branch);
+        }
+        let (key, start) = (self.peek(), self.next.start);
+        let next = match G::HAS_LEXER {
+            true if self.next.end > start => self.next,
+            true => self.engines.source.next(self.last),
+            false => Token { key, start, end: start + usize::from(key != END) },
+        };
+        let decision = self.engines.decide(ChoiceId(choice), self.last, next);
+        self.find_stop();
+        decision.map_err(|failure| self.fail(failure))
+    }
+
+    /// Begins a rule whose left recursion only the chart can read.
+    pub fn consult_chart(&mut self) -> Parsed<()> {
+        let found = self.engines.find_whole_tape();
+        self.find_stop();
+        found.map_err(|failure| self.fail(failure))
+    }
+
+    /// Matches one branch of a choice. Only the branch taken then has locals on the stack, which
+    /// matters in a debug build.
+    #[inline(always)]
+    pub fn branch<T>(&mut self, branch: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        branch(self)
+    }
+
+    /// Matches `@error`.
+    pub fn error(&mut self) -> Parsed<()> {
+        if self.peek() != ERROR {
+            return Err(Stop);
+        }
+        self.last = self.engines.source.gaps()[self.gaps_passed].end;
+        self.gaps_passed += 1;
+        self.find_stop();
+        self.seek(if G::HAS_LEXER && self.last == 0 && self.stop > 0 {
+            self.reading.origin()
+        } else {
+            self.last
+        });
+        Ok(())
+    }
+
+    /// Where the next terminal starts.
+    #[inline]
+    pub fn start(&self) -> usize {
+        self.next.start
+    }
+
+    /// The span of the terminals matched since `start`.
+    #[inline]
+    pub fn span(&self, start: usize) -> Range<usize> {
+        start.min(self.last)..self.last
+    }
+
+    /// The input in a span.
+    #[inline]
+    pub fn slice(&self, span: Range<usize>) -> &'i I {
+        self.reading.input.slice(span.start, span.end)
+    }
+
+    /// The input that `inner` matches.
+    #[inline]
+    pub fn text(&mut self, inner: impl FnOnce(&mut Self) -> Parsed<()>) -> Parsed<&'i I> {
+        let start = self.start();
+        inner(self)?;
+        Ok(self.slice(self.span(start)))
+    }
+
+    /// The value of a `=>?` action.
+    #[inline]
+    pub fn attempt<T>(&mut self, span: Range<usize>, result: Result<T, Cause>) -> Parsed<T> {
+        result.map_err(|cause| self.fail(Failure::Action { span, cause }))
+    }
+
+    /// Goes one level deeper.
+    #[inline]
+    pub fn enter(&mut self) -> Parsed<()> {
+        if self.limits.enter() { Ok(()) } else { Err(self.too_deep()) }
+    }
+
+    /// Comes back from [`enter`](Self::enter).
+    #[inline]
+    pub fn leave(&mut self) {
+        self.limits.leave();
+    }
+
+    /// Counts a level that a loop is about to add to a value of generated types. `flat` is how the
+    /// rule could be written as a list.
+    #[inline]
+    pub fn grow(&mut self, rule: u32, flat: Option<&'static str>) -> Parsed<()> {
+        if self.limits.grow() { Ok(()) } else { Err(self.too_high(RuleId(rule), flat)) }
+    }
+
+    /// Stops with a syntax error.
+    #[inline]
+    pub fn stop<T>(&self) -> Parsed<T> {
+        Err(Stop)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn too_deep(&mut self) -> Stop {
+        self.fail(Failure::TooDeep { at: self.next.start })
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn too_high(&mut self, rule: RuleId, flat: Option<&'static str>) -> Stop {
+        self.fail(Failure::TooHigh { at: self.next.start, rule, flat })
+    }
+
+    #[cold]
+    fn fail(&mut self, failure: Failure) -> Stop {
+        self.failure = Some(failure);
+        Stop
+    }
+}

@@ -1,0 +1,411 @@
+//! The chart: Earley's algorithm over the table. It is right for every grammar.
+//!
+//! Positions are visited in order. At each, [`Chart::close`] grows a set of items from those that
+//! arrived there. An item is a state within a [`Call`], and all callers of a rule at one position
+//! share a call. Whether a call can be empty depends on the place, so it is found, never assumed.
+
+use alloc::{collections::BinaryHeap, vec, vec::Vec};
+use core::cmp::Reverse;
+
+use super::{
+    forest::{Forest, Link},
+    item::{Call, Item, NONE, ROOT},
+};
+use crate::{
+    engine::{
+        budget::{Budget, Exhausted},
+        search::Lead,
+        set::Set,
+    },
+    source::{Source, Token},
+    table::{END, Key, Label, Mark, Prediction, RuleId, State, StateId, Table},
+};
+
+#[derive(Clone, Copy, Debug)]
+struct Caller {
+    /// What the caller becomes when the call ends.
+    then: Item,
+    item: u32,
+    previous: u32,
+}
+
+/// An item that a terminal has carried to a position, with the item it came from.
+type Arrival = (Item, u32);
+
+/// Which branches of a choice are followed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Filter {
+    /// Those that the key allows.
+    Key,
+    /// Also those that this other key would allow.
+    KeyOr(Key),
+    /// All, and each labelled rule gets a call of its own: for learning what was wanted.
+    None,
+    /// As `None`, with no input: lookaheads hold and terminals never match.
+    NoInput,
+}
+
+pub(crate) struct Chart<'s, 'a> {
+    pub source: &'s mut Source<'a>,
+    pub budget: &'s mut Budget,
+    table: &'a Table,
+    pub position: usize,
+    next: Token,
+    filter: Filter,
+    /// Whether calls in last place are jumps.
+    jumps: bool,
+    pub calls: Vec<Call>,
+    callers: Vec<Caller>,
+    /// The number of sets built.
+    round: u32,
+    /// The latest call that began at each state, after the round in which it did.
+    latest: Vec<(u32, u32)>,
+    /// The first call made at this position.
+    pub first_call: u32,
+    set: Set<Item>,
+    /// The number of the set's first item. In a forest, numbers go on from set to set.
+    first_item: u32,
+    /// The item in this set that ends the start rule.
+    pub accepted: Option<u32>,
+    /// What arrived at this position. At position 0 the start rule is called instead.
+    arrivals: Vec<Arrival>,
+    /// What arrives at `soon_position`. With a lexer that is all that is under way.
+    soon: Vec<Arrival>,
+    soon_position: usize,
+    later: BinaryHeap<Reverse<(usize, Arrival)>>,
+    forest: Option<Forest>,
+    steps: u64,
+}
+
+impl<'s, 'a> Chart<'s, 'a> {
+    /// A chart that recognises, from the start of the input.
+    pub fn new(source: &'s mut Source<'a>, budget: &'s mut Budget) -> Self {
+        let table = source.table;
+        Chart {
+            source,
+            budget,
+            table,
+            position: 0,
+            next: Token { key: END, start: 0, end: 0 },
+            filter: Filter::Key,
+            jumps: true,
+            calls: Vec::with_capacity(16),
+            callers: Vec::with_capacity(16),
+            round: 0,
+            latest: vec![(0, 0); table.states.len()],
+            first_call: 0,
+            set: Set::default(),
+            first_item: 0,
+            accepted: None,
+            arrivals: Vec::new(),
+            soon: Vec::new(),
+            soon_position: 0,
+            later: BinaryHeap::new(),
+            forest: None,
+            steps: 0,
+        }
+    }
+
+    /// Also keeps the forest.
+    pub fn with_forest(self) -> Self {
+        Chart { forest: Some(Forest::default()), ..self }
+    }
+
+    /// Makes a call of its own for a rule in last place.
+    pub fn without_jumps(self) -> Self {
+        Chart { jumps: false, ..self }
+    }
+
+    /// Stops keeping the forest, and gives it if the whole input has a parse.
+    pub fn take_forest(&mut self) -> Option<Forest> {
+        let mut forest = self.forest.take()?;
+        forest.root = self.accepted.filter(|_| self.is_done())?;
+        forest.calls = core::mem::take(&mut self.calls);
+        Some(forest)
+    }
+
+    /// The items at this position.
+    pub fn items(&self) -> &[Item] {
+        self.set.members()
+    }
+
+    /// Goes on from where the search got without a fork.
+    pub fn after(mut self, lead: &Lead) -> Self {
+        if lead.position > 0 {
+            let call = Call { rule: self.source.start, start: 0, callers: NONE, empty: NONE };
+            self.calls.push(call);
+            for (parent, &state) in (0..).zip(&lead.returns) {
+                self.callers.push(Caller { then: Item { state, call: parent }, item: NONE, previous: NONE });
+                self.calls.push(Call { callers: parent, ..call });
+            }
+            self.restart(lead.position, [Item { state: lead.state, call: self.calls.len() as u32 - 1 }]);
+        }
+        self
+    }
+
+    /// Drops all that is under way, and moves to `position` with only these items.
+    pub fn restart(&mut self, position: usize, items: impl IntoIterator<Item = Item>) {
+        self.forget_shifts();
+        self.position = position;
+        self.arrivals.clear();
+        self.arrivals.extend(items.into_iter().map(|item| (item, NONE)));
+    }
+
+    /// Whether a terminal has matched whose end has not been visited.
+    pub fn is_alive(&self) -> bool {
+        !self.soon.is_empty() || !self.later.is_empty()
+    }
+
+    pub fn forget_shifts(&mut self) {
+        self.soon.clear();
+        self.later.clear();
+    }
+
+    /// Forgets the calls from number `calls` on.
+    pub fn forget_calls(&mut self, calls: usize, callers: usize) {
+        self.calls.truncate(calls);
+        self.callers.truncate(callers);
+    }
+
+    /// The arguments with which [`Chart::forget_calls`] returns to this moment.
+    pub fn extent(&self) -> (usize, usize) {
+        (self.calls.len(), self.callers.len())
+    }
+
+    /// Whether the set holds a parse of the whole input.
+    pub fn is_done(&self) -> bool {
+        self.next.key == END && self.accepted.is_some()
+    }
+
+    /// What the callers of a call become when it ends.
+    pub fn callers(&self, call: u32) -> impl Iterator<Item = Item> {
+        let at = |index: u32| self.callers.get(index as usize);
+        core::iter::successors(at(self.calls[call as usize].callers), move |caller| at(caller.previous))
+            .map(|caller| caller.then)
+    }
+
+    /// Runs until nothing is under way. The set is then that of the furthest position.
+    pub fn run(&mut self, filter: Filter, mut visit: impl FnMut(&Self)) -> Result<(), Exhausted> {
+        loop {
+            self.close(filter)?;
+            visit(self);
+            if !self.advance() {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Moves to the nearest position that something has arrived at.
+    fn advance(&mut self) -> bool {
+        let soon = (!self.soon.is_empty()).then_some(self.soon_position);
+        let later = self.later.peek().map(|next| next.0.0);
+        let Some(position) = soon.into_iter().chain(later).min() else { return false };
+        self.budget.earn(if self.table.has_lexer() { 1 } else { position - self.position });
+        self.position = position;
+        self.arrivals.clear();
+        if soon == Some(position) {
+            core::mem::swap(&mut self.arrivals, &mut self.soon);
+        }
+        while let Some(&Reverse((end, arrival))) = self.later.peek()
+            && end == position
+        {
+            self.later.pop();
+            self.arrivals.push(arrival);
+        }
+        true
+    }
+
+    /// Builds the set at this position from the arrivals. Without a forest, it may be called again.
+    pub fn close(&mut self, filter: Filter) -> Result<(), Exhausted> {
+        self.filter = filter;
+        if !matches!(filter, Filter::NoInput) {
+            self.next = self.source.next(self.position);
+        }
+        self.round += 1;
+        self.accepted = None;
+        if self.forest.is_some() {
+            self.first_item += self.items().len() as u32;
+        }
+        self.set.clear();
+        if self.arrivals.is_empty() {
+            self.forget_calls(0, 0);
+        }
+        self.first_call = self.calls.len() as u32;
+        if self.arrivals.is_empty() {
+            let rule = self.source.start;
+            self.enter(rule, self.table.rule(rule).entry);
+        }
+        for index in 0..self.arrivals.len() {
+            let (item, from) = self.arrivals[index];
+            self.add(item, Link { from, via: NONE });
+        }
+        let mut index = 0;
+        while let Some(&item) = self.items().get(index) {
+            self.expand(self.first_item + index as u32, item);
+            index += 1;
+            if self.steps > 1 << 16 {
+                self.pay()?;
+            }
+        }
+        if let Some(forest) = &mut self.forest {
+            forest.seal(self.set.members(), self.position);
+        }
+        self.pay()
+    }
+
+    fn pay(&mut self) -> Result<(), Exhausted> {
+        if self.callers.len().max(self.forest.as_ref().map_or(0, Forest::size)) > NONE as usize / 2 {
+            return Err(Exhausted { position: self.position });
+        }
+        self.budget.spend(core::mem::take(&mut self.steps), self.position)
+    }
+
+    #[inline]
+    fn expand(&mut self, id: u32, Item { state, call }: Item) {
+        // An item takes as much room as this many links.
+        self.steps += 4;
+        let then = |state| Item { state, call };
+        let link = Link { from: id, via: NONE };
+        let has_input = !matches!(self.filter, Filter::NoInput);
+        match self.table.state(state) {
+            State::Terminal { terminal, next } => {
+                if has_input && let Some(end) = self.source.shift(terminal, self.position, self.next) {
+                    self.shift(then(next), id, end);
+                }
+            }
+            State::Error { next } => {
+                if let Some(end) = self.source.skip_gap(self.position) {
+                    self.shift(then(next), id, end);
+                }
+            }
+            State::Look { wanted, terminals, next } => {
+                if !has_input || self.source.look(wanted, terminals, self.position) {
+                    self.add(then(next), link);
+                }
+            }
+            State::Choice { choice, branches } => {
+                match (self.filter, self.table.predict(choice, self.next.key)) {
+                    (Filter::Key, Prediction::Contested(candidates)) => {
+                        for &branch in candidates {
+                            if let Some(next) = self.table.branch(branches, branch) {
+                                self.add(then(next), Link { from: id, via: branch.into() });
+                            }
+                        }
+                    }
+                    (filter, prediction) => {
+                        for (branch, next) in self.table.states_in(branches) {
+                            let allowed = match filter {
+                                Filter::KeyOr(other) => {
+                                    prediction.allows(branch)
+                                        || self.table.predict(choice, other).allows(branch)
+                                }
+                                _ => true,
+                            };
+                            if allowed {
+                                self.add(then(next), link);
+                            }
+                        }
+                    }
+                }
+            }
+            State::Call { rule, next } => self.call(rule, self.table.rule(rule).entry, then(next), id),
+            State::Jump { rule } => self.call(rule, self.table.rule(rule).entry, then(StateId::RETURN), id),
+            State::Mark { mark: Mark::Labelled { rule, .. }, next } => {
+                self.call(RuleId(rule.into()), next, then(StateId::RETURN), id)
+            }
+            State::Mark { next, .. } => self.add(then(next), link),
+            State::Return => self.complete(call, id),
+        }
+    }
+
+    #[inline]
+    fn shift(&mut self, item: Item, from: u32, end: usize) {
+        if end == self.position {
+            self.add(item, Link { from, via: NONE });
+        } else if self.soon.is_empty() || end == self.soon_position {
+            self.soon_position = end;
+            self.soon.push((item, from));
+        } else {
+            self.later.push(Reverse((end, (item, from))));
+        }
+    }
+
+    /// The call of a rule at this position, begun if it is new.
+    #[inline]
+    fn enter(&mut self, rule: RuleId, entry: StateId) -> u32 {
+        let (round, latest) = self.latest[entry.index()];
+        if round == self.round {
+            return latest;
+        }
+        let call = self.calls.len() as u32;
+        self.latest[entry.index()] = (self.round, call);
+        self.calls.push(Call { rule, start: self.position as u32, callers: NONE, empty: NONE });
+        self.add(Item { state: entry, call }, Link { from: NONE, via: NONE });
+        call
+    }
+
+    #[inline]
+    fn call(&mut self, rule: RuleId, entry: StateId, then: Item, item: u32) {
+        self.steps += 4;
+        let call = self.enter(rule, entry);
+        let call = &mut self.calls[call as usize];
+        let previous = core::mem::replace(&mut call.callers, self.callers.len() as u32);
+        self.callers.push(Caller { then, item, previous });
+        if call.empty != NONE {
+            let via = call.empty;
+            self.add(then, Link { from: item, via });
+        }
+    }
+
+    #[inline]
+    fn complete(&mut self, call: u32, item: u32) {
+        if call == ROOT {
+            self.accepted = Some(item);
+        }
+        if call >= self.first_call {
+            self.calls[call as usize].empty = item;
+        }
+        let mut next = self.calls[call as usize].callers;
+        while next != NONE {
+            let caller = self.callers[next as usize];
+            self.add(caller.then, Link { from: caller.item, via: item });
+            next = caller.previous;
+        }
+    }
+
+    /// Adds an item, after moving it past all that needs no record: jumps, marks, settled choices.
+    #[inline]
+    fn add(&mut self, Item { mut state, call }: Item, link: Link) {
+        self.steps += 1;
+        loop {
+            state = match (self.table.state(state), self.filter) {
+                (State::Choice { choice, branches }, Filter::Key) => {
+                    match self.table.predict(choice, self.next.key) {
+                        Prediction::One(branch) => match self.table.branch(branches, branch) {
+                            Some(next) => next,
+                            None => return,
+                        },
+                        Prediction::None => return,
+                        Prediction::Contested(_) => break,
+                    }
+                }
+                (State::Jump { rule }, Filter::None) if self.table.rule(rule).label != Label::None => break,
+                (State::Jump { rule }, _) if self.jumps => self.table.rule(rule).entry,
+                (State::Mark { mark: Mark::Labelled { .. }, .. }, Filter::None) => break,
+                (State::Mark { next, .. }, _) => next,
+                (State::Return, _) => {
+                    // A call ends once at each position, whichever rule it has jumped to.
+                    state = StateId::RETURN;
+                    break;
+                }
+                _ => break,
+            };
+        }
+        let id = self.first_item + self.set.insert(Item { state, call }) as u32;
+        if let Some(forest) = &mut self.forest
+            && link.from != NONE
+        {
+            forest.link(id, link);
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! Decides the contested choices that a rule function, or a walk, meets on its way.
+//!
+//! A choice goes to its lookahead automaton, then to a search of the rest of its rule. If neither
+//! can tell, the tape of the whole input is found. Every decision so far was right for the parse
+//! that is wanted, so that tape begins with them, and the caller goes on with the rest of it.
+
+use alloc::vec::Vec;
+
+use super::{
+    decisions::{Aim, Decisions},
+    engines::Engines,
+    failure::Failure,
+    lookahead::{Ending, read_ahead},
+    search::Need,
+};
+use crate::{
+    source::Token,
+    table::{Advice, Branch, ChoiceId, Contest},
+};
+
+/// The steps that local searches may always spend on input that an earlier one has read.
+const SPARE_STEPS: i64 = 1 << 10;
+
+impl Engines<'_> {
+    #[inline]
+    pub(crate) fn aim(&self) -> Aim {
+        self.decisions.aim
+    }
+
+    /// Gets ready to decide choices from the start of the input on.
+    #[inline]
+    pub(crate) fn aim_at(&mut self, aim: Aim) -> Result<(), Failure> {
+        self.decisions.aim = aim;
+        // Rule functions end a rule only at a key that can follow it, and anything can follow a prefix.
+        if aim == Aim::Prefix && self.source.table.rule(self.source.start).is_open_ended {
+            self.find_prefix_end()?;
+        }
+        if self.settings.shortcuts.start_at_once { Ok(()) } else { self.find_whole_tape() }
+    }
+
+    /// Makes all decisions follow a whole tape, which is given last branch first.
+    pub(crate) fn follow(&mut self, tape: Vec<Branch>) {
+        self.decisions = Decisions { script: tape, is_whole: true, ..Decisions::default() };
+    }
+
+    /// Runs `work` with decisions of its own.
+    pub(super) fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let decisions = core::mem::take(&mut self.decisions);
+        let result = work(self);
+        self.decisions = decisions;
+        result
+    }
+
+    /// The branch to take at a choice that the key leaves contested. It may set the source's limit.
+    #[inline]
+    pub(crate) fn decide(
+        &mut self,
+        choice: ChoiceId,
+        position: usize,
+        next: Token,
+    ) -> Result<Branch, Failure> {
+        if let Some(branch) = self.scripted() {
+            return Ok(branch);
+        }
+        let branch = self.find_branch(choice, position, next)?;
+        self.decisions.taken += 1;
+        Ok(branch)
+    }
+
+    /// As `decide`, if the branch is known already.
+    #[inline]
+    pub(crate) fn scripted(&mut self) -> Option<Branch> {
+        let branch = self.decisions.script.pop()?;
+        self.decisions.taken += 1;
+        Some(branch)
+    }
+
+    fn find_branch(&mut self, choice: ChoiceId, position: usize, next: Token) -> Result<Branch, Failure> {
+        let contest = self.source.table.contest(choice);
+        if let Some(automaton) = contest.and_then(|contest| contest.lookahead.as_ref())
+            && self.settings.shortcuts.lookahead
+        {
+            let ending = if self.aim() == Aim::Prefix { Ending::Anywhere } else { Ending::WithTheInput };
+            match read_ahead(automaton, &mut self.source, position, next, ending).advice {
+                Advice::Only(branch) => return Ok(branch),
+                Advice::Best(branch) if self.aim() != Aim::Only => return Ok(branch),
+                Advice::Fail => return Err(Failure::Syntax { at: next.start }),
+                Advice::Best(_) | Advice::Open | Advice::ReadOn(_) => {}
+            }
+        }
+        self.search_for_branch(contest, position)?.ok_or(Failure::Syntax { at: next.start })
+    }
+
+    #[inline(never)]
+    fn search_for_branch(
+        &mut self,
+        contest: Option<&'static Contest>,
+        position: usize,
+    ) -> Result<Option<Branch>, Failure> {
+        if self.aim() == Aim::Prefix {
+            self.find_prefix_end()?;
+        }
+        if let Some(contest) = contest
+            && self.settings.shortcuts.local_search
+            && self.decisions.credit > -SPARE_STEPS
+        {
+            self.search_locally(contest, position)?;
+        }
+        if self.decisions.script.is_empty() {
+            self.find_whole_tape()?;
+        }
+        Ok(self.decisions.script.pop())
+    }
+
+    fn search_locally(&mut self, contest: &'static Contest, position: usize) -> Result<(), Failure> {
+        let need = if self.aim() == Aim::Only { Need::Only } else { Need::First };
+        let mut script = core::mem::take(&mut self.decisions.script);
+        let (reached, steps) = self.with_search(|search, source| {
+            search.local(source, contest, position, need, &mut script);
+            search.furthest
+        })?;
+        let decisions = &mut self.decisions;
+        decisions.credit += if position < decisions.searched { -(steps as i64) } else { steps as i64 };
+        decisions.searched = decisions.searched.max(reached);
+        decisions.script = script;
+        Ok(())
+    }
+
+    /// Makes sure that the script reaches to the end of the parse.
+    #[inline]
+    pub(crate) fn find_whole_tape(&mut self) -> Result<(), Failure> {
+        if self.decisions.is_whole { Ok(()) } else { self.ask_for_whole_tape() }
+    }
+
+    #[cold]
+    fn ask_for_whole_tape(&mut self) -> Result<(), Failure> {
+        if self.aim() == Aim::Prefix {
+            self.find_prefix_end()?;
+        }
+        let mut tape = if self.aim() == Aim::Only { self.only()? } else { self.first()? };
+        tape.truncate(tape.len().saturating_sub(self.decisions.taken));
+        (self.decisions.script, self.decisions.is_whole) = (tape, true);
+        Ok(())
+    }
+
+    /// From here on, the prefix is a whole input that ends sooner.
+    fn find_prefix_end(&mut self) -> Result<(), Failure> {
+        let end = self.longest_prefix()?;
+        self.source.set_limit(end);
+        self.decisions.aim = Aim::First;
+        Ok(())
+    }
+}

@@ -1,0 +1,77 @@
+//! Words what was expected as a list that a person can read. `Error::expected` has all of it.
+
+use alloc::{collections::BTreeSet, format, string::String, vec::Vec};
+
+use super::wanted::Want;
+use crate::{table::Table, text};
+
+pub(super) const END_OF_INPUT: &str = "end of input";
+/// The most characters in the list, not counting how many more there are.
+const ROOM: usize = 170;
+/// With more signs of operators than this, none is named.
+const FEW_OPERATORS: usize = 5;
+
+/// In a list that is too long, the first of these are kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Label,
+    /// A regex, a pattern, or the end of the input.
+    Kind,
+    Sign,
+    Keyword,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Entry<'t> {
+    rank: Rank,
+    name: &'t str,
+}
+
+/// `None` if nothing was expected.
+pub(super) fn summary(table: &Table, wants: &[Want<'_>], may_end: bool) -> Option<String> {
+    let entries = entries(table, wants, may_end);
+    let mut length = 0;
+    let mut shown: Vec<(bool, String)> = Vec::new();
+    for entry in &entries {
+        let name = text::abridged(entry.name.into(), ROOM / 2);
+        length += name.chars().count() + ", ".len();
+        if length > ROOM {
+            break;
+        }
+        shown.push((entry.rank != Rank::Label, name));
+    }
+    shown.sort_unstable();
+    let mut names: Vec<String> = shown.into_iter().map(|(_, name)| name).collect();
+    match entries.len() - names.len() {
+        0 => {}
+        more => names.push(format!("{more} more")),
+    }
+    let last = names.pop()?;
+    Some(if names.is_empty() { last } else { format!("{} or {last}", names.join(", ")) })
+}
+
+/// The names to show, best first, without the terminals that a label among them stands for.
+fn entries<'t>(table: &Table, wants: &[Want<'t>], may_end: bool) -> BTreeSet<Entry<'t>> {
+    let terminals = |is_taken: fn(&Want<'_>) -> bool| -> BTreeSet<_> {
+        wants.iter().filter(|want| is_taken(want)).filter_map(|want| want.terminal).collect()
+    };
+    let labelled = terminals(|want| want.is_label);
+    let has_many_operators = terminals(|want| want.is_operator && !want.is_label).len() > FEW_OPERATORS;
+    let mut entries = BTreeSet::new();
+    for want in wants {
+        let literal = want.terminal.and_then(|terminal| table.terminal(terminal).literal());
+        let entry = |rank| Entry { rank, name: want.name };
+        entries.insert(match literal {
+            _ if want.is_label => entry(Rank::Label),
+            _ if want.is_operator && has_many_operators => Entry { rank: Rank::Label, name: "an operator" },
+            _ if want.terminal.is_some_and(|terminal| labelled.contains(&terminal)) => continue,
+            Some(literal) if literal.iter().any(u8::is_ascii_alphabetic) => entry(Rank::Keyword),
+            Some(_) => entry(Rank::Sign),
+            None => entry(Rank::Kind),
+        });
+    }
+    if may_end {
+        entries.insert(Entry { rank: Rank::Kind, name: END_OF_INPUT });
+    }
+    entries
+}

@@ -1,0 +1,76 @@
+//! Runs the lookahead automaton of a contested choice.
+
+use crate::{
+    input::Content,
+    scan::width,
+    source::{Source, Token},
+    table::{Advice, END, Lookahead},
+};
+
+/// The most symbols read for one choice, so that reading ahead from every one of them stays linear.
+const MOST_SYMBOLS: usize = 128;
+
+/// Where the start rule may end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Ending {
+    WithTheInput,
+    Anywhere,
+}
+
+pub(super) struct Sighting {
+    /// Never `ReadOn`.
+    pub advice: Advice,
+    /// The offset of the last symbol that was read.
+    pub reached: usize,
+}
+
+/// What the input says about a choice at `position`, where `next` comes next.
+#[inline(always)]
+pub(super) fn read_ahead(
+    automaton: &Lookahead,
+    source: &mut Source<'_>,
+    position: usize,
+    next: Token,
+    ending: Ending,
+) -> Sighting {
+    let stretch = source.stretch(position);
+    let mut at = stretch.start;
+    let mut reached = next.start;
+    let advice = if source.table.byte_keys.is_some() {
+        let (text, is_utf8) = (source.content.text(), matches!(source.content, Content::Text(_)));
+        run(automaton, ending, || {
+            (at < stretch.end).then(|| {
+                reached = at;
+                let Some(&byte) = text.get(at) else { return END };
+                at += if is_utf8 && !byte.is_ascii() { width(byte) } else { 1 };
+                Lookahead::FIRST_BYTE + u16::from(byte)
+            })
+        })
+    } else {
+        source.expect_to_reread(MOST_SYMBOLS - 1);
+        let mut first = Some(Token { end: next.end - (position - at), ..next });
+        run(automaton, ending, || {
+            (at < stretch.end).then(|| {
+                let token = first.take().unwrap_or_else(|| source.token(at));
+                (reached, at) = (token.start, token.end);
+                token.key
+            })
+        })
+    };
+    Sighting { advice, reached }
+}
+
+/// `read` gives `None` at a gap or a limit, beyond which the automaton knows nothing.
+#[inline(always)]
+fn run(automaton: &Lookahead, ending: Ending, mut read: impl FnMut() -> Option<u16>) -> Advice {
+    let mut node = 0;
+    for _ in 0..MOST_SYMBOLS {
+        let may_end_here = ending == Ending::Anywhere && automaton.step(node, END) != Advice::Fail;
+        let Some(symbol) = read().filter(|_| !may_end_here) else { break };
+        match automaton.step(node, symbol) {
+            Advice::ReadOn(next) => node = next,
+            advice => return advice,
+        }
+    }
+    Advice::Open
+}

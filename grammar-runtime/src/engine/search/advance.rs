@@ -1,0 +1,205 @@
+//! Runs the table for as long as there is one way on. Nearly all of a search's time is spent here.
+
+use super::{
+    Goal, Need, Search,
+    memory::{End, Start},
+    rope::Strand,
+};
+use crate::{
+    engine::lookahead::{Ending, read_ahead},
+    source::{Source, Token},
+    table::{Advice, ChoiceId, END, Key, Mark, Prediction, Recursion, RuleId, State, StateId, Table},
+};
+
+/// A shorter call that did not fork is quicker to run again than to remember.
+const WORTH_REMEMBERING: usize = 24;
+
+/// Where a path is.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Point {
+    pub state: StateId,
+    pub position: usize,
+    pub tape: Strand,
+}
+
+/// A call in progress.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Frame {
+    pub rule: RuleId,
+    /// Where the caller goes on.
+    pub next: StateId,
+    /// The position and the tape when it began.
+    pub start: u32,
+    pub tape: Strand,
+    pub has_forked: bool,
+    /// Whether all its ends must be found, however long that takes.
+    pub is_patient: bool,
+}
+
+impl Frame {
+    #[inline]
+    pub fn new(rule: RuleId, next: StateId, at: Point) -> Frame {
+        Frame { rule, next, start: at.position as u32, tape: at.tape, has_forked: false, is_patient: false }
+    }
+
+    pub fn outermost(rule: RuleId) -> Frame {
+        let at = Point { state: StateId::RETURN, position: 0, tape: Strand::EMPTY };
+        Frame { is_patient: true, ..Frame::new(rule, StateId::RETURN, at) }
+    }
+
+    #[inline]
+    pub fn origin(&self) -> Start {
+        Start { rule: self.rule, position: self.start }
+    }
+
+    #[inline]
+    pub fn is_worth_remembering(&self, reached: usize) -> bool {
+        self.has_forked || reached >= self.start as usize + WORTH_REMEMBERING
+    }
+}
+
+/// Why a path cannot simply go on.
+pub(super) enum Halt {
+    Failed,
+    /// A trial has run out of patience.
+    Overdue,
+    /// The offset that a lead is wanted for has been looked at.
+    Arrived,
+    /// It is at a choice that only trying can decide.
+    Contested,
+    /// It makes a call that is left-recursive, or has been made before.
+    Calling(Frame),
+    /// It is at the end of the call that is on trial, of a round of it, or of the outermost call.
+    Ending,
+}
+
+impl Search {
+    pub(super) fn advance(&mut self, source: &mut Source<'_>, point: &mut Point) -> Halt {
+        let table = source.table;
+        let until = if let Goal::Lead(offset) = self.goal { offset } else { usize::MAX };
+        let is_for_prefix = matches!(self.goal, Goal::Prefix);
+        let floor = self.trials.last().map_or(1, |trial| trial.depth);
+        let Point { mut state, mut position, mut tape } = *point;
+        let mut next = source.next(position);
+        let mut steps = self.steps;
+        let halt = loop {
+            steps += 1;
+            let (rule, then) = match table.state(state) {
+                State::Terminal { terminal, next: then } => {
+                    let Some(end) = source.shift(terminal, position, next) else { break Halt::Failed };
+                    (state, position, next) = (then, end, source.next(end));
+                    if next.start >= until {
+                        break Halt::Arrived;
+                    } else if steps > self.deadline {
+                        break Halt::Overdue;
+                    }
+                    continue;
+                }
+                State::Choice { choice, branches } => {
+                    let prediction = match is_for_prefix {
+                        true => self.predict_in_prefix(table, choice, next.key, position),
+                        false => table.predict(choice, next.key),
+                    };
+                    let branch = match prediction {
+                        Prediction::None => break Halt::Failed,
+                        Prediction::One(branch) => branch,
+                        Prediction::Contested(_) => match self.look_ahead(source, choice, position, next) {
+                            Ok(branch) => {
+                                tape = self.rope.push(tape, branch);
+                                branch
+                            }
+                            Err(halt) => break halt,
+                        },
+                    };
+                    let Some(then) = table.branch(branches, branch) else { break Halt::Failed };
+                    state = then;
+                    continue;
+                }
+                State::Return | State::Mark { mark: Mark::Round { .. }, .. }
+                    if self.frames.len() == floor =>
+                {
+                    break Halt::Ending;
+                }
+                State::Return => {
+                    let Some(frame) = self.frames.pop() else { break Halt::Failed };
+                    if frame.is_worth_remembering(position) && !self.trials.is_empty() {
+                        self.memory.note(frame.origin(), frame.tape, &[End { position, tape }]);
+                    }
+                    state = frame.next;
+                    continue;
+                }
+                State::Look { wanted, terminals, .. } if !source.look(wanted, terminals, position) => {
+                    break Halt::Failed;
+                }
+                State::Look { next: then, .. } | State::Mark { next: then, .. } => {
+                    state = then;
+                    continue;
+                }
+                State::Error { next: then } => {
+                    let Some(end) = source.skip_gap(position) else { break Halt::Failed };
+                    (state, position, next) = (then, end, source.next(end));
+                    continue;
+                }
+                State::Jump { rule } if matches!(table.rule(rule).recursion, Recursion::None) => {
+                    state = table.rule(rule).entry;
+                    continue;
+                }
+                State::Jump { rule } => (rule, StateId::RETURN),
+                State::Call { rule, next: then } => (rule, then),
+            };
+            let frame = Frame::new(rule, then, Point { state, position, tape });
+            let is_known = !self.memory.is_behind(position) && self.memory.recall(frame.origin()).is_some();
+            if is_known || !matches!(table.rule(rule).recursion, Recursion::None) {
+                break Halt::Calling(frame);
+            }
+            self.frames.push(frame);
+            state = table.rule(rule).entry;
+        };
+        self.steps = steps;
+        *point = Point { state, position, tape };
+        halt
+    }
+
+    /// The branch of a contested choice, if its lookahead automaton knows it.
+    #[inline(always)]
+    fn look_ahead(
+        &mut self,
+        source: &mut Source<'_>,
+        choice: ChoiceId,
+        position: usize,
+        next: Token,
+    ) -> Result<u16, Halt> {
+        let automaton = source.table.contest(choice).and_then(|contest| contest.lookahead.as_ref());
+        let Some(automaton) = automaton.filter(|_| self.shortcuts.lookahead) else {
+            return Err(Halt::Contested);
+        };
+        let ending = if let Goal::Prefix = self.goal { Ending::Anywhere } else { Ending::WithTheInput };
+        let sighting = read_ahead(automaton, source, position, next, ending);
+        match sighting.advice {
+            _ if matches!(self.goal, Goal::Lead(offset) if sighting.reached >= offset) => Err(Halt::Arrived),
+            Advice::Only(branch) => Ok(branch),
+            Advice::Best(branch) if self.need != Need::Only => Ok(branch),
+            Advice::Fail => Err(Halt::Failed),
+            _ => Err(Halt::Contested),
+        }
+    }
+
+    /// A prefix may end anywhere. Forking for that at every choice would be slow, so the search ends
+    /// it only where nothing else goes on, and notes where else it might have.
+    pub(super) fn predict_in_prefix<'t>(
+        &mut self,
+        table: &'t Table,
+        choice: ChoiceId,
+        key: Key,
+        position: usize,
+    ) -> Prediction<'t> {
+        let (going_on, ending) = (table.predict(choice, key), table.predict(choice, END));
+        if going_on == Prediction::None {
+            return ending;
+        }
+        if ending != Prediction::None && ending != going_on {
+            self.passed_over = self.passed_over.max(position + 1);
+        }
+        going_on
+    }
+}

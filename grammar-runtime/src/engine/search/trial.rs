@@ -1,0 +1,352 @@
+//! Calls in which the search has forked.
+//!
+//! Once such a call has an end, the search for its other ends has only so much patience. Beyond
+//! that it is cut short, and run again in full only if its caller fails with the ends at hand. So a
+//! grammar that is ambiguous all through still costs one pass where its first reading works.
+
+use alloc::vec::Vec;
+
+use super::{
+    Goal, Lead, Need, Search,
+    advance::{Frame, Point},
+    memory::End,
+    rounds::{Extent, Meeting, Path, RoundId},
+};
+use crate::{
+    engine::set::Digest,
+    source::Source,
+    table::{Branch, Mark, Prediction, State, StateId},
+};
+
+/// A trial that has been to more places than this stays open after its last fork, so as to know them.
+const FEW_VISITS: usize = 8;
+/// The text whose tokens are kept while paths go back over it.
+const REREAD_BYTES: usize = 1 << 12;
+
+/// A call with forks. It owns the part of each of the search's lists from the length given here on.
+pub(super) struct Trial {
+    /// The number of frames, its own being the last.
+    pub depth: usize,
+    forks: usize,
+    ends: usize,
+    visited: usize,
+    /// The steps taken and the deadline when it began.
+    steps: u64,
+    outer_deadline: u64,
+    cause: Cause,
+}
+
+/// What put a call on trial.
+#[derive(Clone, Copy)]
+enum Cause {
+    Choice(Point),
+    /// A call that it made has several ends.
+    Callee(Frame),
+    /// It is a loop, whose present paths all come after the rounds `before`.
+    Loop {
+        extent: Extent,
+        before: RoundId,
+    },
+}
+
+/// A way on that has yet to be tried, in the call that is on trial.
+#[derive(Clone, Copy)]
+pub(super) enum Fork {
+    /// The candidates of a choice, from this branch on.
+    Branches { at: Point, from: Branch },
+    /// Another end of a call.
+    Return(Point),
+    /// The ends of a call that were not looked for, as its trial was cut short.
+    Retrial(Frame),
+}
+
+/// A place that a trial's path has been to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Spot {
+    state: StateId,
+    position: u32,
+    depth: u32,
+    arrival: Arrival,
+}
+
+/// How a path comes to a spot. One path may come to the same state in two ways, one after the other.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Arrival {
+    FromCall,
+    ToChoose,
+    ToEnd,
+}
+
+impl Digest for Spot {
+    fn digest(self) -> u64 {
+        (u64::from(self.position) << 32 | u64::from(self.state.0)) ^ u64::from(self.depth) << 17
+    }
+}
+
+/// Whether all of a call's ends are known.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Complete,
+    CutShort,
+}
+
+impl Search {
+    fn is_on_trial(&self) -> bool {
+        self.trials.last().is_some_and(|trial| trial.depth == self.frames.len())
+    }
+
+    fn open_trial(&mut self, source: &mut Source<'_>, position: usize, cause: Cause) {
+        if self.trials.is_empty() {
+            source.expect_to_reread(REREAD_BYTES);
+            if self.memory.is_behind(position) {
+                self.memory.clear();
+            }
+        }
+        if let Some(frame) = self.frames.last_mut() {
+            frame.has_forked = true;
+        }
+        self.trials.push(Trial {
+            depth: self.frames.len(),
+            forks: self.forks.len(),
+            ends: self.ends.len(),
+            visited: self.visited.members().len(),
+            steps: self.steps,
+            outer_deadline: self.deadline,
+            cause,
+        });
+    }
+
+    /// Drops the innermost trial's forks and visits, and gives it.
+    fn close_trial(&mut self) -> Option<Trial> {
+        let trial = self.trials.pop()?;
+        self.forks.truncate(trial.forks);
+        self.visited.truncate(trial.visited);
+        self.deadline = trial.outer_deadline;
+        if let Cause::Loop { extent, .. } = trial.cause {
+            let end = |path: &Path| End { position: path.position, tape: path.tape };
+            self.ends.extend(self.rounds.finished(extent).iter().map(end));
+            self.rounds.truncate(extent);
+        }
+        Some(trial)
+    }
+
+    /// Whether the call on trial comes to this place for the first time. If not, a better path has.
+    pub(super) fn visit(&mut self, arrival: Arrival, state: StateId, position: usize) -> bool {
+        let is_new = self.visited.add(Spot {
+            state,
+            position: position as u32,
+            depth: self.frames.len() as u32,
+            arrival,
+        });
+        self.has_merged |= !is_new;
+        is_new
+    }
+
+    /// As [`fork`](Self::fork), unless another path has been here.
+    pub(super) fn fork_once(&mut self, source: &mut Source<'_>, at: Point) -> Option<Point> {
+        if self.is_on_trial() && !self.visit(Arrival::ToChoose, at.state, at.position) {
+            return None;
+        }
+        self.fork(source, at, 0).or_else(|| self.fail(at.position))
+    }
+
+    /// Takes the first candidate from the branch `from` on that can go on, and leaves a fork if
+    /// another can.
+    pub(super) fn fork(&mut self, source: &mut Source<'_>, at: Point, from: Branch) -> Option<Point> {
+        let (table, next) = (source.table, source.next(at.position));
+        let State::Choice { choice, branches } = table.state(at.state) else { return None };
+        let prediction = match self.goal {
+            Goal::Prefix => self.predict_in_prefix(table, choice, next.key, at.position),
+            _ => table.predict(choice, next.key),
+        };
+        let Prediction::Contested(candidates) = prediction else { return None };
+        let untried = &candidates[candidates.partition_point(|&branch| branch < from)..];
+        let mut viable = untried.iter().filter_map(|&branch| {
+            let state = table.branch(branches, branch)?;
+            // Without a lexer, a key says little of a terminal, and most forks would fail at once.
+            let first = match table.state(state) {
+                State::Mark { mark: Mark::Alternative(_), next } => next,
+                _ => state,
+            };
+            if let State::Terminal { terminal, .. } = table.state(first)
+                && table.terminal(terminal).keys.is_none()
+            {
+                source.shift(terminal, at.position, next)?;
+            }
+            Some((branch, state))
+        });
+        let (branch, state) = viable.next()?;
+        if let Some((from, _)) = viable.next() {
+            if !self.is_on_trial() {
+                self.open_trial(source, at.position, Cause::Choice(at));
+            }
+            self.forks.push(Fork::Branches { at, from });
+        }
+        Some(Point { state, position: at.position, tape: self.rope.push(at.tape, branch) })
+    }
+
+    /// Makes a call that may be remembered or a loop.
+    pub(super) fn call(&mut self, source: &mut Source<'_>, frame: Frame) -> Option<Point> {
+        self.frames.push(frame);
+        if let Some(known) = self.memory.recall(frame.origin()) {
+            let first = self.ends.len();
+            for &(position, piece) in known {
+                self.ends.push(End { position, tape: self.rope.append(frame.tape, piece) });
+            }
+            return self.hand_back(source, first, Verdict::Complete);
+        }
+        let (rule, position) = (source.table.rule(frame.rule), frame.start as usize);
+        if rule.loop_entry().is_some() {
+            self.open_trial(
+                source,
+                position,
+                Cause::Loop { extent: self.rounds.extent(), before: RoundId::NONE },
+            );
+        }
+        Some(Point { state: rule.loop_entry().unwrap_or(rule.entry), position, tape: frame.tape })
+    }
+
+    /// Notes an end of the call on trial, or of one of its rounds. The path stops there for now.
+    pub(super) fn end(
+        &mut self,
+        source: &Source<'_>,
+        Point { state, position, tape }: Point,
+    ) -> Option<Point> {
+        let trial = self.trials.last()?;
+        if let Cause::Loop { extent, before } = trial.cause {
+            let path = Path { state, position, tape, rounds: before };
+            let meeting = match source.table.state(state) {
+                State::Mark { mark: Mark::Round { branch, .. }, next } => {
+                    self.rounds.wait(extent, Path { state: next, ..path }, branch)
+                }
+                _ => self.rounds.finish(extent, path),
+            };
+            self.has_merged |= meeting == Meeting::Met;
+            self.steps += core::mem::take(&mut self.rounds.steps);
+            return None;
+        }
+        if self.ends.len() == trial.ends && !self.is_patient() {
+            let patience = self.shortcuts.patience.map_or(0, |least| least + (self.steps - trial.steps));
+            self.deadline = self.deadline.min(self.steps + patience);
+        }
+        if self.visit(Arrival::ToEnd, StateId::RETURN, position) {
+            self.ends.push(End { position, tape });
+        }
+        None
+    }
+
+    fn is_patient(&self) -> bool {
+        self.need == Need::Only || self.frames.last().is_some_and(|frame| frame.is_patient)
+    }
+
+    /// Ends a path that failed at `position`, and with it the calls that have no fork left.
+    pub(super) fn fail(&mut self, position: usize) -> Option<Point> {
+        let depth = self.trials.last()?.depth;
+        for frame in self.frames.drain(depth..) {
+            if frame.is_worth_remembering(position) {
+                self.memory.note(frame.origin(), frame.tape, &[]);
+            }
+        }
+        None
+    }
+
+    /// Takes the innermost trial's next fork, or else ends the trial.
+    pub(super) fn backtrack(&mut self, source: &mut Source<'_>) -> Option<Point> {
+        self.steps += 1;
+        let trial = self.trials.last_mut()?;
+        let has_ends = self.ends.len() > trial.ends;
+        let Some(fork) = (self.forks.len() > trial.forks).then(|| self.forks.pop()).flatten() else {
+            if let Cause::Loop { extent, before } = &mut trial.cause
+                && let Some(Path { state, position, tape, rounds }) = self.rounds.resume(*extent)
+            {
+                *before = rounds;
+                self.visited.truncate(trial.visited);
+                return Some(Point { state, position, tape });
+            }
+            return self.conclude(source, Verdict::Complete);
+        };
+        let point = match fork {
+            Fork::Branches { at, from } => self.fork(source, at, from)?,
+            Fork::Return(point) => {
+                self.visit(Arrival::FromCall, point.state, point.position).then_some(point)?
+            }
+            Fork::Retrial(_) if has_ends && !self.is_patient() => {
+                return self.conclude(source, Verdict::CutShort);
+            }
+            Fork::Retrial(frame) => return self.call(source, Frame { is_patient: true, ..frame }),
+        };
+        if self.has_one_path() {
+            self.close_trial();
+        }
+        Some(point)
+    }
+
+    /// Whether the innermost trial has come down to the present path, so that it needs no records.
+    fn has_one_path(&self) -> bool {
+        self.trials.last().is_some_and(|trial| {
+            self.forks.len() == trial.forks
+                && self.ends.len() == trial.ends
+                && (trial.depth > 1 || self.results.is_empty())
+                && self.visited.members().len() <= trial.visited + FEW_VISITS
+                && !matches!(trial.cause, Cause::Loop { .. })
+        })
+    }
+
+    /// Cuts short the outermost trial that has run out of patience.
+    pub(super) fn cut_overdue_trial(&mut self, source: &mut Source<'_>) -> Option<Point> {
+        while self.trials.last()?.outer_deadline < self.steps {
+            let inner = self.close_trial()?;
+            self.ends.truncate(inner.ends);
+        }
+        self.frames.truncate(self.trials.last()?.depth);
+        self.conclude(source, Verdict::CutShort)
+    }
+
+    fn conclude(&mut self, source: &mut Source<'_>, verdict: Verdict) -> Option<Point> {
+        let trial = self.close_trial().filter(|trial| trial.depth > 1)?;
+        let frame = self.frames.last()?;
+        let has_one_end = self.ends.len() == trial.ends + 1;
+        if verdict == Verdict::Complete && !(has_one_end && self.trials.is_empty()) {
+            self.memory.note(frame.origin(), frame.tape, &self.ends[trial.ends..]);
+        }
+        self.hand_back(source, trial.ends, verdict)
+    }
+
+    /// Returns from the innermost call with its ends, which are those from number `first` on.
+    fn hand_back(&mut self, source: &mut Source<'_>, first: usize, verdict: Verdict) -> Option<Point> {
+        let frame = self.frames.pop()?;
+        let point = |end: End| Point { state: frame.next, position: end.position, tape: end.tape };
+        let Some(&best) = self.ends.get(first) else { return self.fail(self.furthest) };
+        self.steps += (self.ends.len() - first) as u64;
+        if self.ends.len() > first + 1 || verdict == Verdict::CutShort {
+            if !self.is_on_trial() {
+                self.open_trial(source, frame.start as usize, Cause::Callee(frame));
+                self.trials.last_mut()?.ends = first;
+            }
+            if verdict == Verdict::CutShort {
+                self.forks.push(Fork::Retrial(frame));
+            }
+            self.forks.extend(self.ends[first + 1..].iter().rev().map(|&end| Fork::Return(point(end))));
+        }
+        self.ends.truncate(first);
+        (!self.is_on_trial() || self.visit(Arrival::FromCall, frame.next, best.position))
+            .then_some(point(best))
+    }
+
+    /// The partial parse from which all of the search's paths come, given the present one.
+    pub(super) fn lead_to(&self, source: &Source<'_>, present: Point) -> Lead {
+        let depth = self.trials.first().map_or(self.frames.len(), |trial| trial.depth);
+        let mut returns: Vec<StateId> = self.frames[1..depth].iter().map(|frame| frame.next).collect();
+        let start_of = |frame: Frame| (source.table.rule(frame.rule).entry, frame.start as usize);
+        let (state, position) = match self.trials.first().map(|trial| trial.cause) {
+            None => (present.state, present.position),
+            Some(Cause::Choice(point)) => (point.state, point.position),
+            Some(Cause::Loop { .. }) => start_of(self.frames[depth - 1]),
+            Some(Cause::Callee(frame)) => {
+                returns.push(frame.next);
+                start_of(frame)
+            }
+        };
+        Lead { state, position, returns }
+    }
+}

@@ -1,0 +1,63 @@
+//! What the user, or a test, has set for the engines.
+
+/// The limits of a parser.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Settings {
+    pub max_depth: Option<usize>,
+    pub max_stack: Option<usize>,
+    pub max_work: Option<u64>,
+    pub shortcuts: Shortcuts,
+}
+
+/// Which of the ways to avoid the chart are taken. The project's tests and benchmarks turn them off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shortcuts {
+    /// Rule functions begin before any engine has seen the input.
+    pub start_at_once: bool,
+    /// Contested choices are put to their lookahead automata.
+    pub lookahead: bool,
+    /// Contested choices are searched as far as the end of their rule.
+    pub local_search: bool,
+    /// The whole input is searched before the chart is tried.
+    pub search: bool,
+    /// The least number of steps spent on a call's other ends once it has one; `None` for none at all.
+    pub patience: Option<u64>,
+    /// If not, the chart is never used to find a parse: needing it is `TooComplex`.
+    pub chart: bool,
+}
+
+impl Shortcuts {
+    /// What users get.
+    pub const ALL: Shortcuts = Shortcuts {
+        start_at_once: true,
+        lookahead: true,
+        local_search: true,
+        search: true,
+        patience: Some(256),
+        chart: true,
+    };
+    /// The search finds the whole tape first.
+    pub const SEARCH: Shortcuts = Shortcuts { start_at_once: false, ..Shortcuts::ALL };
+    /// The chart finds the whole tape first.
+    pub const CHART: Shortcuts = Shortcuts { search: false, ..Shortcuts::SEARCH };
+    /// Whatever would need the chart fails.
+    pub const NO_CHART: Shortcuts = Shortcuts { chart: false, ..Shortcuts::ALL };
+    /// Each shortcut both on and off. The first is `ALL`, and the last `CHART`.
+    pub const MIXES: [Shortcuts; 8] = [
+        Shortcuts::ALL,
+        Shortcuts { lookahead: false, ..Shortcuts::ALL },
+        Shortcuts { lookahead: false, patience: None, ..Shortcuts::ALL },
+        Shortcuts { local_search: false, ..Shortcuts::ALL },
+        Shortcuts { search: false, ..Shortcuts::ALL },
+        Shortcuts::SEARCH,
+        Shortcuts { lookahead: false, patience: None, ..Shortcuts::SEARCH },
+        Shortcuts::CHART,
+    ];
+}
+
+impl Default for Shortcuts {
+    #[inline]
+    fn default() -> Self {
+        Shortcuts::ALL
+    }
+}

@@ -1,0 +1,60 @@
+//! What a parser needs of its rules, whether the macro wrote them or they were built by hand.
+
+use crate::{
+    engine::{Engines, Failure},
+    input::Content,
+    scan::{Memo, Scan},
+    table::{Key, Table, TerminalId, UNKNOWN},
+};
+
+/// A table, and the code that reads its terminals from an input of the type `&'i I`.
+pub trait Grammar<'i, I: ?Sized> {
+    /// The same grammar without its arguments.
+    type Bare: Grammar<'i, I>;
+
+    /// Whether a lexer cuts the input into tokens.
+    const HAS_LEXER: bool = false;
+    /// Whether some choice is contested, so that the engines may have cut tokens ahead.
+    const IS_CONTESTED: bool = true;
+    /// Whether some loop builds a value of generated types one level higher each round.
+    const IS_TALL: bool = false;
+    /// Without a lexer, the key of each byte. With one, the key of the only terminal that can begin
+    /// with the byte, if that terminal is *isolated*: left out of `lex`, and matched on its own.
+    const FIRST: &'static [Key; 256] = &[UNKNOWN; 256];
+    /// The isolated terminal of each key; empty if there are none.
+    const ISOLATED: &'static [u32] = &[];
+    /// The keys from this one on are skipped.
+    const SKIPPED: Key = Key::MAX;
+
+    /// A copy that does not borrow the arguments.
+    fn bare(&self) -> Self::Bare;
+
+    /// The grammar as data.
+    fn table(&self) -> &Table;
+
+    /// What the input consists of.
+    fn content(input: &I) -> Content<'_>;
+
+    /// Tries one terminal on its own.
+    fn terminal(&self, terminal: TerminalId, input: &'i I, at: usize, memo: &mut Memo) -> Scan;
+
+    /// Without a lexer, the key at an offset before the end.
+    #[inline]
+    fn key(input: &I, at: usize) -> Key {
+        Self::content(input).text().get(at).map_or(UNKNOWN, |&byte| Self::FIRST[usize::from(byte)])
+    }
+
+    /// With a lexer, the longest token of those that are not isolated.
+    #[inline]
+    fn lex(_input: &I, at: usize, _memo: &mut Memo) -> Scan {
+        Scan::none(at)
+    }
+}
+
+/// A grammar whose start rule has values of the type `T`.
+///
+/// `T` is a parameter, not an associated type, so that it may be private.
+pub trait Build<'i, I: ?Sized, T>: Grammar<'i, I> {
+    /// The value of the parse that the engines decide on, and the offset at which it ends.
+    fn build(&mut self, input: &'i I, engines: Engines<'_>) -> Result<(T, usize), Failure>;
+}

@@ -1,0 +1,86 @@
+//! What is known of a choice ahead of the input.
+
+use super::ids::{Branch, Key, ListId};
+use crate::scan::Words;
+
+/// What a key says about a choice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Prediction<'t> {
+    /// No branch can go on.
+    None,
+    /// Only this branch can.
+    One(Branch),
+    /// These can, best first. The one taken goes on the tape.
+    Contested(&'t [Branch]),
+}
+
+impl Prediction<'_> {
+    pub(crate) fn allows(self, branch: Branch) -> bool {
+        match self {
+            Prediction::None => false,
+            Prediction::One(only) => only == branch,
+            Prediction::Contested(branches) => branches.contains(&branch),
+        }
+    }
+}
+
+/// What helps to decide a choice that some key leaves contested.
+#[derive(Debug)]
+pub struct Contest {
+    /// The states at which the choice is made.
+    pub states: ListId,
+    /// One bit for each key, set if the key can follow the choice's rule.
+    pub follow: &'static [u8],
+    /// What the input after the key says, if it ever says anything.
+    pub lookahead: Option<Lookahead>,
+}
+
+impl Contest {
+    pub(crate) fn can_be_followed_by(&self, key: Key) -> bool {
+        self.follow[usize::from(key / 8)] >> (key % 8) & 1 == 1
+    }
+}
+
+/// An automaton that reads ahead from a choice until one branch is left. Node 0 is its start.
+///
+/// It reads *symbols*: keys, or in text without a lexer bytes plus [`Lookahead::FIRST_BYTE`].
+#[derive(Debug)]
+pub struct Lookahead {
+    /// The class of each symbol.
+    pub classes: Words,
+    /// The number of classes.
+    pub width: usize,
+    /// For each node and class, the code of an [`Advice`].
+    pub rows: Words,
+}
+
+/// What a lookahead automaton says on reading a symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Advice {
+    /// To read the next symbol at this node.
+    ReadOn(u16),
+    /// No other branch can lead to a parse.
+    Only(Branch),
+    /// Other branches may, but then this one does too, and its parse comes first.
+    Best(Branch),
+    /// It cannot tell.
+    Open,
+    /// No branch can.
+    Fail,
+}
+
+impl Lookahead {
+    pub(crate) const FIRST_BYTE: u16 = 3;
+
+    #[inline]
+    pub(crate) fn step(&self, node: u16, symbol: u16) -> Advice {
+        let class = self.classes.get(symbol.into());
+        match self.rows.get(usize::from(node) * self.width + usize::from(class)) {
+            node @ ..0x7ffe => Advice::ReadOn(node),
+            0x7ffe => Advice::Fail,
+            0x7fff => Advice::Open,
+            code @ 0x8000..0xc000 => Advice::Only(code - 0x8000),
+            code => Advice::Best(code - 0xc000),
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! A grammar as data: the form that the engines run.
+//!
+//! Each rule is a graph of [`State`]s. A parse is a path through it, and is identified by its
+//! *tape*: the branch taken at each choice that the next [`Key`] does not settle.
+
+mod choice;
+mod ids;
+mod rule;
+mod terminal;
+
+use alloc::borrow::Cow;
+
+pub(crate) use self::choice::{Advice, Prediction};
+pub use self::{
+    choice::{Contest, Lookahead},
+    ids::{Branch, ChoiceId, END, ERROR, Key, ListId, RuleId, StateId, TerminalId, UNKNOWN},
+    rule::{Label, Loop, Mark, Recursion, Rule, State, Turn},
+    terminal::{Form, Terminal},
+};
+
+/// A whole grammar. The macro's is static, and a hand-built parser owns its own.
+#[derive(Debug, Default)]
+pub struct Table {
+    /// The states of all rules.
+    pub states: Cow<'static, [State]>,
+    /// The rules.
+    pub rules: Cow<'static, [Rule]>,
+    /// Each rule's name. A rule with an empty name has no node in trees.
+    pub names: Cow<'static, [Cow<'static, str>]>,
+    /// The terminals.
+    pub terminals: Cow<'static, [Terminal]>,
+    /// If there is a lexer, the terminals that it skips.
+    pub skips: Option<&'static [TerminalId]>,
+    /// For text without a lexer, the key of each byte.
+    pub byte_keys: Option<&'static [Key; 256]>,
+    /// Lists of states and of terminals, each after its length.
+    pub lists: Cow<'static, [u32]>,
+    /// The number of keys.
+    pub keys: usize,
+    /// For each choice and key, two little-endian bytes: a branch, `CONTESTED` plus an offset into
+    /// `candidates`, or `u16::MAX` for none.
+    pub predictions: Cow<'static, [u8]>,
+    /// Lists of branches, each after its length.
+    pub candidates: Cow<'static, [Branch]>,
+    /// For each choice that is contested, what helps to decide it. It may stop short.
+    pub contests: &'static [Option<&'static Contest>],
+    /// In order, the states that come right after the sign of an infix or postfix operator.
+    pub after_operators: &'static [StateId],
+    /// Whether the grammar has both `@error` and actions, which recovery must not run twice.
+    pub recovers_with_actions: bool,
+}
+
+impl Table {
+    /// The flag on a prediction that leaves several branches.
+    pub(crate) const CONTESTED: u16 = 0x8000;
+    /// In a list of branches, one that this place does not allow.
+    const FORBIDDEN: u32 = u32::MAX;
+
+    #[inline]
+    pub(crate) fn state(&self, id: StateId) -> State {
+        self.states[id.index()]
+    }
+
+    #[inline]
+    pub(crate) fn rule(&self, id: RuleId) -> &Rule {
+        &self.rules[id.index()]
+    }
+
+    pub(crate) fn name(&self, id: RuleId) -> &str {
+        &self.names[id.index()]
+    }
+
+    pub(crate) fn label(&self, id: RuleId) -> Option<&str> {
+        match self.rule(id).label {
+            Label::None => None,
+            Label::Name => Some(self.name(id)),
+            Label::Written(label) => Some(label),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn terminal(&self, id: TerminalId) -> &Terminal {
+        &self.terminals[id.index()]
+    }
+
+    #[inline]
+    pub(crate) fn contest(&self, id: ChoiceId) -> Option<&'static Contest> {
+        *self.contests.get(id.index())?
+    }
+
+    #[inline]
+    pub(crate) fn has_lexer(&self) -> bool {
+        self.skips.is_some()
+    }
+
+    pub(crate) fn has_error_states(&self) -> bool {
+        self.states.iter().any(|state| matches!(state, State::Error { .. }))
+    }
+
+    #[inline]
+    fn list(&self, id: ListId) -> &[u32] {
+        &self.lists[id.index() + 1..][..self.lists[id.index()] as usize]
+    }
+
+    pub(crate) fn terminals_in(&self, list: ListId) -> impl Iterator<Item = TerminalId> {
+        self.list(list).iter().map(|&id| TerminalId(id))
+    }
+
+    /// The states in a list that are not forbidden, each with its place in the list.
+    pub(crate) fn states_in(&self, list: ListId) -> impl Iterator<Item = (Branch, StateId)> + Clone {
+        let allowed = self.list(list).iter().enumerate().filter(|&(_, &state)| state != Self::FORBIDDEN);
+        allowed.map(|(branch, &state)| (branch as Branch, StateId(state)))
+    }
+
+    /// Where a branch leads, unless it is forbidden there.
+    #[inline]
+    pub(crate) fn branch(&self, branches: ListId, branch: Branch) -> Option<StateId> {
+        let state = self.lists[branches.index() + 1 + usize::from(branch)];
+        if state == Self::FORBIDDEN { None } else { Some(StateId(state)) }
+    }
+
+    #[inline]
+    pub(crate) fn predict(&self, choice: ChoiceId, key: Key) -> Prediction<'_> {
+        let code = self.predictions.as_chunks().0[choice.index() * self.keys + usize::from(key)];
+        match u16::from_le_bytes(code) {
+            branch @ ..Self::CONTESTED => Prediction::One(branch),
+            u16::MAX => Prediction::None,
+            code => {
+                let offset = usize::from(code - Self::CONTESTED);
+                Prediction::Contested(&self.candidates[offset + 1..][..self.candidates[offset].into()])
+            }
+        }
+    }
+}
