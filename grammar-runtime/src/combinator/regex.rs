@@ -6,7 +6,7 @@ use alloc::{
     vec::Vec,
 };
 
-use regex::{Error, Regex};
+use regex_automata::{Anchored, Input, meta::Regex, nfa::thompson::WhichCaptures};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::{
@@ -25,7 +25,7 @@ pub struct Pattern {
 impl Pattern {
     /// The length of the match at the start of `text`.
     pub(super) fn find(&self, text: &str) -> Option<usize> {
-        self.regex.find(text).map(|found| found.end())
+        self.regex.search_half(&Input::new(text).anchored(Anchored::Yes)).map(|end| end.offset())
     }
 }
 
@@ -54,12 +54,21 @@ pub fn re<'i>(
             "the regex {pattern:?} has an anchor or a word boundary, which a terminal cannot have"
         )));
     }
-    // Printed again, so that a trailing `(?x)` comment cannot swallow the parenthesis.
-    let regex = Regex::new(&format!("^(?:{hir})")).map_err(|error: Error| BadPattern(error.to_string()))?;
+    let regex = compile(&hir)?;
     let mut samples: Vec<String> = (0..3).filter_map(|variant| sample(&hir, variant)).collect();
     samples.dedup();
     let pattern = Pattern { regex, name: text::visible(&format!("r\"{pattern}\"")), samples };
     Ok(Rules::parser(Shape::Terminal(Matcher::Regex(pattern)), |step| Some(&step.input[step.span])))
+}
+
+/// Takes the syntax tree, as text does not survive being anchored: a `(?x)` comment swallows what is
+/// put after it, and a tree that is printed again can be another regex.
+fn compile(hir: &Hir) -> Result<Regex, BadPattern> {
+    let config = Regex::config().which_captures(WhichCaptures::Implicit).auto_prefilter(false);
+    Regex::builder().configure(config).build_from_hir(hir).map_err(|error| match error.size_limit() {
+        Some(limit) => BadPattern(format!("the regex is too large: compiled, it needs over {limit} bytes")),
+        None => BadPattern(error.to_string()),
+    })
 }
 
 #[derive(Debug)]
