@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use regex_syntax::{
     hir::{Class, Hir, HirKind, Repetition},
-    utf8::Utf8Sequences,
+    utf8::{Utf8Range, Utf8Sequence, Utf8Sequences},
 };
 
 use super::{
@@ -22,10 +22,16 @@ const MATCH: usize = 0;
 
 enum State {
     Match,
-    /// A symbol of this set, then that state.
-    Symbol(usize, usize),
+    /// One symbol, by the edge whose set has it.
+    Symbol(Vec<Edge>),
     /// Any of these states, best first.
     Split(Vec<usize>),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Edge {
+    set: usize,
+    next: usize,
 }
 
 pub struct Nfa {
@@ -77,11 +83,15 @@ impl Nfa {
         Dfa::explore(classes, symbols, start, |states: &[usize], work| {
             let mut next = vec![Vec::new(); count];
             for &state in states {
-                if let State::Symbol(set, target) = self.states[state] {
-                    members[set].iter().for_each(|&class| next[class].push(target));
+                let State::Symbol(edges) = &self.states[state] else { continue };
+                for edge in edges {
+                    members[edge.set].iter().for_each(|&class| next[class].push(edge.next));
                 }
             }
-            (u16::from(states.contains(&MATCH)), next.into_iter().map(|from| close(from, work)).collect())
+            for targets in next.iter_mut().filter(|targets| !targets.is_empty()) {
+                *targets = close(std::mem::take(targets), work);
+            }
+            (u16::from(states.contains(&MATCH)), next)
         })
     }
 
@@ -90,10 +100,41 @@ impl Nfa {
         (self.states.len() < MAX_STATES).then_some(self.states.len() - 1)
     }
 
-    fn symbol(&mut self, ranges: impl IntoIterator<Item = (u32, u32)>, next: usize) -> Option<usize> {
+    fn edge(&mut self, ranges: impl IntoIterator<Item = (u32, u32)>, next: usize) -> Edge {
         let count = self.sets.len();
         let set = *self.sets.entry(Classes::of_set(ranges, self.is_wide)).or_insert(count);
-        self.push(State::Symbol(set, next))
+        Edge { set, next }
+    }
+
+    fn symbol(&mut self, ranges: impl IntoIterator<Item = (u32, u32)>, next: usize) -> Option<usize> {
+        let edge = self.edge(ranges, next);
+        self.push(State::Symbol(vec![edge]))
+    }
+
+    /// The state that reads the rest of one of the sorted UTF-8 `sequences`, which agree on their
+    /// first `depth` bytes. Beginnings are shared, and through `known` so are endings: a class is
+    /// then deterministic and minimal already, where a branch for each sequence would put a
+    /// thousand states into each state of the automaton for `\w`.
+    fn utf8(
+        &mut self,
+        sequences: &[&[Utf8Range]],
+        depth: usize,
+        next: usize,
+        known: &mut HashMap<Vec<Edge>, usize>,
+    ) -> Option<usize> {
+        let mut edges = Vec::new();
+        for alike in sequences.chunk_by(|a, b| a[depth] == b[depth]) {
+            let is_last = alike[0].len() == depth + 1;
+            let rest = if is_last { next } else { self.utf8(alike, depth + 1, next, known)? };
+            let Utf8Range { start, end } = alike[0][depth];
+            edges.push(self.edge([(start.into(), end.into())], rest));
+        }
+        if let Some(&state) = known.get(&edges) {
+            return Some(state);
+        }
+        let state = self.push(State::Symbol(edges.clone()))?;
+        known.insert(edges, state);
+        Some(state)
     }
 
     /// The first state of `hir`, which goes on to `next`.
@@ -110,21 +151,10 @@ impl Nfa {
                 self.symbol(class.iter().map(|range| (range.start().into(), range.end().into())), next)
             }
             HirKind::Class(Class::Unicode(class)) => {
-                let (mut branches, mut shared) = (Vec::new(), HashMap::new());
-                for sequence in class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()))
-                {
-                    let mut first = next;
-                    for range in sequence.as_slice().iter().rev() {
-                        let key = (range.start, range.end, first);
-                        first = shared
-                            .get(&key)
-                            .copied()
-                            .or_else(|| self.symbol([(range.start.into(), range.end.into())], first))?;
-                        shared.insert(key, first);
-                    }
-                    branches.push(first);
-                }
-                self.push(State::Split(branches))
+                let sequences: Vec<Utf8Sequence> =
+                    class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end())).collect();
+                let sequences: Vec<&[Utf8Range]> = sequences.iter().map(Utf8Sequence::as_slice).collect();
+                self.utf8(&sequences, 0, next, &mut HashMap::new())
             }
             HirKind::Capture(capture) => self.compile(&capture.sub, next),
             HirKind::Concat(parts) => parts.iter().try_rfold(next, |next, part| self.compile(part, next)),

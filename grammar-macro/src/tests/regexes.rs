@@ -48,3 +48,22 @@ fn automata_agree_with_the_regex_crate() {
         }
     }
 }
+
+#[test]
+fn large_classes_stay_small_on_bytes() {
+    for (pattern, most) in [(r"\w+", 700), (r"\w{3}", 1000), (r"\pL\w*", 1000), (r"(?i)\p{Lu}+", 700)] {
+        let (source, report) =
+            (format!("[] grammar g for [u8] {{ pub s ::= r\"{pattern}\"; }}"), &mut Report::default());
+        let grammar = syntax::parse(source.parse().unwrap(), report).unwrap();
+        let terminals = terminal::collect(&grammar, report);
+        let dfa = terminals.all[0].dfa().unwrap();
+        assert!(dfa.rows.len() < most, "{pattern} has {} states", dfa.rows.len());
+        let regex = regex::bytes::Regex::new(&format!("^{pattern}")).unwrap();
+        for c in ('\0'..=char::MAX).step_by(257) {
+            let text = c.to_string().repeat(3);
+            let word: Word = text.bytes().map(u32::from).collect();
+            let expected = regex.find(text.as_bytes()).map(|found| found.end());
+            assert_eq!(dfa.find(&word).map(|(length, _)| length), expected, "{pattern} on {c:?}");
+        }
+    }
+}

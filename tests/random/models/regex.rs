@@ -34,3 +34,19 @@ pub fn text(random: &mut Random) -> String {
     };
     (0..random.below(7)).map(|_| piece(random)).collect()
 }
+
+/// Such a text with a few bytes put in or taken out, so that it is seldom UTF-8.
+pub fn bytes(random: &mut Random) -> Vec<u8> {
+    const INVALID: [&[u8]; 6] =
+        [b"\x80", b"\xc3", b"\xff", b"\xc0\xa1", b"\xed\xa0\x80", b"\xf4\x90\x80\x80"];
+    let mut bytes = text(random).into_bytes();
+    for _ in 0..random.below(3) {
+        let at = random.below(bytes.len() + 1);
+        if at < bytes.len() && random.below(2) == 0 {
+            bytes.remove(at);
+        } else {
+            bytes.splice(at..at, random.pick(&INVALID).iter().copied());
+        }
+    }
+    bytes
+}
