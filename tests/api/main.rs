@@ -11,6 +11,7 @@ mod lexer;
 mod names;
 mod precedence;
 mod recovery;
+mod reports;
 mod types;
 mod values;
 
