@@ -6,6 +6,7 @@ mod engines;
 mod errors;
 mod examples;
 mod generating;
+mod http;
 mod inputs;
 mod lexer;
 mod names;
