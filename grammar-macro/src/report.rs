@@ -22,16 +22,18 @@ impl From<Span> for Place {
 pub enum Lint {
     Ambiguous,
     Shadowed,
+    UnboxedRecursion,
     Unused,
 }
 
 impl Lint {
-    pub const ALL: [Lint; 3] = [Lint::Ambiguous, Lint::Shadowed, Lint::Unused];
+    pub const ALL: [Lint; 4] = [Lint::Ambiguous, Lint::Shadowed, Lint::UnboxedRecursion, Lint::Unused];
 
     pub fn name(self) -> &'static str {
         match self {
             Lint::Ambiguous => "ambiguous",
             Lint::Shadowed => "shadowed",
+            Lint::UnboxedRecursion => "unboxed_recursion",
             Lint::Unused => "unused",
         }
     }
@@ -137,7 +139,7 @@ pub fn nearest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S
         .into_iter()
         .map(|other| (distance(&name.to_lowercase(), &other.as_ref().to_lowercase()), other));
     scored
-        .filter(|(distance, _)| *distance <= name.len().div_ceil(3).max(1))
+        .filter(|(distance, _)| *distance <= name.len().div_ceil(3) && *distance < name.len())
         .min_by_key(|(distance, _)| *distance)
         .map(|(_, other)| other)
 }

@@ -14,6 +14,11 @@ pub mod facade {
 }
 
 facade::grammar! {
+    /**
+        A small language.
+
+        If this comment or those below were taken for code, they would fail as doctests.
+    */
     pub grammar lang(count: &mut usize, _unread: u8) for str {
         lexer { skip r"\s+"; }
 
@@ -21,6 +26,11 @@ facade::grammar! {
         pub program: Vec<Stmt> ::= stmt*;
         stmt: enum Stmt ::= "let" name:name value:("=" expr)? ";" at:@span => Let
             | "</svg>[x]`" !"(" expr{2,3} => Odd
+            /**
+                A block.
+
+                It has a scope of its own.
+            */
             | block => Block
             | @error ";" => Bad;
         block: struct Block ::= "{" body:stmt **? "," "}";
@@ -29,8 +39,18 @@ facade::grammar! {
             prefix { "-" expr => Negate }
             atom { name => Name | number => Number | parens<expr> }
         };
+        #[doc(hidden)]
         parens<X>: X ::= "(" X ")";
+        /**
+         * A number.
+         *
+         * It fits in a byte.
+         */
         number: u8 ::= digits:r"[0-9]+" =>? { *count += 1; Ok(digits.parse()?) };
+        /** Names with dots between them.
+
+            There is at least one. */
+        #[doc(alias = "path")]
         pub names ::= name ("." names)?;
         /// A name, such as `x`.
         name ::= r"[a-z_]+";

@@ -7,7 +7,7 @@ use super::{Context, cost::Costs};
 use crate::{
     lower::{Field, Generated, RuleId, Variant},
     report::visible,
-    syntax::{Rule, RuleType, join, name_of},
+    syntax::{Docs, LintLevel, Rule, RuleType, join, name_of, spelling},
 };
 
 /// One paragraph. rustdoc trims each attribute, so the blank lines around it are attributes too.
@@ -33,12 +33,7 @@ fn picture(rule: &Rule) -> TokenStream {
 
 #[cfg(not(feature = "railroad"))]
 fn picture(rule: &Rule) -> TokenStream {
-    let parameters = if rule.parameters.is_empty() {
-        String::new()
-    } else {
-        format!("<{}>", join(&rule.parameters, ", "))
-    };
-    let head = format!("{}{parameters} ::= ", rule.name);
+    let head = format!("{} ::= ", rule.head());
     let level = |level| {
         rule.alternatives
             .iter()
@@ -62,8 +57,9 @@ fn picture(rule: &Rule) -> TokenStream {
 }
 
 /// The user's docs, or else this summary.
-fn summary(docs: &[TokenStream], default: &str) -> TokenStream {
-    if docs.is_empty() { paragraph(default) } else { quote!(#(#docs)*) }
+fn summary(docs: &Docs, default: &str) -> TokenStream {
+    let (text, settings) = (if docs.has_text() { docs.text() } else { paragraph(default) }, &docs.settings);
+    quote!(#(#settings)* #text)
 }
 
 pub fn for_grammar(context: &Context<'_, '_>, costs: &Costs) -> TokenStream {
@@ -73,11 +69,11 @@ pub fn for_grammar(context: &Context<'_, '_>, costs: &Costs) -> TokenStream {
         &format!("The parsers of the grammar `{}`.", name_of(&grammar.name)),
     );
     docs.extend(paragraph("# Rules"));
-    for rule in &grammar.rules {
+    for rule in grammar.rules.iter().filter(|rule| !rule.attributes.docs.is_hidden) {
         docs.extend(paragraph(&format!("## `{}`", name_of(&rule.name))));
         // The others' docs are on their function or their type.
-        if !rule.is_public() && !matches!(rule.ty, RuleType::Enum(_) | RuleType::Struct(_)) {
-            docs.extend(rule.attributes.docs.iter().cloned());
+        if !rule.is_public() && !rule.generates_type() {
+            docs.extend(rule.attributes.docs.text());
         }
         docs.extend(picture(rule));
         for id in (0..context.grammar.rules.len())
@@ -100,7 +96,9 @@ pub fn for_entry(context: &Context<'_, '_>, costs: &Costs, id: RuleId) -> TokenS
     let (summary, picture) =
         (summary(&rule.attributes.docs, &format!("A parser of `{}`.", name_of(&rule.name))), picture(rule));
     let facts = paragraph(&format!("**Value:** {value}.\n\n**Engine:** {engine}"));
-    quote!(#summary #picture #facts)
+    // Lints on the rule's name and docs fire here.
+    let allowed = rule.attributes.lints.iter().filter(|level| level.silences()).map(LintLevel::relaxed);
+    quote!(#summary #picture #facts #(#allowed)*)
 }
 
 pub fn for_type(ty: &Generated<'_>) -> TokenStream {
@@ -111,8 +109,23 @@ pub fn for_type(ty: &Generated<'_>) -> TokenStream {
     quote!(#summary #picture)
 }
 
+/// The docs and other attributes of all the alternatives that build the variant.
 pub fn for_variant(variant: &Variant<'_>) -> TokenStream {
-    paragraph(&code(&join(&variant.alternatives, " | ")))
+    let (mut text, mut others) = (TokenStream::new(), Vec::new());
+    for alternative in &variant.alternatives {
+        let mut docs = Docs::default();
+        let mut own: Vec<TokenStream> =
+            alternative.attributes.iter().filter(|attribute| !docs.add(attribute)).cloned().collect();
+        own.append(&mut docs.settings);
+        // Many attributes are an error if they are given twice.
+        own.retain(|attribute| others.iter().all(|other| spelling(other) != spelling(attribute)));
+        others.append(&mut own);
+        if docs.has_text() {
+            text.extend([docs.text(), quote!(#[doc = ""])]);
+        }
+    }
+    let alternatives = paragraph(&code(&join(&variant.alternatives, " | ")));
+    quote!(#text #alternatives #(#others)*)
 }
 
 pub fn for_field(field: &Field<'_>) -> TokenStream {

@@ -1,6 +1,6 @@
 //! Writes types, and the definitions of generated ones.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{
     GenericParam, PredicateType, Token, TypeParam, TypeParamBound, WherePredicate, parse_quote,
@@ -10,7 +10,7 @@ use syn::{
 use super::{Context, docs, signature::as_argument};
 use crate::{
     lower::{Field, Generated, Ty, Variant, mentions, rewrite_type},
-    syntax::parameter_name,
+    syntax::{LintLevel, parameter_name},
 };
 
 impl Context<'_, '_> {
@@ -37,12 +37,14 @@ impl Context<'_, '_> {
                 self.applied(self.grammar.types[*index].name, &self.grammar.types[*index])
             }
             Ty::Written(tokens, parameters) => {
-                rewrite_type(tokens, &mut || Some(parse_quote!('i)), &mut |name| {
-                    let argument =
-                        parameters.iter().find(|(parameter, _)| name == parameter).map(|(_, ty)| self.ty(ty));
-                    argument.or_else(|| {
-                        self.grammar.types.iter().find(|ty| ty.name == name).map(|ty| self.applied(name, ty))
-                    })
+                rewrite_type(tokens, &mut || Some(parse_quote!('i)), &mut |name| match Ty::of_parameter(
+                    parameters, name,
+                ) {
+                    Some(argument @ Ty::Written(..)) => Some(self.ty(argument)),
+                    Some(argument) => Some(in_place_of(name, self.ty(argument))),
+                    None => {
+                        self.grammar.type_named(name).map(|ty| self.applied(name, &self.grammar.types[ty]))
+                    }
                 })
             }
             Ty::Unknown => quote!(__Unknown),
@@ -57,7 +59,7 @@ impl Context<'_, '_> {
             .filter(|parameter| ty.generics.contains(&parameter_name(parameter)))
     }
 
-    fn applied(&self, name: &proc_macro2::Ident, ty: &Generated<'_>) -> TokenStream {
+    fn applied(&self, name: &Ident, ty: &Generated<'_>) -> TokenStream {
         let arguments = self.parameters_of(ty).map(as_argument);
         if ty.generics.is_empty() { quote!(#name) } else { quote!(#name<#(#arguments),*>) }
     }
@@ -101,6 +103,19 @@ impl Context<'_, '_> {
     }
 }
 
+/// Moves a type to where a template's parameter stands, so that what rustc suggests for it is
+/// suggested there, and not at the name of a generated type.
+fn in_place_of(parameter: &Ident, ty: TokenStream) -> TokenStream {
+    let relocate = |mut token: TokenTree| {
+        if let TokenTree::Group(group) = &token {
+            token = Group::new(group.delimiter(), in_place_of(parameter, group.stream())).into();
+        }
+        token.set_span(token.span().located_at(parameter.span()));
+        token
+    };
+    ty.into_iter().map(relocate).collect()
+}
+
 /// What a mistake has made unknown is left undefined. In a module with a `compile_error!`, rustc
 /// says nothing of names that are missing, nor of any use of them.
 pub fn definitions(context: &Context<'_, '_>) -> TokenStream {
@@ -115,7 +130,8 @@ fn definition(context: &Context<'_, '_>, ty: &Generated<'_>) -> TokenStream {
         .is_empty()
         .then(|| quote!(#[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq)]));
     // A derive comes before the attributes that it defines.
-    let passed = derives.into_iter().chain(others).map(|(.., attribute)| attribute).chain(&attributes.lints);
+    let passed = derives.into_iter().chain(others).map(|(.., attribute)| attribute);
+    let lints = attributes.lints.iter().map(LintLevel::relaxed);
     let (name, docs, (generics, clause)) = (ty.name, docs::for_type(ty), context.generics_of(ty));
     let body = match &ty.variants[..] {
         [only] if !ty.is_enum => match fields(context, &only.fields, &quote!(pub)) {
@@ -133,15 +149,15 @@ fn definition(context: &Context<'_, '_>, ty: &Generated<'_>) -> TokenStream {
         #docs
         #default
         #(#passed)*
+        #(#lints)*
         pub #body
     }
 }
 
 fn variant(context: &Context<'_, '_>, variant: &Variant<'_>) -> TokenStream {
-    let attributes = variant.alternatives.iter().flat_map(|alternative| &alternative.attributes);
     let (name, docs, fields) =
         (variant.name, docs::for_variant(variant), fields(context, &variant.fields, &quote!()));
-    quote!(#(#attributes)* #docs #name #fields)
+    quote!(#docs #name #fields)
 }
 
 fn fields(context: &Context<'_, '_>, fields: &[Field<'_>], visibility: &TokenStream) -> TokenStream {

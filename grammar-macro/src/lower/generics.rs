@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     graph,
-    syntax::{self, Input},
+    syntax::{self, Input, name_of},
 };
 
 /// What a type refers to.
@@ -56,24 +56,20 @@ impl Needs {
 
     fn add_written(&mut self, grammar: &Grammar<'_>, tokens: &TokenStream, parameters: &Parameters) {
         let tokens = rewrite_type(tokens, &mut || Some(syn::parse_quote!('i)), &mut |name| {
-            let generated = grammar.types.iter().position(|ty| ty.name == name).map(Ty::Generated);
-            let ty = parameters
-                .iter()
-                .find(|(parameter, _)| name == parameter)
-                .map(|(_, ty)| ty.clone())
-                .or(generated)?;
+            let generated = grammar.type_named(name).map(Ty::Generated);
+            let ty = Ty::of_parameter(parameters, name).cloned().or(generated)?;
             self.add(grammar, &ty);
             Some(TokenStream::new())
         });
         let names = grammar.syntax.generics.params.iter().map(syntax::parameter_name).chain(["'i".into()]);
         self.generics.extend(names.filter(|name| mentions(&tokens, name)));
         // `L::Node` stands for `<L as Lang<'i>>::Node`, and so uses the trait's lifetimes.
-        let text = tokens.to_string();
+        let text = tokens.to_string().replace(' ', "");
         for parameter in grammar
             .syntax
             .generics
             .type_params()
-            .filter(|parameter| text.replace(' ', "").contains(&format!("{}::", parameter.ident)))
+            .filter(|parameter| text.contains(&format!("{}::", name_of(&parameter.ident))))
         {
             self.generics.extend(
                 trait_lifetimes(&grammar.syntax.generics, parameter).filter(|name| name != "'static"),
@@ -90,7 +86,8 @@ fn trait_lifetimes<'a>(
     let predicates = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
     let later = predicates.filter_map(|predicate| match predicate {
         syn::WherePredicate::Type(predicate)
-            if parameter.ident == predicate.bounded_ty.to_token_stream().to_string() =>
+            if name_of(&parameter.ident)
+                == predicate.bounded_ty.to_token_stream().to_string().trim_start_matches("r#") =>
         {
             Some(&predicate.bounds)
         }

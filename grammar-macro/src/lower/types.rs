@@ -6,7 +6,7 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 
 use super::{Alternative, Build, Grammar, Item, Node};
-use crate::syntax::{Count, Form, flatten, is_punct};
+use crate::syntax::{Count, Form, flatten, is_punct, is_same_name, name_of};
 
 /// A template's parameters, with the types of their arguments.
 pub type Parameters = Rc<[(String, Ty)]>;
@@ -31,6 +31,12 @@ pub enum Ty {
 }
 
 impl Ty {
+    /// The type that a name stands for, if it is a parameter.
+    pub fn of_parameter<'p>(parameters: &'p Parameters, name: &Ident) -> Option<&'p Ty> {
+        let name = name_of(name);
+        parameters.iter().find(|(parameter, _)| *parameter == name).map(|(_, ty)| ty)
+    }
+
     pub fn is_known(&self) -> bool {
         match self {
             Ty::Unknown => false,
@@ -51,6 +57,11 @@ impl Ty {
 }
 
 impl Grammar<'_> {
+    /// The generated type with this name.
+    pub fn type_named(&self, name: &Ident) -> Option<usize> {
+        self.types.iter().position(|ty| is_same_name(ty.name, name))
+    }
+
     /// The item's type, or the place of an action that hides it.
     pub fn type_of(&self, item: &Item<'_>) -> Result<Ty, Span> {
         Ok(match &item.node {
@@ -98,7 +109,7 @@ pub fn mentions(tokens: &TokenStream, name: &str) -> bool {
         TokenTree::Ident(ident) if index > 0 && is_punct(tokens.get(index - 1), '\'') => {
             name.strip_prefix('\'').is_some_and(|name| ident == name)
         }
-        TokenTree::Ident(ident) => ident == name,
+        TokenTree::Ident(ident) => name_of(ident) == name.trim_start_matches("r#"),
         _ => false,
     })
 }
@@ -114,17 +125,21 @@ pub fn rewrite_type(
     let mut out = TokenStream::new();
     // A function type binds the lifetimes that it leaves out, in its result too.
     let mut in_result = false;
+    // In an array's length, `&` is an operator.
+    let mut in_length = false;
     let mut index = 0;
     while let Some(token) = tokens.get(index) {
         let (before, after) = (index.checked_sub(1).map(|index| &tokens[index]), tokens.get(index + 1));
         index += 1;
         in_result =
             in_result && !is_punct(Some(token), ',') || is_punct(before, '-') && is_punct(Some(token), '>');
+        in_length |= is_punct(Some(token), ';');
+        let keeps_lifetimes = in_result || in_length;
         match token {
             TokenTree::Group(group) => {
                 let is_call = group.delimiter() == Delimiter::Parenthesis
-                    && matches!(before, Some(TokenTree::Ident(word)) if word != "mut" && !is_punct(tokens.get(index.wrapping_sub(3)), '\''));
-                let inner = if is_call || in_result {
+                    && matches!(before, Some(TokenTree::Ident(word)) if word != "mut" && word != "const" && !is_punct(tokens.get(index.wrapping_sub(3)), '\''));
+                let inner = if is_call || keeps_lifetimes || group.delimiter() == Delimiter::Brace {
                     rewrite_type(&group.stream(), &mut || None, name)
                 } else {
                     rewrite_type(&group.stream(), elided, name)
@@ -145,7 +160,7 @@ pub fn rewrite_type(
                 ));
             }
             _ if is_punct(Some(token), '\'')
-                && !in_result
+                && !keeps_lifetimes
                 && matches!(after, Some(TokenTree::Ident(name)) if name == "_") =>
             {
                 match elided() {
@@ -158,7 +173,7 @@ pub fn rewrite_type(
             }
             _ => {
                 token.to_tokens(&mut out);
-                if is_punct(Some(token), '&') && !in_result && !is_punct(after, '\'') {
+                if is_punct(Some(token), '&') && !keeps_lifetimes && !is_punct(after, '\'') {
                     elided().to_tokens(&mut out);
                 }
             }

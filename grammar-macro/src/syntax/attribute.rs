@@ -1,9 +1,11 @@
 //! Attributes on grammars and rules.
 
-use proc_macro2::{Delimiter, Span, TokenStream};
-use quote::quote;
+use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 
-use super::tokens::{Tokens, inside};
+use super::{
+    Docs, LintLevel, name_of,
+    tokens::{Tokens, inside},
+};
 use crate::report::{Lint, Mistake, Report, nearest, visible};
 
 #[derive(Default)]
@@ -12,9 +14,9 @@ pub struct Attributes {
     pub left_recursive: bool,
     pub deterministic: Option<Span>,
     pub allowed: Vec<Lint>,
-    pub docs: Vec<TokenStream>,
+    pub docs: Docs,
     /// Levels of rustc's and clippy's lints.
-    pub lints: Vec<TokenStream>,
+    pub lints: Vec<LintLevel>,
     /// All the rest, each with its name.
     pub others: Vec<(String, Span, TokenStream)>,
 }
@@ -42,7 +44,7 @@ impl Attributes {
 
     fn add(&mut self, content: &mut Tokens<'_>, whole: TokenStream) -> Result<(), Mistake> {
         let name = content.ident().ok_or_else(|| content.expected("the name of an attribute"))?;
-        match &*name.to_string() {
+        match &*name_of(&name) {
             "label" => {
                 let text =
                     content.eat("=").then(|| syn::parse2::<syn::LitStr>(content.stream()).ok()).flatten();
@@ -57,14 +59,13 @@ impl Attributes {
             }
             "left_recursive" => self.left_recursive = true,
             "deterministic" => self.deterministic = Some(name.span()),
-            "doc" => self.docs.push(whole),
-            "allow" => {
+            "doc" => _ = self.docs.add(&whole),
+            "allow" | "expect" | "warn" | "deny" | "forbid" => {
                 let list = content
                     .group(Delimiter::Parenthesis)
                     .ok_or_else(|| content.expected("a list of warnings, such as `(ambiguous)`"))?;
-                inside(list, |list| self.allow(list));
+                inside(list, |list| self.add_levels(&name, list));
             }
-            "warn" | "deny" | "forbid" | "expect" => self.lints.push(whole),
             other => {
                 if let Some(meant) = nearest(other, ["left_recursive", "deterministic"]) {
                     return Err(Mistake::new(name.span(), format!("unknown attribute `{other}`"))
@@ -76,17 +77,25 @@ impl Attributes {
         Ok(())
     }
 
-    fn allow(&mut self, list: &mut Tokens<'_>) {
+    fn add_levels(&mut self, level: &Ident, list: &mut Tokens<'_>) {
+        let (mut entries, mut reason) = (Vec::new(), None);
         while !list.is_empty() {
             let entry = list.until(|tokens| tokens.sees(","));
             list.eat(",");
-            let lint =
+            if entry.sees_word("reason") { reason = Some(entry.stream()) } else { entries.push(entry) }
+        }
+        for entry in entries {
+            let level = LintLevel { level: level.clone(), lint: entry.stream(), reason: reason.clone() };
+            let ours =
                 Lint::ALL.into_iter().find(|lint| entry.rest.len() == 1 && entry.sees_word(lint.name()));
-            self.allowed.extend(lint);
+            let Some(ours) = ours.filter(|_| level.silences()) else {
+                self.lints.push(level);
+                continue;
+            };
+            self.allowed.push(ours);
             // `unused` is rustc's too, and covers unused labels.
-            if matches!(lint, None | Some(Lint::Unused)) && !entry.sees_word("reason") {
-                let entry = entry.stream();
-                self.lints.push(quote!(#[allow(#entry)]));
+            if ours == Lint::Unused {
+                self.lints.push(level.relaxed());
             }
         }
     }

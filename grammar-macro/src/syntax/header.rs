@@ -5,7 +5,9 @@ use quote::ToTokens;
 use syn::{parse::Parser, punctuated::Punctuated};
 
 use super::{
-    Argument, Attributes, Grammar, Input, Kind, Lexer, Terminal, item, rule,
+    Argument, Attributes, Grammar, Input, Kind, Lexer, Terminal, fragment,
+    item::{self, Within},
+    rule,
     tokens::{Tokens, find_too_deep, flatten, inside},
 };
 use crate::report::{Mistake, Report};
@@ -14,7 +16,7 @@ const SHAPE: &str = "a grammar looks like `pub grammar name for str { rule ::= \
 
 /// Parses `[path of the runtime] grammar ...`. `None` if there is not even a header.
 pub fn parse(input: TokenStream, report: &mut Report) -> Option<Grammar> {
-    let tokens = flatten(input);
+    let tokens = fragment::open(input);
     if let Some(span) = find_too_deep(&tokens) {
         report.error(
             Mistake::new(span, "brackets are nested too deeply here")
@@ -54,7 +56,7 @@ fn header<'t>(
         tokens.peek_ident().filter(|name| syn::parse2::<syn::Ident>(name.to_token_stream()).is_ok()).cloned();
     let name = name.ok_or_else(|| tokens.expected("the grammar's name").help(SHAPE))?;
     tokens.take(1);
-    let generics = tokens.take(generics_length(tokens)).iter().cloned().collect();
+    let generics = fragment::in_type(tokens.take(generics_length(tokens)).iter().cloned().collect());
     let mut generics: syn::Generics = syn::parse2(generics).map_err(from_syn)?;
     let arguments = tokens.group(Delimiter::Parenthesis).map(arguments).transpose()?.unwrap_or_default();
     if !tokens.eat_word("for") {
@@ -67,7 +69,7 @@ fn header<'t>(
     if !clause.is_empty() && !clause.sees_word("where") {
         return Err(clause.expected("`{` and the rules"));
     }
-    generics.where_clause = syn::parse2(clause.stream()).map_err(from_syn)?;
+    generics.where_clause = syn::parse2(fragment::in_type(clause.stream())).map_err(from_syn)?;
     let body = tokens.group(Delimiter::Brace).ok_or_else(|| tokens.expected("`{` and the rules"))?;
     let (uses, rules) = Default::default();
     Ok((
@@ -123,7 +125,7 @@ fn arguments(list: &Group) -> Result<Vec<Argument>, Mistake> {
     let all = |input: syn::parse::ParseStream<'_>| {
         Punctuated::<_, syn::Token![,]>::parse_terminated_with(input, argument)
     };
-    Ok(all.parse2(list.stream()).map_err(from_syn)?.into_iter().collect())
+    Ok(all.parse2(fragment::in_type(list.stream())).map_err(from_syn)?.into_iter().collect())
 }
 
 fn input(tokens: &mut Tokens<'_>) -> Result<Input, Mistake> {
@@ -131,14 +133,19 @@ fn input(tokens: &mut Tokens<'_>) -> Result<Input, Mistake> {
         return Ok(Input::Str);
     }
     let wrong = tokens.expected("`str`, `[u8]` or a slice of tokens, such as `[Token]`");
-    let wrong = if tokens.sees("&") { wrong.help("leave out the `&`") } else { wrong };
+    let wrong = if tokens.sees("&") {
+        wrong.help("name what is read, not a reference to it: `for str`, not `for &str`")
+    } else {
+        wrong
+    };
     let element = tokens.group(Delimiter::Bracket).ok_or(wrong)?;
     if inside(element, |element| element.eat_word("u8") && element.is_empty()) {
         return Ok(Input::Bytes);
     }
-    syn::parse2::<syn::Type>(element.stream())
+    let token = fragment::in_type(element.stream());
+    syn::parse2::<syn::Type>(token.clone())
         .map_err(|error| Mistake::new(element.span(), format!("expected the type of a token: {error}")))?;
-    Ok(Input::Tokens(element.stream()))
+    Ok(Input::Tokens(token))
 }
 
 fn contents(tokens: &mut Tokens<'_>, grammar: &mut Grammar, report: &mut Report) {
@@ -166,24 +173,25 @@ fn contents(tokens: &mut Tokens<'_>, grammar: &mut Grammar, report: &mut Report)
                         .help("put all the `skip` lines in the first"),
                 );
             } else {
-                grammar.lexer = Some(Lexer { skips: inside(block, |block| skips(block, report)) });
+                grammar.lexer =
+                    Some(Lexer { skips: inside(block, |block| skips(block, &grammar.input, report)) });
             }
         } else {
-            let rule = rule::parse(tokens, report);
+            let rule = rule::parse(tokens, &grammar.input, report);
             grammar.has_gaps |= rule.as_ref().is_none_or(|rule| rule.is_broken);
             grammar.rules.extend(rule);
         }
     }
 }
 
-fn skips(tokens: &mut Tokens<'_>, report: &mut Report) -> Vec<Terminal> {
+fn skips(tokens: &mut Tokens<'_>, input: &Input, report: &mut Report) -> Vec<Terminal> {
     const HELP: &str =
         "the lexer finds its tokens in the rules; here it needs only what to skip, as in `skip r\"\\s+\";`";
     let skip = |line: &mut Tokens<'_>| {
         if !line.eat_word("skip") {
             return Err(line.expected("`skip`").help(HELP));
         }
-        let item = item::parse(line, 0)?;
+        let item = item::parse(line, Within::rule(input))?;
         match item.kind {
             Kind::Terminal(terminal) if item.label.is_none() && line.is_empty() => Ok(terminal),
             _ if !line.is_empty() => Err(line.expected("`;`").help("each `skip` takes one terminal")),

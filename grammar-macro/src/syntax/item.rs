@@ -1,9 +1,9 @@
-//! Parses alternatives and items, and recognises the habits of other tools.
+//! Parses alternatives and items.
 
 use proc_macro2::{Delimiter, Group, TokenTree};
 
 use super::{
-    Alternative, Count, Ending, Item, Kind, List, ListForm, attribute, literal, name_of,
+    Alternative, Count, Ending, Input, Item, Kind, List, ListForm, attribute, habit, is_same_name, literal,
     tokens::{Tokens, inside},
 };
 use crate::report::{Mistake, nearest};
@@ -11,21 +11,35 @@ use crate::report::{Mistake, nearest};
 /// How deeply groups and template arguments may nest.
 const MAX_DEPTH: usize = 48;
 
+/// Where an item stands.
+#[derive(Clone, Copy)]
+pub struct Within<'g> {
+    /// The grammar's input, on which some advice depends.
+    pub input: &'g Input,
+    depth: usize,
+}
+
+impl<'g> Within<'g> {
+    pub fn rule(input: &'g Input) -> Self {
+        Within { input, depth: 0 }
+    }
+
+    pub fn deeper(self) -> Self {
+        Within { depth: self.depth + 1, ..self }
+    }
+}
+
 /// Reads all the tokens. Each alternative stands or falls alone.
-pub fn alternatives(text: &mut Tokens<'_>, depth: usize) -> Vec<Result<Alternative, Mistake>> {
+pub fn alternatives(text: &mut Tokens<'_>, within: Within<'_>) -> Vec<Result<Alternative, Mistake>> {
     let mut attributes = attribute::raw(text);
     text.eat("|");
     let mut parsed = Vec::new();
     loop {
         attributes.append(&mut attribute::raw(text));
-        let is_end = |text: &Tokens<'_>| {
-            let mut ahead = *text;
-            attribute::raw(&mut ahead);
-            ahead.sees("|")
-        };
+        let mut written = Tokens { rest: &text.rest[..length_of_alternative(text)], ..*text };
+        text.take(written.rest.len());
         parsed.push(
-            alternative(&mut text.until(is_end), depth)
-                .map(|alternative| Alternative { attributes, ..alternative }),
+            alternative(&mut written, within).map(|alternative| Alternative { attributes, ..alternative }),
         );
         attributes = attribute::raw(text);
         if !text.eat("|") {
@@ -34,15 +48,38 @@ pub fn alternatives(text: &mut Tokens<'_>, depth: usize) -> Vec<Result<Alternati
     }
 }
 
-fn alternative(text: &mut Tokens<'_>, depth: usize) -> Result<Alternative, Mistake> {
+/// The number of tokens before the next alternative and its attributes.
+fn length_of_alternative(text: &Tokens<'_>) -> usize {
+    let (mut length, mut is_in_expression) = (0, false);
+    while length < text.rest.len() {
+        let mut here = text.after(length);
+        // An action that lacks its braces is quoted in the advice, and must be whole there.
+        if is_in_expression && here.sees("||") {
+            length += 2;
+            continue;
+        }
+        if here.sees("=>") {
+            let ending = here.after(if here.sees("=>?") { 3 } else { 2 });
+            let is_variant =
+                ending.peek_ident().is_some_and(|name| name.to_string().starts_with(char::is_uppercase));
+            is_in_expression = !is_variant && ending.peek_group(Delimiter::Brace).is_none();
+        }
+        attribute::raw(&mut here);
+        if here.sees("|") {
+            break;
+        }
+        length += 1;
+    }
+    length
+}
+
+fn alternative(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Alternative, Mistake> {
     let first = text.span();
     let mut items: Vec<Item> = Vec::new();
     while !text.is_empty() && !text.sees("=>") {
-        let item = parse(text, depth)?;
+        let item = parse(text, within)?;
         if let Some(label) = &item.label
-            && items
-                .iter()
-                .any(|other| other.label.as_ref().is_some_and(|other| name_of(other) == name_of(label)))
+            && items.iter().any(|other| other.label.as_ref().is_some_and(|other| is_same_name(other, label)))
         {
             return Err(Mistake::new(
                 label.span(),
@@ -54,7 +91,7 @@ fn alternative(text: &mut Tokens<'_>, depth: usize) -> Result<Alternative, Mista
     let place = text.since(first);
     let ending = if text.eat("=>") { ending(text)? } else { Ending::None };
     if !text.is_empty() {
-        return Err(habit(text).unwrap_or_else(|| {
+        return Err(habit::find(text, within).unwrap_or_else(|| {
             text.expected("`|` or the end of the rule")
                 .note("an action or a variant comes last in its alternative")
         }));
@@ -75,54 +112,28 @@ fn ending(text: &mut Tokens<'_>) -> Result<Ending, Mistake> {
         text.take(1);
         return Ok(Ending::Variant(variant));
     }
-    let arrow = if can_fail { "=>?" } else { "=>" };
-    let expression = if text.is_empty() { "...".into() } else { text.stream().to_string() };
-    Err(Mistake::new(text.span(), "an action is written in braces")
-        .help(format!("write `{arrow} {{ {expression} }}`")))
+    Err(habit::action_without_braces(text, if can_fail { "=>?" } else { "=>" }))
 }
 
-pub fn parse(text: &mut Tokens<'_>, depth: usize) -> Result<Item, Mistake> {
+pub fn parse(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Item, Mistake> {
     let is_labelled = text.peek_ident().is_some() && text.after(1).sees(":") && !text.after(1).sees("::");
     let label = if is_labelled { Some(label(text)?) } else { None };
     let first = text.span();
     let kind = if text.sees("&") || text.sees("!") {
         let wanted = text.sees("&");
         text.take(1);
-        Kind::Look(wanted, Box::new(atom(text, depth)?))
+        Kind::Look(wanted, Box::new(atom(text, within)?))
     } else {
-        let item = atom(text, depth)?;
-        operator(item, text, depth)?
+        let item = atom(text, within)?;
+        operator(item, text, within)?
     };
-    let item = Item { label, kind, place: text.since(first) };
+    let item = Item { label: None, kind, place: text.since(first) };
     if ["*", "+", "?"].iter().any(|operator| text.sees(operator))
         || text.peek_group(Delimiter::Brace).is_some_and(is_count)
     {
-        let mistake = Mistake::new(text.span(), "one operator cannot follow another without parentheses");
-        let mistake = mistake.help(
-            match (
-                &item.kind,
-                if text.sees("**") || text.sees("++") {
-                    format!(" {0}{0} ...", text.rest[0])
-                } else {
-                    text.rest[0].to_string()
-                },
-            ) {
-                (Kind::List(list), next) => {
-                    format!(
-                        "write `({item}){next}`, or `{} {} ({}{next})`",
-                        list.item, list.form, list.separator
-                    )
-                }
-                (_, next) => format!("write `({item}){next}`"),
-            },
-        );
-        return Err(if text.sees("?") && matches!(item.kind, Kind::Repeat(..)) {
-            mistake.note("there is no lazy repetition: every repetition gives input back when that is needed")
-        } else {
-            mistake
-        });
+        return Err(habit::stacked_operator(&item, text));
     }
-    Ok(item)
+    Ok(Item { label, ..item })
 }
 
 fn label(text: &mut Tokens<'_>) -> Result<proc_macro2::Ident, Mistake> {
@@ -138,12 +149,12 @@ fn label(text: &mut Tokens<'_>) -> Result<proc_macro2::Ident, Mistake> {
     })
 }
 
-fn operator(item: Item, text: &mut Tokens<'_>, depth: usize) -> Result<Kind, Mistake> {
+fn operator(item: Item, text: &mut Tokens<'_>, within: Within<'_>) -> Result<Kind, Mistake> {
     if text.sees("**") || text.sees("++") {
         let may_be_empty = text.sees("*");
         text.take(2);
         let form = ListForm { may_be_empty, may_trail: text.eat("?") };
-        return Ok(Kind::List(Box::new(List { item, separator: atom(text, depth)?, form })));
+        return Ok(Kind::List(Box::new(List { item, separator: atom(text, within)?, form })));
     }
     let count = if text.eat("?") {
         Count::Optional
@@ -181,45 +192,52 @@ fn count(text: &mut Tokens<'_>) -> Option<Count> {
     text.is_empty().then_some(Count::Between(min, max))
 }
 
-fn atom(text: &mut Tokens<'_>, depth: usize) -> Result<Item, Mistake> {
+fn atom(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Item, Mistake> {
     let first = text.span();
-    if depth > MAX_DEPTH {
+    if within.depth > MAX_DEPTH {
         return Err(
             Mistake::new(first, "items are nested too deeply here").help("move the inner part into a rule")
         );
     }
     let kind = if let Some(terminal) = literal::terminal(text)? {
         Kind::Terminal(terminal)
-    } else if let Some(parentheses) = text.group(Delimiter::Parenthesis) {
-        Kind::Group(group(parentheses, depth)?)
+    } else if let Some(parentheses) =
+        text.group(Delimiter::Parenthesis).or_else(|| text.group(Delimiter::None))
+    {
+        Kind::Group(group(parentheses, within)?)
     } else if text.sees_word("precedence")
         && text.after(1).peek_group(Delimiter::Brace).is_some_and(|braces| !is_count(braces))
     {
         return Err(Mistake::new(first, "`precedence` must be a rule's whole body")
             .help("move it into a rule of its own"));
+    } else if let Some((_, mistake)) = habit::hyphenated_name(text) {
+        return Err(mistake.note("there is no operator for a difference; `!` rules out a terminal"));
     } else if let Some(name) = text.ident() {
-        Kind::Name(name, arguments(text, depth)?)
+        Kind::Name(name, arguments(text, within)?)
     } else if text.eat("@") {
-        builtin(text, depth)?
+        builtin(text, within)?
     } else {
-        return Err(habit(text)
+        return Err(habit::find(text, within)
             .unwrap_or_else(|| text.expected("an item: a literal, a regex, a rule's name or a group")));
     };
     Ok(Item { label: None, kind, place: text.since(first) })
 }
 
-fn group(parentheses: &Group, depth: usize) -> Result<Vec<Alternative>, Mistake> {
-    inside(parentheses, |text| alternatives(text, depth + 1)).into_iter().collect()
+fn group(parentheses: &Group, within: Within<'_>) -> Result<Vec<Alternative>, Mistake> {
+    inside(parentheses, |text| alternatives(text, within.deeper())).into_iter().collect()
 }
 
-fn arguments(text: &mut Tokens<'_>, depth: usize) -> Result<Vec<Item>, Mistake> {
+fn arguments(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Vec<Item>, Mistake> {
     let mut arguments = Vec::new();
     if text.eat("<") {
         while !text.eat(">") {
-            let argument = parse(text, depth + 1)?;
+            let argument = parse(text, within.deeper())?;
             if let Some(label) = &argument.label {
                 return Err(Mistake::new(label.span(), "a template's argument cannot have a label")
-                    .help("label the parameter in the template, or the whole call"));
+                    .help("label the parameter in the template, or the whole call")
+                    .help(format!(
+                        "or, if this is the next item, write `{argument:#}` without angle brackets"
+                    )));
             }
             arguments.push(argument);
             if !text.eat(",") && !text.sees(">") {
@@ -232,7 +250,7 @@ fn arguments(text: &mut Tokens<'_>, depth: usize) -> Result<Vec<Item>, Mistake> 
     Ok(arguments)
 }
 
-fn builtin(text: &mut Tokens<'_>, depth: usize) -> Result<Kind, Mistake> {
+fn builtin(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Kind, Mistake> {
     if text.eat_word("span") {
         Ok(Kind::Span)
     } else if text.eat_word("error") {
@@ -240,7 +258,7 @@ fn builtin(text: &mut Tokens<'_>, depth: usize) -> Result<Kind, Mistake> {
     } else if text.eat_word("text") {
         let parentheses =
             text.group(Delimiter::Parenthesis).ok_or_else(|| text.expected("the items in `( )`"))?;
-        Ok(Kind::Text(group(parentheses, depth)?))
+        Ok(Kind::Text(group(parentheses, within)?))
     } else {
         let mistake = text.expected("`text`, `span`, `error` or `scan`");
         let meant =
@@ -249,51 +267,4 @@ fn builtin(text: &mut Tokens<'_>, depth: usize) -> Result<Kind, Mistake> {
             .into_iter()
             .fold(mistake, |mistake, meant| mistake.help(format!("did you mean `@{meant}`?"))))
     }
-}
-
-/// The mistake, if what comes next is how another tool writes something.
-fn habit(text: &Tokens<'_>) -> Option<Mistake> {
-    let (message, help) = if text.sees("/") {
-        (
-            "alternatives are separated by `|`, not `/`",
-            "write `a | b`; it is a union, so their order does not change what is accepted".into(),
-        )
-    } else if let Some(braces) = text.peek_group(Delimiter::Brace) {
-        let shown = Some(braces.to_string()).filter(|shown| shown.len() < 40 && !shown.contains('\n'));
-        (
-            "an action needs `=>` before it",
-            format!(
-                "write `=> {}`; or, if this is a repetition as in EBNF, `( ... )*`",
-                shown.as_deref().unwrap_or("{ ... }")
-            ),
-        )
-    } else if text.sees("->") {
-        ("an action follows `=>`, not `->`", "write `=> { ... }`".into())
-    } else if text.sees("<") && text.after(1).peek_ident().is_some() {
-        ("a rule's name has no angle brackets", format!("write `{}`", text.rest[1]))
-    } else if text.sees("~") || text.sees(",") {
-        (
-            "items in a sequence have nothing between them",
-            format!("leave out the `{}`; between alternatives, write `|`", text.rest[0]),
-        )
-    } else if text.sees("$") {
-        (
-            "there is no `$`",
-            "for the text that items match, write `@text(a b)`; the end of the input needs no mark".into(),
-        )
-    } else if text.sees(".") {
-        ("there is no `.`", "for any character write `r\"(?s).\"`, and for any token `[_]`".into())
-    } else if text.sees("%") {
-        (
-            "there is no `%`",
-            "for a separated list write `item ** \",\"`, and for ABNF's `%x30-39`, `'0'..='9'`".into(),
-        )
-    } else if text.sees("*") {
-        ("a repetition follows its item", "write `item*`".into())
-    } else if text.sees("=") {
-        ("there is no `=` inside a rule", "a label is written `name:item`; if a new rule begins here, end the last with `;` and write `::=`".into())
-    } else {
-        return None;
-    };
-    Some(Mistake::new(text.span(), message).help(help))
 }

@@ -4,8 +4,8 @@ use proc_macro2::{Delimiter, Group, TokenTree};
 use syn::Lit;
 
 use super::{
-    Form, Terminal,
-    tokens::{Tokens, inside},
+    Form, Terminal, fragment, habit,
+    tokens::{Tokens, inside, is_punct},
 };
 use crate::report::Mistake;
 
@@ -52,8 +52,9 @@ fn literal(text: &mut Tokens<'_>) -> Result<Option<Parts>, Mistake> {
                 .help("write `item+` for one or more, or `item{2,5}`"));
         }
         _ => {
-            return Err(mistake(&format!("`{written}` is not a terminal"))
-                .help(format!("to match this text, write `\"{}\"`", written.escape_debug())));
+            return Err(
+                mistake(&format!("`{written}` is not a terminal")).help(habit::other_literal(&written))
+            );
         }
     };
     let suffix = literal.suffix();
@@ -64,6 +65,12 @@ fn literal(text: &mut Tokens<'_>) -> Result<Option<Parts>, Mistake> {
         Form::Regex(..) if caseless => {
             return Err(mistake("a regex takes no `i`")
                 .help("put `(?i)` at its start, or a space before a rule named `i`"));
+        }
+        Form::Range(code, _) if caseless => {
+            let text = char::from_u32(code).filter(char::is_ascii).unwrap_or('a').to_string();
+            return Err(mistake("a character takes no `i`").help(format!(
+                "for any ASCII letter case write a string, as in `{text:?}i`; or put a space before a rule named `i`"
+            )));
         }
         _ => {
             return Err(mistake(&format!(
@@ -97,10 +104,15 @@ fn range(text: &mut Tokens<'_>, low: &Form, is_bytes: bool, written: &str) -> Re
 }
 
 fn scan(parentheses: &Group) -> Result<Parts, Mistake> {
+    // The fragments are still closed, as the path must be rewritten if it is one.
+    let mut tokens: Vec<TokenTree> = parentheses.stream().into_iter().collect();
+    tokens.pop_if(|last| is_punct(Some(last), ','));
+    let comma = tokens.iter().position(|token| is_punct(Some(token), ','));
+    let path = tokens.split_off(comma.map_or(tokens.len(), |comma| comma + 1));
+    let path = fragment::in_expression(path.into_iter().collect());
     inside(parentheses, |text| {
         if let Some((Form::Regex(regex, _), is_bytes, written)) = literal(text)?
-            && text.eat(",")
-            && let path = text.until(|text| text.sees(",") && text.rest.len() == 1).stream()
+            && text.sees(",")
             && syn::parse2::<syn::Path>(path.clone()).is_ok()
         {
             let written = format!("@scan({written}, {})", path.to_string().replace(' ', ""));

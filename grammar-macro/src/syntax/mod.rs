@@ -1,8 +1,12 @@
 //! The grammar as it is written, and its parser.
 
 mod attribute;
+mod docs;
+mod fragment;
+mod habit;
 mod header;
 mod item;
+mod level;
 mod literal;
 mod print;
 mod rule;
@@ -11,11 +15,16 @@ mod tokens;
 use proc_macro2::{Group, Ident, Span, TokenStream};
 use syn::ext::IdentExt;
 
+#[cfg(test)]
+pub use self::habit::other_literal;
 pub use self::{
     attribute::Attributes,
+    docs::Docs,
+    fragment::{in_pattern, spelling},
     header::parse,
+    level::LintLevel,
     print::{join, tidy},
-    tokens::{flatten, is_punct},
+    tokens::{flatten, is_punct, is_word},
 };
 use crate::report::{Lint, Place};
 
@@ -165,7 +174,40 @@ pub fn name_of(ident: &Ident) -> String {
     ident.unraw().to_string()
 }
 
+/// Whether they are one name, as `r#a` and `a` are.
+pub fn is_same_name(a: &Ident, b: &Ident) -> bool {
+    name_of(a) == name_of(b)
+}
+
+impl Input {
+    /// The terminal that matches any one character, byte or token.
+    pub fn any(&self) -> &'static str {
+        match self {
+            Input::Str => "r\"(?s).\"",
+            Input::Bytes => "br\"(?s).\"",
+            Input::Tokens(_) => "[_]",
+        }
+    }
+
+    pub fn how_to_match_any(&self) -> String {
+        let unit = match self {
+            Input::Str => "character",
+            Input::Bytes => "byte",
+            Input::Tokens(_) => "token",
+        };
+        format!("for any {unit}, write `{}`", self.any())
+    }
+}
+
 impl Grammar {
+    /// Under a lexer, `!r"(?s)."` would hold before every other token too.
+    pub fn how_to_match_the_end(&self) -> String {
+        match self.lexer {
+            Some(_) => "the end of the input needs no mark, as `parse` always reads all of it".into(),
+            None => format!("the end of the input is `!{}`", self.input.any()),
+        }
+    }
+
     pub fn allows(&self, rule: Option<&Rule>, lint: Lint) -> bool {
         self.attributes.allowed.contains(&lint)
             || rule.is_some_and(|rule| rule.attributes.allowed.contains(&lint))
@@ -175,6 +217,23 @@ impl Grammar {
 impl Rule {
     pub fn is_public(&self) -> bool {
         !self.visibility.is_empty()
+    }
+
+    pub fn generates_type(&self) -> bool {
+        matches!(self.ty, RuleType::Enum(_) | RuleType::Struct(_))
+    }
+
+    /// The position of its parameter with this name.
+    pub fn parameter(&self, name: &Ident) -> Option<usize> {
+        self.parameters.iter().position(|parameter| is_same_name(parameter, name))
+    }
+
+    /// Its name and parameters, as they are written.
+    pub fn head(&self) -> String {
+        match &self.parameters[..] {
+            [] => self.name.to_string(),
+            parameters => format!("{}<{}>", self.name, join(parameters, ", ")),
+        }
     }
 
     /// Calls `visit` with every item in the rule, outermost first.
@@ -221,7 +280,7 @@ impl Item {
 pub fn parameter_name(parameter: &syn::GenericParam) -> String {
     match parameter {
         syn::GenericParam::Lifetime(parameter) => parameter.lifetime.to_string(),
-        syn::GenericParam::Type(parameter) => parameter.ident.to_string(),
-        syn::GenericParam::Const(parameter) => parameter.ident.to_string(),
+        syn::GenericParam::Type(parameter) => name_of(&parameter.ident),
+        syn::GenericParam::Const(parameter) => name_of(&parameter.ident),
     }
 }

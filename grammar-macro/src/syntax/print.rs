@@ -1,8 +1,9 @@
-//! Rules as BNF, without labels and actions, for messages and docs.
+//! Rules as BNF, without labels and actions, for messages and docs. `{:#}` keeps the labels and
+//! actions, for text that is to replace what the user wrote.
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Alternative, Count, Fixity, Item, Kind, ListForm};
+use super::{Alternative, Count, Ending, Fixity, Item, Kind, ListForm, name_of};
 
 /// The parts, with `separator` between them.
 pub fn join<T: Display>(parts: impl IntoIterator<Item = T>, separator: &str) -> String {
@@ -11,31 +12,66 @@ pub fn join<T: Display>(parts: impl IntoIterator<Item = T>, separator: &str) -> 
 
 /// A type as people write it. Tokens print with spaces between them all.
 pub fn tidy(ty: &proc_macro2::TokenStream) -> String {
-    let joined =
-        [(" <", "<"), ("< ", "<"), (" >", ">"), (" ::", "::"), (":: ", "::"), ("& ", "&"), (" ,", ",")];
+    let joined = [
+        (" <", "<"),
+        ("< ", "<"),
+        (" >", ">"),
+        (" ::", "::"),
+        (":: ", "::"),
+        ("& ", "&"),
+        (" ,", ","),
+        (" ;", ";"),
+    ];
     joined.into_iter().fold(ty.to_string(), |text, (loose, tight)| text.replace(loose, tight))
+}
+
+/// Writes the parts between two brackets, with the formatter's flags.
+fn write_all(
+    f: &mut Formatter<'_>,
+    open: &str,
+    parts: &[impl Display],
+    separator: &str,
+    close: &str,
+) -> fmt::Result {
+    f.write_str(open)?;
+    for (index, part) in parts.iter().enumerate() {
+        f.write_str(if index == 0 { "" } else { separator })?;
+        part.fmt(f)?;
+    }
+    f.write_str(close)
 }
 
 impl Display for Alternative {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        if self.items.is_empty() { f.write_str("()") } else { f.write_str(&join(&self.items, " ")) }
+        write_all(f, if self.items.is_empty() { "()" } else { "" }, &self.items, " ", "")?;
+        match &self.ending {
+            Ending::Action { block, can_fail: false } if f.alternate() => write!(f, " => {block}"),
+            Ending::Action { block, can_fail: true } if f.alternate() => write!(f, " =>? {block}"),
+            Ending::Variant(name) if f.alternate() => write!(f, " => {name}"),
+            _ => Ok(()),
+        }
     }
 }
 
 impl Display for Item {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some(label) = self.label.as_ref().filter(|_| f.alternate()) {
+            write!(f, "{label}:")?;
+        }
         match &self.kind {
             Kind::Terminal(terminal) => f.write_str(&terminal.text),
-            Kind::Name(name, arguments) if arguments.is_empty() => write!(f, "{name}"),
-            Kind::Name(name, arguments) => write!(f, "{name}<{}>", join(arguments, ", ")),
-            Kind::Group(alternatives) if alternatives.len() == 1 && alternatives[0].items.is_empty() => {
+            Kind::Name(name, arguments) if arguments.is_empty() => f.write_str(&name_of(name)),
+            Kind::Name(name, arguments) => write_all(f, &format!("{}<", name_of(name)), arguments, ", ", ">"),
+            Kind::Group(cases) if cases.len() == 1 && cases[0].items.is_empty() && !f.alternate() => {
                 f.write_str("()")
             }
-            Kind::Group(alternatives) => write!(f, "({})", join(alternatives, " | ")),
-            Kind::Text(alternatives) => write!(f, "@text({})", join(alternatives, " | ")),
-            Kind::Repeat(item, count) => write!(f, "{item}{count}"),
-            Kind::List(list) => write!(f, "{} {} {}", list.item, list.form, list.separator),
-            Kind::Look(wanted, item) => write!(f, "{}{item}", if *wanted { "&" } else { "!" }),
+            Kind::Group(cases) => write_all(f, "(", cases, " | ", ")"),
+            Kind::Text(cases) => write_all(f, "@text(", cases, " | ", ")"),
+            Kind::Repeat(item, count) => write_all(f, "", &[item], "", &count.to_string()),
+            Kind::List(list) => {
+                write_all(f, "", &[&list.item, &list.separator], &format!(" {} ", list.form), "")
+            }
+            Kind::Look(wanted, item) => write_all(f, if *wanted { "&" } else { "!" }, &[item], "", ""),
             Kind::Span => f.write_str("@span"),
             Kind::Error => f.write_str("@error"),
         }

@@ -3,9 +3,11 @@
 use proc_macro2::{Delimiter, Ident, TokenTree};
 
 use super::{
-    Alternative, Attributes, Fixity, Rule, RuleType,
+    Alternative, Attributes, Fixity, Input, Rule, RuleType, fragment, habit,
     header::from_syn,
-    item, name_of,
+    is_same_name,
+    item::{self, Within},
+    name_of,
     tokens::{Tokens, inside},
 };
 use crate::report::{Mistake, Report, nearest};
@@ -14,7 +16,7 @@ use crate::report::{Mistake, Report, nearest};
 const DEFINERS: [&str; 7] = [":=", "<-", "->", "=>", "==", "=", ":"];
 
 /// Takes at least one token. `None` if the rule has not even a name.
-pub fn parse(tokens: &mut Tokens<'_>, report: &mut Report) -> Option<Rule> {
+pub fn parse(tokens: &mut Tokens<'_>, input: &Input, report: &mut Report) -> Option<Rule> {
     let text = &mut tokens.clone().until(|tokens| tokens.sees(";"));
     let next_rule = next_rule(text);
     let is_unended = next_rule.is_some() || text.rest.len() == tokens.rest.len();
@@ -36,7 +38,7 @@ pub fn parse(tokens: &mut Tokens<'_>, report: &mut Report) -> Option<Rule> {
         levels: None,
         is_broken: false,
     };
-    let parsed = header(text, &mut rule, report).and_then(|()| body(text, &mut rule, report));
+    let parsed = header(text, &mut rule, report).and_then(|()| body(text, &mut rule, input, report));
     rule.is_broken |= report.or_error(parsed).is_none();
     if is_unended && !rule.is_broken {
         report.error(
@@ -47,7 +49,19 @@ pub fn parse(tokens: &mut Tokens<'_>, report: &mut Report) -> Option<Rule> {
     if let Some(span) = rule.attributes.deterministic {
         report.error(Mistake::new(span, "`#[deterministic]` belongs on the grammar, not on a rule"));
     }
+    relax_expectations(&mut rule);
     Some(rule)
+}
+
+/// A rule's lint levels are copied to its type, to each instance and to its `pub` function. An
+/// `expect` stays on the rule functions only if it cannot be meant for another copy.
+fn relax_expectations(rule: &mut Rule) {
+    let (is_public, is_copied) = (rule.is_public(), rule.generates_type() || !rule.parameters.is_empty());
+    for level in &mut rule.attributes.lints {
+        if is_copied && !level.is_of_actions() || is_public && level.is_of_entry() {
+            *level = level.relaxed();
+        }
+    }
 }
 
 /// Where a second rule begins, if a `;` is missing.
@@ -66,17 +80,17 @@ fn next_rule(text: &Tokens<'_>) -> Option<usize> {
 }
 
 fn name(text: &mut Tokens<'_>, report: &mut Report) -> Option<Ident> {
-    if text.sees("<")
-        && text.after(2).sees(">")
-        && let Some(name) = text.after(1).ident()
-    {
-        let first = text.span();
-        text.take(3);
+    let first = text.span();
+    if let Some(name) = habit::bracketed_name(text) {
         report.error(
             Mistake::new(text.since(first), "a rule's name has no angle brackets")
                 .help(format!("write `{name}`")),
         );
-        return Some(name);
+        return Some(Ident::new(&name, first));
+    }
+    if let Some((name, mistake)) = habit::hyphenated_name(text) {
+        report.error(mistake);
+        return Some(Ident::new(&name, first));
     }
     if ["rule", "fn", "let"].iter().any(|word| text.sees_word(word)) && text.after(1).peek_ident().is_some() {
         report.error(
@@ -116,7 +130,10 @@ fn header(text: &mut Tokens<'_>, rule: &mut Rule, report: &mut Report) -> Result
     if text.eat("::=") {
         return Ok(());
     }
-    let spelling = format!("write `{} ::= ...;`, or with a type `{0}: Type ::= ...;`", rule.name);
+    let spelling = match rule.ty {
+        RuleType::Slice => format!("write `{} ::= ...;`, or with a type `{0}: Type ::= ...;`", rule.head()),
+        _ => "write `::=` after the type".into(),
+    };
     let Some(other) = DEFINERS.into_iter().find(|other| text.sees(other)).filter(|_| !has_definer) else {
         return Err(text.expected("`::=`").help(spelling));
     };
@@ -134,7 +151,7 @@ fn parameters(text: &mut Tokens<'_>) -> Result<Vec<Ident>, Mistake> {
     if text.eat("<") {
         while !text.eat(">") {
             let parameter = text.ident().ok_or_else(|| text.expected("the name of a parameter"))?;
-            if parameters.contains(&parameter) {
+            if parameters.iter().any(|other| is_same_name(other, &parameter)) {
                 return Err(Mistake::new(
                     parameter.span(),
                     format!("the parameter `{parameter}` is declared twice"),
@@ -161,9 +178,10 @@ fn rule_type(mut text: Tokens<'_>) -> Result<RuleType, Mistake> {
             return Err(Mistake::new(text.span(), "this type is too long").help("give it a name with `type`"));
         }
         let place = crate::report::Place { first: text.span(), last: end };
-        syn::parse2::<syn::Type>(text.stream())
+        let ty = fragment::in_type(text.stream());
+        syn::parse2::<syn::Type>(ty.clone())
             .map_err(|error| Mistake::new(place, format!("expected the rule's type: {error}")))?;
-        return Ok(RuleType::Written(text.stream()));
+        return Ok(RuleType::Written(ty));
     }
     if text.peek_ident().is_none() {
         return Err(text.expected("the name of the type to generate"));
@@ -177,15 +195,15 @@ fn rule_type(mut text: Tokens<'_>) -> Result<RuleType, Mistake> {
     Ok(if is_enum { RuleType::Enum(name) } else { RuleType::Struct(name) })
 }
 
-fn body(text: &mut Tokens<'_>, rule: &mut Rule, report: &mut Report) -> Result<(), Mistake> {
+fn body(text: &mut Tokens<'_>, rule: &mut Rule, input: &Input, report: &mut Report) -> Result<(), Mistake> {
     let block = text.after(1).peek_group(Delimiter::Brace).filter(|_| text.sees_word("precedence"));
     let Some(block) = block.filter(|block| !item::is_count(block)) else {
-        (rule.alternatives, rule.is_broken) = alternatives(text, report);
+        (rule.alternatives, rule.is_broken) = alternatives(text, input, report);
         return Ok(());
     };
     text.take(2);
     rule.levels = Some(Vec::new());
-    inside(block, |block| levels(block, rule, report))?;
+    inside(block, |block| levels(block, rule, input, report))?;
     if text.is_empty() {
         Ok(())
     } else {
@@ -196,8 +214,8 @@ fn body(text: &mut Tokens<'_>, rule: &mut Rule, report: &mut Report) -> Result<(
 }
 
 /// The alternatives that can be read, and whether any could not.
-fn alternatives(text: &mut Tokens<'_>, report: &mut Report) -> (Vec<Alternative>, bool) {
-    let parsed = item::alternatives(text, 0);
+fn alternatives(text: &mut Tokens<'_>, input: &Input, report: &mut Report) -> (Vec<Alternative>, bool) {
+    let parsed = item::alternatives(text, Within::rule(input));
     let count = parsed.len();
     let alternatives: Vec<Alternative> =
         parsed.into_iter().filter_map(|parsed| report.or_error(parsed)).collect();
@@ -205,7 +223,7 @@ fn alternatives(text: &mut Tokens<'_>, report: &mut Report) -> (Vec<Alternative>
     (alternatives, is_broken)
 }
 
-fn levels(text: &mut Tokens<'_>, rule: &mut Rule, report: &mut Report) -> Result<(), Mistake> {
+fn levels(text: &mut Tokens<'_>, rule: &mut Rule, input: &Input, report: &mut Report) -> Result<(), Mistake> {
     const NAMES: [&str; 6] = ["left", "right", "nonassoc", "prefix", "postfix", "atom"];
     const FIXITIES: [Fixity; 5] =
         [Fixity::Left, Fixity::Right, Fixity::Nonassoc, Fixity::Prefix, Fixity::Postfix];
@@ -228,7 +246,7 @@ fn levels(text: &mut Tokens<'_>, rule: &mut Rule, report: &mut Report) -> Result
         };
         let block =
             text.group(Delimiter::Brace).ok_or_else(|| text.expected("the level's alternatives in `{ }`"))?;
-        let (alternatives, is_broken) = inside(block, |block| alternatives(block, report));
+        let (alternatives, is_broken) = inside(block, |block| alternatives(block, input, report));
         let level = (kind < FIXITIES.len()).then_some(levels.len());
         rule.is_broken |= is_broken;
         rule.alternatives

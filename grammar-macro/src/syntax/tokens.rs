@@ -2,6 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
+use super::fragment;
 use crate::report::{Mistake, Place};
 
 /// The tokens, without the invisible groups that `macro_rules!` puts around its fragments.
@@ -20,6 +21,10 @@ pub fn flatten(stream: TokenStream) -> Vec<TokenTree> {
 
 pub fn is_punct(token: Option<&TokenTree>, wanted: char) -> bool {
     matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
+}
+
+pub fn is_word(token: Option<&TokenTree>, wanted: &str) -> bool {
+    matches!(token, Some(TokenTree::Ident(word)) if word == wanted)
 }
 
 #[derive(Clone, Copy)]
@@ -92,7 +97,7 @@ impl<'t> Tokens<'t> {
     }
 
     pub fn sees_word(&self, word: &str) -> bool {
-        self.peek_ident().is_some_and(|ident| ident == word)
+        is_word(self.rest.first(), word)
     }
 
     pub fn eat_word(&mut self, word: &str) -> bool {
@@ -132,7 +137,7 @@ impl<'t> Tokens<'t> {
 
 /// Runs `read` on the tokens inside a group.
 pub fn inside<T>(group: &Group, read: impl FnOnce(&mut Tokens<'_>) -> T) -> T {
-    read(&mut Tokens::new(&flatten(group.stream()), group.span_open()))
+    read(&mut Tokens::new(&fragment::open(group.stream()), group.span_open()))
 }
 
 /// Whether brackets nest more deeply than any stage that recurses over them can bear.

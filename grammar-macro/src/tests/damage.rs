@@ -67,6 +67,25 @@ fn damaged_grammars_get_errors_not_panics() {
 }
 
 #[test]
+fn damaged_habits_get_errors_not_panics() {
+    const GRAMMAR: &str = r#"grammar d for str {
+        /** a */ #[doc(hidden)] #[expect(unused, reason = "")]
+        pub s: u8 ::= "x" { 1 } | ~("a" | "b")* | <n:t*> | <a b> | ^"a" | a-1 | ['a'..='z' | '_']+ [^a-z]* | 3t;
+        t ::= "-"? t{1,2} u<t> | t ++? "," | "x"+? | () => a || b;
+        u<X> ::= X ("," X)* | v;
+        v ::= precedence { prefix { "f" (v | "x")? } nonassoc { v? ".." v* } atom { t } };
+    }"#;
+    let random = &mut Random(2);
+    let (grammar, mut pool): (TokenStream, _) = (GRAMMAR.parse().unwrap(), Vec::new());
+    gather(grammar.clone(), &mut pool);
+    for _ in 0..200 {
+        let damaged = damage(grammar.clone(), &pool, random, 20);
+        let expansion = std::panic::catch_unwind(|| crate::compile(quote::quote!([rt] #damaged)).to_string());
+        assert!(expansion.unwrap_or_else(|_| panic!("on {damaged}")).contains("compile_error"));
+    }
+}
+
+#[test]
 fn extreme_grammars_get_errors_not_overflows() {
     let doubling: String = (0..40).map(|level| format!("t{level}<X> ::= t{}<(X X)>;", level + 1)).collect();
     let levels: String = (0..40).map(|level| format!("nonassoc {{ s \"{level}\" s }}")).collect();

@@ -1,6 +1,7 @@
 //! Tests of what cannot be seen through the public API, or only at the cost of a build for each case.
 
 mod damage;
+mod docs;
 mod regexes;
 
 use std::str::FromStr;
