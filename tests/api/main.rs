@@ -5,6 +5,7 @@ mod combinators;
 mod engines;
 mod errors;
 mod examples;
+mod fragments;
 mod generating;
 mod http;
 mod inputs;

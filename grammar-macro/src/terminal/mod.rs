@@ -1,15 +1,17 @@
 //! The grammar's terminals: their automata, how they overlap, and the keys that predict them.
 
+mod brackets;
 mod classes;
 mod dfa;
 mod keys;
+mod kind;
 mod lexer;
 mod nfa;
 mod pattern;
 mod regex;
 pub mod words;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::TokenStream;
 
@@ -58,8 +60,15 @@ pub struct Terminals<'s> {
 pub fn collect<'s>(grammar: &'s syntax::Grammar, report: &mut Report) -> Terminals<'s> {
     let mut appearances = Vec::new();
     for rule in &grammar.rules {
+        let mut refused = HashSet::new();
+        for run in brackets::runs(rule, grammar) {
+            report.error(run.mistake(grammar));
+            refused.extend(run.terminals.into_iter().map(std::ptr::from_ref));
+        }
         rule.walk(&mut |item| match &item.kind {
-            Kind::Terminal(terminal) if !is_empty(terminal) => {
+            Kind::Terminal(terminal)
+                if !is_empty(terminal) && !refused.contains(&std::ptr::from_ref(terminal)) =>
+            {
                 appearances.push((Some(rule), terminal));
             }
             _ => {}
@@ -73,7 +82,7 @@ pub fn collect<'s>(grammar: &'s syntax::Grammar, report: &mut Report) -> Termina
     let mut known = HashMap::new();
     for (rule, syntax) in appearances {
         let added =
-            check_kind(syntax, grammar).and_then(|()| terminals.add(syntax, rule, grammar, &mut known));
+            kind::check(syntax, grammar).and_then(|()| terminals.add(syntax, rule, grammar, &mut known));
         terminals.ids.extend(report.or_error(added).map(|id| (std::ptr::from_ref(syntax), id)));
     }
     if grammar.lexer.is_some() {
@@ -91,43 +100,6 @@ pub fn collect<'s>(grammar: &'s syntax::Grammar, report: &mut Report) -> Termina
 /// Whether it is `""`, which is no terminal.
 pub fn is_empty(terminal: &syntax::Terminal) -> bool {
     matches!(&terminal.form, Form::Literal { bytes, .. } if bytes.is_empty())
-}
-
-fn check_kind(terminal: &syntax::Terminal, grammar: &syntax::Grammar) -> Result<(), Mistake> {
-    let text = &terminal.text;
-    let (message, help) = match (&grammar.input, &terminal.form) {
-        (Input::Tokens(_), Form::Pattern(_)) => return Ok(()),
-        (Input::Bytes, Form::Pattern(pattern))
-            if grammar.lexer.is_none() && !pattern::looks_like_class(pattern) =>
-        {
-            return Ok(());
-        }
-        (Input::Tokens(token), _) => (
-            format!("`{text}` matches text, but this grammar reads tokens"),
-            format!("match a token with a pattern in brackets, as in `[{token}::Name]`"),
-        ),
-        (_, Form::Pattern(pattern)) if pattern.to_string() == "_" => (
-            "`[_]` matches any token, but this grammar reads text".into(),
-            "for any character write `r\"(?s).\"`, and for the end of the input `!r\"(?s).\"`".into(),
-        ),
-        (_, Form::Pattern(_)) => (
-            "brackets match a token by its Rust pattern, but this grammar reads text".into(),
-            format!(
-                "for a class of characters write a regex, `r\"{}\"`; for an option, `( ... )?`",
-                text.replace(' ', "")
-            ),
-        ),
-        (Input::Str, _) if terminal.is_bytes => (
-            format!("`{text}` matches bytes, but this grammar reads a `str`"),
-            "leave out the `b`, or write `for [u8]`".into(),
-        ),
-        (Input::Bytes, Form::Range(..)) if !terminal.is_bytes => (
-            format!("`{text}` matches a `char`, but this grammar reads bytes"),
-            "for one byte write `b'a'` or `b'a'..=b'z'`; for UTF-8, a string or a regex".into(),
-        ),
-        _ => return Ok(()),
-    };
-    Err(Mistake::new(terminal.place, message).help(help))
 }
 
 impl<'s> Terminals<'s> {
@@ -157,7 +129,7 @@ impl<'s> Terminals<'s> {
                 format!("{regex:?} {} {:?}", syntax.is_bytes, scan.as_ref().map(ToString::to_string))
             }
             (_, Form::Range(low, high)) => format!("{low}..={high}"),
-            (_, Form::Pattern(tokens)) => tokens.to_string(),
+            (_, Form::Pattern(tokens)) => syntax::spelling(tokens),
             (_, Form::Literal { .. }) => unreachable!("a literal has its bytes"),
         };
         if let Some(&id) = known.get(&identity) {
@@ -177,7 +149,7 @@ impl<'s> Terminals<'s> {
                 name = visible(&tokens.to_string().split_whitespace().collect::<Vec<_>>().join(" "));
                 Matcher::Pattern(Pattern::parse(tokens, syntax.place)?)
             }
-            _ => regex::compile(syntax, self.is_wide)?,
+            _ => regex::compile(syntax, grammar)?,
         };
         let twin = match &matcher {
             Matcher::Pattern(pattern) => {
@@ -191,9 +163,11 @@ impl<'s> Terminals<'s> {
                 syntax.place,
                 format!("`{}` can match nothing, but a lexer's token cannot be empty", syntax.text),
             );
-            return Err(mistake.help(
-                "make it match something, with `+` for `*`; where it may be absent, put `?` after it",
-            ));
+            let absent = match rule {
+                Some(_) => "where it may be absent, put `?` after it",
+                None => "what is skipped may be absent anyway",
+            };
+            return Err(mistake.help(format!("make it match something, with `+` for `*`; {absent}")));
         }
         known.insert(identity, self.all.len());
         self.all.push(terminal);

@@ -8,7 +8,7 @@ use syn::Lit;
 
 use crate::{
     report::{Mistake, Place},
-    syntax::{flatten, is_punct},
+    syntax::{flatten, in_pattern, is_punct, is_same_name, is_word, name_of, spelling},
 };
 
 pub struct Pattern {
@@ -31,22 +31,11 @@ enum Shape {
     Or(Vec<Shape>),
 }
 
-/// Whether brackets hold something like `a-z`.
-pub fn looks_like_class(tokens: &TokenStream) -> bool {
-    let tokens = flatten(tokens.clone());
-    is_punct(tokens.first(), '^')
-        || tokens.windows(2).any(|pair| !matches!(pair[0], TokenTree::Punct(_)) && is_punct(pair.get(1), '-'))
-            && !tokens.iter().any(is_if)
-}
-
-fn is_if(token: &TokenTree) -> bool {
-    matches!(token, TokenTree::Ident(word) if word == "if")
-}
-
 impl Pattern {
     pub fn parse(stream: &TokenStream, place: Place) -> Result<Pattern, Mistake> {
-        let written: Vec<TokenTree> = stream.clone().into_iter().collect();
-        let (tokens, guard) = written.split_at(written.iter().position(is_if).unwrap_or(written.len()));
+        let written: Vec<TokenTree> = in_pattern(stream.clone()).into_iter().collect();
+        let (tokens, guard) = written
+            .split_at(written.iter().position(|token| is_word(Some(token), "if")).unwrap_or(written.len()));
         if tokens.is_empty() {
             return Err(Mistake::new(place, "these brackets hold no pattern")
                 .help("write `[_]` for any token, or `()` for none"));
@@ -56,7 +45,7 @@ impl Pattern {
         let shape = shape(&flatten(tokens.clone()), &mut bindings);
         // Each case of an or-pattern binds the same names.
         let bindings = (0..bindings.len())
-            .filter(|&index| !bindings[..index].contains(&bindings[index]))
+            .filter(|&index| !bindings[..index].iter().any(|other| is_same_name(other, &bindings[index])))
             .map(|index| bindings[index].clone())
             .collect();
         Ok(Pattern {
@@ -72,7 +61,7 @@ impl Pattern {
         if self.is_exact() {
             return format!("{:?}", self.shape);
         }
-        format!("{} if {}", self.tokens, self.guard.clone().unwrap_or_default())
+        format!("{} if {}", spelling(&self.tokens), spelling(&self.guard.clone().unwrap_or_default()))
     }
 
     /// Whether all that it tests is understood.
@@ -139,7 +128,7 @@ fn case(mut tokens: &[TokenTree], bindings: &mut Vec<Ident>) -> Shape {
     match tokens {
         [TokenTree::Ident(name)] if name == "_" => Shape::Any,
         [TokenTree::Ident(name)] if name == "true" || name == "false" => Shape::Text(name.to_string()),
-        [TokenTree::Ident(name)] if !name.to_string().starts_with(char::is_uppercase) => {
+        [TokenTree::Ident(name)] if !name_of(name).starts_with(char::is_uppercase) => {
             bindings.push(name.clone());
             Shape::Any
         }
@@ -174,7 +163,7 @@ fn fields(tokens: &[TokenTree], delimiter: Delimiter, bindings: &mut Vec<Ident>)
                 continue;
             }
             [name, colon, rest @ ..] if delimiter == Delimiter::Brace && is_punct(Some(colon), ':') => {
-                (name.to_string(), shape(rest, bindings))
+                (name.to_string().trim_start_matches("r#").into(), shape(rest, bindings))
             }
             _ => (index.to_string(), shape(field, bindings)),
         };
@@ -194,7 +183,7 @@ fn variant(path: &[TokenTree], has_fields: bool) -> Option<String> {
     let mut names = Vec::new();
     for token in path {
         match token {
-            TokenTree::Ident(name) => names.push(name.to_string()),
+            TokenTree::Ident(name) => names.push(name_of(name)),
             _ if is_punct(Some(token), ':') => {}
             _ => return None,
         }

@@ -11,7 +11,7 @@ use regex_syntax::{
 use super::{Dfa, Matcher, nfa::Nfa, words};
 use crate::{
     report::{Mistake, visible},
-    syntax::{Form, Terminal},
+    syntax::{Form, Grammar, Input, Terminal},
 };
 
 pub fn literal(bytes: &[u8], caseless: bool, is_wide: bool, terminal: &Terminal) -> Result<Dfa, Mistake> {
@@ -31,9 +31,10 @@ pub fn literal(bytes: &[u8], caseless: bool, is_wide: bool, terminal: &Terminal)
 }
 
 /// Compiles a regex or a range.
-pub fn compile(terminal: &Terminal, is_wide: bool) -> Result<Matcher<'_>, Mistake> {
+pub fn compile<'s>(terminal: &'s Terminal, grammar: &Grammar) -> Result<Matcher<'s>, Mistake> {
+    let is_wide = matches!(grammar.input, Input::Str);
     let (hir, scan) = match terminal.form {
-        Form::Regex(ref pattern, ref scan) => (parse(pattern, terminal, is_wide)?, scan.as_ref()),
+        Form::Regex(ref pattern, ref scan) => (parse(pattern, terminal, grammar)?, scan.as_ref()),
         Form::Range(low, high) => (range(low, high, is_wide), None),
         Form::Literal { .. } | Form::Pattern(_) => unreachable!("only regexes and ranges are compiled here"),
     };
@@ -57,19 +58,19 @@ fn range(low: u32, high: u32, is_wide: bool) -> Hir {
     })
 }
 
-fn parse(pattern: &str, terminal: &Terminal, is_wide: bool) -> Result<Hir, Mistake> {
+fn parse(pattern: &str, terminal: &Terminal, grammar: &Grammar) -> Result<Hir, Mistake> {
     let invalid = |why: String, span: &ast::Span| {
         point(Mistake::new(terminal.place, format!("invalid regex: {why}")), pattern, span)
     };
     let ast = ast::parse::Parser::new().parse(pattern).map_err(|error| match error.kind() {
         ast::ErrorKind::UnsupportedLookAround => {
-            invalid("look-around is not supported".into(), error.span()).help(LOOKAHEAD)
+            invalid("look-around is not supported".into(), error.span()).help(lookahead(grammar))
         }
         ast::ErrorKind::UnsupportedBackreference => {
             invalid(error.kind().to_string(), error.span()).help("match such text in Rust, with `@scan`")
         }
         kind => invalid(kind.to_string(), error.span())
-            .note("a raw string is a regex; for plain text, leave out the `r`"),
+            .note(format!("a raw string is a regex; for plain text, write `{pattern:?}`")),
     })?;
     if let Some(span) = find(&ast, |ast| matches!(ast, Ast::Assertion(_))).first() {
         let mistake = point(
@@ -77,13 +78,24 @@ fn parse(pattern: &str, terminal: &Terminal, is_wide: bool) -> Result<Hir, Mista
             pattern,
             span,
         );
-        return Err(mistake.note("it is always matched right where the parser is").help(LOOKAHEAD));
+        let is_start = matches!(&pattern[span.start.offset..span.end.offset], "^" | "\\A");
+        let help = if is_start { "leave it out".into() } else { lookahead(grammar) };
+        return Err(mistake.note("it is always matched right where the parser is").help(help));
     }
+    let is_wide = matches!(grammar.input, Input::Str);
     let mut translator = TranslatorBuilder::new().utf8(is_wide).unicode(!terminal.is_bytes).build();
     translator.translate(pattern, &ast).map_err(|error| invalid(error.kind().to_string(), error.span()))
 }
 
-const LOOKAHEAD: &str = "to test what follows, put `&` or `!` after the terminal, as in `\"if\" !r\"\\w\"`; the end of the input is `!r\"(?s).\"`";
+fn lookahead(grammar: &Grammar) -> String {
+    let how = match grammar.lexer {
+        Some(_) => {
+            "a lexer takes the longest token, so a word needs no boundary; `&` and `!` test the next token"
+        }
+        None => "to test what follows, put `&` or `!` after the terminal, as in `\"if\" !r\"\\w\"`",
+    };
+    format!("{how}; {}", grammar.how_to_match_the_end())
+}
 
 fn too_large(terminal: &Terminal) -> Mistake {
     let mut mistake =
