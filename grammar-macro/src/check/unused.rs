@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::{
     graph,
+    lower::can_name_function,
     report::{Lint, Mistake, Report},
     syntax::{Grammar, Kind, Rule, name_of},
 };
@@ -17,7 +18,7 @@ pub fn check(grammar: &Grammar, report: &mut Report) {
     let uses = |rule: &Rule| {
         let mut uses = Vec::new();
         rule.walk(&mut |item| match &item.kind {
-            Kind::Name(name, _) if !rule.parameters.contains(name) => match indexes.get(&name_of(name)) {
+            Kind::Name(name, _) if rule.parameter(name).is_none() => match indexes.get(&name_of(name)) {
                 Some(&index) => uses.push(index),
                 None => is_unsure = true,
             },
@@ -41,6 +42,8 @@ pub fn check(grammar: &Grammar, report: &mut Report) {
                     .help("the grammar has no `pub` rule at all; put `pub` before each rule to parse with"),
             );
         }
-        report.warn(Lint::Unused, mistake.help("use it, remove it, or make it `pub`"));
+        let may_be_public = rule.parameters.is_empty() && can_name_function(&rule.name);
+        let help = if may_be_public { "use it, remove it, or make it `pub`" } else { "use it, or remove it" };
+        report.warn(Lint::Unused, mistake.help(help));
     }
 }

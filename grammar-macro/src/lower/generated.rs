@@ -1,5 +1,7 @@
 //! The types that `enum` and `struct` rules define: their fields and boxes.
 
+mod wrapped;
+
 use std::{collections::HashSet, rc::Rc};
 
 use proc_macro2::Ident;
@@ -9,7 +11,7 @@ use super::{Alternative, Build, Grammar, Item, Node, Ty, generics, names::Names,
 use crate::{
     graph,
     report::{Mistake, Report},
-    syntax::{self, Ending, Form, RuleType, join, name_of},
+    syntax::{self, Ending, Form, RuleType, is_same_name, join, name_of},
 };
 
 pub struct Generated<'s> {
@@ -43,15 +45,15 @@ pub fn declare<'s>(grammar: &'s syntax::Grammar, names: &Names, report: &mut Rep
     for (index, rule) in grammar.rules.iter().enumerate() {
         let (RuleType::Enum(name) | RuleType::Struct(name)) = &rule.ty else { continue };
         if !rule.parameters.is_empty() || names.index(&rule.name) != Some(index) {
-        } else if let Some(first) = types.iter().find(|ty| ty.name == name) {
+        } else if let Some(first) = types.iter().find(|ty| is_same_name(ty.name, name)) {
             let mistake = Mistake::new(
                 name.span(),
                 format!("the rule `{}` already defines the type `{name}`", first.rule.name),
             );
-            report.error(
-                mistake
-                    .help(format!("to give this rule the same type, write `{}: {name} ::= ...`", rule.name)),
-            );
+            report.error(mistake.help(format!(
+                "to give this rule the same type, write `{}: {name} ::= ...`, and build it in actions",
+                rule.name
+            )));
         } else {
             types.push(Generated {
                 rule,
@@ -89,6 +91,7 @@ pub fn define(grammar: &mut Grammar<'_>, report: &mut Report) {
         grammar.rules[rule].is_broken |= !grammar.types[ty].is_whole;
     }
     place_boxes(grammar);
+    wrapped::check(grammar, report);
     generics::find(grammar);
 }
 
@@ -136,7 +139,8 @@ fn add_variant<'s>(
     };
     let fields = alternative.fields.iter().map(field).collect::<Result<Vec<_>, _>>()?;
     let variants = &mut grammar.types[ty].variants;
-    let index = variants.iter().position(|variant| variant.name == name).unwrap_or(variants.len());
+    let index =
+        variants.iter().position(|variant| is_same_name(variant.name, name)).unwrap_or(variants.len());
     match variants.get_mut(index) {
         None => variants.push(Variant { name, alternatives: vec![alternative.syntax], fields }),
         Some(first) if is_alike(&first.fields, &fields) => first.alternatives.push(alternative.syntax),
@@ -211,8 +215,7 @@ fn open_written(grammar: &Grammar<'_>, written: &syn::Type, parameters: &Paramet
             {
                 return Some(Ty::Option(part(inner).into())).filter(|ty| !held(grammar, ty).is_empty());
             }
-            let name = path.path.get_ident()?;
-            parameters.iter().find(|(parameter, _)| name == parameter).map(|(_, ty)| open(grammar, ty))
+            Ty::of_parameter(parameters, path.path.get_ident()?).map(|ty| open(grammar, ty))
         }
         _ => None,
     }
@@ -226,8 +229,9 @@ fn generated_in(grammar: &Grammar<'_>, ty: &Ty) -> Option<usize> {
             let path = syn::parse2::<syn::Path>(tokens.clone()).ok()?;
             let (name, owners) = (&path.segments.last()?.ident, path.segments.len() - 1);
             let owner = owners.checked_sub(1).map(|index| &path.segments[index].ident);
-            let is_here = owner.is_none_or(|owner| owner == "self" || *owner == grammar.syntax.name);
-            grammar.types.iter().position(|generated| is_here && generated.name == name)
+            let is_here =
+                owner.is_none_or(|owner| owner == "self" || is_same_name(owner, &grammar.syntax.name));
+            grammar.type_named(name).filter(|_| is_here)
         }
         _ => None,
     }

@@ -7,7 +7,7 @@ use proc_macro2::Ident;
 use crate::{
     graph,
     report::{Mistake, Report, nearest},
-    syntax::{Grammar, Item, Kind, Rule, RuleType, name_of},
+    syntax::{Grammar, Input, Item, Kind, Rule, join, name_of},
 };
 
 /// Rules by name.
@@ -36,7 +36,7 @@ impl Names {
         for rule in &grammar.rules {
             rule.walk(&mut |item| {
                 if let Kind::Name(name, arguments) = &item.kind
-                    && report.or_error(names.check_call(grammar, rule, item, name, arguments.len())).is_none()
+                    && report.or_error(names.check_call(grammar, rule, item, name, arguments)).is_none()
                 {
                     names.refused.insert(item);
                 }
@@ -60,13 +60,14 @@ impl Names {
         rule: &Rule,
         item: &Item,
         name: &Ident,
-        given: usize,
+        arguments: &[Item],
     ) -> Result<(), Mistake> {
+        let given = arguments.len();
         let wanted = match self.index(name) {
-            _ if rule.parameters.contains(name) => &[][..],
+            _ if rule.parameter(name).is_some() => &[][..],
             Some(index) if grammar.rules[index].is_broken => return Ok(()),
             Some(index) => &grammar.rules[index].parameters,
-            None => return Err(unknown(grammar, rule, name)),
+            None => return Err(unknown(grammar, rule, name, given)),
         };
         if wanted.len() == given {
             return Ok(());
@@ -75,8 +76,12 @@ impl Names {
         let mistake =
             Mistake::new(item.place, format!("`{name}` takes {}, but is given {given}", count(wanted.len())));
         Err(match wanted {
+            [] if given == 1 => mistake.help(format!(
+                "if this is a sequence, write `{name} {:#}`, without angle brackets",
+                arguments[0]
+            )),
             [] => mistake.help("a rule's name stands alone, without angle brackets around it or after it"),
-            _ => mistake.note(format!("it is defined as `{name}<{}>`", crate::syntax::join(wanted, ", "))),
+            _ => mistake.note(format!("it is defined as `{name}<{}>`", join(wanted, ", "))),
         })
     }
 
@@ -91,14 +96,13 @@ impl Names {
         {
             rule.walk(&mut |call| {
                 let Kind::Name(name, arguments) = &call.kind else { return };
-                let Some(callee) = self.index(name).filter(|_| !rule.parameters.contains(name)) else {
+                let Some(callee) = self.index(name).filter(|_| rule.parameter(name).is_none()) else {
                     return;
                 };
                 for (argument, to) in arguments.iter().zip(firsts[callee]..firsts[callee + 1]) {
                     argument.walk(&mut |part| {
                         if let Kind::Name(name, _) = &part.kind
-                            && let Some(index) =
-                                rule.parameters.iter().position(|parameter| parameter == name)
+                            && let Some(index) = rule.parameter(name)
                         {
                             edges[first + index].push(to);
                             growing.extend((!std::ptr::eq(part, argument.bare())).then_some((
@@ -143,7 +147,7 @@ fn check_header(rule: &Rule) -> Result<(), Mistake> {
         )
         .help(help));
     }
-    let is_generated = matches!(rule.ty, RuleType::Enum(_) | RuleType::Struct(_));
+    let is_generated = rule.generates_type();
     if is_generated && !rule.parameters.is_empty() {
         return Err(Mistake::new(span, format!("the template `{name}` cannot generate a type"))
             .help("define a generic type in Rust, and build it in an action"));
@@ -161,16 +165,64 @@ pub fn can_name_function(name: &Ident) -> bool {
     syn::parse2::<syn::Ident>(quote::ToTokens::to_token_stream(name)).is_ok()
 }
 
-fn unknown(grammar: &Grammar, rule: &Rule, name: &Ident) -> Mistake {
+/// Rules that pest and ABNF define, with what they match.
+const PREDEFINED: [(&str, &str); 16] = [
+    ("ALPHA", r#"r"[A-Za-z]""#),
+    ("ASCII_ALPHA", r#"r"[A-Za-z]""#),
+    ("ASCII_ALPHANUMERIC", r#"r"[A-Za-z0-9]""#),
+    ("ASCII_ALPHA_LOWER", r#"r"[a-z]""#),
+    ("ASCII_ALPHA_UPPER", r#"r"[A-Z]""#),
+    ("ASCII_DIGIT", r#"r"[0-9]""#),
+    ("ASCII_HEX_DIGIT", r#"r"[0-9A-Fa-f]""#),
+    ("ASCII_NONZERO_DIGIT", r#"r"[1-9]""#),
+    ("CRLF", r#""\r\n""#),
+    ("DIGIT", r#"r"[0-9]""#),
+    ("DQUOTE", r#""\"""#),
+    ("HEXDIG", r#"r"[0-9A-Fa-f]""#),
+    ("HTAB", r#""\t""#),
+    ("NEWLINE", r#"r"\r\n|\n|\r""#),
+    ("SP", r#"" ""#),
+    ("WSP", r#"r"[ \t]""#),
+];
+
+fn unknown(grammar: &Grammar, rule: &Rule, name: &Ident, arguments: usize) -> Mistake {
     let text = name_of(name);
     let mistake = Mistake::new(name.span(), format!("there is no rule named `{text}`"));
-    let known = rule.parameters.iter().chain(grammar.rules.iter().map(|rule| &rule.name)).map(name_of);
-    mistake.help(match (&*text, nearest(&text, known).filter(|other| other != "_")) {
-        ("EOI" | "EOF" | "SOI" | "eof", _) => {
-            "`parse` always reads the whole input; to accept the end in a choice, write `!r\"(?s).\"`".into()
-        }
-        ("_", _) => "define it, as in `_ ::= r\"\\s*\";`, or skip white space with a `lexer` block".into(),
-        (_, Some(other)) => format!("did you mean `{other}`?"),
-        (_, None) => format!("define it with `{name} ::= ...;`, or write `\"{text}\"` to match this text"),
+    let parameters = rule.parameters.iter().filter(|_| arguments == 0);
+    let rules = grammar.rules.iter().filter(|rule| rule.parameters.len() == arguments).map(|rule| &rule.name);
+    let meant = nearest(&text, parameters.chain(rules).map(name_of).filter(|other| other != "_"));
+    let is_text = !matches!(grammar.input, Input::Tokens(_));
+    let differs_only_in_case = meant.as_ref().is_some_and(|meant| meant.eq_ignore_ascii_case(&text));
+    let predefined = predefined(grammar, &text).filter(|_| !differs_only_in_case);
+    mistake.help(match (predefined, meant) {
+        (Some(help), _) => help,
+        (_, Some(meant)) => format!("did you mean `{meant}`?"),
+        _ if arguments > 0 => format!("define it as a template, with `{name}<...> ::= ...;`"),
+        _ if is_text => format!("define it with `{name} ::= ...;`, or write `\"{text}\"` to match this text"),
+        _ => format!("define it with `{name} ::= ...;`, or match a token with a pattern in brackets"),
     })
+}
+
+/// What to write for a name that other tools define.
+fn predefined(grammar: &Grammar, name: &str) -> Option<String> {
+    match name {
+        "ANY" => Some(grammar.input.how_to_match_any()),
+        "SOI" => Some("leave it out: a parse always begins at the start of the input".into()),
+        "EOI" | "EOF" | "eof" if grammar.lexer.is_some() => {
+            Some("leave it out: `parse` always reads the whole input".into())
+        }
+        "EOI" | "EOF" | "eof" => Some(format!(
+            "`parse` always reads the whole input; to accept the end in a choice, write `!{}`",
+            grammar.input.any()
+        )),
+        _ if matches!(grammar.input, Input::Tokens(_)) => None,
+        "_" if grammar.lexer.is_some() => {
+            Some("leave it out: the lexer skips text between all tokens".into())
+        }
+        "_" => Some("define it, as in `_ ::= r\"\\s*\";`, or skip white space with a `lexer` block".into()),
+        _ => {
+            let (_, terminal) = PREDEFINED.iter().find(|(other, _)| *other == name)?;
+            Some(format!("no rule is predefined: write `{terminal}`"))
+        }
+    }
 }

@@ -1,9 +1,9 @@
 //! Turns the levels of `precedence` into binding powers.
 
-use super::{Operator, Rule, RuleId};
+use super::{Alternative, Item, Node, Operator, Rule, RuleId};
 use crate::{
     report::{Mistake, Report},
-    syntax::Fixity,
+    syntax::{Count, Ending, Fixity, join},
 };
 
 /// Gives each alternative its operator; false if one does not suit its level.
@@ -18,45 +18,163 @@ pub fn assign(rule: &mut Rule<'_>, id: RuleId, report: &mut Report) -> bool {
             continue;
         };
         let steps = alternative.steps();
-        let has_left = steps.first().is_some_and(|item| item.calls(id));
-        let has_right = steps.len() > 1 && steps[steps.len() - 1].calls(id);
+        let edges = Edges::of(&steps, id);
         let name = &rule.name;
-        let shape = match (fixity, has_left, has_right) {
-            (Fixity::Prefix, false, true)
-            | (Fixity::Postfix, true, false)
-            | (Fixity::Nonassoc, true, true) => None,
-            (Fixity::Left | Fixity::Right, ..) if has_left || has_right => None,
-            (Fixity::Prefix, ..) => {
-                Some(format!("ends with its operand and does not begin with one, as in `\"-\" {name}`"))
-            }
-            (Fixity::Postfix, ..) => {
-                Some(format!("begins with its operand and does not end with one, as in `{name} \"!\"`"))
-            }
-            _ => Some(format!("has an operand at each edge, as in `{name} \"+\" {name}`")),
-        };
-        if let Some(shape) = shape {
-            let meant = match (has_left, has_right) {
-                (true, true) => "a `left`, `right` or `nonassoc` level",
-                (true, false) => "a `postfix` level",
-                (false, true) => "a `prefix` level",
-                (false, false) => "the `atom` level",
-            };
-            if !rule.is_broken && !steps.iter().any(|item| matches!(item.node, super::Node::Broken)) {
+        if !edges.suit(fixity) {
+            if !rule.is_broken && !steps.iter().any(|item| matches!(item.node, Node::Broken)) {
+                let shape = match fixity {
+                    Fixity::Prefix => {
+                        format!("ends with its operand and does not begin with one, as in `\"-\" {name}`")
+                    }
+                    Fixity::Postfix => {
+                        format!("begins with its operand and does not end with one, as in `{name} \"!\"`")
+                    }
+                    _ => format!("has an operand at each edge, as in `{name} \"+\" {name}`"),
+                };
                 let mistake = Mistake::new(
                     alternative.syntax.place,
                     format!("an operator in a `{fixity}` level {shape}"),
                 );
-                report.error(mistake.help(format!("move this alternative to {meant}")));
+                report.error(mistake.help(cure(alternative, fixity, id, name)));
             }
             is_right = false;
         }
         let power = 2 * (level as u16 + 1);
         let groups_left = matches!(fixity, Fixity::Left | Fixity::Nonassoc);
         alternative.operator = Operator {
-            left: if has_left { power + 1 } else { 0 },
-            right: if has_right { power + u16::from(groups_left) } else { 0 },
+            left: if edges.has_left { power + 1 } else { 0 },
+            right: if edges.has_right { power + u16::from(groups_left) } else { 0 },
             is_nonassoc: fixity == Fixity::Nonassoc,
         };
     }
     is_right
+}
+
+/// Where an alternative has operands.
+#[derive(Clone, Copy)]
+struct Edges {
+    has_left: bool,
+    has_right: bool,
+}
+
+impl Edges {
+    fn of(steps: &[&Item<'_>], id: RuleId) -> Edges {
+        Edges {
+            has_left: steps.first().is_some_and(|item| item.calls(id)),
+            has_right: steps.len() > 1 && steps[steps.len() - 1].calls(id),
+        }
+    }
+
+    fn suit(self, fixity: Fixity) -> bool {
+        match fixity {
+            Fixity::Prefix => !self.has_left && self.has_right,
+            Fixity::Postfix => self.has_left && !self.has_right,
+            Fixity::Nonassoc => self.has_left && self.has_right,
+            Fixity::Left | Fixity::Right => self.has_left || self.has_right,
+        }
+    }
+
+    fn level(self) -> &'static str {
+        match (self.has_left, self.has_right) {
+            (true, true) => "a `left`, `right` or `nonassoc` level",
+            (true, false) => "a `postfix` level",
+            (false, true) => "a `prefix` level",
+            (false, false) => "the `atom` level",
+        }
+    }
+}
+
+/// What to do with an alternative that does not suit its level. Moving it is wrong if it has an
+/// operand in disguise, as that would then be a whole expression.
+fn cure(alternative: &Alternative<'_>, fixity: Fixity, id: RuleId, name: &str) -> String {
+    let steps = alternative.steps();
+    let forms = forms(&steps, id);
+    if forms.len() <= MAX_FORMS && forms.iter().any(|form| Edges::of(form, id).suit(fixity)) {
+        let placed = forms.iter().map(|form| {
+            let (edges, text) = (Edges::of(form, id), join(form.iter().map(|item| labelled(item)), " "));
+            if edges.suit(fixity) {
+                format!("`{text}` here")
+            } else {
+                format!("`{text}` in {}", edges.level())
+            }
+        });
+        let endings =
+            if let Ending::None = alternative.syntax.ending { "" } else { ", each with its own `=>`" };
+        return format!(
+            "only `{name}` alone is an operand, so write each form out{endings}: {}",
+            join(placed, ", and ")
+        );
+    }
+    let edges = Edges::of(&steps, id);
+    let hides_left = !edges.has_left && hides_operand(steps.iter().copied(), id);
+    let hides_right = !edges.has_right && hides_operand(steps.iter().skip(1).rev().copied(), id);
+    let moving = format!("move this alternative to {}", edges.level());
+    if hides_left || hides_right {
+        format!(
+            "to keep its precedence, put `{name}` alone at the very edge; only if it is to take a whole `{name}` there, {moving}"
+        )
+    } else {
+        moving
+    }
+}
+
+fn labelled(item: &Item<'_>) -> String {
+    let written = format!("{:#}", item.syntax);
+    match item.label {
+        Some(label) if item.syntax.label.is_none() => format!("{label}:{written}"),
+        _ => written,
+    }
+}
+
+const MAX_FORMS: usize = 4;
+
+/// The sequences that the steps stand for, with options and groups at the edges written out if they
+/// have the rule in them. None if one would be empty, or only an operand.
+fn forms<'a, 's>(steps: &[&'a Item<'s>], id: RuleId) -> Vec<Vec<&'a Item<'s>>> {
+    let [first, middle @ .., last] = steps else { return Vec::new() };
+    let mut forms = Vec::new();
+    for beginning in cases(first, id).iter().take(MAX_FORMS + 1) {
+        for end in cases(last, id).iter().take(MAX_FORMS + 1) {
+            forms.push([beginning, middle, end].concat());
+        }
+    }
+    if forms.iter().any(|form| form.iter().all(|item| item.calls(id)) && form.len() < 2) {
+        forms.clear();
+    }
+    forms
+}
+
+fn cases<'a, 's>(item: &'a Item<'s>, id: RuleId) -> Vec<Vec<&'a Item<'s>>> {
+    match &item.node {
+        Node::Repeat(inner, Count::Optional) if has_call(item, id) => {
+            [cases(inner, id), vec![Vec::new()]].concat()
+        }
+        Node::Group(cases) if has_call(item, id) => cases.iter().map(Alternative::steps).collect(),
+        _ => vec![vec![item]],
+    }
+}
+
+fn has_call(item: &Item<'_>, id: RuleId) -> bool {
+    let mut found = false;
+    item.walk(&mut |part| found |= part.calls(id));
+    found
+}
+
+/// Whether, from an edge inwards, the rule is met before anything that is sure to close it off.
+fn hides_operand<'a, 's: 'a>(steps: impl Iterator<Item = &'a Item<'s>>, id: RuleId) -> bool {
+    for item in steps {
+        if has_call(item, id) {
+            return true;
+        }
+        let may_be_empty = match item.node {
+            Node::Repeat(_, count) => matches!(count, Count::Optional | Count::Between(0, _)),
+            Node::Call(_) => item.is_silent,
+            Node::Look(..) => true,
+            _ => false,
+        };
+        if !may_be_empty {
+            return false;
+        }
+    }
+    false
 }

@@ -1,5 +1,7 @@
 //! Lowers rules, instantiating each template once for each list of arguments.
 
+mod endings;
+
 use std::{collections::HashMap, rc::Rc};
 
 use proc_macro2::Ident;
@@ -9,7 +11,7 @@ use super::{
 };
 use crate::{
     report::{Mistake, Report},
-    syntax::{self, Ending, Form, Kind, RuleType, join, name_of},
+    syntax::{self, Ending, Form, Kind, RuleType, is_same_name, join, name_of},
     terminal::{self, Pattern, TerminalId, Terminals},
 };
 
@@ -121,7 +123,7 @@ impl<'s> Lowering<'s, '_> {
         };
         let mut parameters = Vec::new();
         for argument in
-            scope.iter().filter(|argument| super::types::mentions(tokens, &argument.parameter.to_string()))
+            scope.iter().filter(|argument| super::types::mentions(tokens, &name_of(argument.parameter)))
         {
             let item = self.item(argument.item, &argument.scope);
             let ty = self.grammar.type_of(&item).unwrap_or_else(|action| {
@@ -135,7 +137,7 @@ impl<'s> Lowering<'s, '_> {
                 self.report.error(mistake.help("move the group into a rule with a type, and pass that rule"));
                 Ty::Unknown
             });
-            parameters.push((argument.parameter.to_string(), Some(ty).filter(Ty::is_known)?));
+            parameters.push((name_of(argument.parameter), Some(ty).filter(Ty::is_known)?));
         }
         Some(Ty::Written(tokens.clone(), parameters.into()))
     }
@@ -148,8 +150,9 @@ impl<'s> Lowering<'s, '_> {
         let mut is_broken = rule.is_broken;
         rule.walk(&mut |item| is_broken |= matches!(item.node, Node::Broken));
         for alternative in &syntax.alternatives {
-            is_broken |= self.report.or_error(check_ending(alternative, Some(syntax))).is_none();
+            is_broken |= self.report.or_error(endings::check(alternative, Some(syntax))).is_none();
         }
+        is_broken |= !endings::check_counts(rule, self.report);
         rule.is_broken = is_broken | !operators::assign(rule, id, self.report);
     }
 
@@ -228,7 +231,7 @@ impl<'s> Lowering<'s, '_> {
             }
             Kind::Name(name, arguments) => self.call(syntax, name, arguments, scope)?,
             Kind::Group(alternatives) | Kind::Text(alternatives) => {
-                alternatives.iter().try_for_each(|alternative| check_ending(alternative, None))?;
+                alternatives.iter().try_for_each(|alternative| endings::check(alternative, None))?;
                 match (&syntax.kind, &alternatives[..]) {
                     (Kind::Text(_), _) => Node::Text(self.alternatives(alternatives, scope)),
                     (_, [syntax::Alternative { items, ending: Ending::None, .. }]) if items.is_empty() => {
@@ -341,35 +344,7 @@ impl<'s> Lowering<'s, '_> {
 
 fn parameter<'a, 's>(item: &syntax::Item, scope: &'a Scope<'s>) -> Option<&'a Argument<'s>> {
     let Kind::Name(name, _) = &item.kind else { return None };
-    scope.iter().find(|argument| argument.parameter == name)
-}
-
-/// Checks the ending of an alternative of this rule, or else of a group.
-fn check_ending(alternative: &syntax::Alternative, rule: Option<&syntax::Rule>) -> Result<(), Mistake> {
-    match (&alternative.ending, rule.map(|rule| (&rule.name, &rule.ty))) {
-        (Ending::Variant(_), Some((_, RuleType::Enum(_)))) => Ok(()),
-        (Ending::Variant(name), _) => {
-            let mistake = Mistake::new(
-                name.span(),
-                format!("`=> {name}` names a variant, but only an alternative of an `enum` rule can"),
-            );
-            Err(mistake.help(format!(
-                "for a value, write `=> {{ {name} }}`; all variants of a generated enum stand in its own rule, `rule: enum Name ::= ...`"
-            )))
-        }
-        (Ending::Action { block, .. }, Some((name, RuleType::Slice))) => {
-            let mistake = Mistake::new(block.span(), format!("the rule `{name}` has an action but no type"));
-            Err(mistake.help(format!(
-                "write `{name}: Type ::= ...`, with `()` as the type if the action is only for its effect"
-            )))
-        }
-        _ if alternative.attributes.is_empty() => Ok(()),
-        _ => Err(Mistake::new(
-            alternative.place,
-            "only an alternative that ends in `=> Variant` can have docs or attributes",
-        )
-        .help("for a comment, write `//`")),
-    }
+    scope.iter().find(|argument| is_same_name(argument.parameter, name))
 }
 
 /// Refuses a pattern's bindings where no action can see them, unless its guard uses them.
@@ -382,10 +357,18 @@ fn check_bindings(item: &syntax::Item, within: &str) -> Result<(), Mistake> {
             pattern.bindings.iter().find(|name| !super::types::mentions(&guard, &name.to_string()))
     {
         let mistake = Mistake::new(name.span(), format!("a pattern in {within} cannot bind `{name}`"));
-        return Err(mistake.help(format!(
-            "give it an action of its own, `({} => {{ {name} }})`, or write `_`",
-            terminal.text
-        )));
+        let value = match &pattern.bindings[..] {
+            [only] => only.to_string(),
+            all => format!("({})", join(all, ", ")),
+        };
+        return Err(mistake
+            .help(format!(
+                "give it an action of its own, `({} => {{ {value} }})`, or bind nothing",
+                terminal.text
+            ))
+            .note(
+                "if a generated type or a template's type needs the value, put that in a rule with a type",
+            ));
     }
     Ok(())
 }

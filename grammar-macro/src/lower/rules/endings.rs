@@ -1,0 +1,76 @@
+//! Checks how alternatives end.
+
+use crate::{
+    lower::{Alternative, Build, Node, Rule},
+    report::{Mistake, Report},
+    syntax::{self, Count, Ending, RuleType},
+};
+
+/// Checks the ending of an alternative of this rule, or else of a group.
+pub fn check(alternative: &syntax::Alternative, rule: Option<&syntax::Rule>) -> Result<(), Mistake> {
+    match (&alternative.ending, rule.map(|rule| (rule, &rule.ty))) {
+        (Ending::Variant(_), Some((_, RuleType::Enum(_)))) => Ok(()),
+        (Ending::Variant(name), owner) => {
+            let mistake = Mistake::new(
+                name.span(),
+                format!("`=> {name}` names a variant, but only an alternative of an `enum` rule can"),
+            );
+            let typed = if let Some((_, RuleType::Slice)) = owner { " and give the rule a type" } else { "" };
+            Err(mistake.help(format!(
+                "for a value, write `=> {{ {name} }}`{typed}; all variants of a generated enum stand in its own rule, `rule: enum Name ::= ...`"
+            )))
+        }
+        (Ending::Action { block, .. }, Some((rule, RuleType::Slice))) => {
+            let mistake =
+                Mistake::new(block.span(), format!("the rule `{}` has an action but no type", rule.name));
+            Err(mistake.help(format!(
+                "write `{}: Type ::= ...`, with `()` as the type if the action is only for its effect",
+                rule.head()
+            )))
+        }
+        _ if alternative.attributes.is_empty() => Ok(()),
+        _ => Err(Mistake::new(
+            alternative.place,
+            "only an alternative that ends in `=> Variant` can have docs or attributes",
+        )
+        .help("for a comment, write `//`")),
+    }
+}
+
+/// Refuses `"x" { 1 }` where it is sure to be an action without its `=>`: it reads as a repetition,
+/// whose value cannot be the rule's integer. False if there is one.
+pub fn check_counts(rule: &Rule<'_>, report: &mut Report) -> bool {
+    const INTEGERS: [&str; 12] =
+        ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
+    let RuleType::Written(ty) = &rule.syntax.ty else { return true };
+    let ty = ty.to_string();
+    if !INTEGERS.contains(&ty.as_str()) {
+        return true;
+    }
+    let mut is_right = true;
+    let mut todo: Vec<&Alternative<'_>> = rule.alternatives.iter().rev().collect();
+    while let Some(alternative) = todo.pop() {
+        let value = match (alternative.build, &alternative.fields[..]) {
+            (Build::Action { .. }, _) => continue,
+            (_, &[only]) => Some(&alternative.items[only]),
+            _ => None,
+        };
+        if let Some(Node::Group(cases)) = value.map(|item| &item.node) {
+            todo.extend(cases.iter().rev());
+        } else if let Some(last) = alternative.items.last()
+            && let Node::Repeat(_, Count::Between(count, Some(most))) = last.node
+            && count == most
+            && value.is_none_or(|value| value.id == last.id)
+        {
+            is_right = false;
+            report.error(
+                Mistake::new(last.syntax.place.last, "an action needs `=>` before it")
+                    .note(format!(
+                        "without it, `{{{count}}}` repeats the item before it, which gives no `{ty}`"
+                    ))
+                    .help(format!("write `=> {{ {count} }}`")),
+            );
+        }
+    }
+    is_right
+}
