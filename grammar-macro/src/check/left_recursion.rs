@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::rewrite;
+use super::rewrite::Rewriter;
 use crate::{
     analysis::Facts,
     graph,
-    lower::{Grammar, Item, RuleId},
+    lower::{Alternative, Grammar, Item, Node, RuleId},
     report::{Mistake, Report},
     syntax::join,
 };
@@ -23,11 +23,18 @@ pub fn check(grammar: &Grammar<'_>, facts: &Facts, report: &mut Report) -> Vec<b
             .collect();
     let edges: Vec<Vec<RuleId>> =
         calls.iter().map(|calls| calls.iter().filter_map(|call| call.callee()).collect()).collect();
+    let callers = graph::reversed(&edges);
     let mut reported = HashSet::new();
     graph::search(&edges, ids, |cycle, index| {
         let last = cycle[cycle.len() - 1];
         if reported.insert((cycle[0], last)) {
-            report.error(mistake(grammar, facts, cycle, calls[last][index]));
+            let mistake = mistake(grammar, facts, cycle, calls[last][index]);
+            report.error(with_cures(
+                mistake,
+                grammar,
+                cycle[0],
+                Rewriter::new(grammar, facts, &callers, cycle[0]),
+            ));
         }
     });
     graph::on_cycles(&edges)
@@ -37,8 +44,13 @@ fn mistake(grammar: &Grammar<'_>, facts: &Facts, cycle: &[RuleId], call: &Item<'
     let name = &grammar.rules[cycle[0]].name;
     let path = join(cycle.iter().chain(&cycle[..1]).map(|&rule| &grammar.rules[rule].name), " -> ");
     let mut mistake = Mistake::new(call.syntax.place, format!("left recursion: {path}"));
-    let rewritten = rewrite::without_left_recursion(grammar, facts, cycle);
-    let hidden = match &rewritten.hiding[..] {
+    let mut hiding = Vec::new();
+    for (index, &rule) in cycle.iter().enumerate() {
+        let next = cycle[(index + 1) % cycle.len()];
+        let is_call = |item: &Item<'_>| if next == cycle[0] { item.id == call.id } else { item.calls(next) };
+        hiding.extend(before_call(facts, &grammar.rules[rule].alternatives, &is_call));
+    }
+    let hidden = match &hiding[..] {
         [] => String::new(),
         items => format!(", as `{}` can match nothing", join(items, "` and `")),
     };
@@ -49,21 +61,68 @@ fn mistake(grammar: &Grammar<'_>, facts: &Facts, cycle: &[RuleId], call: &Item<'
             "`{name}` can also never finish: it needs an alternative that does not lead back to it"
         ));
     }
-    let leaving = if hidden.is_empty() { "" } else { ", leaving out what hid the recursion" };
-    let precedence = match grammar.rules[cycle[0]].syntax.levels {
-        Some(_) => {
-            format!("or, if this is an operator, move it into a level of the `precedence` of `{name}`")
+    mistake
+}
+
+/// The items that stand before a call that can come first.
+fn before_call(
+    facts: &Facts,
+    alternatives: &[Alternative<'_>],
+    is_call: &dyn Fn(&Item<'_>) -> bool,
+) -> Vec<String> {
+    for steps in alternatives.iter().map(Alternative::steps) {
+        let mut before = Vec::new();
+        for item in steps {
+            let mut calls = Vec::new();
+            facts.leading_calls(&[item], &mut calls);
+            if calls.into_iter().any(is_call) {
+                if let Node::Group(cases) | Node::Text(cases) = &item.node {
+                    before.extend(before_call(facts, cases, is_call));
+                }
+                return before;
+            }
+            if !facts.is_nullable(item) {
+                break;
+            }
+            before.push(item.syntax.to_string());
         }
-        None => format!(
-            "or, if these are operators, write `{name} ::= precedence {{ left {{ ... }} atom {{ ... }} }};`"
+    }
+    Vec::new()
+}
+
+fn with_cures(
+    mut mistake: Mistake,
+    grammar: &Grammar<'_>,
+    head: RuleId,
+    mut rewriter: Rewriter<'_, '_>,
+) -> Mistake {
+    let rule = grammar.rules[head].syntax;
+    let name = &rule.name;
+    mistake = match rewriter.as_repetition() {
+        Some(repetition) => {
+            let values = ", and build the value from its rounds; without type, labels and actions, that is";
+            mistake
+                .help(format!(
+                    "say it with a repetition{}:",
+                    if repetition.drops_values { values } else { "" }
+                ))
+                .line(format!("    {}", repetition.rules.join("\n    ")))
+        }
+        None => mistake.help(
+            "say it with a repetition, in the form `first rest*`, or read something before the recursion",
         ),
     };
-    mistake
-        .help(format!("say it with a repetition{leaving}:"))
-        .line(format!("    {}", rewritten.rules.join("\n    ")))
-        .help(precedence)
-        .help(format!(
-            "or keep it as it is, and put `#[left_recursive]` on `{}`",
-            grammar.rules[cycle[0]].syntax.name
-        ))
+    mistake = match rewriter.as_precedence() {
+        Some(body) => mistake
+            .help("or, if these are operators, write this after the `::=`, and split `left` where they bind differently:")
+            .line(format!("    {body};")),
+        None if rule.levels.is_some() => mistake.help(format!(
+            "or, if this is an operator, put it in a level of the `precedence` of `{name}`, with `{name}` alone as its first item"
+        )),
+        None => mistake.help(format!(
+            "or, if these are operators, write `{} ::= precedence {{ left {{ ... }} atom {{ ... }} }};`",
+            rule.head()
+        )),
+    };
+    mistake.help(format!("or keep it as it is, and put `#[left_recursive]` on `{name}`"))
 }
