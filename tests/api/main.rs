@@ -1,5 +1,6 @@
 //! The language and the parsers, through the public API.
 
+mod advice;
 mod attributes;
 mod cases;
 mod combinators;

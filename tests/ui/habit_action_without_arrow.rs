@@ -3,6 +3,7 @@ grammar_runtime::grammar! {
         pub a: u8 ::= "x" { 1 + 1 };
         pub b: u8 ::= "x" => 1 + 1;
         pub c: u8 ::= "x" -> { 1 };
+        pub d: u8 ::= "x" { 1 };
     }
 }
 

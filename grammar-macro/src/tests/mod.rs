@@ -1,5 +1,6 @@
 //! Tests of what cannot be seen through the public API, or only at the cost of a build for each case.
 
+mod advice;
 mod damage;
 mod docs;
 mod regexes;
