@@ -68,6 +68,7 @@ grammar! {
         pub tree: enum r#Tree ::= "(" r#inner:child => r#Node | "[" inner:r#child => Node | leaf => Leaf;
         child: Tree ::= tree;
         leaf: T ::= "." => { given };
+        pub hidden: char ::= given:'a' => { given };
     }
 }
 
@@ -85,6 +86,7 @@ fn raw_and_plain_spellings_are_one_name() {
         format!("{:?}", raw::tree(7).parse("([.").unwrap()),
         "Node { inner: Node { inner: Leaf(7) } }"
     );
+    assert_eq!(raw::hidden(0).parse("a").unwrap(), 'a');
     assert!(raw_patterns::variant().parse(&[Token::A]).is_ok());
     assert!(raw_patterns::variant().parse(&[Token::A, Token::A]).is_ok());
     assert!(raw_patterns::field().parse(&[Token::B { n: 1 }]).is_ok());

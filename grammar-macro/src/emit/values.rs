@@ -164,8 +164,9 @@ impl<'s> Writer<'_, '_, 's> {
         }
         let is_hidden = |name| {
             alternative.items.iter().any(|item| {
-                item.label == Some(name)
-                    || binder(item).is_some_and(|pattern| pattern.bindings.contains(name))
+                let is_same = |other: &proc_macro2::Ident| name_of(other) == name_of(name);
+                item.label.is_some_and(is_same)
+                    || binder(item).is_some_and(|pattern| pattern.bindings.iter().any(is_same))
             })
         };
         let arguments = self.context.grammar.syntax.arguments.iter().enumerate();
