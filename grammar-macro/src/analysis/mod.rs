@@ -5,6 +5,7 @@ mod bits;
 mod cycles;
 mod facts;
 mod first_follow;
+mod glimpses;
 mod lookahead;
 mod machine;
 mod predict;
@@ -15,6 +16,7 @@ mod states;
 pub use self::{
     cycles::{Cycle, Turn},
     facts::Facts,
+    glimpses::glimpses,
     lookahead::Automaton,
     machine::Machine,
     predict::Prediction,

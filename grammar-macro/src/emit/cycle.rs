@@ -13,6 +13,7 @@ use super::{
 use crate::{
     analysis::{Cycle, Turn, cycle_choice},
     lower::RuleId,
+    syntax::LintLevel,
 };
 
 fn names(cycle: &Cycle<'_, '_>) -> (Ident, Ident) {
@@ -79,8 +80,9 @@ impl<'a, 's> Writer<'_, 'a, 's> {
         let scope = Scope { span: quote!(#p.span(#start)), ..self.scope_of_rule() };
         self.corner = turn.corner.map(|_| turn.path.steps[0][0].1.id);
         self.note_types(&turn.path, &scope);
-        let (body, ty, lints) =
-            (self.path(&turn.path, &scope, false), &self.ty, &rule.syntax.attributes.lints);
+        let (body, ty) = (self.path(&turn.path, &scope, false), &self.ty);
+        // An `expect` need not be met in every branch.
+        let lints = rule.syntax.attributes.lints.iter().map(LintLevel::relaxed);
         quote!({
             #(#lints)*
             let #value: __rt::Parsed<#ty> = #p.branch(|#p| { #body });

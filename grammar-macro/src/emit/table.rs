@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::{Context, contests, lists::Lists, number, terminals::dfa_name};
 use crate::{
-    analysis::{State, StateId, after_operators},
+    analysis::{State, StateId, after_operators, glimpses},
     lower::{Alternative, Build, Node, RuleId},
     syntax::name_of,
     terminal::{Matcher, TerminalId},
@@ -19,6 +19,9 @@ pub fn statics(context: &Context<'_, '_>) -> TokenStream {
         (0..machine.states.all.len()).map(|id| state(context, id, &mut lists)).collect();
     let contests = contests::contests(context, &mut lists);
     let (predictions, candidates) = contests::predictions(&machine.predictions);
+    let glimpses: Vec<u8> =
+        glimpses(grammar, machine, &facts.calls).concat().into_iter().map(|one| one as u8).collect();
+    let glimpses = Literal::byte_string(&glimpses);
     let open_ended = machine.open_ended_rules();
     let rules = (0..rule_count).map(|id| rule(context, id, open_ended[id]));
     let names = grammar.rules.iter().map(|rule| name_of(&rule.syntax.name));
@@ -49,6 +52,7 @@ pub fn statics(context: &Context<'_, '_>) -> TokenStream {
                 keys: #keys,
                 predictions: __rt::Cow::Borrowed(#predictions),
                 candidates: __rt::Cow::Borrowed(&[#(#candidates),*]),
+                glimpses: #glimpses,
                 contests: __CONTESTS,
                 after_operators: &[#(__S(#after_operators)),*],
                 recovers_with_actions: #recovers_with_actions,

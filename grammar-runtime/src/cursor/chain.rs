@@ -64,11 +64,12 @@ struct Pending<O> {
 }
 
 /// Short chains allocate nothing.
-const INLINE: usize = 8;
+const INLINE: usize = 4;
 
 /// The operators that await their right operand.
-pub struct Chain<O> {
-    inline: [Option<Pending<O>>; INLINE],
+pub struct Chain<'c, O> {
+    /// Borrowed, as the compiler would otherwise build it elsewhere and copy it in.
+    inline: &'c mut [Option<Pending<O>>; INLINE],
     spilled: Vec<Pending<O>>,
     length: usize,
     /// The binding power of the last; 0 if there is none.
@@ -78,7 +79,7 @@ pub struct Chain<O> {
     end: usize,
 }
 
-impl<O> Chain<O> {
+impl<O> Chain<'_, O> {
     /// Where the current operand starts.
     #[inline]
     pub fn start(&self) -> usize {
@@ -113,10 +114,10 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
     pub fn chain<T, O: Resume<Self, T>>(
         &mut self,
         mut operand: impl FnMut(&mut Self) -> Parsed<Step<T, O>>,
-        mut operator: impl FnMut(&mut Self, &mut Chain<O>, T) -> Parsed<Step<T, O>>,
+        mut operator: impl FnMut(&mut Self, &mut Chain<'_, O>, T) -> Parsed<Step<T, O>>,
     ) -> Parsed<T> {
         let mut chain = Chain {
-            inline: [const { None }; INLINE],
+            inline: &mut [const { None }; INLINE],
             spilled: Vec::new(),
             length: 0,
             power: 0,
@@ -162,7 +163,12 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
 
     /// Gives `operand` to the pending operators that bind at least as tightly as `power`.
     #[inline]
-    pub fn fold<T, O: Resume<Self, T>>(&mut self, chain: &mut Chain<O>, power: u16, operand: T) -> Parsed<T> {
+    pub fn fold<T, O: Resume<Self, T>>(
+        &mut self,
+        chain: &mut Chain<'_, O>,
+        power: u16,
+        operand: T,
+    ) -> Parsed<T> {
         if chain.power < power { Ok(operand) } else { self.fold_pending(chain, power, operand) }
     }
 
@@ -170,7 +176,7 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
     #[inline]
     pub fn fold_once<T, O: Resume<Self, T>>(
         &mut self,
-        chain: &mut Chain<O>,
+        chain: &mut Chain<'_, O>,
         power: u16,
         operand: T,
     ) -> Parsed<T> {
@@ -180,7 +186,7 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
 
     fn fold_pending<T, O: Resume<Self, T>>(
         &mut self,
-        chain: &mut Chain<O>,
+        chain: &mut Chain<'_, O>,
         power: u16,
         mut operand: T,
     ) -> Parsed<T> {

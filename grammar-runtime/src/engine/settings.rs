@@ -20,6 +20,8 @@ pub struct Shortcuts {
     pub local_search: bool,
     /// The whole input is searched before the chart is tried.
     pub search: bool,
+    /// The search passes over calls whose outcome the key says.
+    pub glimpses: bool,
     /// The least number of steps spent on a call's other ends once it has one; `None` for none at all.
     pub patience: Option<u64>,
     /// If not, the chart is never used to find a parse: needing it is `TooComplex`.
@@ -33,6 +35,7 @@ impl Shortcuts {
         lookahead: true,
         local_search: true,
         search: true,
+        glimpses: true,
         patience: Some(256),
         chart: true,
     };
@@ -50,7 +53,7 @@ impl Shortcuts {
         Shortcuts { local_search: false, ..Shortcuts::ALL },
         Shortcuts { search: false, ..Shortcuts::ALL },
         Shortcuts::SEARCH,
-        Shortcuts { lookahead: false, patience: None, ..Shortcuts::SEARCH },
+        Shortcuts { lookahead: false, glimpses: false, patience: None, ..Shortcuts::SEARCH },
         Shortcuts::CHART,
     ];
 }

@@ -24,6 +24,17 @@ impl Prediction<'_> {
     }
 }
 
+/// What a call comes to, given only the next key. It meets no contested choice on the way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Glimpse {
+    /// The rule must be run.
+    Unknown,
+    /// It matches nothing, and ends.
+    Nothing,
+    /// It matches the lexer's next token, and ends.
+    Token,
+}
+
 /// What helps to decide a choice that some key leaves contested.
 #[derive(Debug)]
 pub struct Contest {

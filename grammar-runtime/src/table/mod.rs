@@ -6,11 +6,15 @@
 mod choice;
 mod ids;
 mod rule;
+mod steps;
 mod terminal;
 
 use alloc::borrow::Cow;
 
-pub(crate) use self::choice::{Advice, Prediction};
+pub(crate) use self::{
+    choice::{Advice, Glimpse, Prediction},
+    steps::Steps,
+};
 pub use self::{
     choice::{Contest, Lookahead},
     ids::{Branch, ChoiceId, END, ERROR, Key, ListId, RuleId, StateId, TerminalId, UNKNOWN},
@@ -42,6 +46,8 @@ pub struct Table {
     pub predictions: Cow<'static, [u8]>,
     /// Lists of branches, each after its length.
     pub candidates: Cow<'static, [Branch]>,
+    /// For each rule and key, a [`Glimpse`]. It may be empty.
+    pub glimpses: &'static [u8],
     /// For each choice that is contested, what helps to decide it. It may stop short.
     pub contests: &'static [Option<&'static Contest>],
     /// In order, the states that come right after the sign of an infix or postfix operator.
@@ -52,9 +58,20 @@ pub struct Table {
 
 impl Table {
     /// The flag on a prediction that leaves several branches.
-    pub(crate) const CONTESTED: u16 = 0x8000;
-    /// In a list of branches, one that this place does not allow.
-    const FORBIDDEN: u32 = u32::MAX;
+    pub(crate) const CONTESTED: u16 = steps::CONTESTED;
+
+    #[inline(always)]
+    pub(crate) fn steps(&self) -> Steps<'_> {
+        Steps {
+            states: &self.states,
+            rules: &self.rules,
+            lists: &self.lists,
+            keys: self.keys,
+            predictions: self.predictions.as_chunks().0,
+            candidates: &self.candidates,
+            glimpses: self.glimpses,
+        }
+    }
 
     #[inline]
     pub(crate) fn state(&self, id: StateId) -> State {
@@ -108,27 +125,18 @@ impl Table {
 
     /// The states in a list that are not forbidden, each with its place in the list.
     pub(crate) fn states_in(&self, list: ListId) -> impl Iterator<Item = (Branch, StateId)> + Clone {
-        let allowed = self.list(list).iter().enumerate().filter(|&(_, &state)| state != Self::FORBIDDEN);
+        let allowed = self.list(list).iter().enumerate().filter(|&(_, &state)| state != steps::FORBIDDEN);
         allowed.map(|(branch, &state)| (branch as Branch, StateId(state)))
     }
 
     /// Where a branch leads, unless it is forbidden there.
     #[inline]
     pub(crate) fn branch(&self, branches: ListId, branch: Branch) -> Option<StateId> {
-        let state = self.lists[branches.index() + 1 + usize::from(branch)];
-        if state == Self::FORBIDDEN { None } else { Some(StateId(state)) }
+        self.steps().branch(branches, branch)
     }
 
     #[inline]
     pub(crate) fn predict(&self, choice: ChoiceId, key: Key) -> Prediction<'_> {
-        let code = self.predictions.as_chunks().0[choice.index() * self.keys + usize::from(key)];
-        match u16::from_le_bytes(code) {
-            branch @ ..Self::CONTESTED => Prediction::One(branch),
-            u16::MAX => Prediction::None,
-            code => {
-                let offset = usize::from(code - Self::CONTESTED);
-                Prediction::Contested(&self.candidates[offset + 1..][..self.candidates[offset].into()])
-            }
-        }
+        self.steps().predict(choice, key)
     }
 }

@@ -8,7 +8,10 @@ use super::{
 use crate::{
     engine::lookahead::{Ending, read_ahead},
     source::{Source, Token},
-    table::{Advice, ChoiceId, END, Key, Mark, Prediction, Recursion, RuleId, State, StateId, Table},
+    table::{
+        Advice, Branch, ChoiceId, END, Glimpse, Key, Mark, Prediction, Recursion, RuleId, State, StateId,
+        Table,
+    },
 };
 
 /// A shorter call that did not fork is quicker to run again than to remember.
@@ -75,89 +78,120 @@ pub(super) enum Halt {
 
 impl Search {
     pub(super) fn advance(&mut self, source: &mut Source<'_>, point: &mut Point) -> Halt {
-        let table = source.table;
+        if matches!(self.goal, Goal::Whole | Goal::Local(_)) && self.shortcuts.glimpses {
+            self.advance_in::<true>(source, point)
+        } else {
+            self.advance_in::<false>(source, point)
+        }
+    }
+
+    /// It is compiled twice, as the `PLAIN` loop for a parse can leave much out.
+    #[inline(never)]
+    fn advance_in<const PLAIN: bool>(&mut self, source: &mut Source<'_>, point: &mut Point) -> Halt {
+        let table = source.table.steps();
         let until = if let Goal::Lead(offset) = self.goal { offset } else { usize::MAX };
-        let is_for_prefix = matches!(self.goal, Goal::Prefix);
+        let is_for_prefix = !PLAIN && matches!(self.goal, Goal::Prefix);
         let floor = self.trials.last().map_or(1, |trial| trial.depth);
         let Point { mut state, mut position, mut tape } = *point;
-        let mut next = source.next(position);
         let mut steps = self.steps;
-        let halt = loop {
-            steps += 1;
-            let (rule, then) = match table.state(state) {
-                State::Terminal { terminal, next: then } => {
-                    let Some(end) = source.shift(terminal, position, next) else { break Halt::Failed };
-                    (state, position, next) = (then, end, source.next(end));
-                    if next.start >= until {
-                        break Halt::Arrived;
-                    } else if steps > self.deadline {
-                        break Halt::Overdue;
-                    }
-                    continue;
-                }
-                State::Choice { choice, branches } => {
-                    let prediction = match is_for_prefix {
-                        true => self.predict_in_prefix(table, choice, next.key, position),
-                        false => table.predict(choice, next.key),
-                    };
-                    let branch = match prediction {
-                        Prediction::None => break Halt::Failed,
-                        Prediction::One(branch) => branch,
-                        Prediction::Contested(_) => match self.look_ahead(source, choice, position, next) {
-                            Ok(branch) => {
-                                tape = self.rope.push(tape, branch);
-                                branch
-                            }
-                            Err(halt) => break halt,
-                        },
-                    };
-                    let Some(then) = table.branch(branches, branch) else { break Halt::Failed };
-                    state = then;
-                    continue;
-                }
-                State::Return | State::Mark { mark: Mark::Round { .. }, .. }
-                    if self.frames.len() == floor =>
-                {
-                    break Halt::Ending;
-                }
-                State::Return => {
-                    let Some(frame) = self.frames.pop() else { break Halt::Failed };
-                    if frame.is_worth_remembering(position) && !self.trials.is_empty() {
-                        self.memory.note(frame.origin(), frame.tape, &[End { position, tape }]);
-                    }
-                    state = frame.next;
-                    continue;
-                }
-                State::Look { wanted, terminals, .. } if !source.look(wanted, terminals, position) => {
-                    break Halt::Failed;
-                }
-                State::Look { next: then, .. } | State::Mark { next: then, .. } => {
-                    state = then;
-                    continue;
-                }
-                State::Error { next: then } => {
-                    let Some(end) = source.skip_gap(position) else { break Halt::Failed };
-                    (state, position, next) = (then, end, source.next(end));
-                    continue;
-                }
-                State::Jump { rule } if matches!(table.rule(rule).recursion, Recursion::None) => {
-                    state = table.rule(rule).entry;
-                    continue;
-                }
-                State::Jump { rule } => (rule, StateId::RETURN),
-                State::Call { rule, next: then } => (rule, then),
-            };
-            let frame = Frame::new(rule, then, Point { state, position, tape });
-            let is_known = !self.memory.is_behind(position) && self.memory.recall(frame.origin()).is_some();
-            if is_known || !matches!(table.rule(rule).recursion, Recursion::None) {
-                break Halt::Calling(frame);
+        let halt = 'reading: loop {
+            let next = source.next(position);
+            if !PLAIN && next.start >= until {
+                break Halt::Arrived;
+            } else if steps > self.deadline {
+                break Halt::Overdue;
             }
-            self.frames.push(frame);
-            state = table.rule(rule).entry;
+            (state, position) = loop {
+                steps += 1;
+                let (rule, then) = match *table.state(state) {
+                    State::Terminal { terminal, next: then } => {
+                        match source.shift(terminal, position, next) {
+                            Some(end) => break (then, end),
+                            None => break 'reading Halt::Failed,
+                        }
+                    }
+                    State::Choice { choice, branches } => {
+                        let branch = match table.settle(choice, next.key).filter(|_| !is_for_prefix) {
+                            Some(branch) => branch,
+                            None => match self.choose(source, choice, position, next, &mut tape) {
+                                Ok(branch) => branch,
+                                Err(halt) => break 'reading halt,
+                            },
+                        };
+                        let Some(then) = table.branch(branches, branch) else { break 'reading Halt::Failed };
+                        state = then;
+                        continue;
+                    }
+                    State::Return => {
+                        let Some(&frame) = self.frames[floor..].last() else { break 'reading Halt::Ending };
+                        self.frames.pop();
+                        if frame.is_worth_remembering(position) && !self.trials.is_empty() {
+                            self.memory.note(frame.origin(), frame.tape, &[End { position, tape }]);
+                        }
+                        state = frame.next;
+                        continue;
+                    }
+                    State::Mark { mark: Mark::Round { .. }, .. } => break 'reading Halt::Ending,
+                    State::Look { wanted, terminals, .. } if !source.look(wanted, terminals, position) => {
+                        break 'reading Halt::Failed;
+                    }
+                    State::Look { next: then, .. } | State::Mark { next: then, .. } => {
+                        state = then;
+                        continue;
+                    }
+                    State::Error { next: then } => match source.skip_gap(position) {
+                        Some(end) => break (then, end),
+                        None => break 'reading Halt::Failed,
+                    },
+                    State::Jump { rule } => (rule, StateId::RETURN),
+                    State::Call { rule, next: then } => (rule, then),
+                };
+                match if PLAIN { table.glimpse(rule, next.key) } else { Glimpse::Unknown } {
+                    Glimpse::Token => break (then, next.end),
+                    Glimpse::Nothing => {
+                        state = then;
+                        continue;
+                    }
+                    Glimpse::Unknown => {}
+                }
+                let (callee, frame) =
+                    (table.rule(rule), Frame::new(rule, then, Point { state, position, tape }));
+                if !matches!(callee.recursion, Recursion::None) {
+                    break 'reading Halt::Calling(frame);
+                }
+                if then != StateId::RETURN {
+                    if !self.memory.is_behind(position) && self.memory.recall(frame.origin()).is_some() {
+                        break 'reading Halt::Calling(frame);
+                    }
+                    self.frames.push(frame);
+                }
+                state = callee.entry;
+            };
         };
         self.steps = steps;
         *point = Point { state, position, tape };
         halt
+    }
+
+    /// The branch of a choice, if it is known without trying.
+    #[inline(never)]
+    fn choose(
+        &mut self,
+        source: &mut Source<'_>,
+        choice: ChoiceId,
+        position: usize,
+        next: Token,
+        tape: &mut Strand,
+    ) -> Result<Branch, Halt> {
+        match self.predict(source.table, choice, next.key, position) {
+            Prediction::None => Err(Halt::Failed),
+            Prediction::One(branch) => Ok(branch),
+            Prediction::Contested(_) => {
+                let branch = self.look_ahead(source, choice, position, next)?;
+                *tape = self.rope.push(*tape, branch);
+                Ok(branch)
+            }
+        }
     }
 
     /// The branch of a contested choice, if its lookahead automaton knows it.
@@ -168,7 +202,7 @@ impl Search {
         choice: ChoiceId,
         position: usize,
         next: Token,
-    ) -> Result<u16, Halt> {
+    ) -> Result<Branch, Halt> {
         let automaton = source.table.contest(choice).and_then(|contest| contest.lookahead.as_ref());
         let Some(automaton) = automaton.filter(|_| self.shortcuts.lookahead) else {
             return Err(Halt::Contested);
@@ -184,16 +218,21 @@ impl Search {
         }
     }
 
-    /// A prefix may end anywhere. Forking for that at every choice would be slow, so the search ends
+    /// What a key says of a choice. A prefix, though, may end anywhere. Forking for that at every choice would be slow, so the search ends
     /// it only where nothing else goes on, and notes where else it might have.
-    pub(super) fn predict_in_prefix<'t>(
+    #[inline]
+    pub(super) fn predict<'t>(
         &mut self,
         table: &'t Table,
         choice: ChoiceId,
         key: Key,
         position: usize,
     ) -> Prediction<'t> {
-        let (going_on, ending) = (table.predict(choice, key), table.predict(choice, END));
+        let going_on = table.predict(choice, key);
+        if !matches!(self.goal, Goal::Prefix) {
+            return going_on;
+        }
+        let ending = table.predict(choice, END);
         if going_on == Prediction::None {
             return ending;
         }

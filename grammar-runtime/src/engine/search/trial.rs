@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 
 use super::{
-    Goal, Lead, Need, Search,
+    Lead, Need, Search,
     advance::{Frame, Point},
     memory::End,
     rounds::{Extent, Meeting, Path, RoundId},
@@ -155,11 +155,9 @@ impl Search {
     pub(super) fn fork(&mut self, source: &mut Source<'_>, at: Point, from: Branch) -> Option<Point> {
         let (table, next) = (source.table, source.next(at.position));
         let State::Choice { choice, branches } = table.state(at.state) else { return None };
-        let prediction = match self.goal {
-            Goal::Prefix => self.predict_in_prefix(table, choice, next.key, at.position),
-            _ => table.predict(choice, next.key),
+        let Prediction::Contested(candidates) = self.predict(table, choice, next.key, at.position) else {
+            return None;
         };
-        let Prediction::Contested(candidates) = prediction else { return None };
         let untried = &candidates[candidates.partition_point(|&branch| branch < from)..];
         let mut viable = untried.iter().filter_map(|&branch| {
             let state = table.branch(branches, branch)?;

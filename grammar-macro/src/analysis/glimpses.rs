@@ -1,0 +1,80 @@
+//! What a call comes to, where the next key alone says so. This saves the search most of its steps in
+//! a grammar with many small rules, such as optional clauses and classes of keywords.
+
+use super::{machine::Machine, predict::Prediction, states::State};
+use crate::{
+    graph,
+    lower::{Grammar, RuleId},
+    terminal::{ERROR, Key},
+};
+
+/// The runtime's `Glimpse` explains each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Glimpse {
+    Unknown = 0,
+    Nothing = 1,
+    Token = 2,
+}
+
+/// A call that takes more steps than this is not worth following.
+const MAX_STEPS: usize = 16;
+
+/// For each rule and key.
+pub fn glimpses(
+    grammar: &Grammar<'_>,
+    machine: &Machine<'_, '_>,
+    calls: &[Vec<RuleId>],
+) -> Vec<Vec<Glimpse>> {
+    let mut rows = vec![vec![Glimpse::Unknown; grammar.terminals.keys.count]; grammar.rules.len()];
+    // Callees come first, unless they recurse.
+    for rule in graph::search(calls, 0..calls.len(), |_, _| ()) {
+        if machine.needs_chart[rule] || machine.cycles.of(rule).is_some() {
+            continue;
+        }
+        let keys = machine.sets.ahead[machine.states.entries[rule]].keys.iter();
+        for key in keys.filter(|&key| key != ERROR.into()) {
+            rows[rule][key] = glimpse(grammar, machine, &rows, rule, key);
+        }
+    }
+    rows
+}
+
+fn glimpse(
+    grammar: &Grammar<'_>,
+    machine: &Machine<'_, '_>,
+    rows: &[Vec<Glimpse>],
+    rule: RuleId,
+    key: usize,
+) -> Glimpse {
+    let terminals = grammar.terminals;
+    let (mut state, mut found) = (machine.states.entries[rule], Glimpse::Nothing);
+    for _ in 0..MAX_STEPS {
+        state = match machine.states.all[state] {
+            State::Return => return found,
+            State::Operator { next, .. } => next,
+            // After a token, the key is no longer known.
+            _ if found == Glimpse::Token => break,
+            State::Terminal { terminal, next } => {
+                let (own, is_possible) =
+                    (&terminals.all[terminal], terminals.keys.possible[terminal].contains(&(key as Key)));
+                if is_possible && terminals.lexer.is_some() {
+                    found = Glimpse::Token;
+                } else if is_possible || !own.is_nullable() || own.scan().is_some() {
+                    break;
+                }
+                next
+            }
+            State::Call { rule, next } if rows[rule][key] != Glimpse::Unknown => {
+                found = rows[rule][key];
+                next
+            }
+            State::Choice { choice, ref branches } => {
+                let Prediction::One(branch) = machine.predictions[choice][key] else { break };
+                let Some(next) = branches[branch] else { break };
+                next
+            }
+            _ => break,
+        };
+    }
+    Glimpse::Unknown
+}
