@@ -140,7 +140,7 @@ pub mod __private {
         grammar::{Build, Grammar},
         input::Content,
         parser::{Parser, parser},
-        scan::{Dfa, Memo, Scan, Words, run, width},
+        scan::{Dfa, Keywords, Memo, Scan, Words, run, width},
         table::{
             ChoiceId, Contest, Form, Label, ListId, Lookahead, Loop, Mark, Recursion, Rule, RuleId, State,
             StateId, Table, Terminal, TerminalId, Turn,

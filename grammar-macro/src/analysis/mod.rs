@@ -2,6 +2,7 @@
 //! [`Machine`] is its table of states, with the choices predicted.
 
 mod bits;
+mod context;
 mod cycles;
 mod facts;
 mod first_follow;
@@ -14,6 +15,7 @@ mod signs;
 mod states;
 
 pub use self::{
+    context::{After, Contexts, Settled},
     cycles::{Cycle, Turn},
     facts::Facts,
     glimpses::glimpses,

@@ -81,6 +81,8 @@ pub struct States<'a, 's> {
     pub returns: Vec<StateId>,
     pub choices: Vec<Choice<'a, 's>>,
     pub choice_ids: HashMap<ChoiceKey, ChoiceId>,
+    /// The id of each item that is a call, with each of its states.
+    pub calls: Vec<(usize, StateId)>,
     /// The number of states of the rules as they are written.
     pub written: usize,
     /// For each rule that is the goal of a cycle, the ends of its loop.
@@ -371,7 +373,10 @@ impl<'a, 's> States<'a, 's> {
         match &item.node {
             _ if self.is_full() => next,
             Node::Terminal(terminal, _) => self.push(State::Terminal { terminal: *terminal, next }),
-            Node::Call(rule) => self.push(State::Call { rule: *rule, next }),
+            Node::Call(rule) => {
+                self.calls.push((item.id, self.all.len()));
+                self.push(State::Call { rule: *rule, next })
+            }
             Node::Group(alternatives) | Node::Text(alternatives) => self.group(alternatives, next),
             Node::Repeat(inner, Count::Optional) => self.repeat(item, inner, 0, Some(1), next),
             Node::Repeat(inner, Count::Between(min, max)) => self.repeat(item, inner, *min, *max, next),

@@ -5,7 +5,7 @@ use quote::{ToTokens, quote};
 
 use super::{Context, local, number};
 use crate::{
-    analysis::{ChoiceId, Prediction},
+    analysis::{ChoiceId, Prediction, Settled},
     lower::ChoiceKey,
     terminal::Key,
 };
@@ -19,7 +19,7 @@ struct Arm {
 #[derive(PartialEq)]
 enum Answer {
     Branch(usize),
-    Ask(ChoiceId),
+    Ask(ChoiceId, Option<Settled>),
 }
 
 impl Context<'_, '_> {
@@ -64,7 +64,9 @@ impl Context<'_, '_> {
             let answer = match prediction {
                 &Prediction::One(branch) if branch != default => Answer::Branch(branch),
                 Prediction::One(_) | Prediction::None => continue,
-                Prediction::Disjoint(_) | Prediction::Contested(_) => Answer::Ask(id),
+                Prediction::Disjoint(_) | Prediction::Contested(_) => {
+                    Answer::Ask(id, self.callers.choices.get(&(id, key)).copied())
+                }
             };
             match arms.iter_mut().find(|arm| arm.answer == answer) {
                 Some(arm) => arm.keys.push(key),
@@ -89,9 +91,13 @@ impl Context<'_, '_> {
         let p = local("p");
         let answers = arms.iter().map(|arm| match &arm.answer {
             Answer::Branch(branch) => known(*branch),
-            Answer::Ask(choice) => {
-                let choice = number(*choice);
+            &Answer::Ask(choice, None) => {
+                let choice = number(choice);
                 asked(quote!(#p.decide(#choice)?))
+            }
+            &Answer::Ask(choice, Some(Settled { key, branch })) => {
+                let (choice, branch) = (number(choice), number(branch));
+                asked(quote!(#p.decide_if_follows(#key, #choice, #branch)?))
             }
         });
         let (patterns, default) = (arms.iter().map(|arm| self.pattern(arm)), known(default));

@@ -12,6 +12,7 @@ mod cost;
 mod cycle;
 mod docs;
 mod keys;
+mod keywords;
 mod lists;
 #[cfg(feature = "railroad")]
 mod railroad;
@@ -29,7 +30,7 @@ use quote::{format_ident, quote};
 
 use self::{cost::Costs, signature::Signature, terminals::Matchers};
 use crate::{
-    analysis::{Facts, Machine},
+    analysis::{Contexts, Facts, Machine},
     graph,
     lower::{Grammar, RuleId, can_name_function},
     report::Report,
@@ -48,6 +49,7 @@ struct Context<'a, 's> {
     is_recursive: Vec<bool>,
     /// The calls that count as a level of nesting.
     nesting: HashSet<(RuleId, RuleId)>,
+    callers: Contexts,
 }
 
 pub fn module<'a, 's>(
@@ -69,6 +71,7 @@ pub fn module<'a, 's>(
         signature: Signature::new(syntax),
         matchers: Matchers::new(grammar.terminals),
         is_recursive: graph::on_cycles(&facts.calls),
+        callers: Contexts::new(machine),
         nesting: machine.cycles.nesting(grammar),
         key_names: keys::names(grammar.terminals),
     };

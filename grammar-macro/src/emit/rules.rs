@@ -7,6 +7,7 @@ use quote::quote;
 
 use super::{Context, chain::Chain, cycle, local, number};
 use crate::{
+    analysis::After,
     lower::{Build, End, Item, Node, Path, RuleId, Step},
     syntax::{Count, ListForm},
 };
@@ -218,7 +219,7 @@ impl<'c, 'a, 's> Writer<'c, 'a, 's> {
                     quote!(#p.slice(#p.span(#start)))
                 }
             }
-            Node::Call(rule) => self.call(*rule, is_wanted),
+            Node::Call(rule) => self.call(item, *rule, is_wanted),
             Node::Text(alternatives) if is_wanted => {
                 let body = self.alternatives(&Path::head(alternatives), Scope::new(false, None));
                 quote!(#p.text(|#p| { #body })?)
@@ -261,12 +262,17 @@ impl<'c, 'a, 's> Writer<'c, 'a, 's> {
         }
     }
 
-    fn call(&self, rule: RuleId, is_wanted: bool) -> TokenStream {
+    fn call(&self, item: &Item<'_>, rule: RuleId, is_wanted: bool) -> TokenStream {
         let (p, function) = (local("p"), self.context.function(rule));
         let call = if is_wanted && !self.context.grammar.rules[rule].has_value() {
             quote!(#p.text(#function))
         } else {
             quote!(#function(#p))
+        };
+        let call = match self.context.callers.calls.get(&item.id) {
+            None | Some(After { keys: 0, can_end: true }) => call,
+            Some(After { keys, can_end: true }) => quote!(#p.before_or_last(#keys, |#p| #call)),
+            Some(After { keys, can_end: false }) => quote!(#p.before(#keys, |#p| #call)),
         };
         let cycles = &self.context.machine.cycles;
         match self.context.nesting.contains(&(cycles.function_of(self.rule), cycles.function_of(rule))) {

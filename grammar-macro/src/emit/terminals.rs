@@ -3,11 +3,10 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Context, automaton, local, number};
+use super::{Context, automaton, keywords, local, number};
 use crate::{
-    sort,
     syntax::{Input, flatten, is_punct},
-    terminal::{DEAD, Dfa, Key, Lexer, Matcher, Pattern, TerminalId, Terminals, UNKNOWN},
+    terminal::{DEAD, Key, Lexer, Matcher, Pattern, TerminalId, Terminals, UNKNOWN},
 };
 
 /// How each terminal is matched.
@@ -209,15 +208,11 @@ fn lex(context: &Context<'_, '_>, lexer: &Lexer, items: &mut TokenStream) -> Tok
     let (scanned, members): (Vec<_>, Vec<_>) = (0..terminals.all.len())
         .filter(|&id| !is_isolated[id])
         .partition(|&id| terminals.all[id].scan().is_some());
-    let (dfa, keywords) = without_keywords(terminals, lexer, &members);
+    let (dfa, keywords) = keywords::split(terminals, lexer, &members);
     let (code, data) = (format_ident!("__lexer"), format_ident!("__LEXER"));
     items.extend([automaton::data(&dfa, &data), automaton::function(&dfa, &code, &data)]);
     let longest = context.scan_with(&code, &data, dfa.can_wander());
-    let keywords = keywords.chunk_by(|a, b| a.0 == b.0).map(|group| {
-        let host = context.key(group[0].0);
-        let (words, keys) = (group.iter().map(|(_, word, _)| Literal::byte_string(word)), group.iter().map(|&(.., key)| context.key(key)));
-        quote!(if #scan.tag == #host { #scan.tag = match &#text[#at..#scan.end] { #(#words => #keys,)* _ => #host }; })
-    });
+    let keywords = keywords::lookups(context, &keywords, &text);
     let scanned = scanned.iter().map(|&id| {
         let bytes = automaton::pattern(&automaton::ranges(|byte| first_bytes[id][byte]));
         let (function, key) = (format_ident!("__terminal_{id}"), context.key(lexer.own_keys[id]));
@@ -238,39 +233,9 @@ fn lex(context: &Context<'_, '_>, lexer: &Lexer, items: &mut TokenStream) -> Tok
         #[inline]
         fn lex(#input: &#ty, #at: usize, #memo: &mut __rt::Memo) -> __rt::Scan {
             let mut #scan = #longest;
-            #(#keywords)*
+            #keywords
             #(#scanned)*
             #scan
         }
     }
-}
-
-/// The key of the token that a keyword is cut as, its text, and its own key.
-type Keyword<'t> = (Key, &'t [u8], Key);
-
-/// The members' automaton without the literals that a regex matches whole, and those literals.
-/// Scanning a name and then comparing it is faster than a state for each letter of each keyword.
-fn without_keywords<'t>(
-    terminals: &'t Terminals<'_>,
-    lexer: &Lexer,
-    members: &[TerminalId],
-) -> (Dfa, Vec<Keyword<'t>>) {
-    let split = || {
-        let regexes: Vec<TerminalId> =
-            members.iter().copied().filter(|&id| !terminals.all[id].is_literal()).collect();
-        let hosts = lexer.part(&terminals.all, &regexes)?;
-        let keyword = |id: TerminalId| {
-            let Matcher::Literal { bytes, caseless: false, .. } = &terminals.all[id].matcher else {
-                return None;
-            };
-            let word = terminals.samples(id).pop()?;
-            let (_, host) = hosts.find(&word).filter(|&(length, _)| length == word.len())?;
-            (lexer.dfa.find(&word)?.1 == lexer.own_keys[id]).then_some((host, &bytes[..], lexer.own_keys[id]))
-        };
-        let mut keywords: Vec<Keyword<'t>> = members.iter().filter_map(|&id| keyword(id)).collect();
-        sort::by_key(&mut keywords, |&(host, ..)| host.into());
-        let rest: Vec<TerminalId> = members.iter().copied().filter(|&id| keyword(id).is_none()).collect();
-        Some((lexer.part(&terminals.all, &rest)?, keywords))
-    };
-    (!lexer.is_stub()).then(split).flatten().unwrap_or_else(|| (lexer.dfa.clone(), Vec::new()))
 }

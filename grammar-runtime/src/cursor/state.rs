@@ -32,6 +32,8 @@ pub struct Cursor<'i, 'r, G, I: ?Sized, A> {
     /// The start of the next gap, or else the end of the input or of the prefix.
     stop: usize,
     gaps_passed: usize,
+    /// Of the keys that some choices ask about, those that can follow the present call.
+    follow: u64,
     pub(super) limits: Limits,
     /// Why the parse stopped, unless for a syntax error.
     failure: Option<Failure>,
@@ -55,6 +57,7 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
             last: 0,
             stop: 0,
             gaps_passed: 0,
+            follow: 0,
             limits: Limits::new(&engines.settings),
             failure: None,
             engines,
@@ -134,6 +137,30 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
         let decision = self.engines.decide(ChoiceId(choice), self.last, next);
         self.find_stop();
         decision.map_err(|failure| self.fail(failure))
+    }
+
+    /// As `decide`, where all branches but `otherwise` need the key to follow the present call.
+    #[inline]
+    pub fn decide_if_follows(&mut self, key: u64, choice: u32, otherwise: Branch) -> Parsed<Branch> {
+        if self.follow & key != 0 || !self.engines.settings.shortcuts.callers {
+            return self.decide(choice);
+        }
+        Ok(self.engines.settle(otherwise))
+    }
+
+    /// Makes a call that only these keys can follow, of those that choices ask about.
+    #[inline(always)]
+    pub fn before<T>(&mut self, keys: u64, call: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let outer = core::mem::replace(&mut self.follow, keys);
+        let value = call(self);
+        self.follow = outer;
+        value
+    }
+
+    /// As `before`, where the caller may also end after the call.
+    #[inline(always)]
+    pub fn before_or_last<T>(&mut self, keys: u64, call: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.before(keys | self.follow, call)
     }
 
     /// Begins a rule whose left recursion only the chart can read.

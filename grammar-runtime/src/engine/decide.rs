@@ -75,6 +75,13 @@ impl Engines<'_> {
         Some(branch)
     }
 
+    /// Passes a contested choice at which the caller knows that only this branch can be right.
+    #[inline]
+    pub(crate) fn settle(&mut self, branch: Branch) -> Branch {
+        self.decisions.taken += 1;
+        self.decisions.script.pop().unwrap_or(branch)
+    }
+
     fn find_branch(&mut self, choice: ChoiceId, position: usize, next: Token) -> Result<Branch, Failure> {
         let contest = self.source.table.contest(choice);
         if let Some(automaton) = contest.and_then(|contest| contest.lookahead.as_ref())

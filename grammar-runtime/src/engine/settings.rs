@@ -14,6 +14,8 @@ pub(crate) struct Settings {
 pub struct Shortcuts {
     /// Rule functions begin before any engine has seen the input.
     pub start_at_once: bool,
+    /// Rule functions settle choices by what can follow their call.
+    pub callers: bool,
     /// Contested choices are put to their lookahead automata.
     pub lookahead: bool,
     /// Contested choices are searched as far as the end of their rule.
@@ -32,6 +34,7 @@ impl Shortcuts {
     /// What users get.
     pub const ALL: Shortcuts = Shortcuts {
         start_at_once: true,
+        callers: true,
         lookahead: true,
         local_search: true,
         search: true,
@@ -49,7 +52,7 @@ impl Shortcuts {
     pub const MIXES: [Shortcuts; 8] = [
         Shortcuts::ALL,
         Shortcuts { lookahead: false, ..Shortcuts::ALL },
-        Shortcuts { lookahead: false, patience: None, ..Shortcuts::ALL },
+        Shortcuts { callers: false, lookahead: false, patience: None, ..Shortcuts::ALL },
         Shortcuts { local_search: false, ..Shortcuts::ALL },
         Shortcuts { search: false, ..Shortcuts::ALL },
         Shortcuts::SEARCH,

@@ -1,10 +1,12 @@
 //! Matching one terminal in text. This layer knows nothing of grammars.
 
 mod dfa;
+mod keywords;
 mod memo;
 mod run;
 
 pub use dfa::{Dfa, Words};
+pub use keywords::Keywords;
 pub use memo::Memo;
 pub use run::run;
 
