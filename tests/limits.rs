@@ -1,4 +1,4 @@
-//! No input overflows the stack or hangs. Tests run on 2 MiB threads, in a debug or a release build.
+//! No input overflows the stack or hangs. Tests run on 1 MiB threads, in a debug or a release build.
 
 #[path = "../examples/json/syntax.rs"]
 mod json;
@@ -14,7 +14,14 @@ const MILLION: usize = 1_000_000;
 
 /// The kind of the error, on a thread with the stack that the limits are made for.
 fn kind<T>(parse: impl FnOnce() -> Result<T, grammar_runtime::Error> + Send) -> Option<ErrorKind> {
-    let thread = std::thread::Builder::new().stack_size(2 << 20);
+    kind_on(1 << 20, parse)
+}
+
+fn kind_on<T>(
+    stack: usize,
+    parse: impl FnOnce() -> Result<T, grammar_runtime::Error> + Send,
+) -> Option<ErrorKind> {
+    let thread = std::thread::Builder::new().stack_size(stack);
     std::thread::scope(|scope| {
         thread.spawn_scoped(scope, || parse().err().map(|error| error.kind())).unwrap().join().unwrap()
     })
@@ -50,6 +57,19 @@ fn every_kind_of_lua_nesting_stops_in_time() {
     }
 }
 
+#[test]
+fn max_stack_suits_smaller_and_larger_threads() {
+    let tables = |depth| format!("x = {}", nested("{", "", "}", depth));
+    let parse = |stack, source: &str| {
+        kind_on(stack, || lua::lua::block().max_stack(stack).parse(source.as_bytes()).map(drop))
+    };
+    for stack in [128 << 10, 256 << 10] {
+        assert_eq!([parse(stack, &tables(3)), parse(stack, &tables(900))], [None, Some(TooDeep)]);
+        assert_eq!(parse(stack, &format!("x = {}", ["a"; 4000].join("+"))), Some(TooDeep));
+    }
+    assert_eq!(parse(64 << 20, &tables(900)), None);
+}
+
 grammar! {
     grammar flat for str {
         pub star: Vec<&'i str> ::= "1" ** "+";
@@ -68,6 +88,8 @@ grammar! {
             atom { "1" => One | "(" tall ")" }
         };
         pub cons: struct Cons ::= "1" next:("+" cons)?;
+        #[left_recursive]
+        pub items: enum Items ::= items "," "1" => More | "1" => One;
         pub first: struct First ::= one:"1" ("+" first)?;
         pub text: &'i str ::= @text("1" ("+" text)?);
         pub heavy_chain: [u8; 8000] ::= precedence {
@@ -124,6 +146,12 @@ fn generated_types_stop_growing_before_they_are_too_high_to_drop() {
 }
 
 #[test]
+fn a_list_that_is_too_high_is_named_with_its_cure() {
+    let message = flat::items().parse(&["1"; 5000].join(",")).unwrap_err().to_string();
+    assert!(message.contains("`items`") && message.contains(r#"++ ",""#), "{message}");
+}
+
+#[test]
 fn large_values_run_out_of_levels_sooner() {
     let input = nested("(", "1", ")", 900);
     assert_eq!(kind(|| flat::holding().parse(&input)), Some(TooDeep));
@@ -174,6 +202,26 @@ fn unclosed_openers_do_not_make_scanning_quadratic() {
     assert_eq!(lexed::signs().parse(&format!("{openers}*/ / {openers}")).unwrap(), 200_001);
     assert_eq!(lexed::statements().parse_recovering(&format!("{};", "\\\"".repeat(100_000))).1.len(), 1);
     assert_eq!(lua::lua::block().parse_recovering("--[[\n".repeat(100_000).as_bytes()).1.len(), 1);
+}
+
+fn comment(rest: &str) -> Option<usize> {
+    Some(rest[2..].find("*/")? + 4)
+}
+
+grammar! {
+    grammar scanned for str {
+        lexer { skip " "; skip @scan(r"/\*", comment); }
+        pub signs: usize ::= signs:@text("a" | "/" | "*" | @error ";")* => { signs.len() };
+    }
+}
+
+#[test]
+fn a_scan_that_is_never_closed_ends_the_input() {
+    assert_eq!(scanned::signs().parse("a /* a */ / *").unwrap(), 3);
+    assert_eq!(kind(|| scanned::signs().parse("a/*a")), Some(Incomplete));
+    let openers = "/* ".repeat(MILLION);
+    assert_eq!(kind(|| scanned::signs().parse(&openers)), Some(Incomplete));
+    assert_eq!(scanned::signs().parse_recovering(&openers).1.len(), 1);
 }
 
 #[test]

@@ -8,11 +8,13 @@ mod json;
 mod lua;
 mod measure;
 mod scaling;
+mod sql;
+mod templates;
 
 use std::{path::PathBuf, process::ExitCode};
 
-const PARTS: [&str; 6] = ["json", "lua", "expressions", "forests", "scaling", "building"];
-const USAGE: &str = "usage: benches [json] [lua] [expressions] [forests] [scaling] [building] [FILE.json]... [FILE.lua]... [CHART.svg]";
+const PARTS: [&str; 8] = ["json", "lua", "sql", "templates", "expressions", "forests", "scaling", "building"];
+const USAGE: &str = "usage: benches [json] [lua] [sql] [templates] [expressions] [forests] [scaling] [building] [FILE.json]... [FILE.lua]... [CHART.svg]";
 
 fn main() -> ExitCode {
     let words: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
@@ -35,6 +37,8 @@ fn main() -> ExitCode {
         _ if !parts.is_empty() && !parts.iter().any(|wanted| wanted.as_os_str() == *part) => Ok(()),
         "json" => json::run(&json, &mut bars),
         "lua" => lua::run(&lua, &mut bars),
+        "sql" => sql::run(&mut bars),
+        "templates" => templates::run(&mut bars),
         "expressions" => expressions::run(&mut bars),
         "forests" => forests::run(),
         "scaling" => scaling::run(),

@@ -3,13 +3,13 @@
 #[path = "../../examples/calc/syntax.rs"]
 mod calc;
 #[path = "../../examples/http/syntax.rs"]
-mod http;
+pub mod http;
 #[path = "../../examples/interpreter/syntax.rs"]
 mod interpreter;
 #[path = "../../examples/json/syntax.rs"]
 mod json;
 #[path = "../../examples/lua/syntax.rs"]
-mod lua;
+pub mod lua;
 
 use grammar_runtime::{__private::Shortcuts, ErrorKind::*};
 use logos::Logos;

@@ -1,8 +1,6 @@
 //! The request targets of the `http` example.
 
-#[path = "../../examples/http/syntax.rs"]
-#[allow(clippy::duplicate_mod, reason = "`examples.rs` tests the rest of it")]
-mod syntax;
+use crate::examples::http as syntax;
 
 fn target(text: &str) -> Option<String> {
     let head = format!("GET {text} HTTP/1.1\r\n\r\n");

@@ -12,10 +12,12 @@ mod generating;
 mod http;
 mod inputs;
 mod lexer;
+mod messages;
 mod names;
 mod precedence;
 mod recovery;
 mod reports;
+mod shortcuts;
 mod types;
 mod values;
 

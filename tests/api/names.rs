@@ -85,3 +85,46 @@ list_of!(pub(crate) made, usize, ",", r"a+", text => text.len(), b'x' | b'y', { 
 fn a_grammar_may_be_made_by_another_macro() {
     assert_eq!(made::list(10).parse(b"aa,y,a").unwrap(), [12, 0, 11]);
 }
+
+/// Constants and unit structs are patterns, so they would clash with locals of the same name.
+#[allow(dead_code, non_camel_case_types, non_upper_case_globals)]
+mod patterns {
+    const p: u8 = 0;
+    const value: u8 = 0;
+    const left: u8 = 0;
+    const v0: u8 = 0;
+    const at: u8 = 0;
+    const key: u8 = 0;
+    const byte: u8 = 0;
+    const token: u8 = 0;
+    const rest: u8 = 0;
+    struct input;
+    struct state;
+    struct chain;
+    struct items;
+
+    grammar_runtime::grammar! {
+        pub grammar text for str {
+            lexer { skip " "; }
+            pub expr: enum Expr ::= precedence {
+                left { expr "+" expr => Add }
+                atom { "[" expr ** "," "]" @span => List | "if"i => If | r"[a-z]+" => Name | list "!" => Dots }
+            };
+            #[left_recursive]
+            list ::= before ".";
+            before ::= list | "";
+        }
+    }
+
+    grammar_runtime::grammar! {
+        pub grammar tokens for [u32] {
+            pub small: Vec<u32> ::= ([n if *n < 9] => { *n })+;
+        }
+    }
+}
+
+#[test]
+fn constants_may_have_the_names_of_locals() {
+    assert!(matches!(patterns::text::expr().parse("[a, IF] + ..!"), Ok(patterns::text::Expr::Add(..))));
+    assert_eq!(patterns::tokens::small().parse(&[1, 2]).unwrap(), [1, 2]);
+}

@@ -2,7 +2,7 @@ grammar_runtime::grammar! {
     #[deterministic]
     grammar g for str {
         #[left_recursive]
-        pub a ::= b "x" | "y";
+        pub a ::= "w"? b "x" | "y";
         b ::= a "z";
     }
 }

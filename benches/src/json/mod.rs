@@ -2,6 +2,7 @@
 //! numbers. Peers that read bytes are spared checking UTF-8 again.
 
 mod by_hand;
+mod costs;
 mod ours;
 mod with_chumsky;
 mod with_lalrpop;
@@ -101,6 +102,7 @@ pub fn run(paths: &[&PathBuf], bars: &mut Vec<Group>) -> Outcome {
         speeds.push((name, mean));
     }
     bars.push(Group { title: "JSON, relative to winnow", speeds });
+    costs::run(&files)?;
     large(&files)
 }
 

@@ -6,6 +6,8 @@ mod with_lalrpop;
 
 use std::path::PathBuf;
 
+use grammar_runtime::__private::Shortcuts;
+
 use self::syntax::lua;
 use crate::{
     chart::Group,
@@ -55,7 +57,8 @@ pub fn run(paths: &[&PathBuf], bars: &mut Vec<Group>) -> Outcome {
             format!("LALRPOP builds another tree for {name}"),
         )?;
     }
-    let needs_chart = files.iter().filter(|file| !parser.__backtracks(file.as_bytes())).count();
+    let without_chart = lua::block().__shortcuts(Shortcuts::NO_CHART);
+    let needs_chart = files.iter().filter(|file| without_chart.parse(file.as_bytes()).is_err()).count();
     let size: usize = files.iter().map(String::len).sum();
     let timers = [
         timer(|| files.iter().map(|file| parser.parse(file.as_bytes())).collect::<Vec<_>>()),

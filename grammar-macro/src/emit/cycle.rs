@@ -51,6 +51,7 @@ pub fn definition<'a, 's>(context: &Context<'a, 's>, cycle: &Cycle<'a, 's>) -> (
     let rounds: Vec<TokenStream> = cycle.rules.iter().map(|&rule| choice(Some(rule))).collect();
     let variants: Vec<Ident> = cycle.rules.iter().copied().map(variant).collect();
     let types = cycle.rules.iter().map(|&rule| context.returned(rule));
+    let ty = quote!(#name<#(#types),*>);
     let (generics, _, clause) = context.signature.generics.split_for_impl();
     let cursor = &context.signature.cursor;
     let code = quote! {
@@ -59,10 +60,10 @@ pub fn definition<'a, 's>(context: &Context<'a, 's>, cycle: &Cycle<'a, 's>) -> (
 
         #[doc(hidden)]
         #[allow(dead_code)]
-        fn #function #generics(#p: &mut #cursor) -> __rt::Parsed<#name<#(#types),*>> #clause {
+        fn #function #generics(#p: &mut #cursor) -> __rt::Parsed<#ty> #clause {
             #p.cycle(|#p| {
                 let #start = #p.start();
-                let mut #matched = #base;
+                let mut #matched: #ty = #base;
                 loop {
                     #matched = match #matched { #(#name::#variants(#left) => #rounds,)* };
                 }

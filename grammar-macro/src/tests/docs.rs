@@ -62,3 +62,26 @@ fn comments_lose_their_margin_and_keep_their_code() {
         }
     }
 }
+
+#[test]
+fn only_the_users_items_are_in_the_docs() {
+    let rules = r#"lexer { skip " "; } pub s: enum S ::= a "x" => A | b "y"i => B; a ::= r"[a-z]+"; b ::= r"[a-z]+";"#;
+    let mut shown = Vec::new();
+    for item in module(rules).content.unwrap().1 {
+        let (attributes, name) = match item {
+            syn::Item::Fn(item) => (item.attrs, item.sig.ident),
+            syn::Item::Enum(item) => (item.attrs, item.ident),
+            syn::Item::Struct(item) => (item.attrs, item.ident),
+            syn::Item::Const(item) => (item.attrs, item.ident),
+            syn::Item::Static(item) => (item.attrs, item.ident),
+            syn::Item::Type(item) => (item.attrs, item.ident),
+            syn::Item::Mod(item) => (item.attrs, item.ident),
+            _ => continue,
+        };
+        if !settings(&attributes).contains(&"hidden".into()) {
+            shown.push(name.to_string());
+        }
+    }
+    shown.sort();
+    assert_eq!(shown, ["S", "s"]);
+}

@@ -86,8 +86,8 @@ fn the_ambiguity_warning_finds_what_is_there_and_nothing_else() {
 fn docs_name_the_engine_and_keep_the_users_text_as_text() {
     let grammar = r#"grammar g for str { pub a ::= "```<b>" | b; pub b ::= "x"* "x"; #[left_recursive] pub c ::= c c | "y"; pub d ::= "z"; }"#;
     let expansion = expand(grammar).to_string();
-    for engine in ["one pass.", "the backtracker, because", "the chart, because"] {
-        assert!(expansion.contains(&format!("**Engine:** {engine}")), "{engine}");
+    for words in ["**Engine:** one pass", "**May be searched:**", "**Needs the chart:**"] {
+        assert!(expansion.contains(words), "{words}");
     }
     assert!(expansion.contains(if cfg!(feature = "railroad") { "&lt;b&gt;" } else { "````text" }));
 }

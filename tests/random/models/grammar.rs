@@ -42,18 +42,29 @@ pub struct Grammar {
     pub rules: Vec<Vec<Alternative>>,
 }
 
+/// What most alternatives of a grammar look like.
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    Wild,
+    /// They begin with terminals, which often makes a grammar deterministic.
+    Tame,
+    /// They begin with a rule and go on with a terminal: left recursion through several rules.
+    Ring,
+    /// They hold a rule between the same brackets, so that choices are settled late.
+    Bracketed,
+}
+
 struct Maker {
     random: Random,
     style: Style,
     rules: usize,
     tags: usize,
-    /// Whether to begin alternatives with terminals, which often makes a grammar deterministic.
-    is_tame: bool,
+    shape: Shape,
 }
 
 impl Maker {
     fn terminal(&mut self) -> Terminal {
-        match self.random.below(if self.is_tame { 9 } else { 5 }) {
+        match self.random.below(if self.shape == Shape::Wild { 5 } else { 9 }) {
             0 if self.style == Style::Lexer => {
                 Terminal::Regex(self.random.pick(&["a+", "[ab]b", "b|bc", "c[ab]*c"]))
             }
@@ -89,6 +100,18 @@ impl Maker {
         }
     }
 
+    fn beginning(&mut self, depth: usize) -> Vec<Item> {
+        let rule = Item::Rule(self.random.below(self.rules));
+        let literal = |text| Item::Terminal(Terminal::Literal(text));
+        match (self.shape, self.random.below(6)) {
+            (Shape::Wild, _) => Vec::new(),
+            (Shape::Ring, 0..3) if depth == 0 => vec![rule, Item::Terminal(self.terminal())],
+            (Shape::Ring | Shape::Bracketed, 3) if depth == 0 => vec![rule],
+            (Shape::Bracketed, 0..3) => vec![literal("a"), rule, literal("b")],
+            _ => vec![Item::Terminal(self.terminal())],
+        }
+    }
+
     fn alternatives(&mut self, depth: usize) -> Vec<Alternative> {
         let mut alternatives: Vec<Alternative> = Vec::new();
         for _ in 0..=self.random.below(3) {
@@ -96,10 +119,13 @@ impl Maker {
                 Some(last) if self.random.below(4) == 0 => {
                     last.items.iter().take(2).take_while(|item| item.can_merge()).cloned().collect()
                 }
-                _ if self.is_tame => vec![Item::Terminal(self.terminal())],
-                _ => Vec::new(),
+                _ => self.beginning(depth),
             };
-            for _ in 0..self.random.pick(&[0, 1, 1, 2, 2, 3]).min(3 - items.len()) {
+            let more = match self.shape {
+                Shape::Wild | Shape::Tame => self.random.pick(&[0, 1, 1, 2, 2, 3]).min(3 - items.len()),
+                Shape::Ring | Shape::Bracketed => self.random.below(2),
+            };
+            for _ in 0..more {
                 items.push(self.item(depth));
             }
             self.tags += 1;
@@ -110,6 +136,20 @@ impl Maker {
 }
 
 impl Terminal {
+    /// Some of the texts that it matches.
+    fn matches(&self) -> &[&'static str] {
+        match self {
+            Terminal::Literal(text) => std::slice::from_ref(text),
+            Terminal::Regex("a+") => &["a", "aaa"],
+            Terminal::Regex("[ab]b") => &["ab", "bb"],
+            Terminal::Regex("b|bc" | "b*") => &["b"],
+            Terminal::Regex("c[ab]*c") => &["cc", "cabc"],
+            Terminal::Regex("c?") => &["", "c"],
+            Terminal::Regex("a(bc)?") => &["a", "abc"],
+            Terminal::Regex(_) => &["a", "b"],
+        }
+    }
+
     pub fn written(self) -> String {
         match self {
             Terminal::Literal(text) => format!("{text:?}"),
@@ -183,9 +223,11 @@ impl Grammar {
         } else {
             [Style::Plain, Style::Plain, Style::Lexer][seed % 3]
         };
-        let mut maker = Maker { random: Random::new(seed), style, rules: 0, tags: 0, is_tame: seed % 5 < 2 };
+        let shape = [Shape::Wild, Shape::Tame, Shape::Ring, Shape::Wild, Shape::Bracketed][seed % 5];
+        let mut maker = Maker { random: Random::new(seed), style, rules: 0, tags: 0, shape };
+        let fewest_rules = if matches!(shape, Shape::Ring | Shape::Bracketed) { 2 } else { 1 };
         loop {
-            (maker.rules, maker.tags) = (1 + maker.random.below(3), 0);
+            (maker.rules, maker.tags) = (fewest_rules + maker.random.below(3), 0);
             let grammar = Grammar { style, rules: (0..maker.rules).map(|_| maker.alternatives(0)).collect() };
             if maker.tags > 2 && grammar.is_valid() {
                 return grammar;
@@ -232,6 +274,33 @@ impl Grammar {
         };
         (0..self.rules.len()).all(|rule| self.can_match(&Item::Rule(rule), |_| true, self.rules.len()))
             && !self.items().into_iter().any(spins)
+    }
+
+    /// Writes a text that the item is likely to match, or says that there was no `fuel` left for it.
+    pub fn write(&self, item: &Item, random: &mut Random, fuel: &mut usize, text: &mut String) -> Option<()> {
+        *fuel = fuel.checked_sub(1)?;
+        let parts: Vec<&Item> = match item {
+            Item::Terminal(terminal) => {
+                *text += random.pick(terminal.matches());
+                *text += if self.style == Style::Lexer { " " } else { "" };
+                Vec::new()
+            }
+            Item::Rule(rule) => {
+                self.rules[*rule][random.below(self.rules[*rule].len())].items.iter().collect()
+            }
+            Item::Group(alternatives) => {
+                alternatives[random.below(alternatives.len())].items.iter().collect()
+            }
+            Item::Optional(item) => vec![item; random.below(2)],
+            Item::Repeat(item, min, max) => {
+                vec![item; (min + random.below(4)).min(max.unwrap_or(usize::MAX))]
+            }
+            Item::List { item, separator, .. } => {
+                [vec![&**item], [&**separator, item].repeat(random.below(3))].concat()
+            }
+            Item::Look(..) => Vec::new(),
+        };
+        parts.into_iter().try_for_each(|part| self.write(part, random, fuel, text))
     }
 
     pub fn source(&self, name: &str) -> String {

@@ -9,7 +9,10 @@ use grammar_runtime::{
 };
 
 use crate::{
-    models::grammar::{Alternative, COMPILED, Grammar, Item, Style, Terminal},
+    models::{
+        Random,
+        grammar::{Alternative, COMPILED, Grammar, Item, Style, Terminal},
+    },
     reference::{Prepared, Reference, show_node},
 };
 
@@ -246,6 +249,48 @@ fn generated_parsers_agree_with_the_reference() {
         tally.refused > 1000 && tally.unambiguous > 200 && tally.ambiguous > 50 && tally.infinite > 10,
         "{tally:?}"
     );
+}
+
+/// The longest of many texts that are made from the grammar, and each with one character less.
+fn long_inputs(grammar: &Grammar, seed: usize) -> Vec<String> {
+    let random = &mut Random::new(seed);
+    let mut write = |_| {
+        let mut text = String::new();
+        grammar.write(&Item::Rule(0), random, &mut 60, &mut text).map(|()| text)
+    };
+    let mut texts: Vec<String> = (0..200).filter_map(&mut write).filter(|text| text.len() > 4).collect();
+    texts.sort_by_key(|text| (std::cmp::Reverse(text.len()), text.clone()));
+    texts.dedup();
+    let mut inputs = Vec::new();
+    for text in texts.iter().step_by(texts.len() / 6 + 1) {
+        let mut damaged = text.clone();
+        damaged.remove(random.below(text.len()));
+        inputs.extend([text.clone(), damaged]);
+    }
+    inputs
+}
+
+/// These are too long for the reference, so the chart stands in for it.
+#[test]
+fn every_shortcut_agrees_with_the_chart_on_longer_inputs() {
+    let (mut accepted, mut refused) = (0, 0);
+    for (seed, case) in CASES.iter().enumerate() {
+        let grammar = &Grammar::new(seed);
+        for input in long_inputs(grammar, seed) {
+            let answers = |mix| {
+                let Observed { first, log, check, prefix, unique, tree, .. } = case(&input, mix);
+                let log = first.is_ok().then_some(log);
+                (check.is_ok(), format!("{first:?}\n{log:?}\n{check:?}\n{prefix:?}\n{unique:?}\n{tree:?}"))
+            };
+            // Unlike `CHART` itself, this does not ask for a list of all parses too.
+            let by_chart = answers(Shortcuts { lookahead: false, ..Shortcuts::CHART });
+            *(if by_chart.0 { &mut accepted } else { &mut refused }) += 1;
+            for mix in Shortcuts::MIXES.into_iter().filter(|mix| *mix != Shortcuts::CHART) {
+                assert_eq!(answers(mix), by_chart, "{mix:?} on {input:?} with {}", grammar.source("g"));
+            }
+        }
+    }
+    assert!(accepted > 150 && refused > 100, "{accepted} accepted, {refused} refused");
 }
 
 type Hand<'i> = Combinator<'i, str, String>;

@@ -1,0 +1,151 @@
+//! Hard choices are settled where they are met, and without the chart.
+
+use grammar_runtime::{__private::Shortcuts, ErrorKind::*, grammar};
+
+use crate::{all, failure, on_every_engine};
+
+/// Neither the search nor the chart may be used.
+const ONE_PASS: Shortcuts = Shortcuts { search: false, chart: false, ..Shortcuts::ALL };
+
+grammar! {
+    grammar script for str {
+        lexer { skip " "; }
+
+        pub statements: Vec<&'static str> ::= statement*;
+        statement: &'static str ::= path "=" name ";" => { "assignment" }
+            | call ";" => { "call" }
+            | round "!" => { "round" }
+            | square "?" => { "square" }
+            | hidden ";" => { "hidden" };
+        path ::= name ("." name)*;
+        call ::= name ("." name)* "()";
+        round ::= "(" round ")" | "0";
+        square ::= "(" square ")" | "0";
+        #[left_recursive]
+        #[allow(ambiguous)]
+        hidden ::= "&"? hidden "#" | "$";
+        name ::= r"[a-z]+";
+    }
+}
+
+#[test]
+fn an_input_pays_only_for_the_choices_that_it_meets() {
+    let parse = |shortcuts, input| script::statements().__shortcuts(shortcuts).parse(input);
+    assert_eq!(parse(ONE_PASS, "a.b.c = d; a.b.c();").unwrap(), ["assignment", "call"]);
+
+    let nested = "a(); (((0)))? (((0)))!";
+    assert_eq!(failure(parse(ONE_PASS, nested)).0, TooComplex);
+    assert_eq!(parse(Shortcuts::NO_CHART, nested).unwrap(), ["call", "square", "round"]);
+
+    let hidden = "a(); &$##; a = b;";
+    assert_eq!(failure(parse(Shortcuts::NO_CHART, hidden)).0, TooComplex);
+    assert_eq!(
+        on_every_engine!(script::statements(), parse(hidden)).unwrap(),
+        ["call", "hidden", "assignment"]
+    );
+}
+
+grammar! {
+    #[allow(ambiguous)]
+    grammar logged(log: &mut Vec<&'i str>) for str {
+        pub words: () ::= word* ("(" late ")")? word* "." => {};
+        word: () ::= text:r"[a-z]" => { log.push(text) };
+        #[left_recursive]
+        late: () ::= "&"? late word => {} | "$" => {};
+    }
+}
+
+#[test]
+fn actions_run_once_when_the_chart_comes_late() {
+    let mut log = Vec::new();
+    logged::words(&mut log).parse("ab(&$cd)e.").unwrap();
+    assert_eq!(log.concat(), "abcde");
+}
+
+grammar! {
+    #[left_recursive]
+    grammar yacc for str {
+        pub list: usize ::= count:prefix "x" => { count + 1 };
+        prefix: usize ::= list "," | "" => { 0 };
+
+        #[allow(ambiguous)]
+        pub clause: String ::= simple;
+        #[allow(ambiguous)]
+        simple: String ::= name:r"[a-z]" => { name.into() } | a:clause "-" b:clause => { format!("({a}-{b})") };
+    }
+}
+
+#[test]
+fn a_list_by_indirect_left_recursion_is_a_loop() {
+    let input = ["x"; 100_000].join(",");
+    assert_eq!(yacc::list().__shortcuts(ONE_PASS).max_depth(5).parse(&input).unwrap(), 100_000);
+    let tree = on_every_engine!(yacc::list(), parse_tree("x,x")).unwrap();
+    assert_eq!(tree.to_string(), r#"(list (prefix (list (prefix) "x") ",") "x")"#);
+}
+
+#[test]
+fn a_loop_keeps_the_order_of_the_parses_as_written() {
+    let first = yacc::clause().__shortcuts(Shortcuts::NO_CHART).parse("a-b-c-d").unwrap();
+    assert_eq!(first, "(a-(b-(c-d)))");
+    assert_eq!(all(yacc::clause().parse_all("a-b-c-d"))[0], first);
+}
+
+grammar! {
+    #[allow(ambiguous)]
+    grammar c for str {
+        lexer { skip r"\s+"; }
+
+        pub file: Vec<bool> ::= (function => { true } | declaration => { false })*;
+        declaration ::= specifier+ declarator ** "," ";";
+        function ::= specifier* declarator declaration* "{" "}";
+        specifier ::= "typedef" | "int" | name;
+        declarator ::= "*"* name ("(" ")")?;
+        name ::= r"[a-z]+";
+    }
+}
+
+#[test]
+fn ambiguous_declarations_before_a_function_do_not_need_the_chart() {
+    let source = |count| "typedef a b;\n".repeat(count) + "int main() {}";
+    let items = c::file().__shortcuts(Shortcuts::NO_CHART).parse(&source(3000)).unwrap();
+    assert_eq!((items.len(), items.iter().position(|&is_function| is_function)), (3001, Some(3000)));
+    assert_eq!(on_every_engine!(c::file(), parse(&source(12))).unwrap().len(), 13);
+}
+
+grammar! {
+    grammar lambdas for str {
+        pub expr: usize ::= "(" depth:expr ")" => { depth + 1 } | pattern "=>" body:expr | "x" => { 0 };
+        pattern ::= "(" pattern ")" | "x";
+    }
+}
+
+#[test]
+fn choices_that_nest_are_decided_in_linear_work() {
+    let nested = |depth| format!("{}x{}", "(".repeat(depth), ")".repeat(depth));
+    let parser = || lambdas::expr().__shortcuts(Shortcuts::NO_CHART);
+    assert_eq!(on_every_engine!(lambdas::expr(), parse("(((x))=>(x))")).unwrap(), 2);
+    assert_eq!(parser().parse(&nested(300)).unwrap(), 300);
+    // This would take hours if it were quadratic.
+    assert!(parser().check(&nested(200_000)).is_ok());
+}
+
+grammar! {
+    grammar caseless for str {
+        lexer { skip " "; }
+
+        pub words: String ::= all:word* => { all.into_iter().collect() };
+        word: char ::= ("select"i | "selected"i | "set"i | "a_very_long_keyword_of_many_letters"i | "as"i | "asc"i
+            | "k9"i | "in"i | "into"i | "index"i | "is"i | "isnull"i | "join"i | "key"i | "left"i | "like"i
+            | "limit"i) => { 'k' }
+            | "Exact" => { 'e' }
+            | r"[A-Za-z_0-9\x7f]+" => { 'n' };
+    }
+}
+
+#[test]
+fn caseless_keywords_match_in_any_case_and_nothing_else() {
+    let kinds = |input| on_every_engine!(caseless::words(), parse(input)).unwrap();
+    assert_eq!(kinds("SELECT sElEcTeD selecte selects K9 A_VERY_long_keyword_of_many_LETTERS AS"), "kknnkkk");
+    assert_eq!(kinds("a_very_long_keyword_of_many_lettera a\x7fvery_long_keyword_of_many_letters"), "nn");
+    assert_eq!(kinds("Exact EXACT exact"), "enn");
+}
