@@ -56,5 +56,16 @@ pub trait Grammar<'i, I: ?Sized> {
 /// `T` is a parameter, not an associated type, so that it may be private.
 pub trait Build<'i, I: ?Sized, T>: Grammar<'i, I> {
     /// The value of the parse that the engines decide on, and the offset at which it ends.
-    fn build(&mut self, input: &'i I, engines: Engines<'_>) -> Result<(T, usize), Failure>;
+    fn build(
+        &mut self,
+        input: &'i I,
+        engines: Engines<'_>,
+        prepare: impl Prepare,
+    ) -> Result<(T, usize), Failure>;
 }
+
+/// Tells the engines which parse is wanted. It runs once they are in their place, as moving them
+/// afterwards would take a quarter of the time of a short parse.
+pub trait Prepare: FnOnce(&mut Engines<'_>) -> Result<(), Failure> {}
+
+impl<F: FnOnce(&mut Engines<'_>) -> Result<(), Failure>> Prepare for F {}

@@ -137,13 +137,13 @@ pub mod __private {
         cursor::{Chain, Cursor, Parsed, Resume, Step, action},
         engine::{Engines, Failure, Shortcuts},
         error::Cause,
-        grammar::{Build, Grammar},
+        grammar::{Build, Grammar, Prepare},
         input::Content,
         parser::{Parser, parser},
         scan::{Dfa, Keywords, Memo, Scan, Words, run, width},
         table::{
-            ChoiceId, Contest, Form, Label, ListId, Lookahead, Loop, Mark, Recursion, Rule, RuleId, State,
-            StateId, Table, Terminal, TerminalId, Turn,
+            Caller, ChoiceId, Contest, Form, Keys, Label, ListId, Lookahead, Loop, Mark, Recursion, Rule,
+            RuleId, State, StateId, Table, Terminal, TerminalId, Turn,
         },
     };
 }

@@ -5,7 +5,7 @@ use grammar_runtime::{__private::Shortcuts, ErrorKind::*, grammar};
 use crate::{all, failure, on_every_engine};
 
 /// Neither the search nor the chart may be used.
-const ONE_PASS: Shortcuts = Shortcuts { search: false, chart: false, ..Shortcuts::ALL };
+const ONE_PASS: Shortcuts = Shortcuts { local_search: false, search: false, chart: false, ..Shortcuts::ALL };
 
 grammar! {
     grammar script for str {

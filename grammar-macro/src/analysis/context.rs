@@ -3,6 +3,9 @@
 //! In `a AND b`, FOLLOW says that the expression may end before `AND`, because it can in `BETWEEN`.
 //! No reading ahead tells the two apart, but the caller knows. So where such a choice can be reached,
 //! rule functions pass down which of the keys in question can really follow the call.
+//!
+//! In `call ::= path arguments`, where a `path` may have arguments too, the key does follow the call.
+//! Such a caller also says where it goes on, so that a search of `path` can try each end there.
 
 use std::collections::HashMap;
 
@@ -10,11 +13,12 @@ use super::{
     bits::Bits,
     machine::Machine,
     predict::Prediction,
-    states::{ChoiceId, State},
+    states::{ChoiceId, State, StateId},
 };
 use crate::{
     graph,
-    terminal::{Key, UNKNOWN},
+    lower::RuleId,
+    terminal::{Key, Terminals, UNKNOWN},
 };
 
 /// A set of keys. Several keys may share a bit, which can only make the set seem larger.
@@ -32,8 +36,10 @@ pub struct Settled {
 #[derive(Clone, Copy, Default)]
 pub struct After {
     pub keys: Mask,
-    /// Whether the caller can end there, so that what follows the caller can follow too.
-    pub can_end: bool,
+    /// The keys that can also follow it if they can follow the caller.
+    pub passed_on: Mask,
+    /// Where the caller goes on, if a search of the callee may ask.
+    pub next: Option<StateId>,
 }
 
 #[derive(Default)]
@@ -41,13 +47,15 @@ pub struct Contexts {
     pub choices: HashMap<(ChoiceId, Key), Settled>,
     /// By the id of the calling item. Other calls need say nothing.
     pub calls: HashMap<usize, After>,
+    /// For a rule, the `next` of all its calls that have one.
+    pub sites: HashMap<RuleId, Vec<StateId>>,
 }
 
 impl Contexts {
-    pub fn new(machine: &Machine<'_, '_>) -> Contexts {
-        let (states, mut contexts) = (&machine.states, Contexts::default());
+    pub fn new(machine: &Machine<'_, '_>, terminals: &Terminals<'_>) -> Contexts {
+        let mut contexts = Contexts::default();
         let (mut watched, mut rules) = (Vec::new(), Vec::new());
-        for (id, choice) in states.choices.iter().enumerate() {
+        for (id, choice) in machine.states.choices.iter().enumerate() {
             if !machine.is_contested(id) || machine.needs_chart[choice.rule] {
                 continue;
             }
@@ -60,20 +68,78 @@ impl Contexts {
                 rules.extend(machine.cycles.of(choice.rule).map_or(&[choice.rule][..], |cycle| &cycle.rules));
             }
         }
-        let is_asking = rules_that_ask(machine, rules);
-        for &(item, state) in states.calls.iter().filter(|&&(_, state)| states.is_run[state]) {
-            let State::Call { rule, next } = states.all[state] else { continue };
-            if is_asking[rule] {
-                let after = contexts.calls.entry(item).or_default();
-                after.can_end |= machine.sets.can_end[next];
-                for (bit, &key) in watched.iter().enumerate() {
-                    after.keys |=
-                        if machine.sets.first[next].keys.contains(key.into()) { mask(bit) } else { 0 };
+        let calls = calls(machine);
+        let is_asking = rules_that_ask(machine, rules.clone());
+        for call in calls.iter().filter(|call| is_asking[call.rule]) {
+            let after = contexts.calls.entry(call.item).or_default();
+            for (bit, &key) in watched.iter().enumerate() {
+                if machine.sets.first[call.next].keys.contains(key.into()) {
+                    after.keys |= mask(bit);
                 }
+                if machine.sets.can_end[call.next] && !is_refused(machine, terminals, call.next, key) {
+                    after.passed_on |= mask(bit);
+                }
+            }
+        }
+        rules.sort_unstable();
+        rules.dedup();
+        for rule in rules.into_iter().filter(|&rule| machine.cycles.of(rule).is_none()) {
+            contexts.name_sites(machine, rule, calls.iter().filter(|call| call.rule == rule).collect());
+        }
+        let all = (0..watched.len()).fold(0, |all, bit| all | mask(bit));
+        for call in calls.iter().filter(|call| !contexts.sites.contains_key(&call.rule)) {
+            if contexts.calls.get(&call.item).is_some_and(|after| after.keys == 0 && after.passed_on == all) {
+                contexts.calls.remove(&call.item);
             }
         }
         contexts
     }
+
+    /// Has those calls of a rule say where they go on that read a key in question themselves.
+    fn name_sites(&mut self, machine: &Machine<'_, '_>, rule: RuleId, calls: Vec<&Call>) {
+        // A rule function goes round a loop for such a call, and so says nothing of it.
+        if calls.iter().any(|call| call.caller == rule && machine.sets.can_end[call.next]) {
+            return;
+        }
+        let mut copies: HashMap<usize, usize> = HashMap::new();
+        calls.iter().for_each(|call| *copies.entry(call.item).or_default() += 1);
+        for call in calls.iter().filter(|call| copies[&call.item] == 1) {
+            if let Some(after) = self.calls.get_mut(&call.item).filter(|after| after.keys != 0) {
+                after.next = Some(call.next);
+                self.sites.entry(rule).or_default().push(call.next);
+            }
+        }
+    }
+}
+
+/// A call that rule functions make. An item has several if its part of the rule is copied.
+struct Call {
+    item: usize,
+    caller: RuleId,
+    rule: RuleId,
+    next: StateId,
+}
+
+fn calls(machine: &Machine<'_, '_>) -> Vec<Call> {
+    let states = &machine.states;
+    let call = |&(item, state): &(usize, StateId)| match states.all[state] {
+        State::Call { rule, next } if states.is_run[state] => {
+            Some(Call { item, caller: states.owners[state], rule, next })
+        }
+        _ => None,
+    };
+    states.calls.iter().filter_map(call).collect()
+}
+
+/// Whether the state begins with a `!` that the key cannot pass.
+fn is_refused(machine: &Machine<'_, '_>, terminals: &Terminals<'_>, mut state: StateId, key: Key) -> bool {
+    while let State::Look { wanted, terminals: named, next } = &machine.states.all[state] {
+        if !wanted && named.iter().any(|&terminal| terminals.keys.certain[terminal].contains(&key)) {
+            return true;
+        }
+        state = *next;
+    }
+    false
 }
 
 fn mask(bit: usize) -> Mask {

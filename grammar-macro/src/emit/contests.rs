@@ -7,7 +7,7 @@ use quote::quote;
 
 use super::{Context, lists::Lists, number, words};
 use crate::{
-    analysis::{Automaton, ChoiceId, Cycle, Prediction, cycle_choice},
+    analysis::{Automaton, ChoiceId, Cycle, Prediction, StateId, cycle_choice},
     lower::RuleId,
 };
 
@@ -47,16 +47,31 @@ fn contest(context: &Context<'_, '_>, id: ChoiceId, lists: &mut Lists) -> TokenS
     let choice = &machine.states.choices[id];
     let states =
         lists.add(choice.states.iter().copied().filter(|&state| machine.states.is_run[state]).map(Some));
-    // In a loop, a search from the choice stops at the end of the round, which may be any rule's.
-    let rules =
-        machine.cycles.of(choice.rule).map_or(std::slice::from_ref(&choice.rule), |cycle| &cycle.rules);
-    let mut follow = vec![0u8; context.grammar.terminals.keys.count.div_ceil(8)];
-    for key in rules.iter().flat_map(|&rule| machine.sets.ahead[machine.states.returns[rule]].keys.iter()) {
-        follow[key / 8] |= 1 << (key % 8);
-    }
-    let follow = Literal::byte_string(&follow);
+    let caller = |&next: &StateId| {
+        let (follow, next) = (follow(context, machine.states.owners[next]), number(next));
+        quote!(__rt::Caller { next: __rt::StateId(#next), follow: __rt::Keys(#follow) })
+    };
+    let callers = context.callers.sites.get(&choice.rule).into_iter().flatten().map(caller);
+    let follow = follow(context, choice.rule);
     let lookahead = machine.automata[id].as_ref().map_or(quote!(__rt::None), lookahead);
-    quote!(__rt::Some(&__rt::Contest { states: #states, follow: #follow, lookahead: #lookahead }))
+    quote!(__rt::Some(&__rt::Contest {
+        states: #states,
+        follow: __rt::Keys(#follow),
+        callers: &[#(#callers),*],
+        lookahead: #lookahead,
+    }))
+}
+
+/// One bit for each key, set if the key can follow the rule.
+fn follow(context: &Context<'_, '_>, rule: RuleId) -> Literal {
+    let machine = context.machine;
+    // In a loop, a search stops at the end of the round, which may be any rule's.
+    let rules = machine.cycles.of(rule).map_or(std::slice::from_ref(&rule), |cycle| &cycle.rules);
+    let mut bits = vec![0u8; context.grammar.terminals.keys.count.div_ceil(8)];
+    for key in rules.iter().flat_map(|&rule| machine.sets.ahead[machine.states.returns[rule]].keys.iter()) {
+        bits[key / 8] |= 1 << (key % 8);
+    }
+    Literal::byte_string(&bits)
 }
 
 fn lookahead(automaton: &Automaton) -> TokenStream {

@@ -71,7 +71,7 @@ pub fn module<'a, 's>(
         signature: Signature::new(syntax),
         matchers: Matchers::new(grammar.terminals),
         is_recursive: graph::on_cycles(&facts.calls),
-        callers: Contexts::new(machine),
+        callers: Contexts::new(machine, grammar.terminals),
         nesting: machine.cycles.nesting(grammar),
         key_names: keys::names(grammar.terminals),
     };
@@ -122,7 +122,7 @@ fn entry(context: &Context<'_, '_>, costs: &Costs, id: RuleId) -> TokenStream {
     };
     let names: Vec<Ident> = context.grammar.syntax.arguments.iter().map(hygienic).collect();
     let (number, function, ty, p) = (number(id), context.function(id), context.ty(&rule.ty), local("p"));
-    let [source, engines] = ["input", "engines"].map(local);
+    let [source, engines, prepare] = ["input", "engines", "prepare"].map(local);
     let marker = context.signature.marker(quote!((#(#arguments,)*)), &number);
     let value = if rule.has_value() { quote!(#function) } else { quote!(|#p| #p.text(#function)) };
     quote! {
@@ -134,9 +134,9 @@ fn entry(context: &Context<'_, '_>, costs: &Costs, id: RuleId) -> TokenStream {
         }
 
         impl #generics __rt::Build<'i, #input, #ty> for #marker #clause {
-            #[inline]
-            fn build(&mut self, #source: &'i #input, #engines: __rt::Engines<'_>) -> __rt::Result<(#ty, usize), __rt::Failure> {
-                __rt::Cursor::run(__rt::Grammar::bare(self), #source, &mut self.0, #engines, #value)
+            #[inline(always)]
+            fn build(&mut self, #source: &'i #input, #engines: __rt::Engines<'_>, #prepare: impl __rt::Prepare) -> __rt::Result<(#ty, usize), __rt::Failure> {
+                __rt::Cursor::run(__rt::Grammar::bare(self), #source, &mut self.0, #engines, #prepare, #value)
             }
         }
     }

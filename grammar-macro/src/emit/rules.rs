@@ -270,9 +270,11 @@ impl<'c, 'a, 's> Writer<'c, 'a, 's> {
             quote!(#function(#p))
         };
         let call = match self.context.callers.calls.get(&item.id) {
-            None | Some(After { keys: 0, can_end: true }) => call,
-            Some(After { keys, can_end: true }) => quote!(#p.before_or_last(#keys, |#p| #call)),
-            Some(After { keys, can_end: false }) => quote!(#p.before(#keys, |#p| #call)),
+            None => call,
+            Some(After { keys, passed_on, next }) => {
+                let next = number(next.unwrap_or(0));
+                quote!(#p.before(#keys, #passed_on, #next, |#p| #call))
+            }
         };
         let cycles = &self.context.machine.cycles;
         match self.context.nesting.contains(&(cycles.function_of(self.rule), cycles.function_of(rule))) {

@@ -8,8 +8,8 @@ use super::{
     run::Compiled,
 };
 use crate::{
-    engine::{Engines, Failure},
-    grammar::{Build, Grammar},
+    engine::{Engines, Failure, Shortcuts},
+    grammar::{Build, Grammar, Prepare},
     input::{Content, Input},
     parser::{Parser, parser},
     scan::{Memo, Scan},
@@ -54,7 +54,9 @@ impl<'i, I: ?Sized + 'i, T: 'i> Rules<'i, I, T> {
     }
 
     fn of(node: Node<'i, I>, values: Rc<Values<T>>) -> Parser<I, Self> {
-        parser(Rules { node: Rc::new(node), values, compiled: Rc::default(), cases: 1, halves: None }, 0)
+        let rules = Rules { node: Rc::new(node), values, compiled: Rc::default(), cases: 1, halves: None };
+        // No choice is predicted, so nearly every call has other ends, which are seldom needed.
+        parser(rules, 0).__shortcuts(Shortcuts { patience: None, ..Shortcuts::ALL })
     }
 }
 
@@ -128,7 +130,13 @@ impl<'i, I: Input + ?Sized, T> Build<'i, I, T> for Rules<'i, I, T>
 where
     Self: Grammar<'i, I>,
 {
-    fn build(&mut self, input: &'i I, mut engines: Engines<'_>) -> Result<(T, usize), Failure> {
+    fn build(
+        &mut self,
+        input: &'i I,
+        mut engines: Engines<'_>,
+        prepare: impl Prepare,
+    ) -> Result<(T, usize), Failure> {
+        prepare(&mut engines)?;
         self.compiled().run(input, &mut engines)?;
         let value = self.values.pop().ok_or(Failure::Syntax { at: 0 })?;
         Ok((value, engines.source.limit().unwrap_or(input.length())))

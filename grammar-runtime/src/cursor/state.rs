@@ -6,11 +6,11 @@ use super::limits::Limits;
 use crate::{
     engine::{Aim, Engines, Failure},
     error::Cause,
-    grammar::Grammar,
+    grammar::{Grammar, Prepare},
     input::Input,
     reading::Reading,
     source::Token,
-    table::{Branch, ChoiceId, END, ERROR, Key, RuleId},
+    table::{Branch, ChoiceId, END, ERROR, Key, RuleId, StateId},
 };
 
 /// The parse has stopped; the cursor knows why.
@@ -34,6 +34,8 @@ pub struct Cursor<'i, 'r, G, I: ?Sized, A> {
     gaps_passed: usize,
     /// Of the keys that some choices ask about, those that can follow the present call.
     follow: u64,
+    /// Where the present call goes on, if a choice in its rule may ask.
+    after: StateId,
     pub(super) limits: Limits,
     /// Why the parse stopped, unless for a syntax error.
     failure: Option<Failure>,
@@ -42,12 +44,13 @@ pub struct Cursor<'i, 'r, G, I: ?Sized, A> {
 
 impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
     /// Matches the start rule with its function, and gives its value and the offset of its end.
-    #[inline]
+    #[inline(always)]
     pub fn run<T>(
         grammar: G,
         input: &'i I,
         arguments: &'r mut A,
         engines: Engines<'r>,
+        prepare: impl Prepare,
         rule: impl FnOnce(&mut Self) -> Parsed<T>,
     ) -> Result<(T, usize), Failure> {
         let mut cursor = Cursor {
@@ -58,10 +61,12 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
             stop: 0,
             gaps_passed: 0,
             follow: 0,
+            after: StateId::RETURN,
             limits: Limits::new(&engines.settings),
             failure: None,
             engines,
         };
+        prepare(&mut cursor.engines)?;
         cursor.find_stop();
         cursor.seek(if G::HAS_LEXER && cursor.stop > 0 { cursor.reading.origin() } else { 0 });
         match rule(&mut cursor) {
@@ -134,7 +139,7 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
             true => self.engines.source.next(self.last),
             false => Token { key, start, end: start + usize::from(key != END) },
         };
-        let decision = self.engines.decide(ChoiceId(choice), self.last, next);
+        let decision = self.engines.decide(ChoiceId(choice), self.last, next, self.after);
         self.find_stop();
         decision.map_err(|failure| self.fail(failure))
     }
@@ -148,19 +153,21 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
         Ok(self.engines.settle(otherwise))
     }
 
-    /// Makes a call that only these keys can follow, of those that choices ask about.
+    /// Makes a call that only `keys` can follow, and those of `passed_on` that can follow the present
+    /// one. It goes on at the state `next`, or with 0 at one that is of no use to know.
     #[inline(always)]
-    pub fn before<T>(&mut self, keys: u64, call: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        let outer = core::mem::replace(&mut self.follow, keys);
+    pub fn before<T>(
+        &mut self,
+        keys: u64,
+        passed_on: u64,
+        next: u32,
+        call: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<T> {
+        let (follow, after) = (self.follow, self.after);
+        (self.follow, self.after) = (keys | follow & passed_on, StateId(next));
         let value = call(self);
-        self.follow = outer;
+        (self.follow, self.after) = (follow, after);
         value
-    }
-
-    /// As `before`, where the caller may also end after the call.
-    #[inline(always)]
-    pub fn before_or_last<T>(&mut self, keys: u64, call: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        self.before(keys | self.follow, call)
     }
 
     /// Begins a rule whose left recursion only the chart can read.

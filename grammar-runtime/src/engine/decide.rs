@@ -11,11 +11,11 @@ use super::{
     engines::Engines,
     failure::Failure,
     lookahead::{Ending, read_ahead},
-    search::Need,
+    search::{Need, Question},
 };
 use crate::{
     source::Token,
-    table::{Advice, Branch, ChoiceId, Contest},
+    table::{Advice, Branch, ChoiceId, Contest, StateId},
 };
 
 /// The steps that local searches may always spend on input that an earlier one has read.
@@ -51,18 +51,20 @@ impl Engines<'_> {
         result
     }
 
-    /// The branch to take at a choice that the key leaves contested. It may set the source's limit.
+    /// The branch to take at a choice that the key leaves contested, in a call that goes on at
+    /// `after`. It may set the source's limit.
     #[inline]
     pub(crate) fn decide(
         &mut self,
         choice: ChoiceId,
         position: usize,
         next: Token,
+        after: StateId,
     ) -> Result<Branch, Failure> {
         if let Some(branch) = self.scripted() {
             return Ok(branch);
         }
-        let branch = self.find_branch(choice, position, next)?;
+        let branch = self.find_branch(choice, position, next, after)?;
         self.decisions.taken += 1;
         Ok(branch)
     }
@@ -82,7 +84,13 @@ impl Engines<'_> {
         self.decisions.script.pop().unwrap_or(branch)
     }
 
-    fn find_branch(&mut self, choice: ChoiceId, position: usize, next: Token) -> Result<Branch, Failure> {
+    fn find_branch(
+        &mut self,
+        choice: ChoiceId,
+        position: usize,
+        next: Token,
+        after: StateId,
+    ) -> Result<Branch, Failure> {
         let contest = self.source.table.contest(choice);
         if let Some(automaton) = contest.and_then(|contest| contest.lookahead.as_ref())
             && self.settings.shortcuts.lookahead
@@ -95,7 +103,7 @@ impl Engines<'_> {
                 Advice::Best(_) | Advice::Open | Advice::ReadOn(_) => {}
             }
         }
-        self.search_for_branch(contest, position)?.ok_or(Failure::Syntax { at: next.start })
+        self.search_for_branch(contest, position, after)?.ok_or(Failure::Syntax { at: next.start })
     }
 
     #[inline(never)]
@@ -103,6 +111,7 @@ impl Engines<'_> {
         &mut self,
         contest: Option<&'static Contest>,
         position: usize,
+        after: StateId,
     ) -> Result<Option<Branch>, Failure> {
         if self.aim() == Aim::Prefix {
             self.find_prefix_end()?;
@@ -111,7 +120,7 @@ impl Engines<'_> {
             && self.settings.shortcuts.local_search
             && self.decisions.credit > -SPARE_STEPS
         {
-            self.search_locally(contest, position)?;
+            self.search_locally(contest, position, after)?;
         }
         if self.decisions.script.is_empty() {
             self.find_whole_tape()?;
@@ -119,13 +128,18 @@ impl Engines<'_> {
         Ok(self.decisions.script.pop())
     }
 
-    fn search_locally(&mut self, contest: &'static Contest, position: usize) -> Result<(), Failure> {
+    fn search_locally(
+        &mut self,
+        contest: &'static Contest,
+        position: usize,
+        after: StateId,
+    ) -> Result<(), Failure> {
         let need = if self.aim() == Aim::Only { Need::Only } else { Need::First };
+        let caller = contest.callers.iter().find(|caller| caller.next == after);
+        let question = Question { contest, caller, position, need };
         let mut script = core::mem::take(&mut self.decisions.script);
-        let (reached, steps) = self.with_search(|search, source| {
-            search.local(source, contest, position, need, &mut script);
-            search.furthest
-        })?;
+        let (reached, steps) =
+            self.with_search(|search, source| search.local(source, question, &mut script))?;
         let decisions = &mut self.decisions;
         decisions.credit += if position < decisions.searched { -(steps as i64) } else { steps as i64 };
         decisions.searched = decisions.searched.max(reached);

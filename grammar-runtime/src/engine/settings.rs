@@ -25,7 +25,9 @@ pub struct Shortcuts {
     /// The search passes over calls whose outcome the key says.
     pub glimpses: bool,
     /// The least number of steps spent on a call's other ends once it has one; `None` for none at all.
-    pub patience: Option<u64>,
+    pub patience: Option<u32>,
+    /// A power of two. A waypoint is set after each call that crosses a multiple of it.
+    pub stride: u32,
     /// If not, the chart is never used to find a parse: needing it is `TooComplex`.
     pub chart: bool,
 }
@@ -40,6 +42,7 @@ impl Shortcuts {
         search: true,
         glimpses: true,
         patience: Some(256),
+        stride: 64,
         chart: true,
     };
     /// The search finds the whole tape first.
@@ -51,12 +54,12 @@ impl Shortcuts {
     /// Each shortcut both on and off. The first is `ALL`, and the last `CHART`.
     pub const MIXES: [Shortcuts; 8] = [
         Shortcuts::ALL,
-        Shortcuts { lookahead: false, ..Shortcuts::ALL },
+        Shortcuts { lookahead: false, stride: 1, ..Shortcuts::ALL },
         Shortcuts { callers: false, lookahead: false, patience: None, ..Shortcuts::ALL },
-        Shortcuts { local_search: false, ..Shortcuts::ALL },
+        Shortcuts { local_search: false, stride: 1, ..Shortcuts::ALL },
         Shortcuts { search: false, ..Shortcuts::ALL },
         Shortcuts::SEARCH,
-        Shortcuts { lookahead: false, glimpses: false, patience: None, ..Shortcuts::SEARCH },
+        Shortcuts { lookahead: false, glimpses: false, patience: None, stride: 1, ..Shortcuts::SEARCH },
         Shortcuts::CHART,
     ];
 }

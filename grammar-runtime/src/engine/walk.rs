@@ -74,7 +74,10 @@ pub(crate) fn walk(
                 let (branch, is_contested) = match table.predict(choice, next.key) {
                     Prediction::None => return Err(refusal()),
                     Prediction::One(branch) => (branch, false),
-                    Prediction::Contested(_) => (engines.decide(choice, position, next)?, true),
+                    Prediction::Contested(_) => {
+                        let after = returns.last().copied().unwrap_or(StateId::RETURN);
+                        (engines.decide(choice, position, next, after)?, true)
+                    }
                 };
                 visit(Event::Choice { branch, is_contested }, next.key);
                 table.branch(branches, branch).ok_or_else(refusal)?

@@ -326,10 +326,7 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
     where
         R: Build<'i, I, T>,
     {
-        self.bare().with_engines(input, |mut engines| {
-            prepare(&mut engines)?;
-            self.rules.build(input, engines)
-        })
+        self.bare().with_engines(input, |engines| self.rules.build(input, engines, prepare))
     }
 
     #[cold]
@@ -342,7 +339,7 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
         self.with_engines(input, |mut engines| failure.error(&mut engines.source))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn with_engines<T>(&self, input: &'i I, work: impl FnOnce(Engines<'_>) -> T) -> T {
         let reading = Reading { grammar: self.rules.bare(), input };
         let source = Source::new(self.rules.table(), self.start, R::content(input), &reading);

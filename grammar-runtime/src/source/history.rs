@@ -1,6 +1,6 @@
 //! What a syntax error needs to know of the input before it.
 
-use alloc::{collections::VecDeque, vec::Vec};
+use alloc::vec::Vec;
 
 use crate::table::{Terminal, TerminalId};
 
@@ -30,40 +30,46 @@ pub(crate) struct Bracket {
 pub(crate) struct History {
     /// Without a lexer, the attempt that read furthest.
     pub attempt: Option<Attempt>,
-    /// Where the last few terminals that matched begin.
-    pub recent: VecDeque<usize>,
+    /// Where the last few terminals that matched begin, as a ring, and how many have matched.
+    recent: [usize; RECENT],
+    count: usize,
+    /// One more than the last of them.
+    unseen: usize,
     /// Innermost last.
     pub brackets: Vec<Bracket>,
 }
 
 impl History {
     /// Notes a match, unless an engine is only reading the same text again.
+    #[inline]
     pub fn note(&mut self, terminal: &Terminal, offset: usize) {
-        match terminal.literal() {
-            Some(b"(") => self.open(offset, b')'),
-            Some(b"[") => self.open(offset, b']'),
-            Some(b"{") => self.open(offset, b'}'),
-            Some(&[closer]) if self.is_new(offset) => {
-                self.brackets.pop_if(|bracket| bracket.closer == closer);
-            }
-            _ => {}
+        if offset < self.unseen {
+            return;
         }
-        if self.is_new(offset) {
-            if self.recent.len() == RECENT {
-                self.recent.pop_front();
-            }
-            self.recent.push_back(offset);
+        self.recent[self.count % RECENT] = offset;
+        self.count += 1;
+        self.unseen = offset + 1;
+        if let Some(&[sign @ (b'(' | b')' | b'[' | b']' | b'{' | b'}')]) = terminal.literal() {
+            self.note_bracket(sign, offset);
         }
     }
 
-    fn open(&mut self, offset: usize, closer: u8) {
-        if self.is_new(offset) {
-            self.brackets.push(Bracket { offset, closer, line: None });
-        }
+    fn note_bracket(&mut self, sign: u8, offset: usize) {
+        let closer = match sign {
+            b'(' => b')',
+            b'[' => b']',
+            b'{' => b'}',
+            _ => {
+                self.brackets.pop_if(|bracket| bracket.closer == sign);
+                return;
+            }
+        };
+        self.brackets.push(Bracket { offset, closer, line: None });
     }
 
-    fn is_new(&self, offset: usize) -> bool {
-        self.recent.back().is_none_or(|&last| last < offset)
+    /// Where the last few terminals that matched begin, in no order.
+    pub fn recent(&self) -> &[usize] {
+        &self.recent[..self.count.min(RECENT)]
     }
 
     /// Forgets what recovery has put into a gap that begins at `offset`.

@@ -1,6 +1,6 @@
 //! What is known of a choice ahead of the input.
 
-use super::ids::{Branch, Key, ListId};
+use super::ids::{Branch, Key, ListId, StateId};
 use crate::scan::Words;
 
 /// What a key says about a choice.
@@ -40,15 +40,30 @@ pub(crate) enum Glimpse {
 pub struct Contest {
     /// The states at which the choice is made.
     pub states: ListId,
-    /// One bit for each key, set if the key can follow the choice's rule.
-    pub follow: &'static [u8],
+    /// What can follow the choice's rule.
+    pub follow: Keys,
+    /// The calls of that rule whose rule functions say where they go on.
+    pub callers: &'static [Caller],
     /// What the input after the key says, if it ever says anything.
     pub lookahead: Option<Lookahead>,
 }
 
-impl Contest {
-    pub(crate) fn can_be_followed_by(&self, key: Key) -> bool {
-        self.follow[usize::from(key / 8)] >> (key % 8) & 1 == 1
+/// The rest of a rule, after one of its calls.
+#[derive(Debug)]
+pub struct Caller {
+    /// Where it goes on.
+    pub next: StateId,
+    /// What can follow the rule.
+    pub follow: Keys,
+}
+
+/// A set of keys, with one bit for each.
+#[derive(Clone, Copy, Debug)]
+pub struct Keys(pub &'static [u8]);
+
+impl Keys {
+    pub(crate) fn contains(self, key: Key) -> bool {
+        self.0[usize::from(key / 8)] >> (key % 8) & 1 == 1
     }
 }
 

@@ -16,7 +16,7 @@ pub(crate) use self::{
     steps::Steps,
 };
 pub use self::{
-    choice::{Contest, Lookahead},
+    choice::{Caller, Contest, Keys, Lookahead},
     ids::{Branch, ChoiceId, END, ERROR, Key, ListId, RuleId, StateId, TerminalId, UNKNOWN},
     rule::{Label, Loop, Mark, Recursion, Rule, State, Turn},
     terminal::{Form, Terminal},

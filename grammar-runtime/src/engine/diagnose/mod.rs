@@ -53,14 +53,20 @@ pub(super) fn syntax_error(chart: &mut Chart<'_, '_>, extent: Extent) -> Result<
 
     // A name that happens to begin like a keyword is not a broken keyword.
     let is_token = source.table.has_lexer() && source.next(position).key != UNKNOWN;
-    let broken =
+    let mut broken =
         attempt.filter(|attempt| attempt.reached > span.end || !is_token && attempt.reached == span.end);
     let text = source.content.text();
     if let Some(attempt) = broken {
         span.end = span.end.max(text::unit_start(text, attempt.reached));
     }
     if !is_token && !text.is_empty() && !source.content.is_binary_at(span.start) {
-        span.end = span.end.max(wanted.refused_until).max(text::word_end(text, span.start));
+        let word_end = text::word_end(text, span.start);
+        span.end = span.end.max(wanted.refused_until).max(word_end);
+        // Nor is another word.
+        broken.take_if(|attempt| {
+            let is_literal = source.table.terminal(attempt.terminal).literal().is_some();
+            is_literal && attempt.start == span.start && attempt.reached < word_end
+        });
     }
 
     let found = found(source, span.clone());

@@ -23,7 +23,7 @@ pub(super) fn furthest_attempt(
     let table = source.table;
     let history = source.history.as_mut()?;
     let Some(skips) = table.skips else { return history.attempt.take() };
-    let recent: Vec<usize> = history.recent.iter().copied().collect();
+    let recent = history.recent().to_vec();
     let here = source.next(position).start;
     let mut tries: Vec<(TerminalId, usize)> = Vec::new();
     // An earlier token may be what is left of a longer one: `1` of `1.`, or `/` of `/*`.

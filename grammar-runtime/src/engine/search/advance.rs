@@ -78,7 +78,7 @@ pub(super) enum Halt {
 
 impl Search {
     pub(super) fn advance(&mut self, source: &mut Source<'_>, point: &mut Point) -> Halt {
-        if matches!(self.goal, Goal::Whole | Goal::Local(_)) && self.shortcuts.glimpses {
+        if !matches!(self.goal, Goal::Prefix | Goal::Lead(_)) && self.shortcuts.glimpses {
             self.advance_in::<true>(source, point)
         } else {
             self.advance_in::<false>(source, point)
@@ -125,8 +125,13 @@ impl Search {
                     State::Return => {
                         let Some(&frame) = self.frames[floor..].last() else { break 'reading Halt::Ending };
                         self.frames.pop();
-                        if frame.is_worth_remembering(position) && !self.trials.is_empty() {
-                            self.memory.note(frame.origin(), frame.tape, &[End { position, tape }]);
+                        if !self.trials.is_empty() {
+                            if frame.is_worth_remembering(position) {
+                                self.memory.note(frame.origin(), frame.tape, &[End { position, tape }]);
+                            }
+                            if !self.may_go_on_after(frame, position) {
+                                break 'reading Halt::Failed;
+                            }
                         }
                         state = frame.next;
                         continue;
@@ -171,6 +176,18 @@ impl Search {
         self.steps = steps;
         *point = Point { state, position, tape };
         halt
+    }
+
+    /// Whether the present call may get anywhere, now that one that it made has ended at `position`.
+    #[inline]
+    pub(super) fn may_go_on_after(&mut self, callee: Frame, position: usize) -> bool {
+        if (callee.start ^ position as u32) < self.shortcuts.stride {
+            return true;
+        }
+        match self.frames[..] {
+            [_, .., caller] => self.memory.pass(caller.origin(), callee.next, position as u32),
+            _ => true,
+        }
     }
 
     /// The branch of a choice, if it is known without trying.
@@ -218,8 +235,9 @@ impl Search {
         }
     }
 
-    /// What a key says of a choice. A prefix, though, may end anywhere. Forking for that at every choice would be slow, so the search ends
-    /// it only where nothing else goes on, and notes where else it might have.
+    /// What a key says of a choice. A prefix, though, may end anywhere. Forking for that at every choice
+    /// would be slow, so the search ends it only where nothing else goes on, and notes where else it
+    /// might have.
     #[inline]
     pub(super) fn predict<'t>(
         &mut self,

@@ -1,4 +1,7 @@
 //! Where calls have been found to end, so that no rule is searched twice from one position.
+//!
+//! It also knows some places that calls have passed. Another call of the same rule that comes to such
+//! a place can go no further than the first, so a long list that leads nowhere is read only once.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -6,7 +9,7 @@ use core::ops::Range;
 use super::rope::{Piece, Strand};
 use crate::{
     engine::set::{Digest, Set},
-    table::RuleId,
+    table::{RuleId, StateId},
 };
 
 /// A position at which a call can end, with the best tape that leads there.
@@ -28,13 +31,30 @@ impl Digest for Start {
     }
 }
 
+/// A place in a call of `rule`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Waypoint {
+    rule: RuleId,
+    state: StateId,
+    position: u32,
+}
+
+impl Digest for Waypoint {
+    fn digest(self) -> u64 {
+        u64::from(self.position) << 32 | u64::from(self.state.0)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Memory {
     starts: Set<Start>,
     /// For each start, its part of `ends`. That is empty if the call failed.
     ranges: Vec<Range<usize>>,
     ends: Vec<(usize, Piece)>,
-    /// No call is known that starts at this position or later.
+    waypoints: Set<Waypoint>,
+    /// For each waypoint, where the last call that passed it began.
+    passers: Vec<u32>,
+    /// Nothing is known of this position or a later one.
     horizon: u32,
 }
 
@@ -44,6 +64,8 @@ impl Memory {
         self.starts.clear();
         self.ranges.clear();
         self.ends.clear();
+        self.waypoints.clear();
+        self.passers.clear();
         self.horizon = 0;
     }
 
@@ -61,6 +83,21 @@ impl Memory {
             self.ranges.push(first..self.ends.len());
             self.horizon = self.horizon.max(start.position + 1);
         }
+    }
+
+    /// Notes that a call has come to a state, and says whether that may still lead to an end.
+    pub fn pass(&mut self, call: Start, state: StateId, position: u32) -> bool {
+        let index = self.waypoints.insert(Waypoint { rule: call.rule, state, position });
+        self.horizon = self.horizon.max(position + 1);
+        let Some(&earlier) = self.passers.get(index) else {
+            self.passers.push(call.position);
+            return true;
+        };
+        let has_failed = self.recall(Start { position: earlier, ..call }).is_some_and(<[_]>::is_empty);
+        if !has_failed {
+            self.passers[index] = call.position;
+        }
+        !has_failed
     }
 
     /// The positions at which a call ends, best first, each with what it adds to the tape.

@@ -7,6 +7,7 @@
 //! loop, and when it stops making progress.
 
 mod advance;
+mod local;
 mod memory;
 mod rope;
 mod rounds;
@@ -14,6 +15,7 @@ mod trial;
 
 use alloc::vec::Vec;
 
+pub(super) use self::local::Question;
 use self::{
     advance::{Frame, Halt, Point},
     memory::{End, Memory},
@@ -24,7 +26,7 @@ use self::{
 use super::{set::Set, settings::Shortcuts};
 use crate::{
     source::Source,
-    table::{Branch, Contest, END, State, StateId},
+    table::{Branch, END, Keys, State, StateId},
 };
 
 /// Steps that are always allowed.
@@ -42,14 +44,16 @@ enum Goal {
     /// The end of the longest prefix.
     Prefix,
     /// The ends of the rule that a contested choice is in, whatever called it.
-    Local(&'static Contest),
+    Local { follow: Keys },
+    /// Any end of the rule that called that one.
+    Caller { follow: Keys },
     /// The last point before this offset at which there is only one partial parse.
     Lead(usize),
 }
 
 /// What is wanted of a parse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Need {
+pub(crate) enum Need {
     /// Whether there is one.
     Verdict,
     /// The tape of the first.
@@ -115,7 +119,7 @@ pub(super) struct Search {
     /// followed up; or 0.
     passed_over: usize,
     origin: usize,
-    pub furthest: usize,
+    furthest: usize,
     /// The steps of this search, and of all before it.
     steps: u64,
     earlier_steps: u64,
@@ -195,42 +199,6 @@ impl Search {
         }
     }
 
-    /// The branches that every wanted parse takes from a contested choice on, last first. There are
-    /// none if that depends on what called the choice's rule.
-    pub fn local(
-        &mut self,
-        source: &mut Source<'_>,
-        contest: &'static Contest,
-        position: usize,
-        need: Need,
-        tape: &mut Vec<Branch>,
-    ) {
-        // What an earlier search has found beyond this position still holds.
-        if !matches!(self.goal, Goal::Local(_)) || self.memory.is_behind(position) {
-            self.forget(need);
-        }
-        let mut agreed: Option<Vec<Branch>> = None;
-        // A rule function does not know which copy of the choice it is at, so all must agree.
-        for (_, state) in source.table.states_in(contest.states) {
-            self.begin(source, Goal::Local(contest), need, position);
-            let point = Point { state, position, tape: Strand::EMPTY };
-            let first = self.fork(source, point, 0);
-            if !matches!(self.run(source, first), Stop::Done) {
-                return;
-            }
-            let tapes = self.results.iter().map(|end| end.tape);
-            let Some(common) = tapes.reduce(|a, b| self.rope.common(a, b)) else { continue };
-            let mut own = core::mem::take(tape);
-            self.rope.unwind(common, &mut own);
-            if let Some(other) = &agreed {
-                let shared = own.iter().rev().zip(other.iter().rev()).take_while(|(a, b)| a == b).count();
-                own.drain(..own.len() - shared);
-            }
-            agreed = Some(own);
-        }
-        *tape = agreed.unwrap_or_default();
-    }
-
     /// The steps taken since this was last called.
     pub fn take_steps(&mut self) -> u64 {
         core::mem::take(&mut self.earlier_steps) + core::mem::take(&mut self.steps)
@@ -299,7 +267,7 @@ impl Search {
                 next = self.backtrack(source);
                 continue;
             };
-            if matches!(self.goal, Goal::Local(_)) && self.trials.is_empty() {
+            if matches!(self.goal, Goal::Local { .. }) && self.trials.is_empty() {
                 // Every rival has failed, so the rule function can take over again.
                 self.results.push(End { position: point.position, tape: point.tape });
                 return Stop::Done;
@@ -330,7 +298,7 @@ impl Search {
         let counts = match self.goal {
             Goal::Whole => key == END,
             Goal::Prefix => true,
-            Goal::Local(contest) => contest.can_be_followed_by(key),
+            Goal::Local { follow } | Goal::Caller { follow } => follow.contains(key),
             Goal::Lead(_) => false,
         };
         // In a loop, each round ends at a mark of its own.
@@ -340,7 +308,11 @@ impl Search {
             return false;
         }
         self.results.push(End { position: point.position, tape: point.tape });
-        key == END && self.need != Need::Only && !matches!(self.goal, Goal::Local(_))
+        match self.goal {
+            Goal::Local { .. } => false,
+            Goal::Caller { .. } => true,
+            _ => key == END && self.need != Need::Only,
+        }
     }
 
     fn is_out_of_fuel(&self) -> bool {

@@ -224,7 +224,8 @@ impl Search {
             return None;
         }
         if self.ends.len() == trial.ends && !self.is_patient() {
-            let patience = self.shortcuts.patience.map_or(0, |least| least + (self.steps - trial.steps));
+            let patience =
+                self.shortcuts.patience.map_or(0, |least| u64::from(least) + (self.steps - trial.steps));
             self.deadline = self.deadline.min(self.steps + patience);
         }
         if self.visit(Arrival::ToEnd, StateId::RETURN, position) {
@@ -327,6 +328,9 @@ impl Search {
             self.forks.extend(self.ends[first + 1..].iter().rev().map(|&end| Fork::Return(point(end))));
         }
         self.ends.truncate(first);
+        if !self.trials.is_empty() && !self.may_go_on_after(frame, best.position) {
+            return self.fail(best.position);
+        }
         (!self.is_on_trial() || self.visit(Arrival::FromCall, frame.next, best.position))
             .then_some(point(best))
     }
