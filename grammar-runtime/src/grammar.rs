@@ -16,6 +16,8 @@ pub trait Grammar<'i, I: ?Sized> {
     const HAS_LEXER: bool = false;
     /// Whether some choice is contested, so that the engines may have cut tokens ahead.
     const IS_CONTESTED: bool = true;
+    /// Whether it has an `@error`, so that the input may have gaps.
+    const RECOVERS: bool = false;
     /// Whether some loop builds a value of generated types one level higher each round.
     const IS_TALL: bool = false;
     /// Without a lexer, the key of each byte. With one, the key of the only terminal that can begin

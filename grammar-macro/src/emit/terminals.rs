@@ -5,6 +5,7 @@ use quote::{format_ident, quote};
 
 use super::{Context, automaton, keywords, local, number};
 use crate::{
+    analysis::State,
     syntax::{Input, flatten, is_punct},
     terminal::{DEAD, Key, Lexer, Matcher, Pattern, TerminalId, Terminals, UNKNOWN},
 };
@@ -129,6 +130,7 @@ pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
         Input::Bytes => quote!(Bytes(#text)),
         Input::Tokens(_) => quote!(Tokens { count: #input.len() }),
     };
+    let recovers = context.machine.states.all.iter().any(|state| matches!(state, State::Error { .. }));
     let is_contested =
         (0..context.machine.predictions.len()).any(|choice| context.machine.is_contested(choice));
     quote! {
@@ -138,6 +140,7 @@ pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
             type Bare = #bare;
 
             const IS_CONTESTED: bool = #is_contested;
+            const RECOVERS: bool = #recovers;
             const IS_TALL: bool = #is_tall;
             #keys
 

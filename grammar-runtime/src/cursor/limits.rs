@@ -14,6 +14,7 @@ const DROP_PER_LEVEL: usize = 192;
 /// Values are measured against the stack each time that they have grown by so many levels.
 const HEIGHT_STRIDE: usize = 16;
 
+#[derive(Default)]
 pub(super) struct Limits {
     depth: usize,
     max_depth: usize,

@@ -62,10 +62,12 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
             gaps_passed: 0,
             follow: 0,
             after: StateId::RETURN,
-            limits: Limits::new(&engines.settings),
+            limits: Limits::default(),
             failure: None,
             engines,
         };
+        // A call before this point would make the compiler build the engines elsewhere and copy them.
+        cursor.limits = Limits::new(&cursor.engines.settings);
         prepare(&mut cursor.engines)?;
         cursor.find_stop();
         cursor.seek(if G::HAS_LEXER && cursor.stop > 0 { cursor.reading.origin() } else { 0 });
@@ -80,7 +82,7 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
     #[inline]
     fn find_stop(&mut self) {
         let source = &self.engines.source;
-        self.stop = match source.gaps().get(self.gaps_passed) {
+        self.stop = match source.gaps().get(self.gaps_passed).filter(|_| G::RECOVERS) {
             Some(gap) => gap.start,
             None => source.limit().unwrap_or(self.reading.input.length()),
         };
@@ -88,7 +90,7 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
 
     #[inline]
     fn key_at_stop(&self) -> Key {
-        if self.gaps_passed < self.engines.source.gaps().len() { ERROR } else { END }
+        if G::RECOVERS && self.gaps_passed < self.engines.source.gaps().len() { ERROR } else { END }
     }
 
     /// Moves to the first terminal from the offset `at` on.
@@ -96,8 +98,10 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
     pub(super) fn seek(&mut self, at: usize) {
         if !G::HAS_LEXER {
             self.next.start = at;
-        } else if at >= self.stop {
+        } else if at >= self.stop && G::RECOVERS {
             self.seek_at_stop(at);
+        } else if at >= self.stop {
+            self.next = Token { key: END, start: at, end: at };
         } else if G::IS_CONTESTED
             && let Some(token) = self.engines.source.cache.get(at)
         {
