@@ -97,5 +97,12 @@ fn bytes_that_are_not_text_have_an_offset_and_a_hex_excerpt() {
     let source = b"\x89PNG\r\n\x1a\n\0\0\0\x0d\xffHDR\0\0";
     let error = on_every_engine!(png::start(), parse(source)).unwrap_err();
     assert_eq!(error.to_string(), r#"expected "IEND" or "IHDR", found "\xff" at byte 12"#);
-    assert_eq!(error.render("a.png", source), "");
+    assert_eq!(
+        error.render("a.png", source),
+        r#"error: expected "IEND" or "IHDR", found "\xff"
+        --> a.png, byte 12
+         |
+00000008 | 00 00 00 0d ff 48 44 52 00 00                    |.....HDR..|
+         |             ^^"#
+    );
 }

@@ -15,12 +15,12 @@ grammar! {
         statement: &'static str ::= path "=" name ";" => { "assignment" }
             | call ";" => { "call" }
             | round "!" => { "round" }
-            | square "?" => { "square" }
+            | square "!" => { "square" }
             | hidden ";" => { "hidden" };
         path ::= name ("." name)*;
         call ::= name ("." name)* "()";
         round ::= "(" round ")" | "0";
-        square ::= "(" square ")" | "0";
+        square ::= "(" square ")" ")" | "(" "0" ")" ")";
         #[left_recursive]
         #[allow(ambiguous)]
         hidden ::= "&"? hidden "#" | "$";
@@ -33,7 +33,7 @@ fn an_input_pays_only_for_the_choices_that_it_meets() {
     let parse = |shortcuts, input| script::statements().__shortcuts(shortcuts).parse(input);
     assert_eq!(parse(ONE_PASS, "a.b.c = d; a.b.c();").unwrap(), ["assignment", "call"]);
 
-    let nested = "a(); (((0)))? (((0)))!";
+    let nested = "a(); (((0))))))! ((((((0))))))!";
     assert_eq!(failure(parse(ONE_PASS, nested)).0, TooComplex);
     assert_eq!(parse(Shortcuts::NO_CHART, nested).unwrap(), ["call", "square", "round"]);
 

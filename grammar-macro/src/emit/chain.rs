@@ -8,7 +8,7 @@ use quote::{format_ident, quote};
 
 use super::{
     local, number,
-    rules::{Scope, Writer},
+    writer::{Chain, Scope, Writer},
 };
 use crate::{
     lower::{Alternative, End, Item, Node, Path, Ty},
@@ -17,15 +17,6 @@ use crate::{
 
 /// The binding power of right recursion. At 0, nothing need be kept of a round.
 const RECURSION: u16 = 2;
-
-/// Where the steps of some alternatives go.
-#[derive(Clone, Copy)]
-pub struct Chain {
-    /// The number of their enum.
-    pending: usize,
-    /// Whether an alternative around them has work to do when they end.
-    has_work: bool,
-}
 
 impl<'a, 's> Writer<'_, 'a, 's> {
     /// The body of a rule's function.

@@ -8,7 +8,7 @@ use quote::{format_ident, quote};
 
 use super::{
     Context, local,
-    rules::{Scope, Writer},
+    writer::{Scope, Writer},
 };
 use crate::{
     analysis::{Cycle, Turn, cycle_choice},

@@ -22,6 +22,7 @@ mod table;
 mod terminals;
 mod types;
 mod values;
+mod writer;
 
 use std::collections::HashSet;
 

@@ -1,56 +1,17 @@
 //! Writes one function for each rule, out of the cursor's combinators.
 
-use std::collections::HashMap;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::{Context, chain::Chain, cycle, local, number};
+use super::{
+    Context, cycle, local, number,
+    writer::{Scope, Writer},
+};
 use crate::{
     analysis::After,
     lower::{Build, End, Item, Node, Path, RuleId, Step},
     syntax::{Count, ListForm},
 };
-
-/// Writes one rule's function.
-pub(super) struct Writer<'c, 'a, 's> {
-    pub context: &'c Context<'a, 's>,
-    pub rule: RuleId,
-    /// The type that the function returns.
-    pub ty: TokenStream,
-    /// The variable that holds each item's value.
-    pub variables: HashMap<usize, Ident>,
-    /// The type of each item whose value is that of the rule.
-    pub types: HashMap<usize, TokenStream>,
-    /// The number of variables.
-    count: usize,
-    /// The number of variants in each enum of pending operators.
-    pub pending: Vec<usize>,
-    pub is_tall: bool,
-    /// In a round of a cycle, the call that has matched already.
-    pub corner: Option<usize>,
-}
-
-/// The rule or group whose alternatives are being written.
-#[derive(Clone)]
-pub(super) struct Scope {
-    /// Whether its value is used.
-    pub is_wanted: bool,
-    /// The type of its actions, if that is known.
-    pub ty: Option<TokenStream>,
-    /// The expression for the span of an alternative that has ended.
-    pub span: TokenStream,
-    /// Whether it is a block that has the value, rather than a function's body that returns it.
-    pub is_inline: bool,
-    /// Set if its alternatives give steps of a chain, rather than values.
-    pub chain: Option<Chain>,
-}
-
-impl Scope {
-    pub fn new(is_wanted: bool, ty: Option<TokenStream>) -> Scope {
-        Scope { is_wanted, ty, span: TokenStream::new(), is_inline: false, chain: None }
-    }
-}
 
 /// All rule functions, and whether any of them builds generated types in a loop.
 pub fn functions(context: &Context<'_, '_>) -> (TokenStream, bool) {
@@ -91,26 +52,7 @@ pub fn functions(context: &Context<'_, '_>) -> (TokenStream, bool) {
     (code, is_tall)
 }
 
-impl<'c, 'a, 's> Writer<'c, 'a, 's> {
-    pub fn new(context: &'c Context<'a, 's>, rule: RuleId) -> Self {
-        Writer {
-            context,
-            rule,
-            ty: context.returned(rule),
-            variables: HashMap::new(),
-            types: HashMap::new(),
-            count: 0,
-            pending: Vec::new(),
-            is_tall: false,
-            corner: None,
-        }
-    }
-
-    pub fn scope_of_rule(&self) -> Scope {
-        let rule = &self.context.grammar.rules[self.rule];
-        Scope::new(rule.has_value() && !rule.ty.is_unit(), Some(self.ty.clone()))
-    }
-
+impl<'a, 's> Writer<'_, 'a, 's> {
     fn body(&mut self) -> TokenStream {
         let rule = &self.context.grammar.rules[self.rule];
         let (head, scope) = (Path::head(&rule.alternatives), self.scope_of_rule());

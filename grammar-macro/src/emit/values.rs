@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::{
     local, number,
-    rules::{Scope, Writer},
+    writer::{Scope, Writer},
 };
 use crate::{
     lower::{Alternative, Build, Item, Node, RuleId, Ty},

@@ -4,40 +4,20 @@ mod wrapped;
 
 use std::{collections::HashSet, rc::Rc};
 
-use proc_macro2::Ident;
 use quote::ToTokens;
 
-use super::{Alternative, Build, Grammar, Item, Node, Ty, generics, names::Names, types::Parameters};
+use super::{
+    Alternative, Build, Grammar, Item, Node, Ty,
+    definition::{Field, Generated, Variant},
+    generics,
+    names::Names,
+    types::Parameters,
+};
 use crate::{
     graph,
     report::{Mistake, Report},
     syntax::{self, Ending, Form, RuleType, is_same_name, join, name_of},
 };
-
-pub struct Generated<'s> {
-    pub rule: &'s syntax::Rule,
-    pub name: &'s Ident,
-    pub is_enum: bool,
-    /// Whether no mistake has lost any of its variants.
-    pub is_whole: bool,
-    /// A struct has one.
-    pub variants: Vec<Variant<'s>>,
-    /// The generic parameters that its fields need, lifetimes with their `'`.
-    pub generics: HashSet<String>,
-}
-
-pub struct Variant<'s> {
-    pub name: &'s Ident,
-    /// The alternatives that build it.
-    pub alternatives: Vec<&'s syntax::Alternative>,
-    pub fields: Vec<Field<'s>>,
-}
-
-pub struct Field<'s> {
-    pub label: Option<&'s Ident>,
-    pub syntax: &'s syntax::Item,
-    pub ty: Ty,
-}
 
 /// The types' names, which rule types may refer to before the fields are known.
 pub fn declare<'s>(grammar: &'s syntax::Grammar, names: &Names, report: &mut Report) -> Vec<Generated<'s>> {
@@ -243,12 +223,6 @@ fn held(grammar: &Grammar<'_>, ty: &Ty) -> Vec<usize> {
         Ty::Tuple(parts) => parts.iter().flat_map(|part| held(grammar, part)).collect(),
         Ty::Option(inner) => held(grammar, inner),
         _ => generated_in(grammar, ty).into_iter().collect(),
-    }
-}
-
-impl<'s> Generated<'s> {
-    pub(super) fn fields(&self) -> impl Iterator<Item = &Field<'s>> {
-        self.variants.iter().flat_map(|variant| &variant.fields)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The grammar with names resolved, templates instantiated, and each alternative's value decided.
 
+mod definition;
 mod generated;
 mod generics;
 mod names;
@@ -11,7 +12,7 @@ mod types;
 use proc_macro2::{Group, Ident};
 
 pub use self::{
-    generated::{Field, Generated, Variant},
+    definition::{Field, Generated, Variant},
     names::can_name_function,
     rules::lower,
     trie::{ChoiceKey, End, Path, Step},

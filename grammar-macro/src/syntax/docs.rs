@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, Literal, Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::tokens::{flatten, is_punct, is_word};
+use super::trees::{flatten, is_punct, is_word};
 
 #[derive(Default)]
 pub struct Docs {

@@ -7,7 +7,7 @@
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 
-use super::tokens::{flatten, is_punct, is_word};
+use super::trees::{flatten, is_punct, is_word};
 
 /// A fragment, with the tokens around it.
 struct Fragment<'t> {

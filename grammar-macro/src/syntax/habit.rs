@@ -9,7 +9,8 @@ use super::{
     Alternative, Count, Ending, Form, Input, Item, Kind,
     item::{self, Within},
     name_of,
-    tokens::{Tokens, inside, is_punct},
+    tokens::{Tokens, inside},
+    trees::is_punct,
 };
 use crate::report::Mistake;
 

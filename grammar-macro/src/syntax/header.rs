@@ -8,7 +8,8 @@ use super::{
     Argument, Attributes, Grammar, Input, Kind, Lexer, Terminal, fragment,
     item::{self, Within},
     rule,
-    tokens::{Tokens, find_too_deep, flatten, inside},
+    tokens::{Tokens, find_too_deep, from_syn, inside},
+    trees::flatten,
 };
 use crate::report::{Mistake, Report};
 
@@ -88,10 +89,6 @@ fn header<'t>(
         },
         body,
     ))
-}
-
-pub(super) fn from_syn(error: syn::Error) -> Mistake {
-    Mistake::new(error.span(), error.to_string())
 }
 
 /// The number of tokens in the `<..>` that comes next, if one does.

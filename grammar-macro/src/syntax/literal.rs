@@ -5,7 +5,8 @@ use syn::Lit;
 
 use super::{
     Form, Terminal, fragment, habit,
-    tokens::{Tokens, inside, is_punct},
+    tokens::{Tokens, inside},
+    trees::is_punct,
 };
 use crate::report::Mistake;
 

@@ -11,6 +11,7 @@ mod literal;
 mod print;
 mod rule;
 mod tokens;
+mod trees;
 
 use proc_macro2::{Group, Ident, Span, TokenStream};
 use syn::ext::IdentExt;
@@ -24,7 +25,7 @@ pub use self::{
     header::parse,
     level::LintLevel,
     print::{join, tidy},
-    tokens::{flatten, is_punct, is_word},
+    trees::{flatten, is_punct, is_word},
 };
 use crate::report::{Lint, Place};
 

@@ -3,12 +3,10 @@
 use proc_macro2::{Delimiter, Ident, TokenTree};
 
 use super::{
-    Alternative, Attributes, Fixity, Input, Rule, RuleType, fragment, habit,
-    header::from_syn,
-    is_same_name,
+    Alternative, Attributes, Fixity, Input, Rule, RuleType, fragment, habit, is_same_name,
     item::{self, Within},
     name_of,
-    tokens::{Tokens, inside},
+    tokens::{Tokens, from_syn, inside},
 };
 use crate::report::{Mistake, Report, nearest};
 

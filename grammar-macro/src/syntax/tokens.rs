@@ -2,30 +2,11 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
-use super::fragment;
+use super::{
+    fragment,
+    trees::{is_punct, is_word},
+};
 use crate::report::{Mistake, Place};
-
-/// The tokens, without the invisible groups that `macro_rules!` puts around its fragments.
-pub fn flatten(stream: TokenStream) -> Vec<TokenTree> {
-    let mut tokens = Vec::new();
-    for token in stream {
-        match token {
-            TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-                tokens.extend(flatten(group.stream()))
-            }
-            token => tokens.push(token),
-        }
-    }
-    tokens
-}
-
-pub fn is_punct(token: Option<&TokenTree>, wanted: char) -> bool {
-    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
-}
-
-pub fn is_word(token: Option<&TokenTree>, wanted: &str) -> bool {
-    matches!(token, Some(TokenTree::Ident(word)) if word == wanted)
-}
 
 #[derive(Clone, Copy)]
 pub struct Tokens<'t> {
@@ -153,4 +134,8 @@ pub fn find_too_deep(tokens: &[TokenTree]) -> Option<Span> {
         }
     }
     None
+}
+
+pub(super) fn from_syn(error: syn::Error) -> Mistake {
+    Mistake::new(error.span(), error.to_string())
 }

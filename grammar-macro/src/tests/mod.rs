@@ -84,7 +84,7 @@ fn the_ambiguity_warning_finds_what_is_there_and_nothing_else() {
 
 #[test]
 fn docs_name_the_engine_and_keep_the_users_text_as_text() {
-    let grammar = r#"grammar g for str { pub a ::= "```<b>" | b; pub b ::= "x"* "x"; #[left_recursive] pub c ::= "w"? c "z" | "y"; pub d ::= "z"; }"#;
+    let grammar = r#"grammar g for str { pub a ::= "```<b>" | b; pub b ::= "x"* "x"; #[left_recursive] pub c ::= "w"? c "z" | "y"; pub d ::= "(" d ")" | e; e ::= "(" e "))" | "z"; }"#;
     let expansion = expand(grammar).to_string();
     for words in ["**Engine:** one pass", "**May be searched:**", "**Needs the chart:**"] {
         assert!(expansion.contains(words), "{words}");

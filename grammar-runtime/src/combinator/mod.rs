@@ -26,6 +26,8 @@
 
 mod analysis;
 mod node;
+#[cfg(feature = "regex")]
+mod pattern;
 mod program;
 #[cfg(feature = "regex")]
 mod regex;
@@ -43,22 +45,8 @@ use core::{
 use self::node::{Matcher, Shape, Values};
 #[cfg(feature = "regex")]
 pub use self::regex::re;
-pub use self::rules::Rules;
-use crate::parser::{Parser, parser};
-
-/// A hand-built parser of the input `I` whose values are `T`.
-///
-/// ```
-/// use grammar_runtime::combinator::{Combinator, lit};
-///
-/// fn bit<'i>() -> Combinator<'i, str, bool> {
-///     lit('0').map(|_| false) | lit('1').map(|_| true)
-/// }
-///
-/// assert_eq!(bit().many().parse("10")?, [true, false]);
-/// # Ok::<(), grammar_runtime::Error>(())
-/// ```
-pub type Combinator<'i, I, T> = Parser<I, Rules<'i, I, T>>;
+pub use self::rules::{Combinator, Rules};
+use crate::parser::parser;
 
 mod sealed {
     /// A `&str` or a `char`.

@@ -41,7 +41,7 @@ type Test<'i, I> = dyn Fn(&'i I, usize) -> bool + 'i;
 pub enum Matcher<'i, I: ?Sized> {
     Literal(String),
     #[cfg(feature = "regex")]
-    Regex(super::regex::Pattern),
+    Regex(super::pattern::Pattern),
     Item(Box<Test<'i, I>>),
 }
 

@@ -1,4 +1,4 @@
-//! Regexes compiled at run time.
+//! `re`, which compiles a regex at run time.
 
 use alloc::{
     format,
@@ -6,28 +6,15 @@ use alloc::{
     vec::Vec,
 };
 
-use regex_automata::{Anchored, Input, meta::Regex, nfa::thompson::WhichCaptures};
+use regex_automata::{meta::Regex, nfa::thompson::WhichCaptures};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::{
-    Combinator,
     node::{Matcher, Shape},
-    rules::Rules,
+    pattern::Pattern,
+    rules::{Combinator, Rules},
 };
 use crate::text;
-
-pub struct Pattern {
-    regex: Regex,
-    pub(super) name: String,
-    pub(super) samples: Vec<String>,
-}
-
-impl Pattern {
-    /// The length of the match at the start of `text`.
-    pub(super) fn find(&self, text: &str) -> Option<usize> {
-        self.regex.search_half(&Input::new(text).anchored(Anchored::Yes)).map(|end| end.offset())
-    }
-}
 
 /// Matches the one match that the `regex` crate finds here. Its value is the input slice.
 ///

@@ -16,7 +16,21 @@ use crate::{
     table::{Table, TerminalId},
 };
 
-/// The rules of a [`Combinator`](super::Combinator).
+/// A hand-built parser of the input `I` whose values are `T`.
+///
+/// ```
+/// use grammar_runtime::combinator::{Combinator, lit};
+///
+/// fn bit<'i>() -> Combinator<'i, str, bool> {
+///     lit('0').map(|_| false) | lit('1').map(|_| true)
+/// }
+///
+/// assert_eq!(bit().many().parse("10")?, [true, false]);
+/// # Ok::<(), grammar_runtime::Error>(())
+/// ```
+pub type Combinator<'i, I, T> = Parser<I, Rules<'i, I, T>>;
+
+/// The rules of a [`Combinator`].
 #[doc(hidden)]
 pub struct Rules<'i, I: ?Sized, T> {
     pub(super) node: Rc<Node<'i, I>>,

@@ -68,7 +68,7 @@ impl Limits {
     #[inline]
     pub fn grow(&mut self) -> bool {
         self.height += 1;
-        self.height % HEIGHT_STRIDE != 0 && self.height <= MAX_HEIGHT || self.allows_this_height()
+        !self.height.is_multiple_of(HEIGHT_STRIDE) && self.height <= MAX_HEIGHT || self.allows_this_height()
     }
 
     fn used(&self) -> usize {

@@ -76,7 +76,7 @@ impl<'a> Engines<'a> {
         }
         let forest = self.forest()?;
         let tape = self.first_tape(&forest, &mut Tapes::default())?;
-        Ok(self.to_loop_order(&tape))
+        Ok(self.in_loop_order(&tape))
     }
 
     /// As `first`, if there is no second parse.
@@ -89,7 +89,7 @@ impl<'a> Engines<'a> {
         let (forest, tapes) = (&self.forest()?, &mut Tapes::default());
         let first = self.first_tape(forest, tapes)?;
         match self.next_tape(forest, tapes).transpose()? {
-            None => Ok(self.to_loop_order(&first)),
+            None => Ok(self.in_loop_order(&first)),
             Some(second) => Err(Failure::Ambiguous { tapes: [first, second.into()] }),
         }
     }

@@ -25,7 +25,7 @@ struct Translation<'t> {
 
 impl Engines<'_> {
     /// The same parse in loop order, last branch first.
-    pub(crate) fn to_loop_order(&mut self, tape: &[Branch]) -> Vec<Branch> {
+    pub(crate) fn in_loop_order(&mut self, tape: &[Branch]) -> Vec<Branch> {
         let table = self.source.table;
         if !table.rules.iter().any(|rule| rule.loop_entry().is_some()) {
             return tape.iter().rev().copied().collect();

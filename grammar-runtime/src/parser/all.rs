@@ -3,7 +3,7 @@
 use alloc::{string::String, vec::Vec};
 use core::{fmt, iter::FusedIterator, marker::PhantomData};
 
-use super::Parser;
+use super::one::Parser;
 use crate::{
     engine::{
         Engines,
@@ -183,7 +183,7 @@ impl<'i, I: Input + ?Sized, R: Build<'i, I, T>, T> Iterator for Parses<'i, I, R,
         };
         let built = parser.build(input, |engines| {
             set_limit(engines, *limit);
-            let tape = engines.to_loop_order(tape);
+            let tape = engines.in_loop_order(tape);
             engines.follow(tape);
             Ok(())
         });

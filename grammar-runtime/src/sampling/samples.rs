@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{PATIENCE, Text, accepted, least_costs, samples_of, separator};
+use super::pieces::{PATIENCE, Text, accepted, least_costs, samples_of, separator};
 use crate::{
     grammar::Grammar,
     parser::Parser,

@@ -8,7 +8,7 @@ use alloc::{
     vec::Vec,
 };
 
-use super::{NEVER, PATIENCE, Text, accepted, least_costs, samples_of, separator};
+use super::pieces::{NEVER, PATIENCE, Text, accepted, least_costs, samples_of, separator};
 use crate::{
     engine::chart::{Chart, Filter, Item, ROOT},
     grammar::Grammar,

@@ -1,65 +1,18 @@
 //! Runs the table for as long as there is one way on. Nearly all of a search's time is spent here.
 
 use super::{
-    Goal, Need, Search,
-    memory::{End, Start},
+    frame::{Frame, Point},
+    memory::End,
     rope::Strand,
+    state::{Goal, Need, Search},
 };
 use crate::{
     engine::lookahead::{Ending, read_ahead},
     source::{Source, Token},
     table::{
-        Advice, Branch, ChoiceId, END, Glimpse, Key, Mark, Prediction, Recursion, RuleId, State, StateId,
-        Table,
+        Advice, Branch, ChoiceId, END, Glimpse, Key, Mark, Prediction, Recursion, State, StateId, Table,
     },
 };
-
-/// A shorter call that did not fork is quicker to run again than to remember.
-const WORTH_REMEMBERING: usize = 24;
-
-/// Where a path is.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Point {
-    pub state: StateId,
-    pub position: usize,
-    pub tape: Strand,
-}
-
-/// A call in progress.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Frame {
-    pub rule: RuleId,
-    /// Where the caller goes on.
-    pub next: StateId,
-    /// The position and the tape when it began.
-    pub start: u32,
-    pub tape: Strand,
-    pub has_forked: bool,
-    /// Whether all its ends must be found, however long that takes.
-    pub is_patient: bool,
-}
-
-impl Frame {
-    #[inline]
-    pub fn new(rule: RuleId, next: StateId, at: Point) -> Frame {
-        Frame { rule, next, start: at.position as u32, tape: at.tape, has_forked: false, is_patient: false }
-    }
-
-    pub fn outermost(rule: RuleId) -> Frame {
-        let at = Point { state: StateId::RETURN, position: 0, tape: Strand::EMPTY };
-        Frame { is_patient: true, ..Frame::new(rule, StateId::RETURN, at) }
-    }
-
-    #[inline]
-    pub fn origin(&self) -> Start {
-        Start { rule: self.rule, position: self.start }
-    }
-
-    #[inline]
-    pub fn is_worth_remembering(&self, reached: usize) -> bool {
-        self.has_forked || reached >= self.start as usize + WORTH_REMEMBERING
-    }
-}
 
 /// Why a path cannot simply go on.
 pub(super) enum Halt {

@@ -2,7 +2,13 @@
 
 use alloc::vec::Vec;
 
-use super::{GRACE, Goal, Need, REREADINGS, Search, Stop, advance::Point, memory::End, rope::Strand};
+use super::{
+    frame::Point,
+    memory::End,
+    rope::Strand,
+    run::GRACE,
+    state::{Goal, Need, Search, Stop},
+};
 use crate::{
     source::Source,
     table::{Branch, Caller, Contest},
@@ -58,7 +64,7 @@ impl Search {
     /// Drops the results after which the caller surely cannot end. Gives the furthest position reached.
     fn keep_ends_that_suit(&mut self, source: &mut Source<'_>, caller: &'static Caller) -> usize {
         let mut ends = core::mem::take(&mut self.results);
-        let mut allowance = GRACE + REREADINGS * self.steps;
+        let mut allowance = GRACE + self.steps;
         let mut reached = 0;
         ends.retain(|&End { position, .. }| {
             if allowance == 0 {

@@ -7,13 +7,13 @@
 use alloc::vec::Vec;
 
 use super::{
-    Lead, Need, Search,
-    advance::{Frame, Point},
+    fork::{Arrival, Cause, Fork, Spot, Trial},
+    frame::{Frame, Point},
     memory::End,
-    rounds::{Extent, Meeting, Path, RoundId},
+    rounds::{Meeting, Path, RoundId},
+    state::{Lead, Need, Search},
 };
 use crate::{
-    engine::set::Digest,
     source::Source,
     table::{Branch, Mark, Prediction, State, StateId},
 };
@@ -22,66 +22,6 @@ use crate::{
 const FEW_VISITS: usize = 8;
 /// The text whose tokens are kept while paths go back over it.
 const REREAD_BYTES: usize = 1 << 12;
-
-/// A call with forks. It owns the part of each of the search's lists from the length given here on.
-pub(super) struct Trial {
-    /// The number of frames, its own being the last.
-    pub depth: usize,
-    forks: usize,
-    ends: usize,
-    visited: usize,
-    /// The steps taken and the deadline when it began.
-    steps: u64,
-    outer_deadline: u64,
-    cause: Cause,
-}
-
-/// What put a call on trial.
-#[derive(Clone, Copy)]
-enum Cause {
-    Choice(Point),
-    /// A call that it made has several ends.
-    Callee(Frame),
-    /// It is a loop, whose present paths all come after the rounds `before`.
-    Loop {
-        extent: Extent,
-        before: RoundId,
-    },
-}
-
-/// A way on that has yet to be tried, in the call that is on trial.
-#[derive(Clone, Copy)]
-pub(super) enum Fork {
-    /// The candidates of a choice, from this branch on.
-    Branches { at: Point, from: Branch },
-    /// Another end of a call.
-    Return(Point),
-    /// The ends of a call that were not looked for, as its trial was cut short.
-    Retrial(Frame),
-}
-
-/// A place that a trial's path has been to.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Spot {
-    state: StateId,
-    position: u32,
-    depth: u32,
-    arrival: Arrival,
-}
-
-/// How a path comes to a spot. One path may come to the same state in two ways, one after the other.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Arrival {
-    FromCall,
-    ToChoose,
-    ToEnd,
-}
-
-impl Digest for Spot {
-    fn digest(self) -> u64 {
-        (u64::from(self.position) << 32 | u64::from(self.state.0)) ^ u64::from(self.depth) << 17
-    }
-}
 
 /// Whether all of a call's ends are known.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,0 +1,39 @@
+//! The definition of a type that an `enum` or `struct` rule generates.
+
+use std::collections::HashSet;
+
+use proc_macro2::Ident;
+
+use super::Ty;
+use crate::syntax;
+
+pub struct Generated<'s> {
+    pub rule: &'s syntax::Rule,
+    pub name: &'s Ident,
+    pub is_enum: bool,
+    /// Whether no mistake has lost any of its variants.
+    pub is_whole: bool,
+    /// A struct has one.
+    pub variants: Vec<Variant<'s>>,
+    /// The generic parameters that its fields need, lifetimes with their `'`.
+    pub generics: HashSet<String>,
+}
+
+pub struct Variant<'s> {
+    pub name: &'s Ident,
+    /// The alternatives that build it.
+    pub alternatives: Vec<&'s syntax::Alternative>,
+    pub fields: Vec<Field<'s>>,
+}
+
+pub struct Field<'s> {
+    pub label: Option<&'s Ident>,
+    pub syntax: &'s syntax::Item,
+    pub ty: Ty,
+}
+
+impl<'s> Generated<'s> {
+    pub(super) fn fields(&self) -> impl Iterator<Item = &Field<'s>> {
+        self.variants.iter().flat_map(|variant| &variant.fields)
+    }
+}

@@ -1,0 +1,188 @@
+//! The search's main loop, and its questions about a whole input.
+
+use alloc::vec::Vec;
+
+use super::{
+    advance::Halt,
+    fork::Arrival,
+    frame::{Frame, Point},
+    memory::End,
+    rope::Strand,
+    state::{Goal, Lead, Miss, Need, Search, Stop},
+};
+use crate::{
+    source::Source,
+    table::{Branch, END, State, StateId},
+};
+
+/// Steps that are always allowed.
+pub(super) const GRACE: u64 = 1 << 16;
+/// The most steps allowed for each position reached.
+const PER_POSITION: u64 = 256;
+/// How many times over the search may repeat the work that took it furthest.
+const REREADINGS: u64 = 32;
+
+impl Search {
+    /// The tape of a parse of the whole input, last branch first.
+    pub fn whole(&mut self, source: &mut Source<'_>, need: Need) -> Result<Vec<Branch>, Miss> {
+        let stop = self.run_start_rule(source, Goal::Whole, need);
+        let first = self.first_result(source, stop)?;
+        let mut tape = Vec::new();
+        self.rope.unwind(first.tape, &mut tape);
+        Ok(tape)
+    }
+
+    /// The position at which the longest prefix that parses ends.
+    pub fn prefix(&mut self, source: &mut Source<'_>) -> Result<usize, Miss> {
+        let stop = self.run_start_rule(source, Goal::Prefix, Need::Verdict);
+        let found = self.first_result(source, stop);
+        let longest = self.results.iter().map(|end| end.position + 1).max().unwrap_or(0);
+        if longest < self.passed_over {
+            return Err(Miss::GaveUp { offset: 0 });
+        }
+        found.map(|_| longest - 1)
+    }
+
+    /// Goes as far towards an offset that some partial parse reaches as there is only one.
+    pub fn lead(&mut self, source: &mut Source<'_>, mut offset: usize) -> Lead {
+        loop {
+            if source.history.is_some() {
+                source.history = Some(Default::default());
+            }
+            if source.next(0).start >= offset {
+                return Lead {
+                    state: source.table.rule(source.start).entry,
+                    position: 0,
+                    returns: Vec::new(),
+                };
+            }
+            if let Stop::Arrived(point) = self.run_start_rule(source, Goal::Lead(offset), Need::Verdict) {
+                return self.lead_to(source, point);
+            }
+            let reached = source.next(self.furthest).start;
+            offset = if reached < offset { reached } else { 0 };
+        }
+    }
+
+    /// The steps taken since this was last called.
+    pub fn take_steps(&mut self) -> u64 {
+        core::mem::take(&mut self.earlier_steps) + core::mem::take(&mut self.steps)
+    }
+
+    pub(super) fn forget(&mut self, need: Need) {
+        self.memory.clear();
+        self.rope.reset(need != Need::Verdict);
+        self.has_merged = false;
+    }
+
+    pub(super) fn begin(&mut self, source: &Source<'_>, goal: Goal, need: Need, position: usize) {
+        (self.goal, self.need) = (goal, need);
+        (self.origin, self.furthest, self.passed_over) = (position, position, 0);
+        (self.progress, self.deadline) = (0, u64::MAX);
+        self.earlier_steps += core::mem::take(&mut self.steps);
+        self.frames.clear();
+        self.frames.push(Frame::outermost(source.start));
+        self.trials.clear();
+        self.forks.clear();
+        self.ends.clear();
+        self.visited.clear();
+        self.rounds.clear();
+        self.results.clear();
+    }
+
+    fn run_start_rule(&mut self, source: &mut Source<'_>, goal: Goal, need: Need) -> Stop {
+        self.forget(need);
+        self.begin(source, goal, need, 0);
+        let rule = source.start;
+        let point = Point { state: source.table.rule(rule).entry, position: 0, tape: Strand::EMPTY };
+        if source.table.rule(rule).needs_chart() {
+            return Stop::NeedsChart;
+        }
+        let first = match source.table.rule(rule).loop_entry() {
+            Some(_) => self.call(source, Frame::new(rule, StateId::RETURN, point)),
+            None => Some(point),
+        };
+        self.run(source, first)
+    }
+
+    fn first_result(&self, source: &mut Source<'_>, stop: Stop) -> Result<End, Miss> {
+        match (stop, self.results.first()) {
+            (Stop::Done, Some(&first)) => Ok(first),
+            (Stop::Done, None) => Err(Miss::NoParse { offset: source.next(self.furthest).start }),
+            (Stop::NeedsChart, _) => Err(Miss::NeedsChart { offset: source.next(self.furthest).start }),
+            _ => Err(Miss::GaveUp { offset: source.next(self.furthest).start }),
+        }
+    }
+
+    /// Goes on from a point, or if there is none from the last fork.
+    pub(super) fn run(&mut self, source: &mut Source<'_>, mut next: Option<Point>) -> Stop {
+        loop {
+            if self.steps > self.deadline {
+                next = self.cut_overdue_trial(source);
+            }
+            if self.need == Need::Only && self.has_merged {
+                return Stop::GaveUp;
+            }
+            let Some(mut point) = next else {
+                if self.trials.is_empty() {
+                    return Stop::Done;
+                } else if self.is_out_of_fuel() {
+                    return Stop::GaveUp;
+                }
+                next = self.backtrack(source);
+                continue;
+            };
+            if matches!(self.goal, Goal::Local { .. }) && self.trials.is_empty() {
+                // Every rival has failed, so the rule function can take over again.
+                self.results.push(End { position: point.position, tape: point.tape });
+                return Stop::Done;
+            }
+            let halt = self.advance(source, &mut point);
+            if point.position > self.furthest {
+                (self.furthest, self.progress) = (point.position, self.steps);
+            }
+            next = match halt {
+                Halt::Failed => self.fail(point.position),
+                Halt::Overdue => Some(point),
+                Halt::Arrived => return Stop::Arrived(point),
+                Halt::Contested => self.fork_once(source, point),
+                Halt::Calling(frame) if source.table.rule(frame.rule).needs_chart() => {
+                    return Stop::NeedsChart;
+                }
+                Halt::Calling(frame) => self.call(source, frame),
+                Halt::Ending if self.frames.len() > 1 => self.end(source, point),
+                Halt::Ending if self.add_result(source, point) => return Stop::Done,
+                Halt::Ending => None,
+            };
+        }
+    }
+
+    /// Takes note of an end of the outermost call, and says whether no other is needed.
+    fn add_result(&mut self, source: &mut Source<'_>, point: Point) -> bool {
+        let key = source.next(point.position).key;
+        let counts = match self.goal {
+            Goal::Whole => key == END,
+            Goal::Prefix => true,
+            Goal::Local { follow } | Goal::Caller { follow } => follow.contains(key),
+            Goal::Lead(_) => false,
+        };
+        // In a loop, each round ends at a mark of its own.
+        let is_round = matches!(source.table.state(point.state), State::Mark { .. });
+        let state = if is_round { point.state } else { StateId::RETURN };
+        if !counts || !self.trials.is_empty() && !self.visit(Arrival::ToEnd, state, point.position) {
+            return false;
+        }
+        self.results.push(End { position: point.position, tape: point.tape });
+        match self.goal {
+            Goal::Local { .. } => false,
+            Goal::Caller { .. } => true,
+            _ => key == END && self.need != Need::Only,
+        }
+    }
+
+    fn is_out_of_fuel(&self) -> bool {
+        let earned = PER_POSITION * (self.furthest - self.origin) as u64;
+        let fuel = GRACE + earned.min(REREADINGS * self.progress);
+        self.steps > fuel.min(self.most_steps) || self.rope.is_full()
+    }
+}
