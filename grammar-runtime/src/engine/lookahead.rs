@@ -9,6 +9,8 @@ use crate::{
 
 /// The most symbols read for one choice, so that reading ahead from every one of them stays linear.
 const MOST_SYMBOLS: usize = 128;
+/// The text whose tokens are kept for the caller. Its slots are few enough to be quick to allocate.
+const NEAR_BYTES: usize = 64;
 
 /// Where the start rule may end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,7 +49,7 @@ pub(super) fn read_ahead(
             })
         })
     } else {
-        source.expect_to_reread(MOST_SYMBOLS - 1);
+        source.expect_to_reread(NEAR_BYTES);
         let mut first = Some(Token { end: next.end - (position - at), ..next });
         run(automaton, ending, || {
             (at < stretch.end).then(|| {

@@ -13,14 +13,9 @@ pub struct Token {
     pub(crate) end: usize,
 }
 
-#[derive(Clone, Copy)]
-struct Slot {
-    /// Where the lexer began, plus one. It is 0 in a free slot.
-    from: u32,
-    start: u32,
-    end: u32,
-    key: Key,
-}
+/// Where the lexer began plus one, and the token's start, end and key. It is an array so that the
+/// allocator can hand out free slots, which are all zero, without a loop.
+type Slot = [u32; 4];
 
 /// Each token has one possible slot, and takes it from any that was there.
 #[derive(Default)]
@@ -35,16 +30,15 @@ impl Cache {
     #[inline]
     pub fn reserve(&mut self, bytes: usize) {
         const MOST: usize = 1 << 16;
-        let slots = bytes.min(MOST) / 2 + 1;
+        let slots = bytes.min(MOST);
         if slots > self.slots.len() {
-            self.slots = vec![Slot { from: 0, start: 0, end: 0, key: 0 }; slots.next_power_of_two()];
+            self.slots = vec![[0; 4]; slots.next_power_of_two()];
         }
     }
 
     #[inline]
     fn index(&self, from: usize) -> usize {
-        // Few tokens are as close together as one byte.
-        (from / 2) & self.slots.len().wrapping_sub(1)
+        from & self.slots.len().wrapping_sub(1)
     }
 
     #[inline]
@@ -52,9 +46,9 @@ impl Cache {
         if from >= self.horizon {
             return None;
         }
-        let slot = self.slots.get(self.index(from))?;
-        let token = Token { key: slot.key, start: slot.start as usize, end: slot.end as usize };
-        (slot.from as usize == from + 1).then_some(token)
+        let &[tag, start, end, key] = self.slots.get(self.index(from))?;
+        let token = Token { key: key as Key, start: start as usize, end: end as usize };
+        (tag as usize == from + 1).then_some(token)
     }
 
     #[inline]
@@ -63,7 +57,7 @@ impl Cache {
         if let Some(slot) = self.slots.get_mut(index)
             && end < u32::MAX as usize
         {
-            *slot = Slot { from: from as u32 + 1, start: start as u32, end: end as u32, key };
+            *slot = [from as u32 + 1, start as u32, end as u32, key.into()];
             self.horizon = self.horizon.max(from + 1);
         }
     }

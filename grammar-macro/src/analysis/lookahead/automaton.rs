@@ -48,16 +48,16 @@ impl Automaton {
         };
         let mut automaton = Automaton { classes: Vec::new(), rows: vec![Vec::new(); kept.len()] };
         let mut classes: HashMap<Vec<u8>, u16> = HashMap::new();
-        for symbol in 0..is_asked.len() {
-            let column = || kept.iter().map(|&node| renumber(rows[node][symbol]));
+        let column = |symbol: usize| kept.iter().map(|&node| renumber(rows[node][symbol])).collect();
+        for column in (0..is_asked.len()).map::<Vec<Advice>, _>(column) {
             let mut codes = Vec::new();
-            for advice in column() {
+            for advice in &column {
                 codes.extend_from_slice(&advice.code().to_le_bytes());
             }
             let count = classes.len() as u16;
             let class = *classes.entry(codes).or_insert(count);
             if class == count {
-                automaton.rows.iter_mut().zip(column()).for_each(|(row, advice)| row.push(advice));
+                automaton.rows.iter_mut().zip(column).for_each(|(row, advice)| row.push(advice));
             }
             automaton.classes.push(class);
         }

@@ -191,7 +191,7 @@ impl Search {
     /// What a key says of a choice. A prefix, though, may end anywhere. Forking for that at every choice
     /// would be slow, so the search ends it only where nothing else goes on, and notes where else it
     /// might have.
-    #[inline]
+    #[inline(always)]
     pub(super) fn predict<'t>(
         &mut self,
         table: &'t Table,
@@ -200,10 +200,14 @@ impl Search {
         position: usize,
     ) -> Prediction<'t> {
         let going_on = table.predict(choice, key);
-        if !matches!(self.goal, Goal::Prefix) {
-            return going_on;
+        if matches!(self.goal, Goal::Prefix) {
+            self.go_on_or_end(going_on, table.predict(choice, END), position)
+        } else {
+            going_on
         }
-        let ending = table.predict(choice, END);
+    }
+
+    fn go_on_or_end<'t>(&mut self, going_on: Prediction<'t>, ending: Prediction<'t>, position: usize) -> Prediction<'t> {
         if going_on == Prediction::None {
             return ending;
         }

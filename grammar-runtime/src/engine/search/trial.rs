@@ -14,7 +14,7 @@ use super::{
     state::{Lead, Need, Search},
 };
 use crate::{
-    source::Source,
+    source::{Source, Token},
     table::{Branch, Mark, Prediction, State, StateId},
 };
 
@@ -92,34 +92,30 @@ impl Search {
 
     /// Takes the first candidate from the branch `from` on that can go on, and leaves a fork if
     /// another can.
+    #[inline]
     pub(super) fn fork(&mut self, source: &mut Source<'_>, at: Point, from: Branch) -> Option<Point> {
         let (table, next) = (source.table, source.next(at.position));
         let State::Choice { choice, branches } = table.state(at.state) else { return None };
         let Prediction::Contested(candidates) = self.predict(table, choice, next.key, at.position) else {
             return None;
         };
-        let untried = &candidates[candidates.partition_point(|&branch| branch < from)..];
-        let mut viable = untried.iter().filter_map(|&branch| {
-            let state = table.branch(branches, branch)?;
-            // Without a lexer, a key says little of a terminal, and most forks would fail at once.
-            let first = match table.state(state) {
-                State::Mark { mark: Mark::Alternative(_), next } => next,
-                _ => state,
-            };
-            if let State::Terminal { terminal, .. } = table.state(first)
-                && table.terminal(terminal).keys.is_none()
-            {
-                source.shift(terminal, at.position, next)?;
+        let mut first = None;
+        for &branch in candidates.iter().filter(|&&branch| branch >= from) {
+            let Some(state) = table.branch(branches, branch) else { continue };
+            if !table.has_lexer() && !can_begin(source, state, at.position, next) {
+                continue;
             }
-            Some((branch, state))
-        });
-        let (branch, state) = viable.next()?;
-        if let Some((from, _)) = viable.next() {
+            if first.is_none() {
+                first = Some((branch, state));
+                continue;
+            }
             if !self.is_on_trial() {
                 self.open_trial(source, at.position, Cause::Choice(at));
             }
-            self.forks.push(Fork::Branches { at, from });
+            self.forks.push(Fork::Branches { at, from: branch });
+            break;
         }
+        let (branch, state) = first?;
         Some(Point { state, position: at.position, tape: self.rope.push(at.tape, branch) })
     }
 
@@ -290,5 +286,18 @@ impl Search {
             }
         };
         Lead { state, position, returns }
+    }
+}
+
+/// Whether the terminal that a branch begins with matches, if there is one. Without a lexer a key
+/// says little of a terminal, and most forks would fail at once.
+fn can_begin(source: &mut Source<'_>, branch: StateId, position: usize, next: Token) -> bool {
+    let first = match source.table.state(branch) {
+        State::Mark { mark: Mark::Alternative(_), next } => source.table.state(next),
+        state => state,
+    };
+    match first {
+        State::Terminal { terminal, .. } => source.shift(terminal, position, next).is_some(),
+        _ => true,
     }
 }
