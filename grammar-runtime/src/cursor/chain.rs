@@ -117,7 +117,8 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
         mut operator: impl FnMut(&mut Self, &mut Chain<'_, O>, T) -> Parsed<Step<T, O>>,
     ) -> Parsed<T> {
         let mut chain = Chain {
-            inline: &mut [const { None }; INLINE],
+            // `[const { None }; INLINE]` would copy each whole.
+            inline: &mut [None, None, None, None],
             spilled: Vec::new(),
             length: 0,
             power: 0,

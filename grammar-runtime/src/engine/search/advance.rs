@@ -207,7 +207,12 @@ impl Search {
         }
     }
 
-    fn go_on_or_end<'t>(&mut self, going_on: Prediction<'t>, ending: Prediction<'t>, position: usize) -> Prediction<'t> {
+    fn go_on_or_end<'t>(
+        &mut self,
+        going_on: Prediction<'t>,
+        ending: Prediction<'t>,
+        position: usize,
+    ) -> Prediction<'t> {
         if going_on == Prediction::None {
             return ending;
         }
