@@ -76,7 +76,7 @@ fn checking_and_a_short_prefix_cost_the_same_whatever_the_length() {
 }
 
 #[test]
-fn the_backtracker_takes_little_even_for_dense_input() {
+fn the_search_takes_little_even_for_dense_input() {
     let source = "f(x)x=y ".repeat(250_000);
     assert!(allocated(|| lua::lua::block().check(source.as_bytes()).is_ok()) < 8 * source.len());
 }

@@ -62,7 +62,7 @@ fn the_order_of_alternatives_does_not_change_the_language() {
 }
 
 #[test]
-fn nested_backtracking_is_not_exponential() {
+fn a_nested_search_is_not_exponential() {
     let (open, close) = ("(".repeat(40), ")".repeat(40));
     assert!(small::sum().max_work(1_000_000).parse(&format!("{open}a{close}")).is_ok());
     assert_eq!(failure(small::sum().max_work(1_000_000).parse(&format!("{open}a"))), (Incomplete, 41));

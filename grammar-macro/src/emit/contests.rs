@@ -76,8 +76,9 @@ fn follow(context: &Context<'_, '_>, rule: RuleId) -> Literal {
 
 fn lookahead(automaton: &Automaton) -> TokenStream {
     let (classes, width) = (words(automaton.classes.iter().copied()), automaton.rows[0].len());
-    let rows = words(automaton.rows.iter().flatten().map(|advice| advice.code()));
-    quote!(__rt::Some(__rt::Lookahead { classes: #classes, width: #width, rows: #rows }))
+    let rows = words(automaton.rows.iter().flatten().copied());
+    let rivals = automaton.rivals.iter().map(|rivals| rivals.0);
+    quote!(__rt::Some(__rt::Lookahead { classes: #classes, width: #width, rows: #rows, rivals: &[#(#rivals),*] }))
 }
 
 /// The runtime's `Loop` for a rule of a cycle.

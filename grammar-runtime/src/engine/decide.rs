@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     source::Token,
-    table::{Advice, Branch, ChoiceId, Contest, StateId},
+    table::{Advice, Branch, ChoiceId, Rivals, StateId},
 };
 
 /// The steps that local searches may always spend on input that an earlier one has read.
@@ -92,35 +92,39 @@ impl Engines<'_> {
         after: StateId,
     ) -> Result<Branch, Failure> {
         let contest = self.source.table.contest(choice);
+        let mut rivals = Rivals::ALL;
         if let Some(automaton) = contest.and_then(|contest| contest.lookahead.as_ref())
             && self.settings.shortcuts.lookahead
         {
             let ending = if self.aim() == Aim::Prefix { Ending::Anywhere } else { Ending::WithTheInput };
             match read_ahead(automaton, &mut self.source, position, next, ending).advice {
                 Advice::Only(branch) => return Ok(branch),
-                Advice::Best(branch) if self.aim() != Aim::Only => return Ok(branch),
                 Advice::Fail => return Err(Failure::Syntax { at: next.start }),
-                Advice::Best(_) | Advice::Open | Advice::ReadOn(_) => {}
+                Advice::Best(branch) if self.aim() != Aim::Only => return Ok(branch),
+                Advice::Open(left) if self.aim() != Aim::Only => rivals = left,
+                Advice::Best(_) | Advice::Open(_) | Advice::ReadOn(_) => {}
             }
         }
-        self.search_for_branch(contest, position, after)?.ok_or(Failure::Syntax { at: next.start })
+        let question = contest.map(|contest| Question {
+            contest,
+            rivals,
+            caller: contest.callers.iter().find(|caller| caller.next == after),
+            position,
+            need: if self.aim() == Aim::Only { Need::Only } else { Need::First },
+        });
+        self.search_for_branch(question)?.ok_or(Failure::Syntax { at: next.start })
     }
 
     #[inline(never)]
-    fn search_for_branch(
-        &mut self,
-        contest: Option<&'static Contest>,
-        position: usize,
-        after: StateId,
-    ) -> Result<Option<Branch>, Failure> {
+    fn search_for_branch(&mut self, question: Option<Question>) -> Result<Option<Branch>, Failure> {
         if self.aim() == Aim::Prefix {
             self.find_prefix_end()?;
         }
-        if let Some(contest) = contest
+        if let Some(question) = question
             && self.settings.shortcuts.local_search
             && self.decisions.credit > -SPARE_STEPS
         {
-            self.search_locally(contest, position, after)?;
+            self.search_locally(question)?;
         }
         if self.decisions.script.is_empty() {
             self.find_whole_tape()?;
@@ -128,20 +132,13 @@ impl Engines<'_> {
         Ok(self.decisions.script.pop())
     }
 
-    fn search_locally(
-        &mut self,
-        contest: &'static Contest,
-        position: usize,
-        after: StateId,
-    ) -> Result<(), Failure> {
-        let need = if self.aim() == Aim::Only { Need::Only } else { Need::First };
-        let caller = contest.callers.iter().find(|caller| caller.next == after);
-        let question = Question { contest, caller, position, need };
+    fn search_locally(&mut self, question: Question) -> Result<(), Failure> {
         let mut script = core::mem::take(&mut self.decisions.script);
         let (reached, steps) =
             self.with_search(|search, source| search.local(source, question, &mut script))?;
         let decisions = &mut self.decisions;
-        decisions.credit += if position < decisions.searched { -(steps as i64) } else { steps as i64 };
+        decisions.credit +=
+            if question.position < decisions.searched { -(steps as i64) } else { steps as i64 };
         decisions.searched = decisions.searched.max(reached);
         decisions.script = script;
         Ok(())

@@ -4,7 +4,7 @@ use crate::{
     input::Content,
     scan::width,
     source::{Source, Token},
-    table::{Advice, END, Lookahead},
+    table::{Advice, END, Lookahead, Rivals},
 };
 
 /// The most symbols read for one choice, so that reading ahead from every one of them stays linear.
@@ -74,5 +74,5 @@ fn run(automaton: &Lookahead, ending: Ending, mut read: impl FnMut() -> Option<u
             advice => return advice,
         }
     }
-    Advice::Open
+    Advice::Open(Rivals::ALL)
 }

@@ -78,6 +78,8 @@ pub struct Lookahead {
     pub width: usize,
     /// For each node and class, the code of an [`Advice`].
     pub rows: Words,
+    /// The bits of the [`Rivals`] that those codes refer to.
+    pub rivals: &'static [u64],
 }
 
 /// What a lookahead automaton says on reading a symbol.
@@ -89,10 +91,23 @@ pub(crate) enum Advice {
     Only(Branch),
     /// Other branches may, but then this one does too, and its parse comes first.
     Best(Branch),
-    /// It cannot tell.
-    Open,
+    /// It cannot tell these apart. The others lead to no parse, or to none that comes first.
+    Open(Rivals),
     /// No branch can.
     Fail,
+}
+
+/// Some branches of a choice, as bits. Those from 64 on are always among them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Rivals(u64);
+
+impl Rivals {
+    pub const ALL: Rivals = Rivals(u64::MAX);
+
+    #[inline]
+    pub fn contains(self, branch: Branch) -> bool {
+        self.0.checked_shr(branch.into()).is_none_or(|bits| bits & 1 == 1)
+    }
 }
 
 impl Lookahead {
@@ -102,9 +117,9 @@ impl Lookahead {
     pub(crate) fn step(&self, node: u16, symbol: u16) -> Advice {
         let class = self.classes.get(symbol.into());
         match self.rows.get(usize::from(node) * self.width + usize::from(class)) {
-            node @ ..0x7ffe => Advice::ReadOn(node),
-            0x7ffe => Advice::Fail,
-            0x7fff => Advice::Open,
+            node @ ..0x4000 => Advice::ReadOn(node),
+            code @ 0x4000..0x7fff => Advice::Open(Rivals(self.rivals[usize::from(code - 0x4000)])),
+            0x7fff => Advice::Fail,
             code @ 0x8000..0xc000 => Advice::Only(code - 0x8000),
             code => Advice::Best(code - 0xc000),
         }

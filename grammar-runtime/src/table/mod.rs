@@ -12,7 +12,7 @@ mod terminal;
 use alloc::borrow::Cow;
 
 pub(crate) use self::{
-    choice::{Advice, Glimpse, Prediction},
+    choice::{Advice, Glimpse, Prediction, Rivals},
     steps::Steps,
 };
 pub use self::{

@@ -10,21 +10,35 @@ pub enum Advice {
     ReadOn(usize),
     Only(usize),
     Best(usize),
-    Open,
+    Open(Rivals),
     Fail,
+}
+
+/// The branches that are still in the running, as bits. Those from 64 on always are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Rivals(pub u64);
+
+impl Rivals {
+    pub const ALL: Rivals = Rivals(u64::MAX);
+
+    pub fn with(self, branch: usize) -> Rivals {
+        Rivals(self.0 | 1u64.checked_shl(branch as u32).unwrap_or(0))
+    }
 }
 
 pub struct Automaton {
     /// The class of each symbol.
     pub classes: Vec<u16>,
-    /// For each node, the advice by class. Node 0 is the start.
-    pub rows: Vec<Vec<Advice>>,
+    /// For each node, the code of the advice by class. Node 0 is the start.
+    pub rows: Vec<Vec<u16>>,
+    /// What the codes of `Open` stand for.
+    pub rivals: Vec<Rivals>,
 }
 
 impl Automaton {
     /// The part of the nodes, given by symbol, that can lead to a branch. An empty row is open.
-    /// `is_asked` says which symbols can come first.
-    pub fn new(rows: &[Vec<Advice>], is_asked: &[bool]) -> Option<Automaton> {
+    /// `is_asked` says which symbols can come first, and `rivals` which branches each node has.
+    pub fn new(rows: &[Vec<Advice>], is_asked: &[bool], rivals: &[Rivals]) -> Option<Automaton> {
         let (mut edges, mut deciding) = (vec![Vec::new(); rows.len()], Vec::new());
         for (node, row) in rows.iter().enumerate() {
             let mut decides = false;
@@ -43,21 +57,21 @@ impl Automaton {
         }
         let kept: Vec<usize> = (0..rows.len()).filter(|&node| is_useful[node]).collect();
         let renumber = |advice: Advice| match advice {
-            Advice::ReadOn(next) => kept.binary_search(&next).map_or(Advice::Open, Advice::ReadOn),
+            Advice::ReadOn(next) => {
+                kept.binary_search(&next).map_or(Advice::Open(rivals[next]), Advice::ReadOn)
+            }
             other => other,
         };
-        let mut automaton = Automaton { classes: Vec::new(), rows: vec![Vec::new(); kept.len()] };
-        let mut classes: HashMap<Vec<u8>, u16> = HashMap::new();
-        let column = |symbol: usize| kept.iter().map(|&node| renumber(rows[node][symbol])).collect();
-        for column in (0..is_asked.len()).map::<Vec<Advice>, _>(column) {
-            let mut codes = Vec::new();
-            for advice in &column {
-                codes.extend_from_slice(&advice.code().to_le_bytes());
-            }
+        let mut automaton =
+            Automaton { classes: Vec::new(), rows: vec![Vec::new(); kept.len()], rivals: Vec::new() };
+        let mut classes: HashMap<Vec<u16>, u16> = HashMap::new();
+        for (symbol, _) in is_asked.iter().enumerate() {
+            let column: Vec<u16> =
+                kept.iter().map(|&node| automaton.code(renumber(rows[node][symbol]))).collect();
             let count = classes.len() as u16;
-            let class = *classes.entry(codes).or_insert(count);
+            let class = *classes.entry(column.clone()).or_insert(count);
             if class == count {
-                automaton.rows.iter_mut().zip(column).for_each(|(row, advice)| row.push(advice));
+                automaton.rows.iter_mut().zip(column).for_each(|(row, code)| row.push(code));
             }
             automaton.classes.push(class);
         }
@@ -66,21 +80,30 @@ impl Automaton {
 
     /// Whether it always comes to a branch, or to none.
     pub fn is_complete(&self) -> bool {
-        !self.rows.iter().flatten().any(|advice| *advice == Advice::Open)
+        self.rivals.is_empty()
+    }
+
+    fn code(&mut self, advice: Advice) -> u16 {
+        const MOST_SETS: usize = 256;
+        match advice {
+            Advice::ReadOn(node) => node as u16,
+            Advice::Open(rivals) => {
+                let is_full = self.rivals.len() >= MOST_SETS && !self.rivals.contains(&rivals);
+                let rivals = if is_full { Rivals::ALL } else { rivals };
+                let index = self.rivals.iter().position(|&known| known == rivals).unwrap_or_else(|| {
+                    self.rivals.push(rivals);
+                    self.rivals.len() - 1
+                });
+                0x4000 + index as u16
+            }
+            Advice::Fail => 0x7fff,
+            Advice::Only(branch) => 0x8000 + branch as u16,
+            Advice::Best(branch) => 0xc000 + branch as u16,
+        }
     }
 }
 
 impl Advice {
     /// The most branches that a code can name.
     pub const MAX_BRANCHES: usize = 0x4000;
-
-    pub fn code(self) -> u16 {
-        match self {
-            Advice::ReadOn(node) => node as u16,
-            Advice::Fail => 0x7ffe,
-            Advice::Open => 0x7fff,
-            Advice::Only(branch) => 0x8000 + branch as u16,
-            Advice::Best(branch) => 0xc000 + branch as u16,
-        }
-    }
 }

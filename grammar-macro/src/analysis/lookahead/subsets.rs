@@ -7,7 +7,7 @@ use std::{
 
 use super::{
     alphabet::{Effect, Reading, Symbol},
-    automaton::{Advice, Automaton},
+    automaton::{Advice, Automaton, Rivals},
     reach::{Reach, Readers, Shunned},
     thread::{self, Caller, Place, Stack, Thread},
 };
@@ -62,13 +62,14 @@ impl<'r, 'a> Subsets<'r, 'a> {
         while let Some(Reverse((cost, node))) = self.queue.pop().filter(|_| self.reach.work < self.limit) {
             let mut row = self.glance(node);
             if node == 0 {
-                is_asked = row.iter().map(|advice| *advice == Advice::Open).collect();
+                is_asked = row.iter().map(|advice| matches!(advice, Advice::Open(_))).collect();
             }
             self.expand(node, cost, &mut row);
             rows.resize(self.nodes.len(), Vec::new());
             rows[node] = row;
         }
-        if rows.is_empty() { None } else { Automaton::new(&rows, &is_asked) }
+        let rivals: Vec<Rivals> = self.nodes.iter().map(|node| rivals(&node.threads)).collect();
+        if rows.is_empty() { None } else { Automaton::new(&rows, &is_asked, &rivals) }
     }
 
     fn begin(&mut self, states: &States<'_, '_>, choice: &Choice<'_, '_>) -> Option<()> {
@@ -107,7 +108,11 @@ impl<'r, 'a> Subsets<'r, 'a> {
                 row[symbol] = match row[symbol] {
                     Advice::Fail => own,
                     Advice::Only(other) | Advice::Best(other) if other == branch => own,
-                    _ => Advice::Open,
+                    Advice::Only(other) | Advice::Best(other) => {
+                        Advice::Open(Rivals::default().with(other).with(branch))
+                    }
+                    Advice::Open(rivals) => Advice::Open(rivals.with(branch)),
+                    Advice::ReadOn(_) => Advice::Open(Rivals::ALL),
                 };
             }
             symbols.len()
@@ -145,7 +150,7 @@ impl<'r, 'a> Subsets<'r, 'a> {
     /// Follows the threads over the symbols that are open in `row`. They stay so if that is too much work.
     fn expand(&mut self, node: usize, cost: usize, row: &mut [Advice]) {
         let open: Vec<Symbol> =
-            (0..row.len()).filter(|&symbol| matches!(row[symbol], Advice::Open)).collect();
+            (0..row.len()).filter(|&symbol| matches!(row[symbol], Advice::Open(_))).collect();
         if open.is_empty() {
             return;
         }
@@ -169,12 +174,10 @@ impl<'r, 'a> Subsets<'r, 'a> {
         }
         let mut advice = Vec::new();
         for threads in successors {
-            advice.push(
-                threads.map_or(Advice::Open, |threads| self.advise(Node { threads, has_dropped }, cost)),
-            );
+            advice.push(threads.map(|threads| self.advise(Node { threads, has_dropped }, cost)));
         }
         for symbol in open {
-            row[symbol] = classes.of_symbol[symbol].map_or(Advice::Open, |class| advice[class]);
+            row[symbol] = classes.of_symbol[symbol].and_then(|class| advice[class]).unwrap_or(row[symbol]);
         }
     }
 
@@ -308,7 +311,7 @@ impl<'r, 'a> Subsets<'r, 'a> {
             return Advice::ReadOn(number);
         }
         if is_hopeless(&node.threads) || self.nodes.len() == MAX_NODES {
-            return Advice::Open;
+            return Advice::Open(rivals(&node.threads));
         }
         let number = self.nodes.len();
         self.queue.push(Reverse((cost + node.threads.len(), number)));
@@ -324,6 +327,10 @@ struct Classes {
     of_symbol: Vec<Option<usize>>,
     /// A symbol of each class.
     samples: Vec<Symbol>,
+}
+
+fn rivals(threads: &[Thread]) -> Rivals {
+    threads.iter().fold(Rivals::default(), |rivals, thread| rivals.with(thread.branch))
 }
 
 /// Whether reading on is unlikely to tell the branches apart, as they are all in the same places.

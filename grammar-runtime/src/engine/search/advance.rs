@@ -10,7 +10,8 @@ use crate::{
     engine::lookahead::{Ending, read_ahead},
     source::{Source, Token},
     table::{
-        Advice, Branch, ChoiceId, END, Glimpse, Key, Mark, Prediction, Recursion, State, StateId, Table,
+        Advice, Branch, ChoiceId, END, Glimpse, Key, Mark, Prediction, Recursion, Rivals, State, StateId,
+        Table,
     },
 };
 
@@ -22,7 +23,7 @@ pub(super) enum Halt {
     /// The offset that a lead is wanted for has been looked at.
     Arrived,
     /// It is at a choice that only trying can decide.
-    Contested,
+    Contested(Rivals),
     /// It makes a call that is left-recursive, or has been made before.
     Calling(Frame),
     /// It is at the end of the call that is on trial, of a round of it, or of the outermost call.
@@ -175,7 +176,7 @@ impl Search {
     ) -> Result<Branch, Halt> {
         let automaton = source.table.contest(choice).and_then(|contest| contest.lookahead.as_ref());
         let Some(automaton) = automaton.filter(|_| self.shortcuts.lookahead) else {
-            return Err(Halt::Contested);
+            return Err(Halt::Contested(Rivals::ALL));
         };
         let ending = if let Goal::Prefix = self.goal { Ending::Anywhere } else { Ending::WithTheInput };
         let sighting = read_ahead(automaton, source, position, next, ending);
@@ -184,7 +185,8 @@ impl Search {
             Advice::Only(branch) => Ok(branch),
             Advice::Best(branch) if self.need != Need::Only => Ok(branch),
             Advice::Fail => Err(Halt::Failed),
-            _ => Err(Halt::Contested),
+            Advice::Open(rivals) if self.need != Need::Only => Err(Halt::Contested(rivals)),
+            _ => Err(Halt::Contested(Rivals::ALL)),
         }
     }
 

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     engine::set::Digest,
-    table::{Branch, StateId},
+    table::{Branch, Rivals, StateId},
 };
 
 /// A call with forks. It owns the part of each of the search's lists from the length given here on.
@@ -38,8 +38,8 @@ pub(super) enum Cause {
 /// A way on that has yet to be tried, in the call that is on trial.
 #[derive(Clone, Copy)]
 pub(super) enum Fork {
-    /// The candidates of a choice, from this branch on.
-    Branches { at: Point, from: Branch },
+    /// The rivals at a choice, from this branch on.
+    Branches { at: Point, rivals: Rivals, from: Branch },
     /// Another end of a call.
     Return(Point),
     /// The ends of a call that were not looked for, as its trial was cut short.

@@ -11,13 +11,14 @@ use super::{
 };
 use crate::{
     source::Source,
-    table::{Branch, Caller, Contest},
+    table::{Branch, Caller, Contest, Rivals},
 };
 
 /// A contested choice that a rule function, or a walk, has come to.
 #[derive(Clone, Copy)]
 pub(crate) struct Question {
     pub contest: &'static Contest,
+    pub rivals: Rivals,
     /// What comes after the present call, if that is known.
     pub caller: Option<&'static Caller>,
     pub position: usize,
@@ -28,7 +29,7 @@ impl Search {
     /// Fills the empty `tape` with the branches that every wanted parse takes from the choice on, last
     /// first. There are none if that depends on more than is known. Gives the furthest position reached.
     pub fn local(&mut self, source: &mut Source<'_>, question: Question, tape: &mut Vec<Branch>) -> usize {
-        let Question { contest, caller, position, need } = question;
+        let Question { contest, rivals, caller, position, need } = question;
         // What an earlier search has found beyond this position still holds.
         if !matches!(self.goal, Goal::Local { .. } | Goal::Caller { .. }) || self.memory.is_behind(position) {
             self.forget(need);
@@ -38,7 +39,7 @@ impl Search {
         // A rule function does not know which copy of the choice it is at, so all must agree.
         for (_, state) in source.table.states_in(contest.states) {
             self.begin(source, Goal::Local { follow: contest.follow }, need, position);
-            let first = self.fork(source, Point { state, position, tape: Strand::EMPTY }, 0);
+            let first = self.fork(source, Point { state, position, tape: Strand::EMPTY }, rivals, 0);
             let stop = self.run(source, first);
             reached = reached.max(self.furthest);
             if !matches!(stop, Stop::Done) {

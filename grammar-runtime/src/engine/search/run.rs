@@ -145,7 +145,7 @@ impl Search {
                 Halt::Failed => self.fail(point.position),
                 Halt::Overdue => Some(point),
                 Halt::Arrived => return Stop::Arrived(point),
-                Halt::Contested => self.fork_once(source, point),
+                Halt::Contested(rivals) => self.fork_once(source, point, rivals),
                 Halt::Calling(frame) if source.table.rule(frame.rule).needs_chart() => {
                     return Stop::NeedsChart;
                 }

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     source::{Source, Token},
-    table::{Branch, Mark, Prediction, State, StateId},
+    table::{Branch, Mark, Prediction, Rivals, State, StateId},
 };
 
 /// A trial that has been to more places than this stays open after its last fork, so as to know them.
@@ -83,24 +83,30 @@ impl Search {
     }
 
     /// As [`fork`](Self::fork), unless another path has been here.
-    pub(super) fn fork_once(&mut self, source: &mut Source<'_>, at: Point) -> Option<Point> {
+    pub(super) fn fork_once(&mut self, source: &mut Source<'_>, at: Point, rivals: Rivals) -> Option<Point> {
         if self.is_on_trial() && !self.visit(Arrival::ToChoose, at.state, at.position) {
             return None;
         }
-        self.fork(source, at, 0).or_else(|| self.fail(at.position))
+        self.fork(source, at, rivals, 0).or_else(|| self.fail(at.position))
     }
 
     /// Takes the first candidate from the branch `from` on that can go on, and leaves a fork if
     /// another can.
     #[inline]
-    pub(super) fn fork(&mut self, source: &mut Source<'_>, at: Point, from: Branch) -> Option<Point> {
+    pub(super) fn fork(
+        &mut self,
+        source: &mut Source<'_>,
+        at: Point,
+        rivals: Rivals,
+        from: Branch,
+    ) -> Option<Point> {
         let (table, next) = (source.table, source.next(at.position));
         let State::Choice { choice, branches } = table.state(at.state) else { return None };
         let Prediction::Contested(candidates) = self.predict(table, choice, next.key, at.position) else {
             return None;
         };
         let mut first = None;
-        for &branch in candidates.iter().filter(|&&branch| branch >= from) {
+        for &branch in candidates.iter().filter(|&&branch| branch >= from && rivals.contains(branch)) {
             let Some(state) = table.branch(branches, branch) else { continue };
             if !table.has_lexer() && !can_begin(source, state, at.position, next) {
                 continue;
@@ -112,7 +118,7 @@ impl Search {
             if !self.is_on_trial() {
                 self.open_trial(source, at.position, Cause::Choice(at));
             }
-            self.forks.push(Fork::Branches { at, from: branch });
+            self.forks.push(Fork::Branches { at, rivals, from: branch });
             break;
         }
         let (branch, state) = first?;
@@ -201,7 +207,7 @@ impl Search {
             return self.conclude(source, Verdict::Complete);
         };
         let point = match fork {
-            Fork::Branches { at, from } => self.fork(source, at, from)?,
+            Fork::Branches { at, rivals, from } => self.fork(source, at, rivals, from)?,
             Fork::Return(point) => {
                 self.visit(Arrival::FromCall, point.state, point.position).then_some(point)?
             }
