@@ -30,10 +30,11 @@ grammar! {
 
 #[test]
 fn an_input_pays_only_for_the_choices_that_it_meets() {
-    let parse = |shortcuts, input| script::statements().__shortcuts(shortcuts).parse(input);
+    let parse = |shortcuts, input: &str| script::statements().__shortcuts(shortcuts).parse(input);
     assert_eq!(parse(ONE_PASS, "a.b.c = d; a.b.c();").unwrap(), ["assignment", "call"]);
 
-    let nested = "a(); (((0))))))! ((((((0))))))!";
+    let (opening, closing) = ("(".repeat(100), ")".repeat(100));
+    let nested = &format!("a(); {opening}0{closing}{closing}! {opening}0{closing}!");
     assert_eq!(failure(parse(ONE_PASS, nested)).0, TooComplex);
     assert_eq!(parse(Shortcuts::NO_CHART, nested).unwrap(), ["call", "square", "round"]);
 
