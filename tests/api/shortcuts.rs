@@ -47,6 +47,21 @@ fn an_input_pays_only_for_the_choices_that_it_meets() {
 }
 
 grammar! {
+    #[left_recursive]
+    #[allow(ambiguous)]
+    grammar unseen for str {
+        pub either: u8 ::= "b" "c" => { 1 } | hidden hidden => { 2 };
+        hidden ::= "&"? hidden "#" | "b";
+    }
+}
+
+#[test]
+fn a_branch_that_cannot_be_seen_into_does_not_win_at_the_end_of_the_input() {
+    assert_eq!(on_every_engine!(unseen::either(), parse("bc")).unwrap(), 1);
+    assert_eq!(on_every_engine!(unseen::either(), parse("bb#")).unwrap(), 2);
+}
+
+grammar! {
     #[allow(ambiguous)]
     grammar logged(log: &mut Vec<&'i str>) for str {
         pub words: () ::= word* ("(" late ")")? word* "." => {};

@@ -333,8 +333,12 @@ fn rivals(threads: &[Thread]) -> Rivals {
     threads.iter().fold(Rivals::default(), |rivals, thread| rivals.with(thread.branch))
 }
 
-/// Whether reading on is unlikely to tell the branches apart, as they are all in the same places.
+/// Whether reading on is unlikely to tell the branches apart, as they are all in the same places, or
+/// there is nothing more to read.
 fn is_hopeless(threads: &[Thread]) -> bool {
+    if threads.iter().any(|thread| thread.place == Place::Finished) {
+        return true;
+    }
     let is_shared = |group: &[Thread]| group[0].branch != group[group.len() - 1].branch;
     let groups = || threads.chunk_by(Thread::is_beside);
     let has_vetoes = threads.iter().any(|thread| !thread.vetoes.is_empty());
