@@ -97,7 +97,7 @@ pub(crate) enum Advice {
     Fail,
 }
 
-/// Some branches of a choice, as bits. Those from 64 on are always among them.
+/// Some branches of a choice, as bits. Every 64th shares one, so there may seem to be more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Rivals(u64);
 
@@ -106,7 +106,7 @@ impl Rivals {
 
     #[inline]
     pub fn contains(self, branch: Branch) -> bool {
-        self.0.checked_shr(branch.into()).is_none_or(|bits| bits & 1 == 1)
+        self.0 >> (branch % 64) & 1 == 1
     }
 }
 

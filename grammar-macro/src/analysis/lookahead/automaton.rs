@@ -14,7 +14,7 @@ pub enum Advice {
     Fail,
 }
 
-/// The branches that are still in the running, as bits. Those from 64 on always are.
+/// The branches that are still in the running, as bits. Every 64th shares one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Rivals(pub u64);
 
@@ -22,7 +22,7 @@ impl Rivals {
     pub const ALL: Rivals = Rivals(u64::MAX);
 
     pub fn with(self, branch: usize) -> Rivals {
-        Rivals(self.0 | 1u64.checked_shl(branch as u32).unwrap_or(0))
+        Rivals(self.0 | 1 << (branch % 64))
     }
 }
 

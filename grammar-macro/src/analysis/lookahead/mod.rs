@@ -12,11 +12,15 @@ mod thread;
 
 pub use self::automaton::Automaton;
 use self::{reach::Reach, subsets::Subsets};
-use super::{facts::Facts, first_follow::Sets, states::States};
+use super::{
+    facts::Facts,
+    first_follow::Sets,
+    states::{Choice, States},
+};
 use crate::lower::Grammar;
 
-/// The work for a whole grammar, which an unoptimised macro does in about half a second, and the
-/// most for one choice.
+/// The work for a whole grammar, which keeps builds quick and repeatable, and the most for a choice
+/// of few branches.
 const TOTAL_WORK: usize = 5_000_000;
 const MOST_WORK: usize = 400_000;
 
@@ -30,18 +34,23 @@ pub fn automata(
     is_wanted: &[bool],
 ) -> Vec<Option<Automaton>> {
     let mut automata: Vec<Option<Automaton>> = is_wanted.iter().map(|_| None).collect();
-    let mut left = is_wanted.iter().filter(|&&is_wanted| is_wanted).count();
+    // A choice of many branches, such as that of a statement, is met most, and dearest to search.
+    let weight = |choice: &Choice<'_, '_>| 1 + states.all[choice.states[0]].successors().len() / 4;
+    let wanted = || states.choices.iter().enumerate().filter(|&(id, _)| is_wanted[id]);
+    let mut left: usize = wanted().map(|(_, choice)| weight(choice)).sum();
     if left == 0 {
         return automata;
     }
     let mut reach = Reach::new(grammar, states, sets, &facts.reachable, needs_chart);
     // Where a rule can derive itself, the first parse is not simply that of the first branch.
     let may_outrank = !facts.cyclic.contains(&true);
-    for (id, choice) in states.choices.iter().enumerate().filter(|&(id, _)| is_wanted[id]) {
+    for (id, choice) in wanted() {
         // Most choices need far less than an even share.
-        let share = (2 * TOTAL_WORK.saturating_sub(reach.work) / (left + 1)).min(MOST_WORK);
+        let weight = weight(choice);
+        let share =
+            (2 * TOTAL_WORK.saturating_sub(reach.work) / (left + weight) * weight).min(MOST_WORK * weight);
         automata[id] = Subsets::new(&mut reach, may_outrank, share).build(states, choice);
-        left -= 1;
+        left -= weight;
     }
     automata
 }
