@@ -144,6 +144,7 @@ impl Signature {
             #[doc(hidden)]
             pub struct __Grammar<#(#own,)* __A, const __RULE: u32>(__A, __rt::PhantomData<fn() -> (#(*const #types,)*)>);
 
+            #[automatically_derived]
             impl<#(#own,)* __A: __rt::Clone, const __RULE: u32> __rt::Clone for #marker {
                 fn clone(&self) -> Self {
                     Self(__rt::Clone::clone(&self.0), __rt::PhantomData)

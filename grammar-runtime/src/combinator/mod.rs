@@ -1,6 +1,7 @@
 //! Parsers built by hand, at run time.
 //!
-//! They are [`Parser`]s like those of [`grammar!`](crate::grammar), run on the same engines, and
+//! They are [`Parser`](crate::Parser)s like those of [`grammar!`](crate::grammar), run on the same
+//! engines, and
 //! mean the same: `p | q` is a union, and `p >> q` is a sequence whose value is a pair. Left
 //! recursion simply works.
 //!
@@ -82,7 +83,7 @@ pub fn lit<'i, T>(text: impl sealed::Literal<'i, T>) -> Combinator<'i, str, T> {
 }
 
 /// Matches one token for which `value` gives `Some`. Errors call it "a token" unless it is
-/// [`named`](Parser::named).
+/// [`named`](crate::Parser::named).
 ///
 /// ```
 /// use grammar_runtime::combinator::item;

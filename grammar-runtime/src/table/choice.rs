@@ -69,16 +69,16 @@ impl Keys {
 
 /// An automaton that reads ahead from a choice until one branch is left. Node 0 is its start.
 ///
-/// It reads *symbols*: keys, or in text without a lexer bytes plus [`Lookahead::FIRST_BYTE`].
+/// It reads *symbols*: keys, or in text without a lexer bytes plus `FIRST_BYTE`.
 #[derive(Debug)]
 pub struct Lookahead {
     /// The class of each symbol.
     pub classes: Words,
     /// The number of classes.
     pub width: usize,
-    /// For each node and class, the code of an [`Advice`].
+    /// For each node and class, the code of an `Advice`.
     pub rows: Words,
-    /// The bits of the [`Rivals`] that those codes refer to.
+    /// The bits of the `Rivals` that those codes refer to.
     pub rivals: &'static [u64],
 }
 

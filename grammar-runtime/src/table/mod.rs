@@ -46,7 +46,7 @@ pub struct Table {
     pub predictions: Cow<'static, [u8]>,
     /// Lists of branches, each after its length.
     pub candidates: Cow<'static, [Branch]>,
-    /// For each rule and key, a [`Glimpse`]. It may be empty.
+    /// For each rule and key, a `Glimpse`. It may be empty.
     pub glimpses: &'static [u8],
     /// For each choice that is contested, what helps to decide it. It may stop short.
     pub contests: &'static [Option<&'static Contest>],
