@@ -1,9 +1,8 @@
 //! Parsers built by hand, at run time.
 //!
 //! They are [`Parser`](crate::Parser)s like those of [`grammar!`](crate::grammar), run on the same
-//! engines, and
-//! mean the same: `p | q` is a union, and `p >> q` is a sequence whose value is a pair. Left
-//! recursion simply works.
+//! engines, and mean the same: `p | q` is a union, and `p >> q` is a sequence whose value is a pair.
+//! Left recursion simply works.
 //!
 //! ```
 //! use grammar_runtime::combinator::{lit, recursive};

@@ -137,6 +137,17 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
         if let Some(branch) = self.engines.scripted() {
             return Ok(branch);
         }
+        if !G::HAS_LEXER
+            && let Some(text) = self.reading.text().get(self.next.start..self.stop)
+            && let Some(branch) = self.engines.decide_by_text(ChoiceId(choice), text)
+        {
+            return Ok(branch);
+        }
+        self.ask_engines(choice)
+    }
+
+    #[inline(never)]
+    fn ask_engines(&mut self, choice: u32) -> Parsed<Branch> {
         let (key, start) = (self.peek(), self.next.start);
         let next = match G::HAS_LEXER {
             true if self.next.end > start => self.next,

@@ -10,7 +10,7 @@ use super::{
     decisions::{Aim, Decisions},
     engines::Engines,
     failure::Failure,
-    lookahead::{Ending, read_ahead},
+    lookahead::{Ending, read_ahead, read_ascii},
     search::{Need, Question},
 };
 use crate::{
@@ -73,6 +73,17 @@ impl Engines<'_> {
     #[inline]
     pub(crate) fn scripted(&mut self) -> Option<Branch> {
         let branch = self.decisions.script.pop()?;
+        self.decisions.taken += 1;
+        Some(branch)
+    }
+
+    /// As `decide`, if the script is at its end and the `text` that comes next, which no lexer cuts, says.
+    #[inline]
+    pub(crate) fn decide_by_text(&mut self, choice: ChoiceId, text: &[u8]) -> Option<Branch> {
+        if self.aim() != Aim::First || !self.settings.shortcuts.lookahead {
+            return None;
+        }
+        let branch = read_ascii(self.source.table.contest(choice)?.lookahead.as_ref()?, text)?;
         self.decisions.taken += 1;
         Some(branch)
     }

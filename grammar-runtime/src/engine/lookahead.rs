@@ -4,7 +4,7 @@ use crate::{
     input::Content,
     scan::width,
     source::{Source, Token},
-    table::{Advice, END, Lookahead, Rivals},
+    table::{Advice, Branch, END, Lookahead, Rivals},
 };
 
 /// The most symbols read for one choice, so that reading ahead from every one of them stays linear.
@@ -60,6 +60,21 @@ pub(super) fn read_ahead(
         })
     };
     Sighting { advice, reached }
+}
+
+/// The branch of the first parse, if the ASCII that text without a lexer begins with settles it. That
+/// is the usual case, and this is much quicker than [`read_ahead`].
+#[inline]
+pub(super) fn read_ascii(automaton: &Lookahead, text: &[u8]) -> Option<Branch> {
+    let mut node = 0;
+    for &byte in text.iter().take(MOST_SYMBOLS).take_while(|byte| byte.is_ascii()) {
+        match automaton.step(node, Lookahead::FIRST_BYTE + u16::from(byte)) {
+            Advice::ReadOn(next) => node = next,
+            Advice::Only(branch) | Advice::Best(branch) => return Some(branch),
+            Advice::Open(_) | Advice::Fail => break,
+        }
+    }
+    None
 }
 
 /// `read` gives `None` at a gap or a limit, beyond which the automaton knows nothing.
