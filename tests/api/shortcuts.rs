@@ -165,3 +165,45 @@ fn caseless_keywords_match_in_any_case_and_nothing_else() {
     assert_eq!(kinds("a_very_long_keyword_of_many_lettera a\x7fvery_long_keyword_of_many_letters"), "nn");
     assert_eq!(kinds("Exact EXACT exact"), "enn");
 }
+
+grammar! {
+    #[allow(ambiguous)]
+    grammar corners for str {
+        pub spaced ::= first blank !"b" | second;
+        first ::= "x";
+        second ::= "x";
+        blank ::= r"a*";
+
+        pub many_ends ::= run "a"* "b";
+        run ::= one | "a" run;
+        one ::= "a";
+
+        pub copies ::= ("k" | wide){0,2} narrow narrow nest "?";
+        wide ::= tagged<"0"> | tagged<"1"> | tagged<"2"> | tagged<"3"> | tagged<"4"> | tagged<"5">
+            | tagged<"6"> | tagged<"7"> | tagged<"8"> | tagged<"9"> | tagged<"e"> | tagged<"f">;
+        tagged<X> ::= nest X;
+        nest ::= "(" nest? ")";
+        nothing ::= ();
+        nought ::= ();
+        narrow ::= nothing | nought;
+    }
+}
+
+#[test]
+fn a_regex_that_may_be_empty_sees_past_the_end_of_a_prefix() {
+    assert_eq!(on_every_engine!(corners::spaced(), parse_prefix("xab")).unwrap(), ("x", "ab"));
+}
+
+/// This would take minutes if it were quadratic.
+#[test]
+fn a_local_search_may_find_very_many_ends() {
+    let input = "a".repeat(100_000) + "b";
+    assert_eq!(corners::many_ends().__shortcuts(Shortcuts::NO_CHART).parse(&input).unwrap(), input);
+}
+
+#[test]
+fn a_script_for_another_copy_of_a_choice_ends_in_a_syntax_error() {
+    let nest = "(".repeat(200) + &")".repeat(200);
+    let input = format!("k{nest}f{nest}f{nest}?");
+    assert_eq!(failure(on_every_engine!(corners::copies(), parse_tree(&input))), (Unexpected, 802));
+}

@@ -5,7 +5,7 @@ use super::{machine::Machine, predict::Prediction, states::State};
 use crate::{
     graph,
     lower::{Grammar, RuleId},
-    terminal::{ERROR, Key},
+    terminal::{END, ERROR, Key},
 };
 
 /// The runtime's `Glimpse` explains each.
@@ -32,7 +32,8 @@ pub fn glimpses(
             continue;
         }
         let keys = machine.sets.ahead[machine.states.entries[rule]].keys.iter();
-        for key in keys.filter(|&key| key != ERROR.into()) {
+        // At a gap, or the end of a prefix, there is text that a regex may still match.
+        for key in keys.filter(|&key| key != ERROR.into() && key != END.into()) {
             rows[rule][key] = glimpse(grammar, machine, &rows, rule, key);
         }
     }

@@ -74,9 +74,14 @@ pub(crate) fn walk(
                 let (branch, is_contested) = match table.predict(choice, next.key) {
                     Prediction::None => return Err(refusal()),
                     Prediction::One(branch) => (branch, false),
-                    Prediction::Contested(_) => {
+                    Prediction::Contested(candidates) => {
                         let after = returns.last().copied().unwrap_or(StateId::RETURN);
-                        (engines.decide(choice, position, next, after)?, true)
+                        let branch = engines.decide(choice, position, next, after)?;
+                        // On input with no parse, the script may be for another copy of a choice.
+                        if !candidates.contains(&branch) {
+                            return Err(refusal());
+                        }
+                        (branch, true)
                     }
                 };
                 visit(Event::Choice { branch, is_contested }, next.key);

@@ -107,7 +107,7 @@ impl<'a> Source<'a> {
     #[inline]
     pub fn expect_to_reread(&mut self, bytes: usize) {
         if self.table.has_lexer() {
-            self.cache.reserve(bytes.min(self.content.length()));
+            self.cache.reserve(bytes.min(self.limit.unwrap_or(self.content.length())));
         }
     }
 

@@ -49,7 +49,7 @@ impl Search {
                 reached = reached.max(self.keep_ends_that_suit(source, caller));
             }
             let tapes = self.results.iter().map(|end| end.tape);
-            let Some(common) = tapes.reduce(|a, b| self.rope.common(a, b)) else { continue };
+            let Some(common) = self.rope.common(tapes) else { continue };
             let mut own = core::mem::take(tape);
             self.rope.unwind(common, &mut own);
             if let Some(other) = &agreed {

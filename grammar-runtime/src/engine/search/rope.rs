@@ -1,6 +1,6 @@
 //! The tapes of all the paths that a search has tried, sharing what they have in common.
 
-use alloc::vec::Vec;
+use alloc::{collections::BinaryHeap, vec::Vec};
 
 use crate::table::Branch;
 
@@ -70,14 +70,23 @@ impl Rope {
         Strand(self.knots.len() as u32 - 1)
     }
 
-    /// The longest tape that both were made from.
-    pub fn common(&self, mut a: Strand, mut b: Strand) -> Strand {
-        while a != b {
-            // A knot is newer than those before it, and the empty tape is older than all.
-            let newer = if a.0.wrapping_add(1) > b.0.wrapping_add(1) { &mut a } else { &mut b };
-            *newer = self.knots[newer.0 as usize].previous;
+    /// The longest tape that all were made from, if there are any.
+    pub fn common(&self, mut tapes: impl ExactSizeIterator<Item = Strand>) -> Option<Strand> {
+        if tapes.len() < 2 {
+            return tapes.next();
         }
-        a
+        // A knot is newer than those before it, and the empty tape is older than all.
+        let age = |tape: Strand| tape.0.wrapping_add(1);
+        let mut tips: BinaryHeap<u32> = tapes.map(age).collect();
+        loop {
+            let newest = tips.pop()?;
+            let tape = Strand(newest.wrapping_sub(1));
+            match tips.peek() {
+                None => return Some(tape),
+                Some(&next) if next == newest => {}
+                Some(_) => tips.push(age(self.knots[tape.0 as usize].previous)),
+            }
+        }
     }
 
     /// Adds a tape's branches to `out`, last first.
