@@ -109,8 +109,8 @@ pub fn run() -> Outcome {
     })?;
 
     heading("Choices that no lookahead settles, at ten times the size", &columns);
-    let inputs = [50, 500].map(|depth| format!("{}x{};", "(".repeat(depth), ")".repeat(depth)).repeat(1_000));
-    compare("1,000 times `((((x))))`, from 50 to 500 deep", &inputs, |input| {
+    let inputs = [90, 900].map(|depth| format!("{}x{};", "(".repeat(depth), ")".repeat(depth)).repeat(1_000));
+    compare("1,000 times `((((x))))`, from 90 to 900 deep", &inputs, |input| {
         nested::lines().__shortcuts(Shortcuts::NO_CHART).parse(input).ok() == Some(1_000)
     })?;
     let inputs = [10_000, 100_000].map(|count| "typedef a b;\n".repeat(count) + "int main() {}\n");
