@@ -65,7 +65,7 @@ impl Contexts {
                 }
                 let bit = watched.iter().position(|&other| other == key).unwrap_or(0);
                 contexts.choices.insert((id, key), Settled { key: mask(bit), branch });
-                rules.extend(machine.cycles.of(choice.rule).map_or(&[choice.rule][..], |cycle| &cycle.rules));
+                rules.extend(machine.cycles.rules_with(choice.rule));
             }
         }
         let calls = calls(machine);
@@ -148,7 +148,7 @@ fn mask(bit: usize) -> Mask {
 
 /// The keys that reading ahead may leave open, and that only one branch reads within the rule.
 fn settled_keys(machine: &Machine<'_, '_>, choice: ChoiceId) -> Vec<(Key, usize)> {
-    if machine.automata[choice].as_ref().is_some_and(|automaton| automaton.is_complete()) {
+    if machine.is_settled_by_lookahead(choice) {
         return Vec::new();
     }
     let mut firsts: Vec<Bits> = Vec::new();
@@ -179,7 +179,7 @@ fn rules_that_ask(machine: &Machine<'_, '_>, rules: Vec<usize>) -> Vec<bool> {
         if let State::Call { rule, next } = *state
             && machine.sets.can_end[next]
         {
-            callers[rule].extend(machine.cycles.of(owner).map_or(&[owner][..], |cycle| &cycle.rules));
+            callers[rule].extend(machine.cycles.rules_with(owner));
         }
     }
     graph::reachable(&callers, rules)

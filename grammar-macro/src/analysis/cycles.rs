@@ -75,6 +75,11 @@ impl<'a, 's> Cycles<'a, 's> {
         self.indexes[rule].map(|index| &self.all[index])
     }
 
+    /// The rules that one function matches: those of this rule's cycle, or else itself alone.
+    pub fn rules_with(&self, rule: RuleId) -> Vec<RuleId> {
+        self.of(rule).map_or(vec![rule], |cycle| cycle.rules.clone())
+    }
+
     fn find_goals(&mut self, grammar: &Grammar<'_>) {
         let mut is_goal: Vec<bool> = grammar.rules.iter().map(|rule| rule.syntax.is_public()).collect();
         for callee in self.real_calls(grammar).into_iter().flatten() {

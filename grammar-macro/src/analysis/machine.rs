@@ -76,6 +76,16 @@ impl<'a, 's> Machine<'a, 's> {
         self.is_made(choice) && Prediction::has_contest(&self.predictions[choice])
     }
 
+    /// Whether a contested choice has an automaton that never leaves it open.
+    pub fn is_settled_by_lookahead(&self, choice: ChoiceId) -> bool {
+        self.automata[choice].as_ref().is_some_and(Automaton::is_complete)
+    }
+
+    /// Whether the grammar has an `@error`.
+    pub fn recovers(&self) -> bool {
+        self.states.all.iter().any(|state| matches!(state, State::Error { .. }))
+    }
+
     /// For each rule, whether one of its matches may end at a choice, where a longer one goes on.
     pub fn open_ended_rules(&self) -> Vec<bool> {
         let mut callers = vec![Vec::new(); self.states.entries.len()];

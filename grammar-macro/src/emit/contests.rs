@@ -66,7 +66,7 @@ fn contest(context: &Context<'_, '_>, id: ChoiceId, lists: &mut Lists) -> TokenS
 fn follow(context: &Context<'_, '_>, rule: RuleId) -> Literal {
     let machine = context.machine;
     // In a loop, a search stops at the end of the round, which may be any rule's.
-    let rules = machine.cycles.of(rule).map_or(std::slice::from_ref(&rule), |cycle| &cycle.rules);
+    let rules = machine.cycles.rules_with(rule);
     let mut bits = vec![0u8; context.grammar.terminals.keys.count.div_ceil(8)];
     for key in rules.iter().flat_map(|&rule| machine.sets.ahead[machine.states.returns[rule]].keys.iter()) {
         bits[key / 8] |= 1 << (key % 8);

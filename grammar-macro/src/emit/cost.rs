@@ -31,8 +31,7 @@ impl Costs {
         for (id, choice) in
             machine.states.choices.iter().enumerate().filter(|&(id, _)| machine.is_contested(id))
         {
-            let is_seen = machine.automata[id].as_ref().is_some_and(|automaton| automaton.is_complete());
-            let cost = if is_seen { Cost::Lookahead } else { Cost::Search };
+            let cost = if machine.is_settled_by_lookahead(id) { Cost::Lookahead } else { Cost::Search };
             if cost == Cost::Search {
                 costs.searched[choice.rule].push(id);
             }

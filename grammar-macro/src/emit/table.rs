@@ -32,7 +32,8 @@ pub fn statics(context: &Context<'_, '_>) -> TokenStream {
     let byte_keys =
         if grammar.terminals.keys.of_byte.is_empty() { quote!(None) } else { quote!(Some(__FIRST)) };
     let after_operators = after_operators(grammar, facts, &machine.states).into_iter().map(number);
-    let (keys, recovers_with_actions) = (grammar.terminals.keys.count, recovers_with_actions(context));
+    let (keys, recovers_with_actions) =
+        (grammar.terminals.keys.count, machine.recovers() && has_actions(context));
     quote! {
         #[doc(hidden)]
         static __TABLE: __rt::Table = {
@@ -61,19 +62,18 @@ pub fn statics(context: &Context<'_, '_>) -> TokenStream {
     }
 }
 
-fn recovers_with_actions(context: &Context<'_, '_>) -> bool {
+fn has_actions(context: &Context<'_, '_>) -> bool {
     let has_action =
         |cases: &[Alternative<'_>]| cases.iter().any(|case| matches!(case.build, Build::Action { .. }));
-    let (mut recovers, mut acts) = (false, false);
+    let mut acts = false;
     for rule in &context.grammar.rules {
         acts |= has_action(&rule.alternatives);
         rule.walk(&mut |item| match &item.node {
-            Node::Error => recovers = true,
             Node::Group(cases) | Node::Text(cases) => acts |= has_action(cases),
             _ => {}
         });
     }
-    recovers && acts
+    acts
 }
 
 fn state(context: &Context<'_, '_>, id: StateId, lists: &mut Lists) -> TokenStream {

@@ -5,7 +5,6 @@ use quote::{format_ident, quote};
 
 use super::{Context, automaton, keywords, local, number};
 use crate::{
-    analysis::State,
     syntax::{Input, flatten, is_punct},
     terminal::{DEAD, Key, Lexer, Matcher, Pattern, TerminalId, Terminals, UNKNOWN},
 };
@@ -130,7 +129,7 @@ pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
         Input::Bytes => quote!(Bytes(#text)),
         Input::Tokens(_) => quote!(Tokens { count: #input.len() }),
     };
-    let recovers = context.machine.states.all.iter().any(|state| matches!(state, State::Error { .. }));
+    let recovers = context.machine.recovers();
     let is_contested =
         (0..context.machine.predictions.len()).any(|choice| context.machine.is_contested(choice));
     quote! {

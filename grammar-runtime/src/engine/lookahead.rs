@@ -66,15 +66,12 @@ pub(super) fn read_ahead(
 /// is the usual case, and this is much quicker than [`read_ahead`].
 #[inline]
 pub(super) fn read_ascii(automaton: &Lookahead, text: &[u8]) -> Option<Branch> {
-    let mut node = 0;
-    for &byte in text.iter().take(MOST_SYMBOLS).take_while(|byte| byte.is_ascii()) {
-        match automaton.step(node, Lookahead::FIRST_BYTE + u16::from(byte)) {
-            Advice::ReadOn(next) => node = next,
-            Advice::Only(branch) | Advice::Best(branch) => return Some(branch),
-            Advice::Open(_) | Advice::Fail => break,
-        }
+    let ascii = text.iter().take_while(|byte| byte.is_ascii());
+    let mut symbols = ascii.map(|&byte| Lookahead::FIRST_BYTE + u16::from(byte));
+    match run(automaton, Ending::WithTheInput, || symbols.next()) {
+        Advice::Only(branch) | Advice::Best(branch) => Some(branch),
+        Advice::Open(_) | Advice::Fail | Advice::ReadOn(_) => None,
     }
-    None
 }
 
 /// `read` gives `None` at a gap or a limit, beyond which the automaton knows nothing.

@@ -272,7 +272,7 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
         if !self.rules.table().recovers_with_actions {
             match self.value(input, Aim::First) {
                 Ok((value, _)) => return (Some(value), Vec::new()),
-                Err(error) if !self.can_recover_from(&error) => return (None, vec![error]),
+                Err(error) if !Self::can_recover_from(&error) => return (None, vec![error]),
                 Err(_) => {}
             }
         }
@@ -291,9 +291,8 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
         (None, errors)
     }
 
-    fn can_recover_from(&self, error: &Error) -> bool {
-        matches!(error.kind(), ErrorKind::Unexpected | ErrorKind::Incomplete)
-            && self.rules.table().has_error_states()
+    fn can_recover_from(error: &Error) -> bool {
+        matches!(error.kind(), ErrorKind::Unexpected | ErrorKind::Incomplete) && R::RECOVERS
     }
 
     /// The value of the parse that is aimed at, and the offset of its end.

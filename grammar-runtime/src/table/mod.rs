@@ -110,10 +110,6 @@ impl Table {
         self.skips.is_some()
     }
 
-    pub(crate) fn has_error_states(&self) -> bool {
-        self.states.iter().any(|state| matches!(state, State::Error { .. }))
-    }
-
     #[inline]
     fn list(&self, id: ListId) -> &[u32] {
         &self.lists[id.index() + 1..][..self.lists[id.index()] as usize]
