@@ -35,8 +35,8 @@ pub fn fuzz(input: TokenStream) -> TokenStream {
 fn compile(input: TokenStream) -> TokenStream {
     let report = &mut Report::default();
     let Some(syntax) = syntax::parse(input, report) else { return report.errors() };
-    let terminals = terminal::collect(&syntax, report);
-    let mut grammar = lower::lower(&syntax, &terminals, report);
+    let terminals = terminal::Terminals::new(&syntax, report);
+    let mut grammar = lower::lower(&syntax, terminals, report);
     let facts = analysis::Facts::new(&mut grammar);
     check::structure(&grammar, &facts, report);
     let machine = analysis::Machine::new(&grammar, &facts, report);

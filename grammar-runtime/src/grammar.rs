@@ -4,7 +4,7 @@ use crate::{
     engine::{Engines, Failure},
     input::Content,
     scan::{Memo, Scan},
-    table::{Key, Table, TerminalId, UNKNOWN},
+    table::{Key, LexerId, Table, TerminalId, UNKNOWN},
 };
 
 /// A table, and the code that reads its terminals from an input of the type `&'i I`.
@@ -12,8 +12,14 @@ pub trait Grammar<'i, I: ?Sized> {
     /// The same grammar without its arguments.
     type Bare: Grammar<'i, I>;
 
-    /// Whether a lexer cuts the input into tokens.
+    /// Whether one lexer cuts all the input into tokens.
     const HAS_LEXER: bool = false;
+    /// Whether its table has a `context`.
+    const HAS_CONTEXT: bool = false;
+    /// If it has several lexers, the first key that each skips; 0 for the one that stands for no lexer.
+    const LEXERS: &'static [Key] = &[];
+    /// Whether it has several lexers.
+    const IS_MIXED: bool = !Self::LEXERS.is_empty();
     /// Whether some choice is contested, so that the engines may have cut tokens ahead.
     const IS_CONTESTED: bool = true;
     /// Whether it has an `@error`, so that the input may have gaps.
@@ -48,8 +54,14 @@ pub trait Grammar<'i, I: ?Sized> {
 
     /// With a lexer, the longest token of those that are not isolated.
     #[inline]
-    fn lex(_input: &I, at: usize, _memo: &mut Memo) -> Scan {
+    fn lex(_lexer: LexerId, _input: &I, at: usize, _memo: &mut Memo) -> Scan {
         Scan::none(at)
+    }
+
+    /// Calls one of the functions that `@number` names.
+    #[inline]
+    fn number(_function: u32, _text: &I) -> Option<usize> {
+        None
     }
 }
 

@@ -44,6 +44,7 @@
 extern crate alloc;
 
 pub mod combinator;
+mod context;
 mod cursor;
 mod engine;
 mod error;
@@ -53,6 +54,7 @@ mod parser;
 mod reading;
 mod sampling;
 mod scan;
+mod set;
 mod shared;
 mod source;
 mod table;
@@ -141,9 +143,11 @@ pub mod __private {
         input::Content,
         parser::{Parser, parser},
         scan::{Dfa, Keywords, Memo, Scan, Words, run, width},
+        source::Local,
         table::{
-            Caller, ChoiceId, Contest, Form, Keys, Label, ListId, Lookahead, Loop, Mark, Recursion, Rule,
-            RuleId, State, StateId, Table, Terminal, TerminalId, Turn,
+            Caller, ChoiceId, Condition, ConditionId, Contest, Context, Form, Keys, Label, Length, LexerId,
+            Lexers, ListId, Lookahead, Loop, Mark, Recursion, Rule, RuleId, State, StateId, Table, Terminal,
+            TerminalId, Turn, View,
         },
     };
 }

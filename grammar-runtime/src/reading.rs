@@ -1,13 +1,15 @@
 //! Reads an input with a grammar's own code: skips what is skipped, and finds the next key.
 
 use alloc::string::String;
+use core::ops::Range;
 
 use crate::{
+    context::InContext,
     grammar::Grammar,
-    input::Input,
+    input::{Content, Input},
     scan::{Memo, Scan},
-    source::{Reader, Token},
-    table::{END, TerminalId, UNKNOWN},
+    source::{Bounds, Contextual, Reader, Token},
+    table::{END, LexerId, TerminalId, UNKNOWN},
     text::{self, BYTE_ORDER_MARK},
 };
 
@@ -32,7 +34,7 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized> Reading<'i, G, I> {
             if !G::ISOLATED.is_empty() && G::FIRST[usize::from(byte)] != UNKNOWN {
                 return Token { key: G::FIRST[usize::from(byte)], start: at, end: at };
             }
-            match G::lex(self.input, at, memo) {
+            match G::lex(LexerId::default(), self.input, at, memo) {
                 Scan { tag: 0, .. } => return Token { key: UNKNOWN, start: at, end: at },
                 Scan { tag, end, .. } if tag < G::SKIPPED => return Token { key: tag, start: at, end },
                 Scan { end, .. } => at = end,
@@ -62,6 +64,47 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized> Reading<'i, G, I> {
         }
     }
 
+    /// Of several lexers, this one's next token from `at` on.
+    #[inline(always)]
+    pub fn cut_by(&self, lexer: LexerId, mut at: usize, memo: &mut Memo) -> Token {
+        /// A longer run of skipped texts is remembered.
+        const FEW_SKIPS: usize = 16;
+        let (text, skipped) = (self.text(), G::LEXERS[usize::from(lexer.0)]);
+        if skipped == 0 {
+            let key = text.get(at).map_or(END, |&byte| G::FIRST[usize::from(byte)]);
+            return Token { key, start: at, end: at };
+        }
+        let mut skips = 0;
+        while at < text.len() {
+            at = match G::lex(lexer, self.input, at, memo) {
+                Scan { tag: 0, .. } if at == 0 && text.starts_with(BYTE_ORDER_MARK) => BYTE_ORDER_MARK.len(),
+                Scan { tag: 0, .. } => {
+                    return Token { key: UNKNOWN, start: at, end: text::unit_end(text, at) };
+                }
+                Scan { tag, end, .. } if tag < skipped => return Token { key: tag, start: at, end },
+                Scan { end, .. } if skips < FEW_SKIPS => end,
+                Scan { end, .. } => self.past_skips(lexer, end, memo),
+            };
+            skips += 1;
+        }
+        Token { key: END, start: at, end: at }
+    }
+
+    #[cold]
+    fn past_skips(&self, lexer: LexerId, at: usize, memo: &mut Memo) -> usize {
+        let length = self.input.length();
+        memo.end_of_skips(lexer.0, length, at, &mut |at, memo| {
+            let scan = (at < length).then(|| G::lex(lexer, self.input, at, memo))?;
+            (scan.tag >= G::LEXERS[usize::from(lexer.0)]).then_some(scan.end)
+        })
+    }
+
+    /// The input as `@sized` makes it seem.
+    #[inline]
+    fn up_to(&self, end: usize) -> &'i I {
+        if G::HAS_CONTEXT && end != Bounds::NO_END { self.input.slice(0, end) } else { self.input }
+    }
+
     /// Where lexing begins: after a byte-order mark that no terminal matches.
     #[inline]
     pub fn origin(&self) -> usize {
@@ -78,18 +121,30 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized> Reading<'i, G, I> {
 }
 
 impl<'i, G: Grammar<'i, I>, I: Input + ?Sized> Reader for Reading<'i, G, I> {
-    fn token(&self, at: usize, memo: &mut Memo) -> Token {
-        if G::HAS_LEXER {
+    fn token(&self, lexer: LexerId, at: usize, end: usize, memo: &mut Memo) -> Token {
+        let input = self.up_to(end);
+        if G::IS_MIXED {
+            Reading { grammar: self.grammar.bare(), input }.cut_by(lexer, at, memo)
+        } else if G::HAS_LEXER {
             self.cut(if at == 0 { self.origin() } else { at }, memo)
-        } else if at < self.input.length() {
-            Token { key: G::key(self.input, at), start: at, end: at + 1 }
+        } else if at < input.length() {
+            let is_token = matches!(G::content(input), Content::Tokens { .. });
+            Token { key: G::key(input, at), start: at, end: at + usize::from(is_token) }
         } else {
             Token { key: END, start: at, end: at }
         }
     }
 
-    fn terminal(&self, terminal: TerminalId, at: usize, memo: &mut Memo) -> Scan {
-        self.grammar.terminal(terminal, self.input, at, memo)
+    fn terminal(&self, terminal: TerminalId, at: usize, end: usize, memo: &mut Memo) -> Scan {
+        self.grammar.terminal(terminal, self.up_to(end), at, memo)
+    }
+
+    fn contextual(&self) -> Option<&'static dyn Contextual> {
+        if G::HAS_CONTEXT { Some(&InContext) } else { None }
+    }
+
+    fn number(&self, function: u32, span: Range<usize>) -> Option<usize> {
+        if G::HAS_CONTEXT { G::number(function, self.input.slice(span.start, span.end)) } else { None }
     }
 
     fn describe(&self, at: usize) -> String {

@@ -17,7 +17,7 @@ use super::{
 };
 use crate::{
     graph,
-    lower::RuleId,
+    lower::{Grammar, Rule, RuleId},
     terminal::{Key, Terminals, UNKNOWN},
 };
 
@@ -52,11 +52,16 @@ pub struct Contexts {
 }
 
 impl Contexts {
-    pub fn new(machine: &Machine<'_, '_>, terminals: &Terminals<'_>) -> Contexts {
+    pub fn new(grammar: &Grammar<'_>, machine: &Machine<'_, '_>) -> Contexts {
+        let terminals = &grammar.terminals;
+        // The engines are not told what such a rule keeps.
+        let has_slots: Vec<bool> = grammar.rules.iter().map(Rule::has_slots).collect();
         let mut contexts = Contexts::default();
         let (mut watched, mut rules) = (Vec::new(), Vec::new());
         for (id, choice) in machine.states.choices.iter().enumerate() {
-            if !machine.is_contested(id) || machine.needs_chart[choice.rule] {
+            let is_plain = machine.views[id].is_plain()
+                && !machine.cycles.rules_with(choice.rule).iter().any(|&rule| has_slots[rule]);
+            if !machine.is_contested(id) || machine.needs_chart[choice.rule] || !is_plain {
                 continue;
             }
             for (key, branch) in settled_keys(machine, id) {
@@ -84,7 +89,12 @@ impl Contexts {
         rules.sort_unstable();
         rules.dedup();
         for rule in rules.into_iter().filter(|&rule| machine.cycles.of(rule).is_none()) {
-            contexts.name_sites(machine, rule, calls.iter().filter(|call| call.rule == rule).collect());
+            contexts.name_sites(
+                machine,
+                rule,
+                calls.iter().filter(|call| call.rule == rule).collect(),
+                &has_slots,
+            );
         }
         let all = (0..watched.len()).fold(0, |all, bit| all | mask(bit));
         for call in calls.iter().filter(|call| !contexts.sites.contains_key(&call.rule)) {
@@ -96,14 +106,14 @@ impl Contexts {
     }
 
     /// Has those calls of a rule say where they go on that read a key in question themselves.
-    fn name_sites(&mut self, machine: &Machine<'_, '_>, rule: RuleId, calls: Vec<&Call>) {
+    fn name_sites(&mut self, machine: &Machine<'_, '_>, rule: RuleId, calls: Vec<&Call>, has_slots: &[bool]) {
         // A rule function goes round a loop for such a call, and so says nothing of it.
         if calls.iter().any(|call| call.caller == rule && machine.sets.can_end[call.next]) {
             return;
         }
         let mut copies: HashMap<usize, usize> = HashMap::new();
         calls.iter().for_each(|call| *copies.entry(call.item).or_default() += 1);
-        for call in calls.iter().filter(|call| copies[&call.item] == 1) {
+        for call in calls.iter().filter(|call| copies[&call.item] == 1 && !has_slots[call.caller]) {
             if let Some(after) = self.calls.get_mut(&call.item).filter(|after| after.keys != 0) {
                 after.next = Some(call.next);
                 self.sites.entry(rule).or_default().push(call.next);

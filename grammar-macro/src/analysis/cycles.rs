@@ -81,7 +81,7 @@ impl<'a, 's> Cycles<'a, 's> {
     }
 
     fn find_goals(&mut self, grammar: &Grammar<'_>) {
-        let mut is_goal: Vec<bool> = grammar.rules.iter().map(|rule| rule.syntax.is_public()).collect();
+        let mut is_goal: Vec<bool> = grammar.rules.iter().map(|rule| rule.is_start).collect();
         for callee in self.real_calls(grammar).into_iter().flatten() {
             is_goal[callee] = true;
         }
@@ -117,7 +117,7 @@ impl<'a, 's> Cycles<'a, 's> {
         for (rule, callees) in self.real_calls(grammar).into_iter().enumerate() {
             calls[self.function_of(rule)].extend(callees.into_iter().map(|callee| self.function_of(callee)));
         }
-        let public = (0..calls.len()).filter(|&rule| grammar.rules[rule].syntax.is_public());
+        let public = (0..calls.len()).filter(|&rule| grammar.rules[rule].is_start);
         let mut nesting = HashSet::new();
         graph::search(&calls, public.map(|rule| self.function_of(rule)).chain(0..calls.len()), |cycle, _| {
             nesting.insert((cycle[cycle.len() - 1], cycle[0]));
@@ -133,7 +133,7 @@ fn can_turn(grammar: &Grammar<'_>, facts: &Facts, cycle: &[RuleId], id: RuleId) 
         let steps = alternative.steps();
         let mut leading = Vec::new();
         facts.leading_calls(&steps, &mut leading);
-        let is_round = steps.first().is_some_and(is_in_cycle);
+        let is_round = steps.first().is_some_and(|first| is_in_cycle(first) && !first.is_captured);
         let has_hidden_corner = leading.into_iter().filter(is_in_cycle).count() > usize::from(is_round);
         // In a loop it would nest, where a rule function of its own takes no stack for it.
         let is_right_recursive = !is_round && steps.last().is_some_and(|last| may_end_in(last, id));

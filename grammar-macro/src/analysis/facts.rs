@@ -1,11 +1,15 @@
 //! Which rules can match nothing, which can finish, and how they recurse.
 
+use std::collections::{HashMap, HashSet};
+
 use crate::{
     graph,
     lower::{Alternative, Grammar, Item, Node, Operator, Rule, RuleId},
     syntax::Count,
+    terminal::{LexerId, Lexers},
 };
 
+#[derive(Default)]
 pub struct Facts {
     /// The rules that each rule calls.
     pub calls: Vec<Vec<RuleId>>,
@@ -21,6 +25,14 @@ pub struct Facts {
     pub cyclic: Vec<bool>,
     /// For each terminal, whether it can match nothing.
     empty_terminals: Vec<bool>,
+    /// The ids of the labelled items whose text a `@same` can match although it is empty.
+    empty_texts: HashSet<usize>,
+    /// The lexer that stands for none. Under any other, a `@same` reads a token.
+    no_lexer: Option<LexerId>,
+    /// For each rule, the lexers that can read its first terminal.
+    pub rule_lexers: Vec<Lexers>,
+    /// The lexer that each `@aligned` and `@indent` goes by, where that is not the one in force.
+    pub(super) column_lexers: HashMap<usize, LexerId>,
 }
 
 impl Facts {
@@ -32,31 +44,48 @@ impl Facts {
             calls
         };
         let calls: Vec<Vec<RuleId>> = grammar.rules.iter().map(callees).collect();
-        let public = || (0..calls.len()).filter(|&rule| grammar.rules[rule].syntax.is_public());
+        let public = || (0..calls.len()).filter(|&rule| grammar.rules[rule].is_start);
 
         let empty_terminals: Vec<bool> =
             grammar.terminals.all.iter().map(|terminal| terminal.is_nullable()).collect();
-        let nullable = least(
-            grammar,
-            &calls,
-            false,
-            |node| matches!(*node, Node::Terminal(id, _) if empty_terminals[id]),
-        );
         let finishes = least(grammar, &calls, true, |_| true);
-        let (reachable, left_cycles, cyclic) = (graph::reachable(&calls, public()), Vec::new(), Vec::new());
-        let mut facts = Facts { calls, reachable, nullable, finishes, left_cycles, cyclic, empty_terminals };
+        let reachable = graph::reachable(&calls, public());
+        let no_lexer = grammar.terminals.blocks.iter().position(Option::is_none);
+        let mut facts = Facts { calls, reachable, finishes, empty_terminals, no_lexer, ..Facts::default() };
+        facts.find_nullable(grammar);
+        facts.find_beginnings(grammar);
         facts.find_loops(grammar);
         let lone_calls = grammar.rules.iter().map(|rule| facts.lone_calls(&rule.alternatives));
         facts.cyclic = graph::on_cycles(&lone_calls.collect::<Vec<_>>());
         facts
     }
 
+    fn find_nullable(&mut self, grammar: &Grammar<'_>) {
+        let mut captured = Vec::new();
+        for rule in &grammar.rules {
+            rule.walk_all(&mut |item| captured.extend(item.is_captured.then_some(item)));
+        }
+        loop {
+            self.nullable = least(grammar, &self.calls, false, |item| self.is_empty_leaf(item));
+            let empty = captured.iter().filter(|item| self.is_nullable(item)).map(|item| item.id);
+            let empty: HashSet<usize> = empty.collect();
+            if std::mem::replace(&mut self.empty_texts, empty).len() == self.empty_texts.len() {
+                return;
+            }
+        }
+    }
+
+    fn is_empty_leaf(&self, item: &Item<'_>) -> bool {
+        match item.node {
+            Node::Terminal(id, _) | Node::Number(id, _) => self.empty_terminals[id],
+            Node::Take(length) | Node::Sized(length, _) => length.may_be_zero(),
+            Node::Same(id) => self.empty_texts.contains(&id) && self.no_lexer == Some(item.lexer),
+            _ => false,
+        }
+    }
+
     pub fn is_nullable(&self, item: &Item<'_>) -> bool {
-        holds(
-            item,
-            &self.nullable,
-            &|node| matches!(*node, Node::Terminal(id, _) if self.empty_terminals[id]),
-        )
+        holds(item, &self.nullable, &|item| self.is_empty_leaf(item))
     }
 
     pub fn all_nullable(&self, items: &[&Item<'_>]) -> bool {
@@ -79,13 +108,10 @@ impl Facts {
         for &item in items {
             match &item.node {
                 Node::Call(_) => calls.push(item),
-                Node::Group(cases) | Node::Text(cases) => {
-                    cases.iter().for_each(|case| self.leading_calls(&case.steps(), calls))
-                }
                 Node::Repeat(_, Count::Between(_, Some(0))) => {}
-                Node::Repeat(inner, _) => self.leading_calls(&[inner], calls),
+                Node::Repeat(inner, _) | Node::Counted(inner, _) => self.leading_calls(&[inner], calls),
                 Node::List(parts, _) => self.leading_calls(&[&parts[0], &parts[1]], calls),
-                _ => {}
+                _ => item.cases().iter().for_each(|case| self.leading_calls(&case.steps(), calls)),
             }
             if !self.is_nullable(item) {
                 return;
@@ -108,13 +134,12 @@ impl Facts {
     fn add_lone_calls(&self, item: &Item<'_>, calls: &mut Vec<RuleId>) {
         match &item.node {
             Node::Call(rule) => calls.push(*rule),
-            Node::Group(cases) | Node::Text(cases) => calls.append(&mut self.lone_calls(cases)),
             Node::Repeat(inner, Count::Between(2.., _)) if !self.is_nullable(inner) => {}
-            Node::Repeat(inner, _) => self.add_lone_calls(inner, calls),
+            Node::Repeat(inner, _) | Node::Counted(inner, _) => self.add_lone_calls(inner, calls),
             Node::List(parts, _) => parts[..1 + usize::from(self.is_nullable(&parts[0]))]
                 .iter()
                 .for_each(|part| self.add_lone_calls(part, calls)),
-            _ => {}
+            _ => calls.append(&mut self.lone_calls(item.cases())),
         }
     }
 
@@ -148,6 +173,7 @@ impl Facts {
             .collect();
         grammar.allows_left_recursion(id)
             && !rule.is_chain
+            && !rounds.iter().any(|steps| steps[0].is_captured)
             && (1..rule.alternatives.len()).contains(&rounds.len())
             && rounds.iter().all(|steps| !self.all_nullable(&steps[1..]) && !steps[steps.len() - 1].calls(id))
     }
@@ -161,12 +187,12 @@ fn set_loop(rule: &mut Rule<'_>, id: RuleId, is_loop: bool) {
     }
 }
 
-/// The rules that can be matched using only the terminals, `@error`s and mistakes that `leaf` allows.
+/// The rules that can be matched using only the terminals, lengths, `@error`s and mistakes that `leaf` allows.
 fn least(
     grammar: &Grammar<'_>,
     calls: &[Vec<RuleId>],
     if_broken: bool,
-    leaf: impl Fn(&Node<'_>) -> bool,
+    leaf: impl Fn(&Item<'_>) -> bool,
 ) -> Vec<bool> {
     let mut found = vec![false; calls.len()];
     graph::settle(&graph::reversed(calls), &mut |id| {
@@ -179,17 +205,29 @@ fn least(
     found
 }
 
-fn any_holds(alternatives: &[Alternative<'_>], rules: &[bool], leaf: &impl Fn(&Node<'_>) -> bool) -> bool {
+fn any_holds(alternatives: &[Alternative<'_>], rules: &[bool], leaf: &impl Fn(&Item<'_>) -> bool) -> bool {
     alternatives.iter().any(|alternative| alternative.items.iter().all(|item| holds(item, rules, leaf)))
 }
 
-fn holds(item: &Item<'_>, rules: &[bool], leaf: &impl Fn(&Node<'_>) -> bool) -> bool {
+fn holds(item: &Item<'_>, rules: &[bool], leaf: &impl Fn(&Item<'_>) -> bool) -> bool {
     match &item.node {
         Node::Call(rule) => rules[*rule],
-        Node::Group(alternatives) | Node::Text(alternatives) => any_holds(alternatives, rules, leaf),
+        Node::Group(cases) | Node::Text(cases) | Node::Indent(cases) => any_holds(cases, rules, leaf),
+        Node::Sized(_, cases) => leaf(item) && any_holds(cases, rules, leaf),
         Node::Repeat(inner, count) => !matches!(count, Count::Between(1.., _)) || holds(inner, rules, leaf),
         Node::List(parts, form) => form.may_be_empty || holds(&parts[0], rules, leaf),
-        Node::Look(..) | Node::Span | Node::EmptyText | Node::Unit => true,
-        node @ (Node::Terminal(..) | Node::Error | Node::Broken) => leaf(node),
+        Node::Look(..)
+        | Node::Probe(..)
+        | Node::Aligned
+        | Node::Counted(..)
+        | Node::Span
+        | Node::EmptyText
+        | Node::Unit => true,
+        Node::Terminal(..)
+        | Node::Number(..)
+        | Node::Take(_)
+        | Node::Same(_)
+        | Node::Error
+        | Node::Broken => leaf(item),
     }
 }

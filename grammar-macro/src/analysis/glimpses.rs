@@ -5,7 +5,7 @@ use super::{machine::Machine, predict::Prediction, states::State};
 use crate::{
     graph,
     lower::{Grammar, RuleId},
-    terminal::{END, ERROR, Key},
+    terminal::{Key, UNKNOWN},
 };
 
 /// The runtime's `Glimpse` explains each.
@@ -33,7 +33,7 @@ pub fn glimpses(
         }
         let keys = machine.sets.ahead[machine.states.entries[rule]].keys.iter();
         // At a gap, or the end of a prefix, there is text that a regex may still match.
-        for key in keys.filter(|&key| key != ERROR.into() && key != END.into()) {
+        for key in keys.filter(|&key| key > UNKNOWN.into()) {
             rows[rule][key] = glimpse(grammar, machine, &rows, rule, key);
         }
     }
@@ -47,7 +47,7 @@ fn glimpse(
     rule: RuleId,
     key: usize,
 ) -> Glimpse {
-    let terminals = grammar.terminals;
+    let terminals = &grammar.terminals;
     let (mut state, mut found) = (machine.states.entries[rule], Glimpse::Nothing);
     for _ in 0..MAX_STEPS {
         state = match machine.states.all[state] {
@@ -58,9 +58,13 @@ fn glimpse(
             State::Terminal { terminal, next } => {
                 let (own, is_possible) =
                     (&terminals.all[terminal], terminals.keys.possible[terminal].contains(&(key as Key)));
-                if is_possible && terminals.lexer.is_some() {
+                if is_possible && terminals.lexer_of(terminal).is_some() {
                     found = Glimpse::Token;
-                } else if is_possible || !own.is_nullable() || own.scan().is_some() {
+                } else if is_possible
+                    || !own.is_nullable()
+                    || own.scan().is_some()
+                    || terminals.keys.lexer_of(key).is_some_and(|lexer| lexer != own.lexer)
+                {
                     break;
                 }
                 next
@@ -69,7 +73,7 @@ fn glimpse(
                 found = rows[rule][key];
                 next
             }
-            State::Choice { choice, ref branches } => {
+            State::Choice { choice, ref branches } if machine.views[choice].is_plain() => {
                 let Prediction::One(branch) = machine.predictions[choice][key] else { break };
                 let Some(next) = branches[branch] else { break };
                 next

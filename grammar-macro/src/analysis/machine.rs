@@ -3,10 +3,11 @@
 use super::{
     cycles::Cycles,
     facts::Facts,
-    first_follow::{self, Sets},
+    first_follow::{self, Sets, Sides},
     lookahead::{self, Automaton},
     predict::{self, Prediction},
     states::{Choice, ChoiceId, State, States},
+    views::{self, View},
 };
 use crate::{
     graph,
@@ -20,6 +21,7 @@ pub struct Machine<'a, 's> {
     pub sets: Sets,
     /// For each choice, what each key says.
     pub predictions: Vec<Vec<Prediction>>,
+    pub views: Vec<View>,
     /// For each choice that is contested, what the input after the key says.
     pub automata: Vec<Option<Automaton>>,
     /// For each rule, whether it has left recursion that is no loop.
@@ -31,9 +33,13 @@ pub struct Machine<'a, 's> {
 impl<'a, 's> Machine<'a, 's> {
     pub fn new(grammar: &'a Grammar<'s>, facts: &Facts, report: &mut Report) -> Self {
         let build = |cycles: Cycles<'a, 's>| {
-            let states = States::new(grammar, &cycles)?;
+            let states = States::new(grammar, facts, &cycles)?;
             let machine = Machine::of(grammar, facts, cycles, states);
-            predict::overflow(&machine.states, &machine.predictions).map_or(Ok(machine), Err)
+            let choices = machine.states.choices.iter().zip(&machine.predictions).zip(&machine.views);
+            let rows = choices.flat_map(|((choice, row), view)| {
+                view.rows.iter().chain([row]).map(|row| (choice.rule, row))
+            });
+            predict::overflow(rows).map_or(Ok(machine), Err)
         };
         // Loops need a second copy of their states, for which there may be no room.
         let built = build(Cycles::new(grammar, facts)).or_else(|_| build(Cycles::none(grammar)));
@@ -53,8 +59,8 @@ impl<'a, 's> Machine<'a, 's> {
     }
 
     fn of(grammar: &Grammar<'s>, facts: &Facts, cycles: Cycles<'a, 's>, states: States<'a, 's>) -> Self {
-        let sets = first_follow::solve(grammar, facts, &states);
-        let predictions = predict::choices(grammar, &states, &sets.ahead);
+        let sets = first_follow::solve(grammar, facts, &states, Sides::Ignored);
+        let (predictions, views) = views::predict(grammar, facts, &states, &sets);
         let automata = predictions.iter().map(|_| None).collect();
         let mut needs_chart = vec![false; grammar.rules.len()];
         for &rule in facts.left_cycles.iter().flatten() {
@@ -63,7 +69,7 @@ impl<'a, 's> Machine<'a, 's> {
         for (needs_chart, is_cyclic) in needs_chart.iter_mut().zip(&facts.cyclic) {
             *needs_chart |= is_cyclic;
         }
-        Machine { cycles, states, sets, predictions, automata, needs_chart, is_stub: false }
+        Machine { cycles, states, sets, predictions, views, automata, needs_chart, is_stub: false }
     }
 
     /// Whether rule functions make this choice, as they do all but those that a loop replaces.
@@ -79,6 +85,11 @@ impl<'a, 's> Machine<'a, 's> {
     /// Whether a contested choice has an automaton that never leaves it open.
     pub fn is_settled_by_lookahead(&self, choice: ChoiceId) -> bool {
         self.automata[choice].as_ref().is_some_and(Automaton::is_complete)
+    }
+
+    /// Whether the runtime needs a `Context` for it.
+    pub fn has_context(&self, grammar: &Grammar<'_>) -> bool {
+        grammar.terminals.is_mixed() || self.states.has_conditions()
     }
 
     /// Whether the grammar has an `@error`.

@@ -1,7 +1,9 @@
 //! What can be known of a grammar. [`Facts`] are about its rules as they are written; the
 //! [`Machine`] is its table of states, with the choices predicted.
 
+mod beginnings;
 mod bits;
+mod condition;
 mod context;
 mod cycles;
 mod facts;
@@ -13,8 +15,10 @@ mod predict;
 mod shortest;
 mod signs;
 mod states;
+mod views;
 
 pub use self::{
+    condition::Condition,
     context::{After, Contexts, Settled},
     cycles::{Cycle, Turn},
     facts::Facts,
@@ -24,5 +28,5 @@ pub use self::{
     predict::Prediction,
     shortest::Shortest,
     signs::after_operators,
-    states::{ChoiceId, Origin, State, StateId, cycle_choice},
+    states::{ChoiceId, Origin, State, StateId, States, cycle_choice},
 };

@@ -6,10 +6,7 @@ use super::{
     first_follow::Ahead,
     states::{State, States},
 };
-use crate::{
-    lower::Grammar,
-    terminal::{ERROR, Key, TerminalId, UNKNOWN},
-};
+use crate::terminal::{ERROR, Key, TerminalId, Terminals};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Prediction {
@@ -61,48 +58,64 @@ impl States<'_, '_> {
     }
 }
 
-pub fn choices(grammar: &Grammar<'_>, states: &States<'_, '_>, ahead: &[Ahead]) -> Vec<Vec<Prediction>> {
-    let terminals = grammar.terminals;
-    let mut known = HashMap::new();
-    let mut overlap = |a: TerminalId, b: TerminalId| {
-        a == b || *known.entry((a.min(b), a.max(b))).or_insert_with(|| terminals.overlap(a, b))
-    };
-    let predict = |choice: usize| {
-        let sets = states.branch_sets(choice, ahead);
-        let mut row = vec![Prediction::None; terminals.keys.count];
+/// Predicts choices whose terminals are all read by one lexer.
+pub struct Predictor<'t> {
+    terminals: &'t Terminals<'t>,
+    overlaps: HashMap<(TerminalId, TerminalId), bool>,
+}
+
+impl<'t> Predictor<'t> {
+    pub fn new(terminals: &'t Terminals<'t>) -> Self {
+        Predictor { terminals, overlaps: HashMap::new() }
+    }
+
+    /// What each key says, given the set of each branch. The keys are those from `first` on in the sets.
+    pub fn row(&mut self, sets: &[Ahead], first: usize) -> Vec<Prediction> {
+        let mut row = vec![Prediction::None; self.terminals.keys.count];
         for (branch, set) in sets.iter().enumerate() {
             for key in set.keys.iter() {
-                row[key] = match std::mem::replace(&mut row[key], Prediction::None) {
+                let Some(prediction) = key.checked_sub(first).and_then(|key| row.get_mut(key)) else {
+                    continue;
+                };
+                *prediction = match prediction {
                     Prediction::None => Prediction::One(branch),
-                    earlier => Prediction::Contested([earlier.branches(), vec![branch]].concat()),
+                    _ => Prediction::Contested([prediction.branches(), vec![branch]].concat()),
                 };
             }
         }
-        for (key, prediction) in
-            (0..).zip(&mut row).filter(|&(key, _)| key > UNKNOWN && terminals.lexer.is_none())
-        {
-            let Prediction::Contested(branches) = prediction else { continue };
-            let at_key = |branch: usize| {
-                sets[branch]
-                    .terminals
-                    .iter()
-                    .filter(|&id| terminals.keys.possible[id].contains(&key))
-                    .collect()
-            };
-            let tests: Vec<Vec<TerminalId>> = branches.iter().map(|&branch| at_key(branch)).collect();
-            let mut pairs =
-                tests.iter().enumerate().flat_map(|(index, a)| tests[..index].iter().map(move |b| (a, b)));
-            if !pairs.any(|(a, b)| a.iter().any(|&x| b.iter().any(|&y| overlap(x, y)))) {
+        for (key, prediction) in (0..).zip(&mut row) {
+            if let Prediction::Contested(branches) = prediction
+                && self.are_disjoint(sets, branches, key)
+            {
                 *prediction = Prediction::Disjoint(std::mem::take(branches));
             }
         }
         row
-    };
-    (0..states.choices.len()).map(predict).collect()
+    }
+
+    fn are_disjoint(&mut self, sets: &[Ahead], branches: &[usize], key: Key) -> bool {
+        let terminals = self.terminals;
+        let is_in_place =
+            terminals.keys.lexer_of(key.into()).is_some_and(|lexer| terminals.lexers[lexer].is_none());
+        if !is_in_place || branches.iter().any(|&branch| sets[branch].open != 0) {
+            return false;
+        }
+        let at_key = |branch: usize| {
+            sets[branch].terminals.iter().filter(|&id| terminals.keys.possible[id].contains(&key)).collect()
+        };
+        let mut overlap = |a: TerminalId, b: TerminalId| {
+            a == b || *self.overlaps.entry((a.min(b), a.max(b))).or_insert_with(|| terminals.overlap(a, b))
+        };
+        let tests: Vec<Vec<TerminalId>> = branches.iter().map(|&branch| at_key(branch)).collect();
+        let mut pairs =
+            tests.iter().enumerate().flat_map(|(index, a)| tests[..index].iter().map(move |b| (a, b)));
+        !pairs.any(|(a, b)| a.iter().any(|&x| b.iter().any(|&y| overlap(x, y))))
+    }
 }
 
 /// The rule at which the predictions no longer fit the runtime's 15-bit numbers, if there is one.
-pub fn overflow(states: &States<'_, '_>, predictions: &[Vec<Prediction>]) -> Option<usize> {
+/// Each row comes with its rule.
+pub fn overflow<'p>(mut rows: impl Iterator<Item = (usize, &'p Vec<Prediction>)>) -> Option<usize> {
     const MOST: usize = 0x7f00;
     let (mut lists, mut size) = (HashSet::new(), 0);
     let mut overflows = |prediction: &Prediction| match prediction {
@@ -114,10 +127,5 @@ pub fn overflow(states: &States<'_, '_>, predictions: &[Vec<Prediction>]) -> Opt
             size.max(branches[branches.len() - 1]) > MOST
         }
     };
-    states
-        .choices
-        .iter()
-        .zip(predictions)
-        .find(|(_, row)| row.iter().any(&mut overflows))
-        .map(|(choice, _)| choice.rule)
+    rows.find(|(_, row)| row.iter().any(&mut overflows)).map(|(rule, _)| rule)
 }

@@ -1,6 +1,9 @@
 //! The shortest ways through the table, from which messages take their examples.
 
-use super::states::{State, StateId, States};
+use super::{
+    condition::Condition,
+    states::{State, StateId, States},
+};
 use crate::{graph, lower::Grammar};
 
 /// The cost of what cannot be reached or finished.
@@ -9,6 +12,8 @@ const NEVER: u64 = u64::MAX;
 /// Costs count terminals, and other steps far less, which keeps the cheapest way from looping.
 pub struct Shortest<'m> {
     states: &'m States<'m, 'm>,
+    /// For each terminal, whether it is `[_]`.
+    is_any: Vec<bool>,
     /// From each state to the end of its rule.
     pub to_end: Vec<u64>,
     /// From the start of its rule to each state, with the state before it.
@@ -22,13 +27,15 @@ impl<'m> Shortest<'m> {
 
     pub fn new(grammar: &Grammar<'_>, states: &'m States<'m, 'm>) -> Self {
         let count = states.all.len();
-        let around = grammar
-            .rules
-            .iter()
-            .map(|rule| (if rule.syntax.is_public() { 0 } else { NEVER }, None))
-            .collect();
-        let mut shortest =
-            Shortest { states, to_end: vec![NEVER; count], from_start: vec![(NEVER, 0); count], around };
+        let around = grammar.rules.iter().map(|rule| (if rule.is_start { 0 } else { NEVER }, None)).collect();
+        let is_any = grammar.terminals.all.iter().map(|terminal| terminal.syntax.is_any()).collect();
+        let mut shortest = Shortest {
+            states,
+            is_any,
+            to_end: vec![NEVER; count],
+            from_start: vec![(NEVER, 0); count],
+            around,
+        };
         let successors: Vec<Vec<StateId>> = states.all.iter().map(State::successors).collect();
         graph::settle(&graph::reversed(&states.edges()), &mut |state| {
             let rest = successors[state].iter().map(|&next| shortest.to_end[next]).min().unwrap_or(0);
@@ -74,6 +81,18 @@ impl<'m> Shortest<'m> {
             State::Terminal { .. } => Self::TERMINAL,
             State::Call { rule, .. } => self.to_end[self.states.entries[rule]].saturating_add(1),
             State::Error { .. } => NEVER,
+            // No example is made up for counts, lengths and repeated text.
+            State::Condition { condition, .. }
+                if condition.reads_text() || matches!(condition, Condition::Count { .. }) =>
+            {
+                NEVER
+            }
+            // `![_]` holds only at the very end.
+            State::Look { wanted: false, ref terminals, .. }
+                if terminals.iter().any(|&id| self.is_any[id]) =>
+            {
+                2 * Self::TERMINAL
+            }
             State::Return => 0,
             _ => 1,
         }

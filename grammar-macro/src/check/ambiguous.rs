@@ -14,7 +14,7 @@ use super::{
     example::{self, Event, Example, MAX_COST, NOT_EMPTY},
 };
 use crate::{
-    analysis::{ChoiceId, Facts, Machine, Prediction, Shortest, State, StateId},
+    analysis::{ChoiceId, Condition, Facts, Machine, Prediction, Shortest, State, StateId},
     lower::{Grammar, RuleId},
     report::{Lint, Mistake, Report},
     sort,
@@ -176,7 +176,14 @@ impl Search<'_> {
         for (side, top) in tops.into_iter().enumerate() {
             match states.all[top] {
                 State::Return if pair.stacks[side].len() > 1 => return next.push(replaced(pair, side, &[])),
-                State::Look { next: then, .. } | State::Operator { next: then, .. } => {
+                State::Condition { condition, .. }
+                    if condition.reads_text() || matches!(condition, Condition::Count { .. }) =>
+                {
+                    return;
+                }
+                State::Look { next: then, .. }
+                | State::Operator { next: then, .. }
+                | State::Condition { next: then, .. } => {
                     return next.push(replaced(pair, side, &[then]));
                 }
                 _ => {}
@@ -187,14 +194,15 @@ impl Search<'_> {
                 for (branch, state) in
                     branches.iter().enumerate().rev().filter_map(|(branch, state)| Some((branch, (*state)?)))
                 {
-                    if machine.sets.ahead[state].keys.meets(&machine.sets.ahead[tops[1 - side]].keys) {
+                    let (own, other) = (&machine.sets.ahead[state], &machine.sets.ahead[tops[1 - side]]);
+                    if own.keys.meets(&other.keys) || (own.lexers | other.lexers).count_ones() > 1 {
                         next.push(self.moved(replaced(pair, side, &[state]), Move::Take(side, branch), 0));
                     }
                 }
                 return;
             }
         }
-        let terminals = self.grammar.terminals;
+        let terminals = &self.grammar.terminals;
         let is_nullable = |id: TerminalId| terminals.all[id].is_nullable();
         for (side, top) in tops.into_iter().enumerate() {
             if let State::Terminal { terminal: id, next: then } = states.all[top]
@@ -246,7 +254,7 @@ impl Search<'_> {
     fn word(&mut self, a: TerminalId, b: TerminalId) -> Option<&Word> {
         self.words
             .entry((a, b))
-            .or_insert_with(|| example::common_word(self.grammar.terminals, a, b))
+            .or_insert_with(|| example::common_word(&self.grammar.terminals, a, b))
             .as_ref()
     }
 
@@ -286,7 +294,7 @@ impl Search<'_> {
         let pairs = example::terminals_of(&parses[0]).zip(example::terminals_of(&parses[1]));
         let words: Vec<(TerminalId, Word)> =
             pairs.map(|(a, b)| Some((a, self.word(a, b)?.clone()))).collect::<Option<_>>()?;
-        let example = Example::new(self.grammar.terminals, &words);
+        let example = Example::new(&self.grammar.terminals, self.machine, &parses[0], &words);
         parses.iter().all(|parse| example.bears_out(self.grammar, self.machine, parse)).then_some(Find {
             choice,
             branches,
@@ -320,7 +328,7 @@ impl Find {
                 Event::Enter(rule) => text += &format!(" ({}", grammar.rules[rule].syntax.name),
                 Event::Exit => text += ")",
                 Event::Terminal(_) => text.extend(words.next().map(|word| format!(" {word}"))),
-                Event::Empty(_) | Event::Look(_) => {}
+                Event::Empty(_) | Event::Test(_) => {}
             }
         }
         text.trim_start().into()

@@ -89,10 +89,16 @@ impl Conflict {
     }
 
     fn describe(&self, grammar: &Grammar<'_>, machine: &Machine<'_, '_>) -> String {
-        let terminals = grammar.terminals;
+        let terminals = &grammar.terminals;
         let sets = machine.states.branch_sets(self.choice, &machine.sets.ahead);
         let at_key = |branch: usize| {
-            sets[branch].terminals.iter().filter(|&id| terminals.keys.possible[id].contains(&self.key))
+            let lexer = terminals.keys.lexer_of(self.key.into());
+            let is_foreign =
+                move |id: TerminalId| lexer.is_some_and(|lexer| lexer != terminals.all[id].lexer);
+            sets[branch]
+                .terminals
+                .iter()
+                .filter(move |&id| is_foreign(id) || terminals.keys.possible[id].contains(&self.key))
         };
         let branch_pairs = self
             .branches
@@ -115,8 +121,12 @@ impl Conflict {
 
 /// Input with which both terminals can begin.
 fn beginning(grammar: &Grammar<'_>, a: TerminalId, b: TerminalId) -> String {
-    let terminals = grammar.terminals;
-    let word = match (&terminals.lexer, terminals.all[a].dfa(), terminals.all[b].dfa()) {
+    let terminals = &grammar.terminals;
+    let word = match (
+        terminals.lexer_of(a).filter(|_| terminals.all[a].lexer == terminals.all[b].lexer),
+        terminals.all[a].dfa(),
+        terminals.all[b].dfa(),
+    ) {
         (None, Some(x), Some(y)) => words::overlap(x, y),
         (Some(_), ..) => example::common_word(terminals, a, b),
         _ => None,
@@ -179,5 +189,5 @@ fn lead(
         example::derive(grammar, machine, shortest, start, &[taken, shortest.lead(state)].concat(), false);
     let word = |id| (id, grammar.terminals.samples(id).into_iter().next().unwrap_or_default());
     let words: Vec<_> = example::terminals_of(&events).map(word).collect();
-    (!words.is_empty()).then(|| Example::new(grammar.terminals, &words).shown)
+    (!words.is_empty()).then(|| Example::new(&grammar.terminals, machine, &events, &words).shown)
 }

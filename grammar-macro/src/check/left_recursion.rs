@@ -6,7 +6,7 @@ use super::rewrite::Rewriter;
 use crate::{
     analysis::Facts,
     graph,
-    lower::{Alternative, Grammar, Item, Node, RuleId},
+    lower::{Alternative, Grammar, Item, RuleId},
     report::{Mistake, Report},
     syntax::join,
 };
@@ -76,9 +76,7 @@ fn before_call(
             let mut calls = Vec::new();
             facts.leading_calls(&[item], &mut calls);
             if calls.into_iter().any(is_call) {
-                if let Node::Group(cases) | Node::Text(cases) = &item.node {
-                    before.extend(before_call(facts, cases, is_call));
-                }
+                before.extend(before_call(facts, item.cases(), is_call));
                 return before;
             }
             if !facts.is_nullable(item) {

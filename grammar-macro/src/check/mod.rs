@@ -1,6 +1,7 @@
 //! The checks on a whole grammar. They emit no code.
 
 mod ambiguous;
+mod captures;
 mod conflict;
 mod example;
 mod left_recursion;
@@ -20,6 +21,7 @@ use crate::{
 pub fn structure(grammar: &Grammar<'_>, facts: &Facts, report: &mut Report) {
     let refused = left_recursion::check(grammar, facts, report);
     progress::check(grammar, facts, &refused, report);
+    captures::check(grammar, facts, report);
     unused::check(grammar.syntax, report);
     shadowed::check_terminals(grammar, report);
 }

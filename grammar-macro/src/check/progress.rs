@@ -11,7 +11,7 @@ use crate::{
 /// `refused` says which rules already have an error for left recursion.
 pub fn check(grammar: &Grammar<'_>, facts: &Facts, refused: &[bool], report: &mut Report) {
     for (id, rule) in grammar.rules.iter().enumerate() {
-        rule.walk(&mut |item| _ = report.or_error(check_repetition(facts, item)));
+        rule.walk_all(&mut |item| _ = report.or_error(check_repetition(facts, item)));
         for alternative in &rule.alternatives {
             report.or_error(check_operator(grammar, facts, id, alternative));
         }

@@ -5,8 +5,8 @@
 use crate::{
     analysis::Facts,
     graph,
-    lower::{Alternative, Grammar, Item, Node, RuleId},
-    syntax::{self, Count, Ending, Kind, is_same_name, join, name_of},
+    lower::{Alternative, Grammar, Item, Node, Rule, RuleId},
+    syntax::{self, Count, Ending, Kind, Setting, is_same_name, join, name_of},
 };
 
 /// Beyond this many steps, or bytes, the rule would be too long to help.
@@ -85,7 +85,11 @@ impl<'a, 's> Rewriter<'a, 's> {
     /// recursion is direct.
     pub fn as_precedence(&self) -> Option<String> {
         let rule = &self.grammar.rules[self.head];
-        if rule.syntax.levels.is_some() || !rule.syntax.parameters.is_empty() || rule.is_broken {
+        if rule.syntax.levels.is_some()
+            || !rule.syntax.parameters.is_empty()
+            || rule.is_broken
+            || has_context(rule)
+        {
             return None;
         }
         let (mut operators, mut atoms) = (Vec::new(), Vec::new());
@@ -133,11 +137,12 @@ impl<'a, 's> Rewriter<'a, 's> {
         !is_left_recursive && !parts.iter().all(may_be_empty)
     }
 
-    /// Levels of precedence would be lost, and so would alternatives with a mistake.
+    /// Levels of precedence would be lost, and so would alternatives with a mistake, lexers and labels.
     fn unfold_rule(&mut self, id: RuleId) -> Option<Vec<Sequence<'a, 's>>> {
         let rule = &self.grammar.rules[id];
         self.unfolded.push(id);
-        (rule.syntax.levels.is_none() && !rule.is_broken).then(|| sequences(&rule.alternatives))
+        (rule.syntax.levels.is_none() && !rule.is_broken && !has_context(rule))
+            .then(|| sequences(&rule.alternatives))
     }
 
     /// The ways in which an item can begin. A lookahead, or a regex that can be empty, has none
@@ -193,7 +198,10 @@ impl<'a, 's> Rewriter<'a, 's> {
     /// An item in a form that an operator can follow.
     fn operand(&self, item: &Item<'_>) -> Option<String> {
         let text = self.item(item)?;
-        let has_operator = matches!(item.node, Node::Repeat(..) | Node::List(..) | Node::Look(..));
+        let has_operator = matches!(
+            item.node,
+            Node::Repeat(..) | Node::List(..) | Node::Look(..) | Node::Probe(..) | Node::Counted(..)
+        );
         Some(if has_operator { format!("({text})") } else { text })
     }
 
@@ -265,8 +273,14 @@ fn has_actions(rule: &syntax::Rule) -> bool {
     let any =
         |cases: &[syntax::Alternative]| cases.iter().any(|case| matches!(case.ending, Ending::Action { .. }));
     let mut found = any(&rule.alternatives);
-    rule.walk(&mut |item| {
-        found |= matches!(&item.kind, Kind::Group(cases) | Kind::Text(cases) if any(cases))
-    });
+    rule.walk(&mut |item| found |= any(item.cases()));
+    found
+}
+
+/// Whether it names a lexer, or has a label that an item refers to.
+fn has_context(rule: &Rule<'_>) -> bool {
+    let mut found = rule.syntax.attributes.lexer.is_some();
+    rule.syntax.walk(&mut |item| found |= matches!(item.kind, Kind::Within(Setting::Lexer(_), _)));
+    rule.walk(&mut |item| found |= item.is_captured || item.is_counted);
     found
 }

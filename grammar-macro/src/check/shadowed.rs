@@ -4,42 +4,64 @@ use std::collections::HashSet;
 
 use crate::{
     analysis::{Facts, Machine, State},
-    lower::{Grammar, Node},
+    lower::{Grammar, Node, Rule},
     report::{Lint, Mistake, Report},
     syntax::join,
-    terminal::{END, ERROR, Matcher, Terminal, TerminalId, Terminals, words},
+    terminal::{END, ERROR, Lexer, Matcher, Role, Terminal, TerminalId, Terminals, words},
 };
 
 pub fn check_terminals(grammar: &Grammar<'_>, report: &mut Report) {
-    let terminals = grammar.terminals;
-    let winners: Option<HashSet<TerminalId>> =
-        terminals.lexer.as_ref().filter(|lexer| !lexer.is_stub()).map(|lexer| {
-            lexer.dfa.tags.iter().flat_map(|&key| &lexer.winners[usize::from(key)]).copied().collect()
-        });
-    for (id, terminal) in terminals
-        .all
-        .iter()
-        .enumerate()
-        .filter(|(_, terminal)| !grammar.syntax.allows(terminal.rule, Lint::Shadowed))
-    {
-        let never_wins =
-            terminal.scan().is_none() && winners.as_ref().is_some_and(|winners| !winners.contains(&id));
-        let mistake =
-            if never_wins { beaten(terminals, terminal) } else { hidden_branch(terminals, terminal) };
-        mistake.into_iter().for_each(|mistake| report.warn(Lint::Shadowed, mistake));
+    let terminals = &grammar.terminals;
+    let mut winners: HashSet<TerminalId> = HashSet::new();
+    for lexer in terminals.lexers.iter().flatten() {
+        winners.extend(lexer.dfa.tags.iter().flat_map(|&key| &lexer.winners[usize::from(key)]));
     }
-    for skip in grammar
-        .syntax
-        .lexer
-        .iter()
-        .flat_map(|lexer| &lexer.skips)
-        .filter(|_| !grammar.syntax.allows(None, Lint::Shadowed))
-    {
-        if let Some(rule) = terminals.id(skip).and_then(|id| terminals.all[id].rule) {
-            let mistake = Mistake::new(
+    let mut reported = HashSet::new();
+    for (id, terminal) in terminals.all.iter().enumerate() {
+        if grammar.syntax.allows(terminal.rule, Lint::Shadowed) || terminal.role == Role::Reserved {
+            continue;
+        }
+        let lexer = terminals.lexer_of(id).filter(|lexer| !lexer.is_stub());
+        let mistake = match lexer.filter(|_| terminal.scan().is_none() && !winners.contains(&id)) {
+            Some(lexer) => beaten(terminals, lexer, terminal),
+            None => hidden_branch(terminals, terminal),
+        };
+        if let Some(mistake) = mistake.filter(|_| reported.insert(terminal.origin)) {
+            report.warn(Lint::Shadowed, mistake);
+        }
+    }
+    if !grammar.syntax.allows(None, Lint::Shadowed) {
+        check_skips(grammar, report);
+    }
+}
+
+fn check_skips(grammar: &Grammar<'_>, report: &mut Report) {
+    let terminals = &grammar.terminals;
+    for (lexer, block) in terminals.blocks.iter().enumerate() {
+        for skip in block.iter().flat_map(|block| &block.skips) {
+            let Some(id) = terminals.id(skip, lexer).filter(|&id| !terminals.all[id].is_skip()) else {
+                continue;
+            };
+            let reads_it = |rule: &&Rule<'_>| {
+                let mut found = false;
+                rule.walk_all(&mut |item| {
+                    found |= matches!(item.node, Node::Terminal(other, _) if other == id)
+                });
+                found
+            };
+            let Some(rule) =
+                grammar.rules.iter().find(reads_it).map(|rule| rule.syntax).or(terminals.all[id].rule)
+            else {
+                continue;
+            };
+            let mut mistake = Mistake::new(
                 skip.place,
                 format!("`{}` is never skipped, as the rule `{}` uses it as a token", skip.text, rule.name),
             );
+            if terminals.is_mixed() {
+                mistake =
+                    mistake.note(format!("the lexer `{}` reads that rule", terminals.lexer_name(lexer)));
+            }
             report.warn(
                 Lint::Shadowed,
                 mistake.help("skipped text never reaches the rules; remove one of the two"),
@@ -48,13 +70,17 @@ pub fn check_terminals(grammar: &Grammar<'_>, report: &mut Report) {
     }
 }
 
-fn beaten(terminals: &Terminals<'_>, terminal: &Terminal<'_>) -> Option<Mistake> {
-    let lexer = terminals.lexer.as_ref()?;
+fn beaten(terminals: &Terminals<'_>, lexer: &Lexer, terminal: &Terminal<'_>) -> Option<Mistake> {
     let word = words::samples(terminal.dfa()?).into_iter().next()?;
     let winner = &terminals.all[*lexer.winners[usize::from(lexer.dfa.find(&word)?.1)].first()?];
+    let name = if terminals.is_mixed() {
+        format!(" `{}`", terminals.lexer_name(terminal.lexer))
+    } else {
+        String::new()
+    };
     let mistake = Mistake::new(
         terminal.syntax.place,
-        format!("the lexer never gives a token to `{}`", terminal.syntax.text),
+        format!("the lexer{name} never gives a token to `{}`", terminal.syntax.text),
     );
     let mistake = mistake.note(format!(
         "all that it matches goes to another terminal: {}, for one, goes to `{}`",
@@ -66,7 +92,7 @@ fn beaten(terminals: &Terminals<'_>, terminal: &Terminal<'_>) -> Option<Mistake>
         (_, true) => "a literal beats a regex of the same length; write the literal where both are meant",
         _ => "of two regexes that match the same text the earlier wins, so move this one up",
     });
-    Some(mistake.note("a lexer cuts tokens without regard to the rules; where that matters, use no lexer"))
+    Some(mistake.note("a lexer cuts tokens without regard to the rules; where that matters, use another lexer or none, with `@with`"))
 }
 
 fn hidden_branch(terminals: &Terminals<'_>, terminal: &Terminal<'_>) -> Option<Mistake> {
@@ -88,10 +114,8 @@ pub fn check_swallowing(
     machine: &Machine<'_, '_>,
     report: &mut Report,
 ) {
-    let terminals = grammar.terminals;
-    if grammar.syntax.lexer.as_ref().is_some_and(|lexer| !lexer.skips.is_empty()) {
-        return;
-    }
+    let terminals = &grammar.terminals;
+    let skips = |lexer: usize| terminals.blocks[lexer].is_some_and(|block| !block.skips.is_empty());
     let mut reported = HashSet::new();
     for (state, &owner) in machine.states.all[..machine.states.written].iter().zip(&machine.states.owners) {
         let (id, next) = match *state {
@@ -110,12 +134,15 @@ pub fn check_swallowing(
         let followers: Vec<&Terminal<'_>> =
             ahead.terminals.iter().map(|other| &terminals.all[other]).collect();
         let is_swallowed = |other: &&Terminal<'_>| {
-            other.scan().is_none() && other.dfa().is_some_and(|other| words::swallows(dfa, other))
+            !skips(other.lexer)
+                && other.scan().is_none()
+                && other.dfa().is_some_and(|other| words::swallows(dfa, other))
         };
         if facts.reachable[owner]
             && !grammar.syntax.allows(Some(rule.syntax), Lint::Shadowed)
             && !ahead.keys.contains(END.into())
             && !ahead.keys.contains(ERROR.into())
+            && ahead.open == 0
             && !followers.is_empty()
             && followers.iter().all(is_swallowed)
             && reported.insert((owner, id))

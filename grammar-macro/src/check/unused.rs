@@ -1,4 +1,4 @@
-//! Warns of rules that no `pub` rule reaches.
+//! Warns of rules that no `pub` rule reaches, and of lexers that no rule names.
 
 use std::collections::HashMap;
 
@@ -6,7 +6,7 @@ use crate::{
     graph,
     lower::can_name_function,
     report::{Lint, Mistake, Report},
-    syntax::{Grammar, Kind, Rule, name_of},
+    syntax::{Grammar, Kind, Rule, is_same_name, name_of},
 };
 
 /// This looks at the rules as they are written, so that it sees templates that are never used.
@@ -27,7 +27,12 @@ pub fn check(grammar: &Grammar, report: &mut Report) {
         uses
     };
     let edges: Vec<Vec<usize>> = grammar.rules.iter().map(uses).collect();
-    let is_root = |rule: &Rule| rule.is_public() || grammar.allows(Some(rule), Lint::Unused);
+    check_lexers(grammar, report);
+    let is_reserved = |rule: &Rule| {
+        grammar.lexers.iter().flat_map(|lexer| &lexer.reserves).any(|name| is_same_name(name, &rule.name))
+    };
+    let is_root =
+        |rule: &Rule| rule.is_public() || is_reserved(rule) || grammar.allows(Some(rule), Lint::Unused);
     let used = graph::reachable(&edges, (0..edges.len()).filter(|&index| is_root(&grammar.rules[index])));
     let has_public = grammar.rules.iter().any(Rule::is_public);
     for (rule, _) in grammar.rules.iter().zip(used).filter(|&(_, is_used)| !is_used && !is_unsure) {
@@ -45,5 +50,23 @@ pub fn check(grammar: &Grammar, report: &mut Report) {
         let may_be_public = rule.parameters.is_empty() && can_name_function(&rule.name);
         let help = if may_be_public { "use it, remove it, or make it `pub`" } else { "use it, or remove it" };
         report.warn(Lint::Unused, mistake.help(help));
+    }
+}
+
+fn check_lexers(grammar: &Grammar, report: &mut Report) {
+    if grammar.has_gaps || report.has_errors() || grammar.allows(None, Lint::Unused) {
+        return;
+    }
+    let uses = grammar.lexer_uses();
+    for name in grammar.lexers.iter().filter_map(|lexer| lexer.name.as_ref()) {
+        if !uses.iter().any(|(_, used)| is_same_name(used, name)) {
+            let help = format!(
+                "write `@with({name}, ...)` or `#[lexer = {name}]`; or leave its name out, to make it the default"
+            );
+            report.warn(
+                Lint::Unused,
+                Mistake::new(name.span(), format!("no rule uses the lexer `{name}`")).help(help),
+            );
+        }
     }
 }

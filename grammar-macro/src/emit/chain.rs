@@ -26,11 +26,12 @@ impl<'a, 's> Writer<'_, 'a, 's> {
         let operand = self.alternatives(head, scope.clone());
         let tail = Path::tail(&self.context.grammar.rules[self.rule]);
         let operator = self.path(&tail, &Scope { span: quote!(#p.span(#chain.start())), ..scope }, true);
+        let starting = self.context.starting(self.context.facts.rule_lexers[self.rule]);
         let enums = self.pending.iter().enumerate().map(|(index, &variants)| definition(index, variants));
         let (ty, name, holes) = (&self.ty, enum_name(0), (0..self.pending[0]).map(|_| quote!(_)));
         quote! {
             #(#enums)*
-            #p.chain::<#ty, #name<#(#holes),*>>(|#p| { #operand }, |#p, #chain, #left| { #operator })
+            #starting.chain::<#ty, #name<#(#holes),*>>(|#p| { #operand }, |#p, #chain, #left| { #operator })
         }
     }
 
@@ -98,8 +99,10 @@ impl<'a, 's> Writer<'_, 'a, 's> {
         let [p, right, start] = ["p", "right", "start"].map(local);
         match &item.node {
             Node::Repeat(inner, _) => {
-                let (goes_on, inner) =
-                    (self.context.goes_on((item.id, 0)), self.last_item(inner, is_wanted, has_work));
+                let (goes_on, inner) = (
+                    self.context.goes_on((item.id, 0), &self.locals),
+                    self.last_item(inner, is_wanted, has_work),
+                );
                 quote! {
                     if #goes_on {
                         let #right = #inner;
@@ -123,8 +126,9 @@ impl<'a, 's> Writer<'_, 'a, 's> {
                 if !is_text {
                     return step;
                 }
+                let starting = self.context.starting_cases(alternatives);
                 quote!({
-                    let (#start, #right) = (#p.start(), #step);
+                    let (#start, #right) = (#starting.start(), #step);
                     #p.then(#right, move |#p, ()| __rt::Ok(#p.slice(#p.span(#start))))?
                 })
             }
@@ -135,7 +139,8 @@ impl<'a, 's> Writer<'_, 'a, 's> {
                 let (power, start) =
                     (number(if has_work { RECURSION } else { 0 }), is_text.then_some(start).into_iter());
                 let ty = if is_text { self.context.ty(&Ty::Slice) } else { self.ty.clone() };
-                quote!({ #(let #start = #p.start();)* __rt::Step::<#ty, _>::Pending(#power, #later) })
+                let starting = self.context.starting(self.context.facts.rule_lexers[self.rule]);
+                quote!({ #(let #start = #starting.start();)* __rt::Step::<#ty, _>::Pending(#power, #later) })
             }
         }
     }

@@ -24,36 +24,63 @@ enum Answer {
 
 impl Context<'_, '_> {
     /// Takes one of the branches. The last is taken for any other key, and fails if that is wrong.
-    pub(super) fn choose(&self, choice: ChoiceKey, branches: &[TokenStream]) -> TokenStream {
-        let (p, last) = (local("p"), branches.len() - 1);
-        let arms = self.arms(choice, last);
-        let (subject, patterns): (_, Vec<_>) =
-            if arms.iter().all(|arm| matches!(arm.answer, Answer::Branch(_))) {
-                let pattern = |branch| {
-                    arms.iter()
-                        .find(|arm| arm.answer == Answer::Branch(branch))
-                        .map_or(quote!(_ if false), |arm| self.pattern(arm))
-                };
-                (quote!(#p.peek()), (0..last).map(pattern).collect())
-            } else {
-                let branch = |branch: usize| number(branch).into_token_stream();
-                (self.answer(&arms, branch, |asked| asked, last), (0..last).map(branch).collect())
+    /// `locals` are those of the [`Writer`](super::writer::Writer).
+    pub(super) fn choose(
+        &self,
+        choice: ChoiceKey,
+        branches: &[TokenStream],
+        locals: &[TokenStream],
+    ) -> TokenStream {
+        let last = branches.len() - 1;
+        let (arms, branch) = (self.arms(choice, last), |branch: usize| number(branch).into_token_stream());
+        let (subject, patterns): (_, Vec<_>) = if let Some(selected) = self.select(choice, locals) {
+            (selected, (0..last).map(branch).collect())
+        } else if arms.iter().all(|arm| matches!(arm.answer, Answer::Branch(_))) {
+            let pattern = |branch| {
+                arms.iter()
+                    .find(|arm| arm.answer == Answer::Branch(branch))
+                    .map_or(quote!(_ if false), |arm| self.pattern(arm))
             };
+            (self.peek(choice), (0..last).map(pattern).collect())
+        } else {
+            (self.answer(choice, &arms, locals, branch, |asked| asked, last), (0..last).map(branch).collect())
+        };
         let default = &branches[last];
         quote!(match #subject { #(#patterns => #branches,)* _ => #default })
     }
 
     /// Whether an option, a repetition or a list goes on.
-    pub(super) fn goes_on(&self, choice: ChoiceKey) -> TokenStream {
+    pub(super) fn goes_on(&self, choice: ChoiceKey, locals: &[TokenStream]) -> TokenStream {
+        if let Some(selected) = self.select(choice, locals) {
+            return quote!(#selected == 0);
+        }
         match &self.arms(choice, 1)[..] {
             [only @ Arm { answer: Answer::Branch(_), .. }] => {
-                let (p, pattern) = (local("p"), self.pattern(only));
-                quote!(__rt::matches!(#p.peek(), #pattern))
+                let (key, pattern) = (self.peek(choice), self.pattern(only));
+                quote!(__rt::matches!(#key, #pattern))
             }
-            arms => {
-                self.answer(arms, |branch| (branch == 0).into_token_stream(), |asked| quote!(#asked == 0), 1)
-            }
+            arms => self.answer(
+                choice,
+                arms,
+                locals,
+                |branch| (branch == 0).into_token_stream(),
+                |asked| quote!(#asked == 0),
+                1,
+            ),
         }
+    }
+
+    /// An expression for the branch, if one key cannot predict it.
+    fn select(&self, choice: ChoiceKey, locals: &[TokenStream]) -> Option<TokenStream> {
+        let id = *self.machine.states.choice_ids.get(&choice)?;
+        let (p, choice) = (local("p"), number(id));
+        (!self.machine.views[id].is_plain()).then(|| quote!(#p.select(#choice, &[#(#locals),*])?))
+    }
+
+    fn peek(&self, choice: ChoiceKey) -> TokenStream {
+        let id = self.machine.states.choice_ids.get(&choice);
+        let cursor = self.under(id.map_or(0, |&id| self.machine.views[id].lexer()));
+        quote!(#cursor.peek())
     }
 
     fn arms(&self, choice: ChoiceKey, default: usize) -> Vec<Arm> {
@@ -83,7 +110,9 @@ impl Context<'_, '_> {
 
     fn answer(
         &self,
+        choice: ChoiceKey,
         arms: &[Arm],
+        locals: &[TokenStream],
         known: impl Fn(usize) -> TokenStream,
         asked: impl Fn(TokenStream) -> TokenStream,
         default: usize,
@@ -93,7 +122,11 @@ impl Context<'_, '_> {
             Answer::Branch(branch) => known(*branch),
             &Answer::Ask(choice, None) => {
                 let choice = number(choice);
-                asked(quote!(#p.decide(#choice)?))
+                asked(if locals.is_empty() {
+                    quote!(#p.decide(#choice)?)
+                } else {
+                    quote!(#p.decide_with(#choice, &[#(#locals),*])?)
+                })
             }
             &Answer::Ask(choice, Some(Settled { key, branch })) => {
                 let (choice, branch) = (number(choice), number(branch));
@@ -101,6 +134,7 @@ impl Context<'_, '_> {
             }
         });
         let (patterns, default) = (arms.iter().map(|arm| self.pattern(arm)), known(default));
-        quote!(match #p.peek() { #(#patterns => #answers,)* _ => #default })
+        let key = self.peek(choice);
+        quote!(match #key { #(#patterns => #answers,)* _ => #default })
     }
 }

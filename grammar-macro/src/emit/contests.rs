@@ -7,15 +7,22 @@ use quote::quote;
 
 use super::{Context, lists::Lists, number, words};
 use crate::{
-    analysis::{Automaton, ChoiceId, Cycle, Prediction, StateId, cycle_choice},
+    analysis::{Automaton, ChoiceId, Cycle, Machine, Prediction, StateId, cycle_choice},
     lower::RuleId,
+    terminal::ERROR,
 };
 
 /// The runtime's `predictions`, and its `candidates`.
-pub fn predictions(rows: &[Vec<Prediction>]) -> (Literal, Vec<Literal>) {
+pub fn predictions(machine: &Machine<'_, '_>) -> (Literal, Vec<Literal>) {
     const CONTESTED: u16 = 0x8000;
     let (mut bytes, mut candidates, mut offsets) = (Vec::new(), Vec::new(), HashMap::new());
-    for prediction in rows.iter().flatten() {
+    // Where one key cannot predict a choice, its own row has only the keys that need no lexer and no column.
+    let own = machine.predictions.iter().zip(&machine.views).flat_map(|(row, view)| {
+        (0..).zip(row).map(
+            |(key, prediction)| if view.is_plain() || key <= ERROR { prediction } else { &Prediction::None },
+        )
+    });
+    for prediction in own.chain(machine.views.iter().flat_map(|view| &view.rows).flatten()) {
         let code = match prediction {
             Prediction::None => u16::MAX,
             Prediction::One(branch) => *branch as u16,
@@ -49,36 +56,40 @@ fn contest(context: &Context<'_, '_>, id: ChoiceId, lists: &mut Lists) -> TokenS
         lists.add(choice.states.iter().copied().filter(|&state| machine.states.is_run[state]).map(Some));
     let caller = |&next: &StateId| {
         let (follow, next) = (follow(context, machine.states.owners[next]), number(next));
-        quote!(__rt::Caller { next: __rt::StateId(#next), follow: __rt::Keys(#follow) })
+        quote!(__rt::Caller { next: __rt::StateId(#next), follow: #follow })
     };
     let callers = context.callers.sites.get(&choice.rule).into_iter().flatten().map(caller);
     let follow = follow(context, choice.rule);
     let lookahead = machine.automata[id].as_ref().map_or(quote!(__rt::None), lookahead);
     quote!(__rt::Some(&__rt::Contest {
         states: #states,
-        follow: __rt::Keys(#follow),
+        follow: #follow,
         callers: &[#(#callers),*],
         lookahead: #lookahead,
     }))
 }
 
-/// One bit for each key, set if the key can follow the rule.
-fn follow(context: &Context<'_, '_>, rule: RuleId) -> Literal {
+/// The runtime's `Keys` of what can follow the rule.
+fn follow(context: &Context<'_, '_>, rule: RuleId) -> TokenStream {
     let machine = context.machine;
     // In a loop, a search stops at the end of the round, which may be any rule's.
     let rules = machine.cycles.rules_with(rule);
     let mut bits = vec![0u8; context.grammar.terminals.keys.count.div_ceil(8)];
-    for key in rules.iter().flat_map(|&rule| machine.sets.ahead[machine.states.returns[rule]].keys.iter()) {
+    let sets = || rules.iter().map(|&rule| &machine.sets.ahead[machine.states.returns[rule]]);
+    for key in sets().flat_map(|set| set.keys.iter()) {
         bits[key / 8] |= 1 << (key % 8);
     }
-    Literal::byte_string(&bits)
+    let (bits, lexers) =
+        (Literal::byte_string(&bits), sets().fold(0, |lexers, set| lexers | set.lexers).max(1));
+    quote!(__rt::Keys { bits: #bits, lexers: #lexers })
 }
 
 fn lookahead(automaton: &Automaton) -> TokenStream {
     let (classes, width) = (words(automaton.classes.iter().copied()), automaton.rows[0].len());
     let rows = words(automaton.rows.iter().flatten().copied());
     let rivals = automaton.rivals.iter().map(|rivals| rivals.0);
-    quote!(__rt::Some(__rt::Lookahead { classes: #classes, width: #width, rows: #rows, rivals: &[#(#rivals),*] }))
+    let lexers = Literal::byte_string(&automaton.lexers);
+    quote!(__rt::Some(__rt::Lookahead { classes: #classes, width: #width, rows: #rows, rivals: &[#(#rivals),*], lexers: #lexers }))
 }
 
 /// The runtime's `Loop` for a rule of a cycle.

@@ -1,5 +1,7 @@
 //! Says in the docs which choices can cost more than one pass.
 
+use std::collections::HashSet;
+
 use super::Context;
 use crate::{analysis::ChoiceId, check, graph, lower::RuleId, syntax::join};
 
@@ -45,7 +47,9 @@ impl Costs {
         let reached = graph::reachable(&context.facts.calls, [id]);
         let with = |cost: Cost| {
             let rules = (0..reached.len()).filter(|&rule| reached[rule] && self.of_rules[rule] == cost);
-            listed(rules.map(|rule| code(&context.grammar.rules[rule].name)).collect())
+            let mut seen = HashSet::new();
+            let names = rules.map(|rule| &context.grammar.rules[rule].name).filter(|&name| seen.insert(name));
+            listed(names.map(|name| code(name)).collect())
         };
         let mut sentences = vec![match with(Cost::Lookahead) {
             None => String::from("one pass."),

@@ -45,7 +45,7 @@ pub fn definition<'a, 's>(context: &Context<'a, 's>, cycle: &Cycle<'a, 's>) -> (
             branches.push(quote!(#name::#variant(#body)));
         }
         branches.extend(corner.map(variant).map(|own| quote!(return __rt::Ok(#name::#own(#left)))));
-        context.choose(cycle_choice(cycle, corner), &branches)
+        context.choose(cycle_choice(cycle, corner), &branches, &[])
     };
     let base = choice(None);
     let rounds: Vec<TokenStream> = cycle.rules.iter().map(|&rule| choice(Some(rule))).collect();
@@ -54,6 +54,8 @@ pub fn definition<'a, 's>(context: &Context<'a, 's>, cycle: &Cycle<'a, 's>) -> (
     let ty = quote!(#name<#(#types),*>);
     let (generics, _, clause) = context.signature.generics.split_for_impl();
     let cursor = &context.signature.cursor;
+    let starting = context
+        .starting(cycle.rules.iter().fold(0, |lexers, &rule| lexers | context.facts.rule_lexers[rule]));
     let code = quote! {
         #[doc(hidden)]
         enum #name<#(#variants),*> { #(#variants(#variants)),* }
@@ -62,7 +64,7 @@ pub fn definition<'a, 's>(context: &Context<'a, 's>, cycle: &Cycle<'a, 's>) -> (
         #[allow(dead_code)]
         fn #function #generics(#p: &mut #cursor) -> __rt::Parsed<#ty> #clause {
             #p.cycle(|#p| {
-                let #start = #p.start();
+                let #start = #starting.start();
                 let mut #matched: #ty = #base;
                 loop {
                     #matched = match #matched { #(#name::#variants(#left) => #rounds,)* };

@@ -53,7 +53,8 @@ fn picture(rule: &Rule) -> TokenStream {
             .unwrap_or_else(|| join(level(None), "\n    | ")),
     };
     let fence = backticks(&body, 3);
-    paragraph(&format!("{fence}text\n{head}{body};\n{fence}"))
+    let lexer = rule.attributes.lexer.as_ref().map_or(String::new(), |name| format!("#[lexer = {name}]\n"));
+    paragraph(&format!("{fence}text\n{lexer}{head}{body};\n{fence}"))
 }
 
 /// The user's docs, or else this summary.
@@ -76,11 +77,15 @@ pub fn for_grammar(context: &Context<'_, '_>, costs: &Costs) -> TokenStream {
             docs.extend(rule.attributes.docs.text());
         }
         docs.extend(picture(rule));
+        let mut sentences = Vec::new();
         for id in (0..context.grammar.rules.len())
             .filter(|&id| std::ptr::eq(context.grammar.rules[id].syntax, rule))
         {
-            docs.extend(costs.of_rule(context, id, code).iter().map(|sentence| paragraph(sentence)));
+            let new: Vec<String> =
+                costs.of_rule(context, id, code).into_iter().filter(|own| !sentences.contains(own)).collect();
+            sentences.extend(new);
         }
+        docs.extend(sentences.iter().map(|sentence| paragraph(sentence)));
     }
     docs
 }

@@ -19,8 +19,10 @@ pub fn names(terminals: &Terminals<'_>) -> Vec<Ident> {
     let keys = &terminals.keys;
     let mut names: Vec<String> = ["END", "ERROR", "UNKNOWN"].map(String::from).into();
     names.resize(keys.count, String::new());
-    for (id, terminal) in terminals.all.iter().enumerate().rev() {
-        let own = if terminals.lexer.is_some() { &keys.possible[id] } else { &keys.certain[id] };
+    for (id, terminal) in
+        terminals.all.iter().enumerate().rev().filter(|(_, own)| !matches!(own.matcher, Matcher::AnyToken))
+    {
+        let own = if terminals.lexer_of(id).is_some() { &keys.possible[id] } else { &keys.certain[id] };
         own.iter().for_each(|&key| names[usize::from(key)] = of_terminal(terminal));
     }
     for (byte, &key) in

@@ -7,12 +7,15 @@
 mod automaton;
 mod chain;
 mod choices;
+mod conditions;
 mod contests;
+mod context;
 mod cost;
 mod cycle;
 mod docs;
 mod keys;
 mod keywords;
+mod lexers;
 mod lists;
 #[cfg(feature = "railroad")]
 mod railroad;
@@ -33,9 +36,10 @@ use self::{cost::Costs, signature::Signature, terminals::Matchers};
 use crate::{
     analysis::{Contexts, Facts, Machine},
     graph,
-    lower::{Grammar, RuleId, can_name_function},
+    lower::{Alternative, Grammar, RuleId, can_name_function},
     report::Report,
     syntax::{self, Argument, name_of},
+    terminal::{LexerId, Lexers},
 };
 
 /// All that the parts of the emitter share.
@@ -51,6 +55,8 @@ struct Context<'a, 's> {
     /// The calls that count as a level of nesting.
     nesting: HashSet<(RuleId, RuleId)>,
     callers: Contexts,
+    /// The paths that `@number`s name, each once.
+    number_functions: Vec<&'s TokenStream>,
 }
 
 pub fn module<'a, 's>(
@@ -62,7 +68,7 @@ pub fn module<'a, 's>(
     let syntax = grammar.syntax;
     let public = || {
         (0..grammar.rules.len()).filter(|&rule| {
-            grammar.rules[rule].syntax.is_public() && can_name_function(&grammar.rules[rule].syntax.name)
+            grammar.rules[rule].is_start && can_name_function(&grammar.rules[rule].syntax.name)
         })
     };
     let context = &Context {
@@ -70,11 +76,12 @@ pub fn module<'a, 's>(
         facts,
         machine,
         signature: Signature::new(syntax),
-        matchers: Matchers::new(grammar.terminals),
+        matchers: Matchers::new(&grammar.terminals, machine.has_context(grammar)),
         is_recursive: graph::on_cycles(&facts.calls),
-        callers: Contexts::new(machine, grammar.terminals),
+        callers: Contexts::new(grammar, machine),
         nesting: machine.cycles.nesting(grammar),
-        key_names: keys::names(grammar.terminals),
+        number_functions: context::number_functions(grammar),
+        key_names: keys::names(&grammar.terminals),
     };
 
     let (functions, is_tall) = rules::functions(context);
@@ -125,7 +132,8 @@ fn entry(context: &Context<'_, '_>, costs: &Costs, id: RuleId) -> TokenStream {
     let (number, function, ty, p) = (number(id), context.function(id), context.ty(&rule.ty), local("p"));
     let [source, engines, prepare] = ["input", "engines", "prepare"].map(local);
     let marker = context.signature.marker(quote!((#(#arguments,)*)), &number);
-    let value = if rule.has_value() { quote!(#function) } else { quote!(|#p| #p.text(#function)) };
+    let starting = context.starting(context.facts.rule_lexers[id]);
+    let value = if rule.has_value() { quote!(#function) } else { quote!(|#p| #starting.text(#function)) };
     quote! {
         #docs
         #[allow(dead_code)]
@@ -150,9 +158,32 @@ impl Context<'_, '_> {
         if rule.has_value() { self.ty(&rule.ty) } else { quote!(()) }
     }
 
+    /// The cursor, with this lexer's token as the next.
+    fn under(&self, lexer: LexerId) -> TokenStream {
+        let (p, lexer) = (local("p"), number(lexer));
+        if self.grammar.terminals.is_mixed() { quote!(#p.under(#lexer)) } else { quote!(#p) }
+    }
+
+    /// The cursor, ready to give the start of something that can begin under these lexers.
+    fn starting(&self, lexers: Lexers) -> TokenStream {
+        let p = local("p");
+        if lexers.is_power_of_two() || !self.grammar.terminals.is_mixed() {
+            self.under(lexers.trailing_zeros() as LexerId)
+        } else {
+            quote!(#p.under_whichever())
+        }
+    }
+
+    /// As `starting`, for some alternatives.
+    fn starting_cases<'c>(&self, cases: impl IntoIterator<Item = &'c Alternative<'c>>) -> TokenStream {
+        let first = |case: &Alternative<'_>| self.facts.first_lexers(&self.grammar.terminals, &case.steps());
+        self.starting(cases.into_iter().fold(0, |lexers, case| lexers | first(case)))
+    }
+
     fn function(&self, id: RuleId) -> Ident {
         let rule = self.grammar.rules[id].syntax;
-        let instance = if rule.parameters.is_empty() { String::new() } else { id.to_string() };
+        let is_only = rule.parameters.is_empty() && !self.grammar.terminals.is_mixed();
+        let instance = if is_only { String::new() } else { id.to_string() };
         format_ident!("__rule{instance}_{}", name_of(&rule.name))
     }
 }

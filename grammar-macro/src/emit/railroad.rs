@@ -7,7 +7,7 @@ use railroad::{
 
 use crate::{
     report::visible,
-    syntax::{Alternative, Count, Item, Kind, Rule},
+    syntax::{Alternative, Count, Item, Kind, Rule, Setting},
 };
 
 /// The colours are rustdoc's own, so that a diagram suits each of its themes.
@@ -35,6 +35,10 @@ pub fn diagram(rule: &Rule) -> String {
         }
         None => level(None),
     };
+    let body = match &rule.attributes.lexer {
+        Some(name) => boxed(body, &with_lexer(name)),
+        None => body,
+    };
     let diagram =
         Diagram::new(Sequence::<Drawing>::new(vec![Box::new(SimpleStart), body, Box::new(SimpleEnd)]));
     let svg = diagram.to_string().replace('\n', "");
@@ -44,12 +48,22 @@ pub fn diagram(rule: &Rule) -> String {
     )
 }
 
+fn with_lexer(name: &proc_macro2::Ident) -> String {
+    if name == "none" { "without a lexer".into() } else { format!("with the lexer {name}") }
+}
+
 fn boxed(inner: Drawing, label: &str) -> Drawing {
     Box::new(LabeledBox::new(inner, Comment::new(label.into())))
 }
 
 fn alternatives<'s>(alternatives: impl IntoIterator<Item = &'s Alternative>) -> Drawing {
-    let sequence = |alternative: &Alternative| Sequence::new(alternative.items.iter().map(item).collect());
+    let sequence = |alternative: &Alternative| {
+        let labelled = |(index, own)| match alternative.label_in_use(index) {
+            Some(label) => boxed(item(own), &label.to_string()),
+            None => item(own),
+        };
+        Sequence::new(alternative.items.iter().enumerate().map(labelled).collect())
+    };
     Box::new(Choice::new(alternatives.into_iter().map(sequence).collect()))
 }
 
@@ -57,7 +71,9 @@ fn item(written: &Item) -> Drawing {
     let optional =
         |inner: Drawing, is_optional: bool| if is_optional { Box::new(Optional::new(inner)) } else { inner };
     match &written.kind {
-        Kind::Terminal(_) | Kind::Error => Box::new(Terminal::new(visible(&written.to_string()))),
+        Kind::Terminal(_) | Kind::Error | Kind::Number(..) | Kind::Take(_) | Kind::Same(_) => {
+            Box::new(Terminal::new(visible(&written.to_string())))
+        }
         Kind::Name(..) => Box::new(NonTerminal::new(visible(&written.to_string()))),
         Kind::Group(cases) | Kind::Text(cases) => alternatives(cases),
         Kind::Repeat(inner, Count::Optional) => optional(item(inner), true),
@@ -75,6 +91,16 @@ fn item(written: &Item) -> Drawing {
         }
         Kind::Look(wanted, inner) => {
             boxed(item(inner), if *wanted { "followed by" } else { "not followed by" })
+        }
+        Kind::Aligned => Box::new(Comment::new("at the margin".into())),
+        Kind::Counted(inner, label) => optional(
+            Box::new(Repeat::new(item(inner), Comment::new(visible(&format!("{label} times"))))),
+            true,
+        ),
+        Kind::Within(Setting::Lexer(name), cases) => boxed(alternatives(cases), &with_lexer(name)),
+        Kind::Within(Setting::Indent, cases) => boxed(alternatives(cases), "indented"),
+        Kind::Within(Setting::Sized(length), cases) => {
+            boxed(alternatives(cases), &format!("in {length} bytes"))
         }
         Kind::Span => Box::new(Empty),
     }

@@ -70,8 +70,11 @@ impl<'a, 's> Writer<'_, 'a, 's> {
         let needs_span = leaves.iter().any(|leaf| self.needs_span(leaf, scope.is_wanted));
         let start = needs_span.then(|| self.variable(leaves[0].id, "start"));
         let body = self.path(path, &Scope { span: quote!(#p.span(#start)), ..scope }, false);
-        let start = start.into_iter();
-        quote!(#(let #start = #p.start();)* #body)
+        let start = start.map(|start| {
+            let starting = self.context.starting_cases(leaves);
+            quote!(let #start = #starting.start();)
+        });
+        quote!(#start #body)
     }
 
     /// Notes the items whose value is that of the scope, so that actions inside them know their type.
@@ -85,20 +88,25 @@ impl<'a, 's> Writer<'_, 'a, 's> {
     }
 
     pub fn variable(&mut self, id: usize, name: &str) -> Ident {
-        let variable = local(&format!("{name}{}", self.count));
-        self.count += 1;
+        let variable = self.fresh(name);
         self.variables.insert(id, variable.clone());
         variable
     }
 
+    pub fn fresh(&mut self, name: &str) -> Ident {
+        self.count += 1;
+        local(&format!("{name}{}", self.count - 1))
+    }
+
     /// `must_fold` says that the path's operators have yet to take their left operand.
     pub fn path(&mut self, path: &Path<'a, 's>, scope: &Scope, must_fold: bool) -> TokenStream {
-        let p = local("p");
+        let (p, locals) = (local("p"), self.locals.len());
         let fold = must_fold.then(|| super::chain::fold(path)).flatten();
         let is_deferred =
             scope.chain.is_some() && matches!(path.end, End::Leaf(_)) && self.ends_in_itself(path);
         let (steps, deferred) = path.steps.split_at(path.steps.len() - usize::from(is_deferred));
-        let steps: Vec<TokenStream> = steps.iter().map(|step| self.step(step, scope.is_wanted)).collect();
+        let steps: Vec<TokenStream> =
+            steps.iter().map(|step| self.kept_step(step, scope.is_wanted)).collect();
         let end = match (&path.end, scope.chain) {
             (End::Leaf(leaf), Some(chain)) => {
                 self.chain_leaf(leaf, deferred.first().map(|step| step[0].1), scope, chain)
@@ -120,17 +128,18 @@ impl<'a, 's> Writer<'_, 'a, 's> {
                     (body, _) => quote!({ #body }),
                 };
                 let branches: Vec<TokenStream> = paths.iter().map(branch).collect();
-                self.context.choose(*choice, &branches)
+                self.context.choose(*choice, &branches, &self.locals)
             }
             (End::Exit, _) => super::chain::exit(),
         };
+        self.locals.truncate(locals);
         quote!(#fold #(#steps)* #end)
     }
 
-    fn step(&mut self, step: &Step<'a, 's>, is_wanted: bool) -> TokenStream {
+    pub fn step(&mut self, step: &Step<'a, 's>, is_wanted: bool) -> TokenStream {
         let users: Vec<&Item<'_>> = step
             .iter()
-            .filter(|(leaf, item)| self.uses(leaf, item, is_wanted))
+            .filter(|(leaf, item)| item.is_counted || self.uses(leaf, item, is_wanted))
             .map(|&(_, item)| item)
             .collect();
         let Some(first) = users.first() else {
@@ -164,50 +173,66 @@ impl<'a, 's> Writer<'_, 'a, 's> {
             Node::Call(rule) => self.call(item, *rule, is_wanted),
             Node::Text(alternatives) if is_wanted => {
                 let body = self.alternatives(&Path::head(alternatives), Scope::new(false, None));
-                quote!(#p.text(|#p| { #body })?)
+                let starting = self.context.starting_cases(alternatives);
+                quote!(#starting.text(|#p| { #body })?)
             }
-            Node::Group(alternatives) | Node::Text(alternatives) => {
-                let body = self.alternatives(
-                    &Path::head(alternatives),
-                    Scope { is_inline: true, ..Scope::new(is_wanted, self.types.get(&item.id).cloned()) },
-                );
-                quote!({ #body })
-            }
+            Node::Group(_) | Node::Text(_) => self.group(item, is_wanted),
             Node::Repeat(inner, Count::Optional) => {
-                let (goes_on, inner) = (self.context.goes_on((item.id, 0)), self.item(inner, is_wanted));
+                let (goes_on, inner) =
+                    (self.context.goes_on((item.id, 0), &self.locals), self.item(inner, is_wanted));
                 quote!(if #goes_on { __rt::Some(#inner) } else { __rt::None })
             }
             &Node::Repeat(ref inner, Count::Between(min, max)) => {
-                let (goes_on, round) = (self.context.goes_on((item.id, 0)), self.round(inner, is_wanted));
+                let (goes_on, round) =
+                    (self.context.goes_on((item.id, 0), &self.locals), self.round(inner, is_wanted));
                 let (min, max) =
                     (number(min), max.map(number).map_or(quote!(__rt::None), |max| quote!(__rt::Some(#max))));
-                collect(quote!(#p.repeat(#min, #max, |#p| __rt::Ok(#goes_on), #round)?), is_wanted)
+                collect(quote!(#p.repeat(#min, #max, |#p| __rt::Ok(#goes_on), |#p| #round)?), is_wanted)
             }
             Node::List(parts, form) => self.list(item, parts, *form, is_wanted),
             Node::Look(wanted, terminals) => {
                 let terminals = terminals.iter().map(|&terminal| number(terminal));
                 quote!(#p.look(#wanted, &[#(#terminals),*])?)
             }
-            Node::Error => quote!(#p.error()?),
+            Node::Error => {
+                let cursor = self.context.under(item.lexer);
+                quote!(#cursor.error()?)
+            }
+            Node::Probe(..)
+            | Node::Aligned
+            | Node::Indent(_)
+            | Node::Sized(..)
+            | Node::Number(..)
+            | Node::Counted(..)
+            | Node::Take(_)
+            | Node::Same(_) => self.condition(item, is_wanted),
             Node::EmptyText => quote!(#p.slice(#p.span(#p.start()))),
             Node::Span | Node::Unit | Node::Broken => quote!(()),
         }
     }
 
-    /// A closure that matches one round of a repetition or a list.
-    fn round(&mut self, item: &'a Item<'s>, is_wanted: bool) -> TokenStream {
-        let (p, items, matched) = (local("p"), local("items"), self.item(item, is_wanted));
+    /// A block that matches the alternatives of some kind of group.
+    pub fn group(&mut self, item: &'a Item<'s>, is_wanted: bool) -> TokenStream {
+        let scope = Scope { is_inline: true, ..Scope::new(is_wanted, self.types.get(&item.id).cloned()) };
+        let body = self.alternatives(&Path::head(item.cases()), scope);
+        quote!({ #body })
+    }
+
+    /// The body of a closure that matches one round of a repetition or a list.
+    pub fn round(&mut self, item: &'a Item<'s>, is_wanted: bool) -> TokenStream {
+        let (items, matched) = (local("items"), self.item(item, is_wanted));
         if is_wanted {
-            quote!(|#p| __rt::Ok(#items.push(#matched)))
+            quote!(__rt::Ok(#items.push(#matched)))
         } else {
-            quote!(|#p| { _ = #matched; __rt::Ok(()) })
+            quote!({ _ = #matched; __rt::Ok(()) })
         }
     }
 
     fn call(&self, item: &Item<'_>, rule: RuleId, is_wanted: bool) -> TokenStream {
         let (p, function) = (local("p"), self.context.function(rule));
         let call = if is_wanted && !self.context.grammar.rules[rule].has_value() {
-            quote!(#p.text(#function))
+            let starting = self.context.starting(self.context.facts.rule_lexers[rule]);
+            quote!(#starting.text(#function))
         } else {
             quote!(#function(#p))
         };
@@ -235,20 +260,20 @@ impl<'a, 's> Writer<'_, 'a, 's> {
     ) -> TokenStream {
         let p = local("p");
         let ask = |is_choice: bool, choice: usize| {
-            if is_choice { self.context.goes_on((item.id, choice)) } else { quote!(true) }
+            if is_choice { self.context.goes_on((item.id, choice), &self.locals) } else { quote!(true) }
         };
         let (has_separator, has_any, has_next) =
             (ask(true, 0), ask(form.may_be_empty, 1), ask(form.may_trail, 2));
         let (round, separator) = (self.round(element, is_wanted), self.item(separator, false));
         collect(
-            quote!(#p.list(|#p| __rt::Ok(#has_any), #round, |#p| __rt::Ok(#has_separator && { _ = #separator; #has_next }))?),
+            quote!(#p.list(|#p| __rt::Ok(#has_any), |#p| #round, |#p| __rt::Ok(#has_separator && { _ = #separator; #has_next }))?),
             is_wanted,
         )
     }
 }
 
 /// Rounds push their own values, which saves moving each through a result.
-fn collect(rounds: TokenStream, is_wanted: bool) -> TokenStream {
+pub fn collect(rounds: TokenStream, is_wanted: bool) -> TokenStream {
     let items = local("items");
     if is_wanted { quote!({ let mut #items = __rt::Vec::new(); #rounds; #items }) } else { rounds }
 }

@@ -3,10 +3,16 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::{Context, contests, lists::Lists, number, terminals::dfa_name};
+use super::{
+    Context, contests,
+    context::{self, Conditions},
+    lists::Lists,
+    number,
+    terminals::dfa_name,
+};
 use crate::{
-    analysis::{State, StateId, after_operators, glimpses},
-    lower::{Alternative, Build, Node, RuleId},
+    analysis::{State, StateId, States, after_operators, glimpses},
+    lower::{Alternative, Build, RuleId},
     syntax::name_of,
     terminal::{Matcher, TerminalId},
 };
@@ -15,10 +21,15 @@ pub fn statics(context: &Context<'_, '_>) -> TokenStream {
     let Context { grammar, facts, machine, .. } = context;
     let (rule_count, terminal_count) = (grammar.rules.len(), grammar.terminals.all.len());
     let mut lists = Lists::default();
-    let states: Vec<TokenStream> =
-        (0..machine.states.all.len()).map(|id| state(context, id, &mut lists)).collect();
+    let mut conditions = Conditions::default();
+    let mut all = |states: &States<'_, '_>| -> Vec<TokenStream> {
+        (0..states.all.len()).map(|id| state(context, states, id, &mut lists, &mut conditions)).collect()
+    };
+    let states = all(&machine.states);
+    let lookaheads = machine.states.lookaheads.as_deref().map(all).unwrap_or_default();
+    let (definition, context_field) = context::definition(context, &conditions, &lookaheads);
     let contests = contests::contests(context, &mut lists);
-    let (predictions, candidates) = contests::predictions(&machine.predictions);
+    let (predictions, candidates) = contests::predictions(machine);
     let glimpses: Vec<u8> =
         glimpses(grammar, machine, &facts.calls).concat().into_iter().map(|one| one as u8).collect();
     let glimpses = Literal::byte_string(&glimpses);
@@ -26,11 +37,13 @@ pub fn statics(context: &Context<'_, '_>) -> TokenStream {
     let rules = (0..rule_count).map(|id| rule(context, id, open_ended[id]));
     let names = grammar.rules.iter().map(|rule| name_of(&rule.syntax.name));
     let terminals = (0..terminal_count).map(|id| terminal(context, id));
-    let skips = (0..terminal_count).filter(|&id| grammar.terminals.all[id].is_skip()).map(number);
-    let skips =
-        if grammar.terminals.lexer.is_some() { quote!(Some(&[#(__T(#skips)),*])) } else { quote!(None) };
-    let byte_keys =
-        if grammar.terminals.keys.of_byte.is_empty() { quote!(None) } else { quote!(Some(__FIRST)) };
+    let is_mixed = grammar.terminals.is_mixed();
+    let skips = if is_mixed { quote!(__rt::None) } else { context::skips(context, 0) };
+    let byte_keys = if grammar.terminals.keys.of_byte.is_empty() || is_mixed {
+        quote!(None)
+    } else {
+        quote!(Some(__FIRST))
+    };
     let after_operators = after_operators(grammar, facts, &machine.states).into_iter().map(number);
     let (keys, recovers_with_actions) =
         (grammar.terminals.keys.count, machine.recovers() && has_actions(context));
@@ -42,12 +55,13 @@ pub fn statics(context: &Context<'_, '_>) -> TokenStream {
             static __NAMES: [__rt::Cow<'static, str>; #rule_count] = [#(__rt::Cow::Borrowed(#names)),*];
             static __TERMINALS: [__rt::Terminal; #terminal_count] = [#(#terminals),*];
             const __CONTESTS: &[__rt::Option<&__rt::Contest>] = &[#(#contests),*];
+            #definition
             __rt::Table {
                 states: __rt::Cow::Borrowed(&[#(#states),*]),
                 rules: __rt::Cow::Borrowed(&[#(#rules),*]),
                 names: __rt::Cow::Borrowed(&__NAMES),
                 terminals: __rt::Cow::Borrowed(&__TERMINALS),
-                skips: __rt::#skips,
+                skips: #skips,
                 byte_keys: __rt::#byte_keys,
                 lists: __rt::Cow::Borrowed(#lists),
                 keys: #keys,
@@ -57,6 +71,7 @@ pub fn statics(context: &Context<'_, '_>) -> TokenStream {
                 contests: __CONTESTS,
                 after_operators: &[#(__S(#after_operators)),*],
                 recovers_with_actions: #recovers_with_actions,
+                context: #context_field,
             }
         };
     }
@@ -68,16 +83,18 @@ fn has_actions(context: &Context<'_, '_>) -> bool {
     let mut acts = false;
     for rule in &context.grammar.rules {
         acts |= has_action(&rule.alternatives);
-        rule.walk(&mut |item| match &item.node {
-            Node::Group(cases) | Node::Text(cases) => acts |= has_action(cases),
-            _ => {}
-        });
+        rule.walk(&mut |item| acts |= has_action(item.cases()));
     }
     acts
 }
 
-fn state(context: &Context<'_, '_>, id: StateId, lists: &mut Lists) -> TokenStream {
-    let states = &context.machine.states;
+fn state(
+    context: &Context<'_, '_>,
+    states: &States<'_, '_>,
+    id: StateId,
+    lists: &mut Lists,
+    conditions: &mut Conditions,
+) -> TokenStream {
     let next = states.all[id].successors().first().map(|&next| number(next));
     let (next, owner) = (quote!(next: __S(#next)), number(states.owners[id]));
     match states.all[id] {
@@ -103,7 +120,14 @@ fn state(context: &Context<'_, '_>, id: StateId, lists: &mut Lists) -> TokenStre
             let terminals = lists.add(terminals.iter().copied().map(Some));
             quote!(__State::Look { wanted: #wanted, terminals: #terminals, #next })
         }
-        State::Error { .. } => quote!(__State::Error { #next }),
+        State::Condition { condition, .. } => {
+            let condition = conditions.add(context, condition);
+            quote!(__State::Condition { condition: #condition, #next })
+        }
+        State::Error { lexer, .. } => {
+            let lexer = number(lexer);
+            quote!(__State::Error { lexer: __rt::LexerId(#lexer), #next })
+        }
         State::Operator { operator, .. } => {
             let (left, right) = (number(operator.left), number(operator.right));
             if operator.right > 0 && label(context, states.owners[id]).is_some() {
@@ -152,17 +176,17 @@ fn rule(context: &Context<'_, '_>, id: RuleId, is_open_ended: bool) -> TokenStre
 }
 
 fn terminal(context: &Context<'_, '_>, id: TerminalId) -> TokenStream {
-    let terminals = context.grammar.terminals;
+    let terminals = &context.grammar.terminals;
     let form = match &terminals.all[id].matcher {
         Matcher::Literal { bytes, caseless, .. } => {
             let bytes = Literal::byte_string(bytes);
             quote!(Literal { bytes: __rt::Cow::Borrowed(#bytes), is_caseless: #caseless })
         }
         Matcher::Regex { .. } => {
-            let dfa = dfa_name(id);
+            let dfa = dfa_name(terminals.all[id].origin);
             quote!(Regex(&#dfa))
         }
-        Matcher::Pattern(_) => quote!(Opaque),
+        Matcher::Pattern(_) | Matcher::AnyToken => quote!(Opaque),
     };
     let mut samples = Vec::new();
     for sample in terminals.samples(id).iter().map(|word| terminals.encode(word)) {
@@ -170,7 +194,7 @@ fn terminal(context: &Context<'_, '_>, id: TerminalId) -> TokenStream {
     }
     let (name, samples) = (&terminals.all[id].name, Literal::byte_string(&samples));
     let keys = terminals.keys.possible[id].iter().map(|&key| number(key));
-    let keys = if terminals.lexer.is_some() { quote!(Some(&[#(#keys),*])) } else { quote!(None) };
+    let keys = if terminals.lexer_of(id).is_some() { quote!(Some(&[#(#keys),*])) } else { quote!(None) };
     quote!(__rt::Terminal {
         name: __rt::Cow::Borrowed(#name),
         form: __rt::Form::#form,

@@ -1,48 +1,52 @@
-//! Writes the code that matches terminals, and the lexer.
+//! Writes the code that matches terminals.
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Context, automaton, keywords, local, number};
+use std::collections::HashSet;
+
+use super::{Context, automaton, local, number};
 use crate::{
     syntax::{Input, flatten, is_punct},
-    terminal::{DEAD, Key, Lexer, Matcher, Pattern, TerminalId, Terminals, UNKNOWN},
+    terminal::{Key, Matcher, Pattern, Terminal, TerminalId, Terminals},
 };
 
 /// How each terminal is matched.
 pub struct Matchers {
     /// Whether rule functions match it themselves. With a lexer, they can do so if no other terminal
     /// begins with the same byte, and then save one jump for each token.
-    is_isolated: Vec<bool>,
-    first_bytes: Vec<[bool; 256]>,
+    pub(super) is_isolated: Vec<bool>,
+    pub(super) first_bytes: Vec<[bool; 256]>,
 }
 
 impl Matchers {
-    pub fn new(terminals: &Terminals<'_>) -> Matchers {
-        let first_bytes: Vec<[bool; 256]> = terminals
-            .all
-            .iter()
-            .map(|terminal| terminal.dfa().map_or([true; 256], |dfa| dfa.first_bytes(|state| state != DEAD)))
-            .collect();
+    /// Conditions, and `[_]`, need each token cut whole.
+    pub fn new(terminals: &Terminals<'_>, has_context: bool) -> Matchers {
+        let first_bytes: Vec<[bool; 256]> = terminals.all.iter().map(Terminal::first_bytes).collect();
         let is_shared: Vec<bool> =
             (0..256).map(|byte| first_bytes.iter().filter(|first| first[byte]).count() > 1).collect();
         let is_alone = |id: TerminalId| {
-            !terminals.all[id].is_skip() && !(0..256).any(|byte| first_bytes[id][byte] && is_shared[byte])
+            let own = &terminals.all[id];
+            !has_context
+                && !own.is_skip()
+                && own.dfa().is_some()
+                && !(0..256).any(|byte| first_bytes[id][byte] && is_shared[byte])
         };
         let is_isolated =
-            (0..terminals.all.len()).map(|id| terminals.lexer.is_none() || is_alone(id)).collect();
+            (0..terminals.all.len()).map(|id| terminals.lexer_of(id).is_none() || is_alone(id)).collect();
         Matchers { is_isolated, first_bytes }
     }
 }
 
-pub fn dfa_name(id: TerminalId) -> Ident {
-    format_ident!("__DFA_{id}")
+pub fn dfa_name(origin: usize) -> Ident {
+    format_ident!("__DFA_{origin}")
 }
 
 impl Context<'_, '_> {
     /// An expression that matches a terminal in a rule function.
     pub(super) fn terminal(&self, id: TerminalId) -> TokenStream {
-        let (p, terminals) = (local("p"), self.grammar.terminals);
+        let terminals = &self.grammar.terminals;
+        let (p, origin) = (self.under(terminals.all[id].lexer), terminals.all[id].origin);
         if !self.matchers.is_isolated[id] {
             let keys = terminals.keys.possible[id].iter().map(|&key| self.key(key));
             return quote!(#p.token(&[#(#keys),*])?);
@@ -54,17 +58,17 @@ impl Context<'_, '_> {
                 quote!(#p.#method(#bytes)?)
             }
             Matcher::Regex { .. } => {
-                let function = format_ident!("__terminal_{id}");
+                let function = format_ident!("__terminal_{origin}");
                 quote!(#p.terminal(#function)?)
             }
-            Matcher::Pattern(_) => {
+            Matcher::Pattern(_) | Matcher::AnyToken => {
                 let id = number(id);
                 quote!(#p.pattern(#id)?)
             }
         }
     }
 
-    fn text(&self) -> TokenStream {
+    pub(super) fn text(&self) -> TokenStream {
         let input = local("input");
         match self.grammar.syntax.input {
             Input::Str => quote!(#input.as_bytes()),
@@ -76,12 +80,13 @@ impl Context<'_, '_> {
     /// An expression that tries a regex, with the memo if `may_reread`.
     fn scan(&self, id: TerminalId, may_reread: bool) -> TokenStream {
         let [input, at] = ["input", "at"].map(local);
-        let scan = self.scan_with(&format_ident!("__regex_{id}"), &dfa_name(id), may_reread);
+        let origin = self.grammar.terminals.all[id].origin;
+        let scan = self.scan_with(&format_ident!("__regex_{origin}"), &dfa_name(origin), may_reread);
         let function = self.grammar.terminals.all[id].scan().into_iter();
         quote!(#scan #(.extend(#input, #at, #function))*)
     }
 
-    fn scan_with(&self, code: &Ident, data: &Ident, may_reread: bool) -> TokenStream {
+    pub(super) fn scan_with(&self, code: &Ident, data: &Ident, may_reread: bool) -> TokenStream {
         let (at, memo, text) = (local("at"), local("memo"), self.text());
         if may_reread { quote!(#memo.scan(&#data, #text, #at, #code)) } else { quote!(#code(#text, #at)) }
     }
@@ -89,15 +94,17 @@ impl Context<'_, '_> {
 
 pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
     let [input, at, memo, terminal, token] = ["input", "at", "memo", "terminal", "token"].map(local);
-    let (terminals, ty, text) = (context.grammar.terminals, &context.signature.input, context.text());
+    let (terminals, ty, text) = (&context.grammar.terminals, &context.signature.input, context.text());
     let generics = context.signature.for_marker();
     let (generics, _, clause) = generics.split_for_impl();
     let (marker, bare) = (context.signature.marker(quote!(__A), quote!(__RULE)), context.signature.bare());
     let (mut items, mut arms) = (TokenStream::new(), Vec::new());
+    // A regex has its data and its code once, whichever lexers read it.
+    let (mut has_data, mut has_code) = (HashSet::new(), HashSet::new());
     for (id, own) in terminals.all.iter().enumerate() {
-        let (index, is_isolated) = (number(id), context.matchers.is_isolated[id]);
+        let (index, origin, is_isolated) = (number(id), own.origin, context.matchers.is_isolated[id]);
         match &own.matcher {
-            Matcher::Literal { .. } => {}
+            Matcher::Literal { .. } | Matcher::AnyToken => {}
             Matcher::Pattern(pattern) => {
                 let test = test(pattern);
                 arms.push(
@@ -105,25 +112,34 @@ pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
                 );
             }
             Matcher::Regex { dfa, scan, .. } => {
-                items.extend(automaton::data(dfa, &dfa_name(id)));
-                if is_isolated || scan.is_some() {
-                    items.extend(automaton::function(dfa, &format_ident!("__regex_{id}"), &dfa_name(id)));
-                    let (name, once, again) = (
-                        format_ident!("__terminal_{id}"),
-                        context.scan(id, dfa.can_overshoot()),
-                        context.scan(id, true),
-                    );
-                    items.extend(quote!(#[doc(hidden)] #[inline] fn #name(#input: &#ty, #at: usize, #memo: &mut __rt::Memo) -> __rt::Scan { #once }));
-                    arms.push(quote!(#index => #again));
+                if has_data.insert(origin) {
+                    items.extend(automaton::data(dfa, &dfa_name(origin)));
                 }
+                if !is_isolated && scan.is_none() {
+                    continue;
+                }
+                if has_code.insert(origin) {
+                    items.extend(automaton::function(
+                        dfa,
+                        &format_ident!("__regex_{origin}"),
+                        &dfa_name(origin),
+                    ));
+                    let name = format_ident!("__terminal_{origin}");
+                    let once = context.scan(id, dfa.can_overshoot());
+                    items.extend(quote!(#[doc(hidden)] #[inline] fn #name(#input: &#ty, #at: usize, #memo: &mut __rt::Memo) -> __rt::Scan { #once }));
+                }
+                let again = context.scan(id, true);
+                arms.push(quote!(#index => #again));
             }
         }
     }
-    let keys = match (&terminals.lexer, &context.grammar.syntax.input) {
-        (Some(lexer), _) => lex(context, lexer, &mut items),
-        (None, Input::Tokens(_)) => classify(context),
-        (None, _) => first(terminals.keys.of_byte.iter().copied(), &mut items),
-    };
+    let mut keys = context.lexer_members(&mut items);
+    if let Input::Tokens(_) = context.grammar.syntax.input {
+        keys.extend(classify(context));
+    } else if !terminals.keys.of_byte.is_empty() {
+        keys.extend(first(terminals.keys.of_byte.iter().copied(), &mut items));
+    }
+    keys.extend(context.context_members());
     let content = match context.grammar.syntax.input {
         Input::Str => quote!(Text(#text)),
         Input::Bytes => quote!(Bytes(#text)),
@@ -178,7 +194,7 @@ fn test(pattern: &Pattern) -> TokenStream {
     quote!(match #star #token { #[allow(unused_variables)] #tokens #(if #guard)* => true, #[allow(unreachable_patterns)] _ => false })
 }
 
-fn first(keys: impl Iterator<Item = Key>, items: &mut TokenStream) -> TokenStream {
+pub fn first(keys: impl Iterator<Item = Key>, items: &mut TokenStream) -> TokenStream {
     let keys = keys.map(number);
     items.extend(quote!(#[doc(hidden)] const __FIRST: &[u16; 256] = &[#(#keys),*];));
     quote!(
@@ -188,7 +204,7 @@ fn first(keys: impl Iterator<Item = Key>, items: &mut TokenStream) -> TokenStrea
 
 fn classify(context: &Context<'_, '_>) -> TokenStream {
     let [input, at, token] = ["input", "at", "token"].map(local);
-    let (terminals, ty) = (context.grammar.terminals, &context.signature.input);
+    let (terminals, ty) = (&context.grammar.terminals, &context.signature.input);
     let tests = terminals.keys.patterns.iter().filter_map(|&(id, key)| {
         let Matcher::Pattern(pattern) = &terminals.all[id].matcher else { return None };
         let (test, key) = (test(pattern), context.key(key));
@@ -199,45 +215,6 @@ fn classify(context: &Context<'_, '_>) -> TokenStream {
         fn key(#input: &#ty, #at: usize) -> u16 {
             let #token = &#input[#at];
             match () { #(#tests,)* _ => __key::UNKNOWN }
-        }
-    }
-}
-
-fn lex(context: &Context<'_, '_>, lexer: &Lexer, items: &mut TokenStream) -> TokenStream {
-    let [input, at, memo, scan] = ["input", "at", "memo", "scan"].map(local);
-    let (terminals, Matchers { is_isolated, first_bytes }) = (context.grammar.terminals, &context.matchers);
-    let (ty, text) = (&context.signature.input, context.text());
-    let (scanned, members): (Vec<_>, Vec<_>) = (0..terminals.all.len())
-        .filter(|&id| !is_isolated[id])
-        .partition(|&id| terminals.all[id].scan().is_some());
-    let (dfa, keywords) = keywords::split(terminals, lexer, &members);
-    let (code, data) = (format_ident!("__lexer"), format_ident!("__LEXER"));
-    items.extend([automaton::data(&dfa, &data), automaton::function(&dfa, &code, &data)]);
-    let longest = context.scan_with(&code, &data, dfa.can_wander());
-    let keywords = keywords::lookups(context, &keywords, &text);
-    let scanned = scanned.iter().map(|&id| {
-        let bytes = automaton::pattern(&automaton::ranges(|byte| first_bytes[id][byte]));
-        let (function, key) = (format_ident!("__terminal_{id}"), context.key(lexer.own_keys[id]));
-        quote!(if let #bytes = #text[#at] { #scan = #scan.or_token(#function(#input, #at, #memo), #key, #input.len()); })
-    });
-    let owner = |byte: usize| (0..terminals.all.len()).find(|&id| is_isolated[id] && first_bytes[id][byte]);
-    let isolated = is_isolated.contains(&true).then(|| {
-        let first = first((0..256).map(|byte| owner(byte).map_or(UNKNOWN, |id| lexer.own_keys[id])), items);
-        let owners = lexer.winners.iter().map(|winners| number(winners.first().copied().unwrap_or(0)));
-        quote!(#first const ISOLATED: &'static [u32] = &[#(#owners),*];)
-    });
-    let skipped = number(lexer.skipped);
-    quote! {
-        #isolated
-        const HAS_LEXER: bool = true;
-        const SKIPPED: u16 = #skipped;
-
-        #[inline]
-        fn lex(#input: &#ty, #at: usize, #memo: &mut __rt::Memo) -> __rt::Scan {
-            let mut #scan = #longest;
-            #keywords
-            #(#scanned)*
-            #scan
         }
     }
 }

@@ -24,6 +24,7 @@ impl Context<'_, '_> {
             Ty::Slice => quote!(&'i #input),
             Ty::Char => quote!(char),
             Ty::Byte => quote!(u8),
+            Ty::Usize => quote!(usize),
             Ty::Token => quote!(&'i #token),
             Ty::Span => quote!(__rt::Range<usize>),
             Ty::Tuple(parts) => {

@@ -151,7 +151,9 @@ impl<'s> Writer<'_, '_, 's> {
         let mut bindings = TokenStream::new();
         for item in &alternative.items {
             let value = self.value_of(item, scope);
-            bindings.extend(item.label.map(|label| quote!(let #label = #value;)));
+            // A label that an item refers to is of use without the action.
+            let unused = (item.is_captured || item.is_counted).then(|| quote!(#[allow(unused_variables)]));
+            bindings.extend(item.label.map(|label| quote!(#unused let #label = #value;)));
             if let Some(Pattern { tokens, guard, bindings: names, .. }) = binder(item) {
                 // The guard runs again, as it can decide which case of an or-pattern binds.
                 let (unused, guard) =

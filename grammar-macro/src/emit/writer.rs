@@ -24,6 +24,10 @@ pub(super) struct Writer<'c, 'a, 's> {
     pub is_tall: bool,
     /// In a round of a cycle, the call that has matched already.
     pub corner: Option<usize>,
+    /// The variable that holds the span of each item that a `@same` refers to.
+    pub texts: HashMap<usize, Ident>,
+    /// For each slot that is filled here, an expression of the runtime's `(Slot, Local)`.
+    pub locals: Vec<TokenStream>,
 }
 
 /// The rule or group whose alternatives are being written.
@@ -68,6 +72,8 @@ impl<'c, 'a, 's> Writer<'c, 'a, 's> {
             pending: Vec::new(),
             is_tall: false,
             corner: None,
+            texts: HashMap::new(),
+            locals: Vec::new(),
         }
     }
 

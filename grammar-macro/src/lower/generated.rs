@@ -16,7 +16,8 @@ use super::{
 use crate::{
     graph,
     report::{Mistake, Report},
-    syntax::{self, Ending, Form, RuleType, is_same_name, join, name_of},
+    syntax::{self, Ending, RuleType, is_same_name, join, name_of},
+    terminal::Matcher,
 };
 
 /// The types' names, which rule types may refer to before the fields are known.
@@ -123,6 +124,8 @@ fn add_variant<'s>(
         variants.iter().position(|variant| is_same_name(variant.name, name)).unwrap_or(variants.len());
     match variants.get_mut(index) {
         None => variants.push(Variant { name, alternatives: vec![alternative.syntax], fields }),
+        // This is the same rule under another lexer.
+        Some(first) if first.alternatives.iter().any(|&known| std::ptr::eq(known, alternative.syntax)) => {}
         Some(first) if is_alike(&first.fields, &fields) => first.alternatives.push(alternative.syntax),
         Some(first) => {
             let mistake = format!(
@@ -141,10 +144,10 @@ fn add_variant<'s>(
 /// Whether a lone item would make a field that is always the same.
 fn says_nothing(grammar: &Grammar<'_>, item: &Item<'_>) -> bool {
     match item.node {
-        Node::Terminal(id, terminal) => {
-            grammar.terminals.all[id].is_literal() || matches!(terminal.form, Form::Pattern(_))
+        Node::Terminal(id, _) => {
+            matches!(grammar.terminals.all[id].matcher, Matcher::Literal { .. } | Matcher::Pattern(_))
         }
-        Node::EmptyText | Node::Unit | Node::Look(..) | Node::Error => true,
+        Node::EmptyText | Node::Unit | Node::Look(..) | Node::Probe(..) | Node::Aligned | Node::Error => true,
         _ => false,
     }
 }

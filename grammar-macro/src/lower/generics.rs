@@ -50,7 +50,7 @@ impl Needs {
             Ty::Option(inner) | Ty::Vec(inner) | Ty::Boxed(inner) => self.add(grammar, inner),
             Ty::Generated(index) => self.types.push(*index),
             Ty::Written(tokens, parameters) => self.add_written(grammar, tokens, parameters),
-            Ty::Char | Ty::Byte | Ty::Span | Ty::Unknown => {}
+            Ty::Char | Ty::Byte | Ty::Span | Ty::Usize | Ty::Unknown => {}
         }
     }
 

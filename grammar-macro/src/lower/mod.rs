@@ -3,13 +3,15 @@
 mod definition;
 mod generated;
 mod generics;
+mod lookaheads;
 mod names;
 mod operators;
+mod reserve;
 mod rules;
 mod trie;
 mod types;
 
-use proc_macro2::{Group, Ident};
+use proc_macro2::{Group, Ident, TokenStream};
 
 pub use self::{
     definition::{Field, Generated, Variant},
@@ -20,24 +22,27 @@ pub use self::{
 };
 use crate::{
     syntax::{self, Count, ListForm},
-    terminal::{TerminalId, Terminals},
+    terminal::{LexerId, TerminalId, Terminals},
 };
 
 pub type RuleId = usize;
 
 pub struct Grammar<'s> {
     pub syntax: &'s syntax::Grammar,
-    pub terminals: &'s Terminals<'s>,
+    pub terminals: Terminals<'s>,
     pub rules: Vec<Rule<'s>>,
     pub types: Vec<Generated<'s>>,
 }
 
-/// A rule, or a template with its arguments.
+/// A rule, or a template with its arguments, under one lexer.
 pub struct Rule<'s> {
     pub syntax: &'s syntax::Rule,
     /// With the arguments, for messages.
     pub name: String,
     pub ty: Ty,
+    pub lexer: LexerId,
+    /// Whether it is the copy of a `pub` rule that parsers begin with.
+    pub is_start: bool,
     pub alternatives: Vec<Alternative<'s>>,
     /// Whether it runs as a loop over operators: it has `precedence`, or plain left recursion.
     pub is_chain: bool,
@@ -91,6 +96,12 @@ pub struct Item<'s> {
     pub is_silent: bool,
     /// For a terminal, the first that matches the same.
     pub twin: Option<TerminalId>,
+    /// The lexer that is in force around it.
+    pub lexer: LexerId,
+    /// Whether a `@same` refers to its text.
+    pub is_captured: bool,
+    /// Whether it is a `@number` that a count or a length refers to.
+    pub is_counted: bool,
 }
 
 pub enum Node<'s> {
@@ -100,7 +111,20 @@ pub enum Node<'s> {
     Text(Vec<Alternative<'s>>),
     Repeat(Box<Item<'s>>, Count),
     List(Box<[Item<'s>; 2]>, ListForm),
+    /// A lookahead for one of some terminals: `&` if the flag is set, and `!` if not.
     Look(bool, Vec<TerminalId>),
+    /// Any other lookahead. Only `walk_all` goes into it, as it is no part of a parse.
+    Probe(bool, Box<Item<'s>>),
+    Aligned,
+    Indent(Vec<Alternative<'s>>),
+    Sized(Length, Vec<Alternative<'s>>),
+    /// With the path of its function.
+    Number(TerminalId, Option<&'s TokenStream>),
+    /// `x{n}`, with the id of the `@number`.
+    Counted(Box<Item<'s>>, usize),
+    Take(Length),
+    /// With the id of the labelled item.
+    Same(usize),
     Error,
     Span,
     /// `""`.
@@ -109,6 +133,32 @@ pub enum Node<'s> {
     Unit,
     /// A mistake, already reported.
     Broken,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Length {
+    Fixed(usize),
+    /// The id of a `@number`.
+    Read(usize),
+}
+
+/// Names a value that a call keeps for later in its rule.
+pub type Slot = usize;
+
+/// Where the text of the item with this id is kept.
+pub fn text_slot(item: usize) -> Slot {
+    2 * item
+}
+
+/// Where a `@number` keeps its value, an `x{n}` its rounds, and an `@indent` or a `@sized` what was before.
+pub fn own_slot(item: usize) -> Slot {
+    2 * item + 1
+}
+
+impl Length {
+    pub fn may_be_zero(self) -> bool {
+        !matches!(self, Length::Fixed(1..))
+    }
 }
 
 impl Grammar<'_> {
@@ -121,6 +171,24 @@ impl<'s> Rule<'s> {
     /// Calls `visit` with every item in the rule, outermost first.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item<'s>)) {
         self.alternatives.iter().flat_map(|alternative| &alternative.items).for_each(|item| item.walk(visit));
+    }
+
+    /// As `walk`, and into lookaheads.
+    pub fn walk_all<'a>(&'a self, visit: &mut impl FnMut(&'a Item<'s>)) {
+        self.alternatives
+            .iter()
+            .flat_map(|alternative| &alternative.items)
+            .for_each(|item| item.walk_all(visit));
+    }
+
+    /// Whether its calls keep values for later.
+    pub fn has_slots(&self) -> bool {
+        let mut found = false;
+        self.walk(&mut |item| {
+            found |=
+                item.is_captured || item.is_counted || matches!(item.node, Node::Indent(_) | Node::Sized(..));
+        });
+        found
     }
 
     pub fn has_value(&self) -> bool {
@@ -167,18 +235,43 @@ impl<'s> Item<'s> {
         }
     }
 
+    /// Its alternatives, if it is some kind of group.
+    pub fn cases(&self) -> &[Alternative<'s>] {
+        match &self.node {
+            Node::Group(cases) | Node::Text(cases) | Node::Indent(cases) | Node::Sized(_, cases) => cases,
+            _ => &[],
+        }
+    }
+
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item<'s>)) {
         visit(self);
         match &self.node {
-            Node::Group(alternatives) | Node::Text(alternatives) => {
-                alternatives
-                    .iter()
-                    .flat_map(|alternative| &alternative.items)
-                    .for_each(|item| item.walk(visit));
-            }
-            Node::Repeat(item, _) => item.walk(visit),
+            Node::Repeat(item, _) | Node::Counted(item, _) => item.walk(visit),
             Node::List(parts, _) => parts.iter().for_each(|item| item.walk(visit)),
-            _ => {}
+            _ => self.cases().iter().flat_map(|case| &case.items).for_each(|item| item.walk(visit)),
         }
+    }
+
+    /// As `walk`, and into lookaheads.
+    pub fn walk_all<'a>(&'a self, visit: &mut dyn FnMut(&'a Item<'s>)) {
+        self.walk(&mut |item| {
+            visit(item);
+            if let Node::Probe(_, inner) = &item.node {
+                inner.walk_all(visit);
+            }
+        });
+    }
+
+    /// Whether it, or an item in it, needs what a slot holds.
+    pub fn reads(&self, slot: Slot) -> bool {
+        let mut found = false;
+        self.walk_all(&mut |item| match item.node {
+            Node::Counted(_, id) | Node::Take(Length::Read(id)) | Node::Sized(Length::Read(id), _) => {
+                found |= own_slot(id) == slot
+            }
+            Node::Same(id) => found |= text_slot(id) == slot,
+            _ => {}
+        });
+        found
     }
 }

@@ -43,6 +43,12 @@ impl Names {
             });
         }
         names.check_growth(grammar, report);
+        for name in grammar.lexers.iter().flat_map(|lexer| &lexer.reserves) {
+            report.or_error(names.check_reserve(grammar, name));
+        }
+        for (_, name) in grammar.lexer_uses() {
+            report.or_error(check_lexer(grammar, name));
+        }
         names
     }
 
@@ -83,6 +89,18 @@ impl Names {
             [] => mistake.help("a rule's name stands alone, without angle brackets around it or after it"),
             _ => mistake.note(format!("it is defined as `{name}<{}>`", join(wanted, ", "))),
         })
+    }
+
+    fn check_reserve(&self, grammar: &Grammar, name: &Ident) -> Result<(), Mistake> {
+        if self.index(name).is_some() {
+            return Ok(());
+        }
+        let meant = nearest(&name_of(name), grammar.rules.iter().map(|rule| name_of(&rule.name)));
+        let help = meant.map_or(
+            format!("`reserve` takes a rule; for a keyword, define one, as in `keyword ::= \"{name}\";`"),
+            |meant| format!("did you mean `{meant}`?"),
+        );
+        Err(Mistake::new(name.span(), format!("there is no rule named `{name}`")).help(help))
     }
 
     /// Finds parameters that come back to themselves inside something larger.
@@ -153,12 +171,35 @@ fn check_header(rule: &Rule) -> Result<(), Mistake> {
             .help("define a generic type in Rust, and build it in an action"));
     }
     match rule.attributes.others.iter().find(|(name, ..)| !is_generated || name == "cfg") {
+        Some((attribute, span, _)) if attribute == "lexer" => {
+            Err(Mistake::new(*span, "`#[lexer]` takes the name of a lexer")
+                .help("write `#[lexer = name]`, without quotes"))
+        }
         Some((attribute, span, _)) => {
             let mistake = Mistake::new(*span, format!("`#[{attribute}]` has no meaning on this rule"));
-            Err(mistake.note("a rule takes `label`, `left_recursive`, docs and lint levels; one that generates a type passes others on to it"))
+            Err(mistake.note("a rule takes `label`, `lexer`, `left_recursive`, docs and lint levels; one that generates a type passes others on to it"))
         }
         None => Ok(()),
     }
+}
+
+fn check_lexer(grammar: &Grammar, name: &Ident) -> Result<(), Mistake> {
+    let named = grammar.lexers.iter().filter_map(|lexer| lexer.name.as_ref()).map(name_of);
+    let known: Vec<String> = named.chain(["default".into(), "none".into()]).collect();
+    if known.contains(&name_of(name)) {
+        return Ok(());
+    }
+    let help = match nearest(&name_of(name), &known) {
+        _ if matches!(grammar.input, Input::Tokens(_)) => {
+            "a grammar of tokens has no lexers, so leave this out".into()
+        }
+        Some(meant) => format!("did you mean `{meant}`?"),
+        None => format!(
+            "define it, as in `lexer {name} {{ skip r\"\\s+\"; }}`, or write one of `{}`",
+            known.join("`, `")
+        ),
+    };
+    Err(Mistake::new(name.span(), format!("there is no lexer named `{name}`")).help(help))
 }
 
 pub fn can_name_function(name: &Ident) -> bool {
@@ -208,15 +249,15 @@ fn predefined(grammar: &Grammar, name: &str) -> Option<String> {
     match name {
         "ANY" => Some(grammar.input.how_to_match_any()),
         "SOI" => Some("leave it out: a parse always begins at the start of the input".into()),
-        "EOI" | "EOF" | "eof" if grammar.lexer.is_some() => {
-            Some("leave it out: `parse` always reads the whole input".into())
+        "EOI" | "EOF" | "eof" if grammar.has_lexer() => {
+            Some("`parse` always reads the whole input; to accept the end in a choice, write `![_]`".into())
         }
         "EOI" | "EOF" | "eof" => Some(format!(
             "`parse` always reads the whole input; to accept the end in a choice, write `!{}`",
             grammar.input.any()
         )),
         _ if matches!(grammar.input, Input::Tokens(_)) => None,
-        "_" if grammar.lexer.is_some() => {
+        "_" if grammar.lexers.iter().any(|lexer| lexer.name.is_none()) => {
             Some("leave it out: the lexer skips text between all tokens".into())
         }
         "_" => Some("define it, as in `_ ::= r\"\\s*\";`, or skip white space with a `lexer` block".into()),

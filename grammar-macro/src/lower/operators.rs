@@ -39,6 +39,14 @@ pub fn assign(rule: &mut Rule<'_>, id: RuleId, report: &mut Report) -> bool {
             }
             is_right = false;
         }
+        if edges.has_left && steps[0].is_captured {
+            is_right = false;
+            report.error(
+                Mistake::new(steps[0].syntax.place, "`@same` cannot refer to an operand")
+                    .note("how far an operand reaches is known only after the operator")
+                    .help("compare the two in a `=>?` action"),
+            );
+        }
         let power = 2 * (level as u16 + 1);
         let groups_left = matches!(fixity, Fixity::Left | Fixity::Nonassoc);
         alternative.operator = Operator {
@@ -169,7 +177,7 @@ fn hides_operand<'a, 's: 'a>(steps: impl Iterator<Item = &'a Item<'s>>, id: Rule
         let may_be_empty = match item.node {
             Node::Repeat(_, count) => matches!(count, Count::Optional | Count::Between(0, _)),
             Node::Call(_) => item.is_silent,
-            Node::Look(..) => true,
+            Node::Look(..) | Node::Probe(..) | Node::Aligned => true,
             _ => false,
         };
         if !may_be_empty {

@@ -1,18 +1,27 @@
-//! Lowers rules, instantiating each template once for each list of arguments.
+//! Lowers rules, instantiating each template once for each list of arguments, and each rule once
+//! for each lexer.
 
+mod conditions;
 mod endings;
+mod roots;
 
-use std::{collections::HashMap, rc::Rc};
+use std::{
+    collections::{HashMap, HashSet},
+    mem::replace,
+    rc::Rc,
+};
 
-use proc_macro2::Ident;
+use proc_macro2::{Ident, Span};
 
+use self::conditions::Label;
 use super::{
-    Alternative, Build, Grammar, Item, Node, Operator, Rule, RuleId, Ty, generated, names::Names, operators,
+    Alternative, Build, Grammar, Item, Node, Operator, Rule, RuleId, Ty, generated, lookaheads, names::Names,
+    operators,
 };
 use crate::{
     report::{Mistake, Report},
-    syntax::{self, Ending, Form, Kind, RuleType, is_same_name, join, name_of},
-    terminal::{self, Pattern, TerminalId, Terminals},
+    syntax::{self, Ending, Form, Kind, RuleType, Setting, is_same_name, join, name_of},
+    terminal::{self, LexerId, Pattern, Role, Terminals},
 };
 
 /// Templates can multiply a grammar's size without growing for ever.
@@ -36,64 +45,86 @@ struct Lowering<'s, 'r> {
     names: Names,
     report: &'r mut Report,
     scopes: Vec<Scope<'s>>,
-    instances: HashMap<(usize, Vec<usize>), RuleId>,
+    /// By the rule's place in the grammar, its lexer and the identities of its arguments.
+    instances: HashMap<(usize, LexerId, Vec<usize>), RuleId>,
+    /// For each rule as it is written, whether some instance has a body.
+    is_lowered: Vec<bool>,
+    /// The number of instances that have a body.
+    bodies: usize,
+    /// The lexer in force, and why it gets the terminals that are met.
+    lexer: LexerId,
+    role: Role,
+    /// Whether an item is lowered only for its type, so that the lexer in force means nothing.
+    is_for_type: bool,
+    /// Those that the present item can refer to, innermost last.
+    labels: Vec<Label<'s>>,
+    /// The ids of the items that a `@same` refers to, and that a count or a length does.
+    captured: HashSet<usize>,
+    counted: HashSet<usize>,
     identities: HashMap<String, usize>,
     ids: usize,
     depth: usize,
     is_too_large: bool,
 }
 
-pub fn lower<'s>(
-    syntax: &'s syntax::Grammar,
-    terminals: &'s Terminals<'s>,
-    report: &mut Report,
-) -> Grammar<'s> {
+pub fn lower<'s>(syntax: &'s syntax::Grammar, terminals: Terminals<'s>, report: &mut Report) -> Grammar<'s> {
     let names = Names::new(syntax, report);
     let grammar =
         Grammar { syntax, terminals, rules: Vec::new(), types: generated::declare(syntax, &names, report) };
-    let (scopes, instances, identities) = Default::default();
+    let (scopes, instances, identities, labels, captured, counted) = Default::default();
     let mut lowering = Lowering {
         grammar,
         names,
         report,
         scopes,
         instances,
+        is_lowered: vec![false; syntax.rules.len()],
+        bodies: 0,
+        lexer: 0,
+        role: Role::Read,
+        is_for_type: false,
+        labels,
+        captured,
+        counted,
         identities,
         ids: 0,
         depth: 0,
         is_too_large: false,
     };
-    for (index, rule) in syntax.rules.iter().enumerate() {
-        if rule.parameters.is_empty() && lowering.names.index(&rule.name) == Some(index) {
-            lowering.instance(index, Scope::default());
-        }
-    }
-    let mut id = 0;
-    while id < lowering.grammar.rules.len() {
-        lowering.body(id);
-        id += 1;
-    }
+    lowering.all_rules();
+    lowering.grammar.terminals.finish(syntax, lowering.report);
+    lookaheads::resolve(&mut lowering.grammar, lowering.report);
     generated::define(&mut lowering.grammar, lowering.report);
     lowering.grammar
 }
 
 impl<'s> Lowering<'s, '_> {
     fn instance(&mut self, index: usize, scope: Scope<'s>) -> RuleId {
-        let key = (index, scope.iter().map(|argument| argument.identity).collect());
+        let syntax = &self.grammar.syntax.rules[index];
+        let lexer_named = |name| self.grammar.terminals.lexer_named(name);
+        let (own_lexer, is_lexer_known) = syntax
+            .attributes
+            .lexer
+            .as_ref()
+            .map(lexer_named)
+            .map_or((None, true), |own| (own, own.is_some()));
+        let lexer = own_lexer.unwrap_or(self.lexer);
+        let key = (index, lexer, scope.iter().map(|argument| argument.identity).collect());
         if let Some(&id) = self.instances.get(&key) {
             return id;
         }
-        let syntax = &self.grammar.syntax.rules[index];
         let ty = self.rule_type(syntax, &scope);
         let mut name = name_of(&syntax.name);
         if !scope.is_empty() {
             name += &format!("<{}>", join(scope.iter().map(|argument| &argument.shown), ", "));
         }
-        let is_broken = syntax.is_broken || ty.is_none();
+        let is_broken = syntax.is_broken || ty.is_none() || !is_lexer_known;
         self.grammar.rules.push(Rule {
             syntax,
             name,
             ty: ty.unwrap_or(Ty::Unknown),
+            lexer,
+            is_start: false,
             alternatives: Vec::new(),
             is_chain: false,
             is_broken,
@@ -125,8 +156,7 @@ impl<'s> Lowering<'s, '_> {
         for argument in
             scope.iter().filter(|argument| super::types::mentions(tokens, &name_of(argument.parameter)))
         {
-            let item = self.item(argument.item, &argument.scope);
-            let ty = self.grammar.type_of(&item).unwrap_or_else(|action| {
+            let ty = self.type_of_argument(argument).unwrap_or_else(|action| {
                 let mistake = Mistake::new(
                     action,
                     format!(
@@ -142,13 +172,41 @@ impl<'s> Lowering<'s, '_> {
         Some(Ty::Written(tokens.clone(), parameters.into()))
     }
 
+    /// The template may read its argument with another lexer, so what is lowered here is taken back.
+    fn type_of_argument(&mut self, argument: &Argument<'s>) -> Result<Ty, Span> {
+        let (rules, terminals) = (self.grammar.rules.len(), self.grammar.terminals.all.len());
+        let before = (replace(&mut self.is_for_type, true), replace(&mut self.role, Role::Reserved));
+        let item = self.argument(argument);
+        (self.is_for_type, self.role) = before;
+        let ty = self.grammar.type_of(&item);
+        if self.grammar.terminals.is_mixed() {
+            self.grammar.terminals.truncate(terminals);
+            self.grammar.rules.truncate(rules);
+            self.scopes.truncate(rules);
+            self.instances.retain(|_, id| *id < rules);
+        }
+        ty
+    }
+
+    /// An argument cannot refer to the labels of the template, nor to those of its caller.
+    fn argument(&mut self, argument: &Argument<'s>) -> Item<'s> {
+        let labels = std::mem::take(&mut self.labels);
+        let item = self.item(argument.item, &argument.scope);
+        self.labels = labels;
+        item
+    }
+
     fn body(&mut self, id: RuleId) {
         let syntax = self.grammar.rules[id].syntax;
+        self.lexer = self.grammar.rules[id].lexer;
+        if let Some(index) = self.names.index(&syntax.name) {
+            self.is_lowered[index] = true;
+        }
         let alternatives = self.alternatives(&syntax.alternatives, &self.scopes[id].clone());
         let rule = &mut self.grammar.rules[id];
         rule.alternatives = alternatives;
         let mut is_broken = rule.is_broken;
-        rule.walk(&mut |item| is_broken |= matches!(item.node, Node::Broken));
+        rule.walk_all(&mut |item| is_broken |= matches!(item.node, Node::Broken));
         for alternative in &syntax.alternatives {
             is_broken |= self.report.or_error(endings::check(alternative, Some(syntax))).is_none();
         }
@@ -162,11 +220,7 @@ impl<'s> Lowering<'s, '_> {
         scope: &Scope<'s>,
     ) -> Vec<Alternative<'s>> {
         let lower = |syntax: &'s syntax::Alternative| {
-            let items: Vec<Item<'s>> = syntax
-                .items
-                .iter()
-                .map(|item| Item { label: item.label.as_ref(), ..self.item(item, scope) })
-                .collect();
+            let items = self.sequence(&syntax.items, scope);
             let pick = |wanted: fn(&Item<'_>) -> bool| {
                 (0..items.len()).filter(|&index| wanted(&items[index])).collect::<Vec<_>>()
             };
@@ -185,15 +239,56 @@ impl<'s> Lowering<'s, '_> {
         alternatives.iter().map(lower).collect()
     }
 
+    fn sequence(&mut self, written: &'s [syntax::Item], scope: &Scope<'s>) -> Vec<Item<'s>> {
+        let (around, mut items) = (self.labels.len(), Vec::new());
+        for item in written {
+            let item = Item { label: item.label.as_ref(), ..self.item(item, scope) };
+            self.labels.extend(Label::of(&item));
+            items.push(item);
+        }
+        self.labels.truncate(around);
+        for item in &mut items {
+            (item.is_captured, item.is_counted) =
+                (self.captured.contains(&item.id), self.counted.contains(&item.id));
+        }
+        items
+    }
+
+    /// The alternatives of some kind of group.
+    fn cases(
+        &mut self,
+        cases: &'s [syntax::Alternative],
+        scope: &Scope<'s>,
+    ) -> Result<Vec<Alternative<'s>>, Mistake> {
+        cases.iter().try_for_each(|case| endings::check(case, None))?;
+        Ok(self.alternatives(cases, scope))
+    }
+
     fn item(&mut self, written: &'s syntax::Item, scope: &Scope<'s>) -> Item<'s> {
         let syntax = written.bare();
         if let Some(argument) = parameter(syntax, scope) {
-            return self.item(argument.item, &argument.scope);
+            return self.argument(argument);
         }
+        if let Kind::Within(Setting::Lexer(name), cases) = &syntax.kind
+            && let Some(lexer) = self.grammar.terminals.lexer_named(name)
+        {
+            let around = replace(&mut self.lexer, lexer);
+            let item = match syntax::sole_item(cases) {
+                Some(only) => self.item(only, scope),
+                None => self.plain_item(syntax, scope),
+            };
+            self.lexer = around;
+            return item;
+        }
+        self.plain_item(syntax, scope)
+    }
+
+    /// An item that is no parameter, under the lexer in force.
+    fn plain_item(&mut self, syntax: &'s syntax::Item, scope: &Scope<'s>) -> Item<'s> {
         self.depth += 1;
         let node = if self.ids < MAX_ITEMS && self.depth < MAX_DEPTH {
             self.node(syntax, scope)
-        } else if std::mem::replace(&mut self.is_too_large, true) {
+        } else if replace(&mut self.is_too_large, true) {
             Ok(Node::Broken)
         } else {
             Err(Mistake::new(syntax.place, "the grammar is too large once its templates are filled in")
@@ -203,15 +298,19 @@ impl<'s> Lowering<'s, '_> {
         let node = self.report.or_error(node).unwrap_or(Node::Broken);
         let is_silent = match &node {
             Node::Call(rule) => self.grammar.rules[*rule].name.starts_with('_'),
-            Node::Group(alternatives) => alternatives.iter().all(|alternative| {
-                !matches!(alternative.build, Build::Action { .. })
-                    && alternative.items.iter().all(|item| item.is_silent && item.label.is_none())
-            }),
-            Node::Repeat(item, _) => item.is_silent,
+            Node::Group(alternatives) | Node::Indent(alternatives) | Node::Sized(_, alternatives) => {
+                alternatives.iter().all(|alternative| {
+                    !matches!(alternative.build, Build::Action { .. })
+                        && alternative.items.iter().all(|item| item.is_silent && item.label.is_none())
+                })
+            }
+            Node::Repeat(item, _) | Node::Counted(item, _) => item.is_silent,
             Node::List(parts, _) => parts.iter().all(|part| part.is_silent),
-            Node::Text(_) | Node::Span => false,
+            Node::Text(_) | Node::Span | Node::Number(..) | Node::Take(_) | Node::Same(_) => false,
             Node::Terminal(..)
             | Node::Look(..)
+            | Node::Probe(..)
+            | Node::Aligned
             | Node::Error
             | Node::EmptyText
             | Node::Unit
@@ -220,41 +319,55 @@ impl<'s> Lowering<'s, '_> {
         self.ids += 1;
         let twin =
             if let Node::Terminal(id, _) = node { Some(self.grammar.terminals.all[id].twin) } else { None };
-        Item { syntax, id: self.ids, label: None, node, is_silent, twin }
+        Item {
+            syntax,
+            id: self.ids,
+            label: None,
+            node,
+            is_silent,
+            twin,
+            lexer: self.lexer,
+            is_captured: false,
+            is_counted: false,
+        }
     }
 
     fn node(&mut self, syntax: &'s syntax::Item, scope: &Scope<'s>) -> Result<Node<'s>, Mistake> {
         Ok(match &syntax.kind {
             Kind::Terminal(terminal) if terminal::is_empty(terminal) => Node::EmptyText,
             Kind::Terminal(terminal) => {
-                self.grammar.terminals.id(terminal).map_or(Node::Broken, |id| Node::Terminal(id, terminal))
+                let terminals = &mut self.grammar.terminals;
+                if !self.is_for_type || !terminals.is_mixed() {
+                    terminals.check(terminal, self.lexer, self.role)?;
+                }
+                terminals
+                    .place(terminal, self.lexer, self.role)
+                    .map_or(Node::Broken, |id| Node::Terminal(id, terminal))
             }
             Kind::Name(name, arguments) => self.call(syntax, name, arguments, scope)?,
-            Kind::Group(alternatives) | Kind::Text(alternatives) => {
-                alternatives.iter().try_for_each(|alternative| endings::check(alternative, None))?;
-                match (&syntax.kind, &alternatives[..]) {
-                    (Kind::Text(_), _) => Node::Text(self.alternatives(alternatives, scope)),
-                    (_, [syntax::Alternative { items, ending: Ending::None, .. }]) if items.is_empty() => {
-                        Node::Unit
-                    }
-                    _ => Node::Group(self.alternatives(alternatives, scope)),
-                }
+            Kind::Within(Setting::Lexer(name), _) if self.grammar.terminals.lexer_named(name).is_none() => {
+                Node::Broken
             }
+            Kind::Group(cases) | Kind::Within(Setting::Lexer(_), cases) => {
+                let lowered = self.cases(cases, scope)?;
+                let is_unit = matches!(&cases[..], [syntax::Alternative { items, ending: Ending::None, .. }] if items.is_empty());
+                if is_unit { Node::Unit } else { Node::Group(lowered) }
+            }
+            Kind::Text(cases) => Node::Text(self.cases(cases, scope)?),
             Kind::Repeat(item, count) => Node::Repeat(Box::new(self.repeated(item, scope)?), *count),
             Kind::List(list) => Node::List(
                 Box::new([self.repeated(&list.item, scope)?, self.repeated(&list.separator, scope)?]),
                 list.form,
             ),
-            Kind::Look(wanted, item) => {
-                let (item, mut terminals) = (self.item(item, scope), Vec::new());
-                if self.lookahead(&item, &mut terminals)? {
-                    Node::Look(*wanted, terminals)
-                } else {
-                    Node::Broken
-                }
-            }
+            Kind::Look(wanted, item) => Node::Probe(*wanted, Box::new(self.item(item, scope))),
             Kind::Span => Node::Span,
             Kind::Error => Node::Error,
+            Kind::Within(..)
+            | Kind::Aligned
+            | Kind::Number(..)
+            | Kind::Counted(..)
+            | Kind::Take(_)
+            | Kind::Same(_) => self.condition(syntax, scope)?,
         })
     }
 
@@ -293,7 +406,7 @@ impl<'s> Lowering<'s, '_> {
         let mut text = item.bare().to_string();
         item.bare().walk(&mut |part| match &part.kind {
             // Labels and actions are not printed, so a group is like no other.
-            Kind::Group(_) | Kind::Text(_) => text += &format!(" {part:p}"),
+            Kind::Group(_) | Kind::Text(_) | Kind::Within(..) => text += &format!(" {part:p}"),
             _ => text.extend(parameter(part, scope).map(|argument| format!(" {}", argument.identity))),
         });
         let next = self.identities.len();
@@ -309,36 +422,6 @@ impl<'s> Lowering<'s, '_> {
             }
             item => Ok(item),
         }
-    }
-
-    /// Collects the terminals of a lookahead; false if a mistake among them has been reported.
-    fn lookahead(&self, item: &Item<'s>, terminals: &mut Vec<TerminalId>) -> Result<bool, Mistake> {
-        match &item.node {
-            Node::Terminal(id, _) => terminals.push(*id),
-            Node::Broken => return Ok(false),
-            Node::Group(cases)
-                if cases
-                    .iter()
-                    .all(|case| case.items.len() == 1 && matches!(case.syntax.ending, Ending::None)) =>
-            {
-                return cases
-                    .iter()
-                    .try_fold(true, |all, case| Ok(self.lookahead(&case.items[0], terminals)? && all));
-            }
-            _ => {
-                let mistake = Mistake::new(
-                    item.syntax.place,
-                    format!("a lookahead tests one terminal, and `{}` is not one", item.syntax),
-                );
-                let mistake = mistake.help(
-                    "write the terminal itself, or a group of single terminals: `!(\"if\" | \"else\")`",
-                );
-                return Err(
-                    mistake.note("a lookahead is not needed to choose between alternatives: all are tried")
-                );
-            }
-        }
-        Ok(true)
     }
 }
 

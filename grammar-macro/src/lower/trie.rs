@@ -3,7 +3,7 @@
 
 use std::mem::discriminant;
 
-use super::{Alternative, Item, Node, Rule};
+use super::{Alternative, Item, Node, Rule, Slot};
 
 /// Names a choice: an alternative or an item, and a number that tells its choices apart.
 pub type ChoiceKey = (usize, usize);
@@ -69,6 +69,12 @@ impl<'a, 's> Path<'a, 's> {
         }
     }
 
+    /// Whether anything from one of its steps on needs what a slot holds.
+    pub fn reads(&self, first: usize, slot: Slot) -> bool {
+        self.steps[first..].iter().any(|step| step[0].1.reads(slot))
+            || matches!(&self.end, End::Choice(_, branches) if branches.iter().any(|branch| branch.reads(0, slot)))
+    }
+
     /// The alternatives that it leads to.
     pub fn leaves(&self) -> Vec<&'a Alternative<'s>> {
         match &self.end {
@@ -119,7 +125,7 @@ fn groups<'l, 'a, 's>(lines: &[&'l Line<'a, 's>], depth: usize) -> Vec<Vec<&'l L
     groups
 }
 
-/// Whether two items are the same terminal, rule, or option, repetition or list of those.
+/// Whether two items are the same terminal, `@number`, rule, or option, repetition or list of those.
 fn same(a: &Item<'_>, b: &Item<'_>) -> bool {
     /// `'a'` and `"a"` are one terminal, but the repetitions of them have different values.
     fn same_value(a: &Item<'_>, b: &Item<'_>) -> bool {
@@ -134,6 +140,9 @@ fn same(a: &Item<'_>, b: &Item<'_>) -> bool {
     }
     match (&a.node, &b.node) {
         (Node::Terminal(..), Node::Terminal(..)) => a.twin == b.twin,
+        (Node::Number(a, f), Node::Number(b, g)) => {
+            a == b && f.map(ToString::to_string) == g.map(ToString::to_string)
+        }
         (Node::Call(a), Node::Call(b)) => a == b,
         (Node::Repeat(a, count), Node::Repeat(b, other)) => count == other && same_value(a, b),
         (Node::List(a, form), Node::List(b, other)) => {

@@ -6,7 +6,10 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 
 use super::{Alternative, Build, Grammar, Item, Node};
-use crate::syntax::{Count, Form, flatten, is_punct, is_same_name, name_of};
+use crate::{
+    syntax::{Count, Form, flatten, is_punct, is_same_name, name_of},
+    terminal::Matcher,
+};
 
 /// A template's parameters, with the types of their arguments.
 pub type Parameters = Rc<[(String, Ty)]>;
@@ -19,6 +22,7 @@ pub enum Ty {
     /// A reference to a token.
     Token,
     Span,
+    Usize,
     Tuple(Vec<Ty>),
     Option(Rc<Ty>),
     Vec(Rc<Ty>),
@@ -65,22 +69,25 @@ impl Grammar<'_> {
     /// The item's type, or the place of an action that hides it.
     pub fn type_of(&self, item: &Item<'_>) -> Result<Ty, Span> {
         Ok(match &item.node {
-            Node::Terminal(_, terminal) => match terminal.form {
+            Node::Terminal(id, terminal) => match terminal.form {
                 Form::Range(..) if terminal.is_bytes => Ty::Byte,
                 Form::Range(..) => Ty::Char,
-                Form::Pattern(_) => Ty::Token,
-                Form::Literal { .. } | Form::Regex(..) => Ty::Slice,
+                _ if matches!(self.terminals.all[*id].matcher, Matcher::Pattern(_)) => Ty::Token,
+                Form::Pattern(_) | Form::Literal { .. } | Form::Regex(..) => Ty::Slice,
             },
             Node::Call(rule) => self.rules[*rule].ty.clone(),
-            Node::Group(alternatives) => {
+            Node::Group(alternatives) | Node::Indent(alternatives) | Node::Sized(_, alternatives) => {
                 let types = alternatives.iter().map(|alternative| self.type_of_alternative(alternative));
                 types.collect::<Result<Vec<_>, _>>()?.into_iter().next().unwrap_or(Ty::Unknown)
             }
             Node::Repeat(item, Count::Optional) => Ty::Option(self.type_of(item)?.into()),
-            Node::Repeat(item, _) => Ty::Vec(self.type_of(item)?.into()),
+            Node::Repeat(item, _) | Node::Counted(item, _) => Ty::Vec(self.type_of(item)?.into()),
             Node::List(parts, _) => Ty::Vec(self.type_of(&parts[0])?.into()),
-            Node::Text(_) | Node::EmptyText => Ty::Slice,
-            Node::Look(..) | Node::Error | Node::Unit => Ty::Tuple(Vec::new()),
+            Node::Text(_) | Node::EmptyText | Node::Take(_) | Node::Same(_) => Ty::Slice,
+            Node::Number(..) => Ty::Usize,
+            Node::Look(..) | Node::Probe(..) | Node::Aligned | Node::Error | Node::Unit => {
+                Ty::Tuple(Vec::new())
+            }
             Node::Span => Ty::Span,
             Node::Broken => Ty::Unknown,
         })

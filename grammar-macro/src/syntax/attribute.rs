@@ -12,6 +12,7 @@ use crate::report::{Lint, Mistake, Report, nearest, visible};
 pub struct Attributes {
     pub label: Option<(String, Span)>,
     pub left_recursive: bool,
+    pub lexer: Option<Ident>,
     pub deterministic: Option<Span>,
     pub allowed: Vec<Lint>,
     pub docs: Docs,
@@ -56,6 +57,17 @@ impl Attributes {
             }
             "left_recursive" | "deterministic" if !content.is_empty() => {
                 return Err(Mistake::new(content.span(), format!("`#[{name}]` takes no arguments")));
+            }
+            // In any other form it may be meant for a derive.
+            "lexer"
+                if content.sees("=")
+                    && content.rest.len() == 2
+                    && content.after(1).peek_ident().is_some() =>
+            {
+                if std::mem::replace(&mut self.lexer, content.after(1).ident()).is_some() {
+                    return Err(Mistake::new(name.span(), "a rule has only one `#[lexer]`")
+                        .help("to read a part of it with another, write `@with(name, items)`"));
+                }
             }
             "left_recursive" => self.left_recursive = true,
             "deterministic" => self.deterministic = Some(name.span()),

@@ -1,13 +1,11 @@
-//! Parses a grammar's header, its `use` items and its lexer.
+//! Parses a grammar's header and its `use` items.
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream};
 use quote::ToTokens;
 use syn::{parse::Parser, punctuated::Punctuated};
 
 use super::{
-    Argument, Attributes, Grammar, Input, Kind, Lexer, Terminal, fragment,
-    item::{self, Within},
-    rule,
+    Argument, Attributes, Grammar, Input, fragment, lexer, rule,
     tokens::{Tokens, find_too_deep, from_syn, inside},
     trees::flatten,
 };
@@ -33,6 +31,12 @@ pub fn parse(input: TokenStream, report: &mut Report) -> Option<Grammar> {
     let (mut grammar, body) = report.or_error(header)?;
     if let Some((_, span)) = grammar.attributes.label {
         report.error(Mistake::new(span, "`#[label]` belongs on a rule, not on the grammar"));
+    }
+    if let Some(name) = &grammar.attributes.lexer {
+        report.error(
+            Mistake::new(name.span(), "`#[lexer]` belongs on a rule, not on the grammar")
+                .help("put it on the `pub` rules, or leave the lexer's name out to make it the default"),
+        );
     }
     if !tokens.is_empty() {
         report.error(
@@ -83,7 +87,7 @@ fn header<'t>(
             arguments,
             input,
             uses,
-            lexer: None,
+            lexers: Vec::new(),
             rules,
             has_gaps: false,
         },
@@ -154,55 +158,10 @@ fn contents(tokens: &mut Tokens<'_>, grammar: &mut Grammar, report: &mut Report)
         } else if ahead.sees_word("use") {
             let length = tokens.clone().until(|tokens| tokens.sees(";")).rest.len() + 1;
             grammar.uses.push(tokens.take(length).iter().cloned().collect());
-        } else if tokens.sees_word("lexer")
-            && let Some(block) = tokens.after(1).peek_group(Delimiter::Brace)
-        {
-            let span = tokens.span();
-            tokens.take(2);
-            if let Input::Tokens(_) = grammar.input {
-                report.error(
-                    Mistake::new(span, "a grammar of tokens cannot have a lexer")
-                        .help("remove this block, or write `for str`"),
-                );
-            } else if grammar.lexer.is_some() {
-                report.error(
-                    Mistake::new(span, "a grammar has only one `lexer` block")
-                        .help("put all the `skip` lines in the first"),
-                );
-            } else {
-                grammar.lexer =
-                    Some(Lexer { skips: inside(block, |block| skips(block, &grammar.input, report)) });
-            }
-        } else {
+        } else if !lexer::parse(tokens, grammar, report) {
             let rule = rule::parse(tokens, &grammar.input, report);
             grammar.has_gaps |= rule.as_ref().is_none_or(|rule| rule.is_broken);
             grammar.rules.extend(rule);
         }
     }
-}
-
-fn skips(tokens: &mut Tokens<'_>, input: &Input, report: &mut Report) -> Vec<Terminal> {
-    const HELP: &str =
-        "the lexer finds its tokens in the rules; here it needs only what to skip, as in `skip r\"\\s+\";`";
-    let skip = |line: &mut Tokens<'_>| {
-        if !line.eat_word("skip") {
-            return Err(line.expected("`skip`").help(HELP));
-        }
-        let item = item::parse(line, Within::rule(input))?;
-        match item.kind {
-            Kind::Terminal(terminal) if item.label.is_none() && line.is_empty() => Ok(terminal),
-            _ if !line.is_empty() => Err(line.expected("`;`").help("each `skip` takes one terminal")),
-            _ => Err(Mistake::new(
-                item.place,
-                "`skip` takes one terminal: a literal, a range, a regex or a `@scan`",
-            )
-            .help(HELP)),
-        }
-    };
-    let mut skips = Vec::new();
-    while !tokens.is_empty() {
-        skips.extend(report.or_error(skip(&mut tokens.until(|tokens| tokens.sees(";")))));
-        tokens.eat(";");
-    }
-    skips
 }

@@ -3,10 +3,11 @@
 use proc_macro2::{Delimiter, Group, TokenTree};
 
 use super::{
-    Alternative, Count, Ending, Input, Item, Kind, List, ListForm, attribute, habit, is_same_name, literal,
+    Alternative, Count, Ending, Input, Item, Kind, List, ListForm, attribute, builtin, habit, is_same_name,
+    literal,
     tokens::{Tokens, inside},
 };
-use crate::report::{Mistake, nearest};
+use crate::report::Mistake;
 
 /// How deeply groups and template arguments may nest.
 const MAX_DEPTH: usize = 48;
@@ -129,7 +130,9 @@ pub fn parse(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Item, Mistake>
     };
     let item = Item { label: None, kind, place: text.since(first) };
     if ["*", "+", "?"].iter().any(|operator| text.sees(operator))
-        || text.peek_group(Delimiter::Brace).is_some_and(is_count)
+        || text
+            .peek_group(Delimiter::Brace)
+            .is_some_and(|braces| is_count(braces) || label_in(braces).is_some())
     {
         return Err(habit::stacked_operator(&item, text));
     }
@@ -168,6 +171,9 @@ fn operator(item: Item, text: &mut Tokens<'_>, within: Within<'_>) -> Result<Kin
             Mistake::new(braces.span(), "this is not a number of repetitions")
                 .help("write `{4}`, `{2,}` or `{2,5}`, with the smaller number first")
         })?
+    } else if let Some(label) = text.peek_group(Delimiter::Brace).and_then(label_in) {
+        text.take(1);
+        return Ok(Kind::Counted(Box::new(item), label));
     } else {
         return Ok(item.kind);
     };
@@ -179,6 +185,11 @@ pub fn is_count(braces: &Group) -> bool {
     let is_part =
         |token: &TokenTree| token.to_string().bytes().all(|byte| byte.is_ascii_digit() || byte == b',');
     inside(braces, |text| !text.is_empty() && text.rest.iter().all(is_part))
+}
+
+/// The name that is all that stands in braces, if it can be a label.
+fn label_in(braces: &Group) -> Option<proc_macro2::Ident> {
+    inside(braces, |text| syn::parse2(text.stream()).ok())
 }
 
 fn count(text: &mut Tokens<'_>) -> Option<Count> {
@@ -215,7 +226,7 @@ fn atom(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Item, Mistake> {
     } else if let Some(name) = text.ident() {
         Kind::Name(name, arguments(text, within)?)
     } else if text.eat("@") {
-        builtin(text, within)?
+        builtin::parse(text, within)?
     } else {
         return Err(habit::find(text, within)
             .unwrap_or_else(|| text.expected("an item: a literal, a regex, a rule's name or a group")));
@@ -224,7 +235,7 @@ fn atom(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Item, Mistake> {
 }
 
 fn group(parentheses: &Group, within: Within<'_>) -> Result<Vec<Alternative>, Mistake> {
-    inside(parentheses, |text| alternatives(text, within.deeper())).into_iter().collect()
+    inside(parentheses, |text| cases(text, within))
 }
 
 fn arguments(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Vec<Item>, Mistake> {
@@ -250,21 +261,7 @@ fn arguments(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Vec<Item>, Mis
     Ok(arguments)
 }
 
-fn builtin(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Kind, Mistake> {
-    if text.eat_word("span") {
-        Ok(Kind::Span)
-    } else if text.eat_word("error") {
-        Ok(Kind::Error)
-    } else if text.eat_word("text") {
-        let parentheses =
-            text.group(Delimiter::Parenthesis).ok_or_else(|| text.expected("the items in `( )`"))?;
-        Ok(Kind::Text(group(parentheses, within)?))
-    } else {
-        let mistake = text.expected("`text`, `span`, `error` or `scan`");
-        let meant =
-            text.peek_ident().and_then(|word| nearest(&word.to_string(), ["text", "span", "error", "scan"]));
-        Err(meant
-            .into_iter()
-            .fold(mistake, |mistake, meant| mistake.help(format!("did you mean `@{meant}`?"))))
-    }
+/// The items of a group, up to the end of the tokens.
+pub fn cases(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Vec<Alternative>, Mistake> {
+    alternatives(text, within.deeper()).into_iter().collect()
 }

@@ -1,12 +1,14 @@
 //! The grammar as it is written, and its parser.
 
 mod attribute;
+mod builtin;
 mod docs;
 mod fragment;
 mod habit;
 mod header;
 mod item;
 mod level;
+mod lexer;
 mod literal;
 mod print;
 mod rule;
@@ -39,7 +41,7 @@ pub struct Grammar {
     pub arguments: Vec<Argument>,
     pub input: Input,
     pub uses: Vec<TokenStream>,
-    pub lexer: Option<Lexer>,
+    pub lexers: Vec<Lexer>,
     pub rules: Vec<Rule>,
     /// Whether a mistake lost text that may have defined or used a rule.
     pub has_gaps: bool,
@@ -59,7 +61,11 @@ pub enum Input {
 }
 
 pub struct Lexer {
+    /// The default lexer has none.
+    pub name: Option<Ident>,
     pub skips: Vec<Terminal>,
+    /// The rules after `reserve`.
+    pub reserves: Vec<Ident>,
 }
 
 pub struct Rule {
@@ -128,6 +134,27 @@ pub enum Kind {
     Look(bool, Box<Item>),
     Span,
     Error,
+    /// `@with`, `@indent` or `@sized`.
+    Within(Setting, Vec<Alternative>),
+    Aligned,
+    /// With the path of its function.
+    Number(Box<Item>, Option<TokenStream>),
+    /// `x{n}`, with the label.
+    Counted(Box<Item>, Ident),
+    Take(Length),
+    Same(Ident),
+}
+
+/// What holds inside a group.
+pub enum Setting {
+    Lexer(Ident),
+    Indent,
+    Sized(Length),
+}
+
+pub enum Length {
+    Fixed(usize),
+    Label(Ident),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -203,10 +230,26 @@ impl Input {
 impl Grammar {
     /// Under a lexer, `!r"(?s)."` would hold before every other token too.
     pub fn how_to_match_the_end(&self) -> String {
-        match self.lexer {
-            Some(_) => "the end of the input needs no mark, as `parse` always reads all of it".into(),
-            None => format!("the end of the input is `!{}`", self.input.any()),
+        format!("the end of the input is `!{}`", if self.has_lexer() { "[_]" } else { self.input.any() })
+    }
+
+    /// Whether it has a default lexer, or a named one.
+    pub fn has_lexer(&self) -> bool {
+        !self.lexers.is_empty()
+    }
+
+    /// Each place that names a lexer, with its rule.
+    pub fn lexer_uses(&self) -> Vec<(&Rule, &Ident)> {
+        let mut uses = Vec::new();
+        for rule in &self.rules {
+            uses.extend(rule.attributes.lexer.iter().map(|name| (rule, name)));
+            rule.walk(&mut |item| {
+                if let Kind::Within(Setting::Lexer(name), _) = &item.kind {
+                    uses.push((rule, name));
+                }
+            });
         }
+        uses
     }
 
     pub fn allows(&self, rule: Option<&Rule>, lint: Lint) -> bool {
@@ -243,6 +286,33 @@ impl Rule {
     }
 }
 
+impl Alternative {
+    /// The label of one of its items, if a later item refers to it.
+    pub fn label_in_use(&self, index: usize) -> Option<&Ident> {
+        let label = self.items[index].label.as_ref()?;
+        let mut is_used = false;
+        for item in &self.items[index + 1..] {
+            item.walk(&mut |part| match &part.kind {
+                Kind::Counted(_, name)
+                | Kind::Same(name)
+                | Kind::Take(Length::Label(name))
+                | Kind::Within(Setting::Sized(Length::Label(name)), _) => {
+                    is_used |= is_same_name(name, label)
+                }
+                _ => {}
+            });
+        }
+        is_used.then_some(label)
+    }
+}
+
+impl Terminal {
+    /// Whether it is `[_]`.
+    pub fn is_any(&self) -> bool {
+        matches!(&self.form, Form::Pattern(pattern) if pattern.to_string() == "_")
+    }
+}
+
 impl Item {
     pub fn span(&self) -> Span {
         self.place.first
@@ -253,28 +323,41 @@ impl Item {
         visit(self);
         match &self.kind {
             Kind::Name(_, arguments) => arguments.iter().for_each(|item| item.walk(visit)),
-            Kind::Group(alternatives) | Kind::Text(alternatives) => {
+            Kind::Group(alternatives) | Kind::Text(alternatives) | Kind::Within(_, alternatives) => {
                 alternatives
                     .iter()
                     .flat_map(|alternative| &alternative.items)
                     .for_each(|item| item.walk(visit));
             }
-            Kind::Repeat(item, _) | Kind::Look(_, item) => item.walk(visit),
+            Kind::Repeat(item, _) | Kind::Look(_, item) | Kind::Number(item, _) | Kind::Counted(item, _) => {
+                item.walk(visit)
+            }
             Kind::List(list) => [&list.item, &list.separator].into_iter().for_each(|item| item.walk(visit)),
-            Kind::Terminal(_) | Kind::Span | Kind::Error => {}
+            Kind::Terminal(_) | Kind::Span | Kind::Error | Kind::Aligned | Kind::Take(_) | Kind::Same(_) => {}
+        }
+    }
+
+    /// Its alternatives, if it is some kind of group.
+    pub fn cases(&self) -> &[Alternative] {
+        match &self.kind {
+            Kind::Group(cases) | Kind::Text(cases) | Kind::Within(_, cases) => cases,
+            _ => &[],
         }
     }
 
     /// The item inside any parentheses that change nothing.
     pub fn bare(&self) -> &Item {
-        if let Kind::Group(alternatives) = &self.kind
-            && let [Alternative { items, ending: Ending::None, .. }] = &alternatives[..]
-            && let [only @ Item { label: None, .. }] = &items[..]
-        {
-            return only.bare();
+        match &self.kind {
+            Kind::Group(alternatives) => sole_item(alternatives).map_or(self, Item::bare),
+            _ => self,
         }
-        self
     }
+}
+
+/// The item that is all there is in a group, if it has no label and no action.
+pub fn sole_item(alternatives: &[Alternative]) -> Option<&Item> {
+    let [Alternative { items, ending: Ending::None, .. }] = alternatives else { return None };
+    if let [only @ Item { label: None, .. }] = &items[..] { Some(only) } else { None }
 }
 
 /// The name of a generic parameter; of a lifetime, with its `'`.

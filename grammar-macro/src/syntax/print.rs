@@ -1,9 +1,10 @@
-//! Rules as BNF, without labels and actions, for messages and docs. `{:#}` keeps the labels and
+//! Rules as BNF, without actions and with only the labels that items refer to, for messages and docs.
+//! `{:#}` keeps all labels and
 //! actions, for text that is to replace what the user wrote.
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Alternative, Count, Ending, Fixity, Item, Kind, ListForm, name_of};
+use super::{Alternative, Count, Ending, Fixity, Item, Kind, Length, ListForm, Setting, name_of};
 
 /// The parts, with `separator` between them.
 pub fn join<T: Display>(parts: impl IntoIterator<Item = T>, separator: &str) -> String {
@@ -43,7 +44,14 @@ fn write_all(
 
 impl Display for Alternative {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write_all(f, if self.items.is_empty() { "()" } else { "" }, &self.items, " ", "")?;
+        f.write_str(if self.items.is_empty() { "()" } else { "" })?;
+        for (index, item) in self.items.iter().enumerate() {
+            f.write_str(if index == 0 { "" } else { " " })?;
+            if let Some(label) = self.label_in_use(index).filter(|_| !f.alternate()) {
+                write!(f, "{label}:")?;
+            }
+            item.fmt(f)?;
+        }
         match &self.ending {
             Ending::Action { block, can_fail: false } if f.alternate() => write!(f, " => {block}"),
             Ending::Action { block, can_fail: true } if f.alternate() => write!(f, " =>? {block}"),
@@ -74,6 +82,35 @@ impl Display for Item {
             Kind::Look(wanted, item) => write_all(f, if *wanted { "&" } else { "!" }, &[item], "", ""),
             Kind::Span => f.write_str("@span"),
             Kind::Error => f.write_str("@error"),
+            Kind::Within(setting, cases) => write_all(f, &setting.opening(), cases, " | ", ")"),
+            Kind::Aligned => f.write_str("@aligned"),
+            Kind::Number(item, None) => write_all(f, "@number(", &[item], "", ")"),
+            Kind::Number(item, Some(path)) => {
+                write_all(f, "@number(", &[item], "", &format!(", {})", tidy(path)))
+            }
+            Kind::Counted(item, label) => write_all(f, "", &[item], "", &format!("{{{label}}}")),
+            Kind::Take(length) => write!(f, "@take({length})"),
+            Kind::Same(label) => write!(f, "@same({label})"),
+        }
+    }
+}
+
+impl Setting {
+    /// What stands before the items.
+    pub fn opening(&self) -> String {
+        match self {
+            Setting::Lexer(name) => format!("@with({name}, "),
+            Setting::Indent => "@indent(".into(),
+            Setting::Sized(length) => format!("@sized({length}, "),
+        }
+    }
+}
+
+impl Display for Length {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Length::Fixed(length) => write!(f, "{length}"),
+            Length::Label(label) => write!(f, "{label}"),
         }
     }
 }

@@ -21,7 +21,12 @@ const MAX_RUN: usize = 32;
 pub fn is_pattern(content: &TokenStream, grammar: &Grammar) -> bool {
     let tokens = flatten(content.clone());
     let has_chars = || literal_class(&tokens).is_some_and(|class| !class.is_bytes);
-    matches!(grammar.input, Input::Bytes) && grammar.lexer.is_none() && !has_range(&tokens) && !has_chars()
+    matches!(grammar.input, Input::Bytes) && may_have_no_lexer(grammar) && !has_range(&tokens) && !has_chars()
+}
+
+fn may_have_no_lexer(grammar: &Grammar) -> bool {
+    grammar.lexers.iter().all(|lexer| lexer.name.is_some())
+        || grammar.lexer_uses().iter().any(|(_, name)| *name == "none")
 }
 
 /// Whether the tokens are like `a-z` or `^a`.
@@ -168,9 +173,7 @@ struct Part {
 pub fn runs<'s>(rule: &'s Rule, grammar: &Grammar) -> Vec<Run<'s>> {
     let mut alternatives: Vec<&Alternative> = rule.alternatives.iter().collect();
     rule.walk(&mut |item| {
-        if let Kind::Group(cases) | Kind::Text(cases) = &item.kind {
-            alternatives.extend(cases);
-        }
+        alternatives.extend(item.cases());
     });
     let mut runs = Vec::new();
     for alternative in alternatives {
@@ -209,7 +212,7 @@ impl<'s> Run<'s> {
     }
 
     pub fn mistake(&self, grammar: &Grammar) -> Mistake {
-        let is_empty_token = grammar.lexer.is_some() && self.parts.iter().all(Part::may_be_empty);
+        let is_empty_token = grammar.has_lexer() && self.parts.iter().all(Part::may_be_empty);
         let written = if is_empty_token {
             // A lexer's token cannot be empty, so the option stands outside.
             let cases = (0..self.parts.len()).map(|first| {

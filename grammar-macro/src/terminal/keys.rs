@@ -3,10 +3,13 @@
 //! With a lexer a key is a kind of token. Without, it is a class of first bytes. For the user's
 //! tokens it is the first pattern that matches, the most particular being tried first.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, ops::Range};
 
-use super::{DEAD, Matcher, Terminal, TerminalId, Terminals};
-use crate::{sort, syntax::Input};
+use super::{DEAD, Lexer, LexerId, Matcher, Terminal, TerminalId, Terminals};
+use crate::{
+    sort,
+    syntax::{Grammar, Input, Kind, Setting},
+};
 
 pub type Key = u16;
 pub const END: Key = 0;
@@ -25,33 +28,55 @@ pub struct Keys {
     pub of_byte: Vec<Key>,
     /// For the user's tokens, the patterns in the order in which they are tried, with their keys.
     pub patterns: Vec<(TerminalId, Key)>,
+    /// For each lexer, the keys of what can be read under it.
+    pub of_lexers: Vec<Range<Key>>,
 }
 
 impl Keys {
-    pub fn new(terminals: &Terminals<'_>, input: &Input) -> Keys {
+    pub fn new(terminals: &Terminals<'_>, grammar: &Grammar) -> Keys {
         let empty = vec![Vec::new(); terminals.all.len()];
         let mut keys =
             Keys { count: FIRST.into(), possible: empty.clone(), certain: empty, ..Keys::default() };
-        if let Some(lexer) = &terminals.lexer {
+        for lexer in terminals.lexers.iter().flatten() {
             keys.count = lexer.winners.len();
             for (key, winners) in (0..).zip(&lexer.winners) {
                 winners.iter().for_each(|&id| keys.possible[id].push(key));
             }
-            keys.certain = keys.possible.clone();
-        } else if let Input::Tokens(_) = input {
-            keys.classify_tokens(&terminals.all);
-        } else {
-            keys.classify_bytes(&terminals.all);
         }
+        for id in
+            (0..terminals.all.len()).filter(|&id| matches!(terminals.all[id].matcher, Matcher::AnyToken))
+        {
+            keys.possible[id].extend(terminals.lexer_of(id).into_iter().flat_map(Lexer::tokens));
+        }
+        keys.certain = keys.possible.clone();
+        let first_in_place = keys.count as Key;
+        if let Input::Tokens(_) = grammar.input {
+            keys.classify_tokens(&terminals.all);
+        } else if terminals.lexers.iter().any(Option::is_none) {
+            keys.classify_bytes(terminals, takes_any_byte(grammar));
+        }
+        let in_place = first_in_place..keys.count as Key;
+        keys.of_lexers = terminals
+            .lexers
+            .iter()
+            .map(|lexer| lexer.as_ref().map_or(in_place.clone(), Lexer::tokens))
+            .collect();
         keys
+    }
+
+    /// The lexer whose key this is, unless it is one that all have, or is skipped.
+    pub fn lexer_of(&self, key: usize) -> Option<LexerId> {
+        self.of_lexers.iter().position(|keys| keys.contains(&(key as Key)))
     }
 
     pub fn share(&self, a: TerminalId, b: TerminalId) -> bool {
         self.possible[a].iter().any(|key| self.possible[b].contains(key))
     }
 
-    fn classify_bytes(&mut self, terminals: &[Terminal<'_>]) {
+    /// Unless something `takes_any` byte, those that begin no terminal are `UNKNOWN`.
+    fn classify_bytes(&mut self, terminals: &Terminals<'_>, takes_any: bool) {
         let sets = |terminal: &Terminal<'_>| match terminal.dfa() {
+            _ if terminals.lexers[terminal.lexer].is_some() => ([false; 256], [false; 256]),
             Some(dfa) if terminal.scan().is_none() => {
                 let mut certain = dfa.first_bytes(|state| dfa.accepts(state));
                 if dfa.is_wide() {
@@ -62,8 +87,9 @@ impl Keys {
             Some(dfa) if !terminal.is_nullable() => (dfa.first_bytes(|state| state != DEAD), [false; 256]),
             _ => ([true; 256], [false; 256]),
         };
-        let sets: Vec<_> = terminals.iter().map(sets).collect();
-        let mut known = HashMap::from([(Vec::new(), UNKNOWN)]);
+        let sets: Vec<_> = terminals.all.iter().map(sets).collect();
+        let mut known = HashMap::new();
+        known.extend((!takes_any).then_some((Vec::new(), UNKNOWN)));
         for byte in 0..256 {
             let signature: Vec<(TerminalId, bool)> = sets
                 .iter()
@@ -106,4 +132,15 @@ impl Keys {
                 .for_each(|&later| self.possible[later].push(key));
         }
     }
+}
+
+/// Whether some item reads bytes that may begin no terminal.
+fn takes_any_byte(grammar: &Grammar) -> bool {
+    let mut found = false;
+    for rule in &grammar.rules {
+        rule.walk(&mut |item| {
+            found |= matches!(item.kind, Kind::Take(_) | Kind::Same(_) | Kind::Within(Setting::Sized(_), _))
+        });
+    }
+    found
 }

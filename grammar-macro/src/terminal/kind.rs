@@ -5,10 +5,10 @@ use proc_macro2::TokenStream;
 use super::brackets;
 use crate::{
     report::Mistake,
-    syntax::{Form, Grammar, Input, Terminal, tidy},
+    syntax::{Form, Grammar, Input, Kind, Rule, Terminal, tidy},
 };
 
-pub fn check(terminal: &Terminal, grammar: &Grammar) -> Result<(), Mistake> {
+pub fn check(terminal: &Terminal, rule: Option<&Rule>, grammar: &Grammar) -> Result<(), Mistake> {
     let text = &terminal.text;
     let (message, help) = match (&grammar.input, &terminal.form) {
         (Input::Tokens(_), Form::Pattern(_)) => return Ok(()),
@@ -16,7 +16,12 @@ pub fn check(terminal: &Terminal, grammar: &Grammar) -> Result<(), Mistake> {
             (format!("`{text}` matches text, but this grammar reads tokens"), as_pattern(terminal, token))
         }
         (_, Form::Pattern(pattern)) if brackets::is_pattern(pattern, grammar) => return Ok(()),
-        (_, Form::Pattern(pattern)) if pattern.to_string() == "_" => (
+        _ if terminal.is_any()
+            && (grammar.has_lexer() || rule.is_some_and(|rule| is_refused(terminal, rule))) =>
+        {
+            return Ok(());
+        }
+        _ if terminal.is_any() => (
             "`[_]` matches any token, but this grammar reads text".into(),
             format!("{}; {}", grammar.input.how_to_match_any(), grammar.how_to_match_the_end()),
         ),
@@ -30,6 +35,17 @@ pub fn check(terminal: &Terminal, grammar: &Grammar) -> Result<(), Mistake> {
         _ => return Ok(()),
     };
     Err(Mistake::new(terminal.place, message).help(help))
+}
+
+/// Whether a `!` stands right before it. `![_]` is the end of any input.
+fn is_refused(terminal: &Terminal, rule: &Rule) -> bool {
+    let mut found = false;
+    rule.walk(&mut |item| {
+        if let Kind::Look(false, inner) = &item.kind {
+            found |= matches!(&inner.bare().kind, Kind::Terminal(own) if std::ptr::eq(own, terminal));
+        }
+    });
+    found
 }
 
 fn as_pattern(terminal: &Terminal, token: &TokenStream) -> String {

@@ -2,11 +2,12 @@
 //!
 //! Each kind of token has a key. Keys are numbered in the order in which they win ties: literals,
 //! then regexes as they appear, then skips. Literals that tie share a token, which has its own key.
+//! The keys of one lexer come after those of the one before it.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, ops::Range};
 
 use super::{
-    Key, Terminal, TerminalId, UNKNOWN,
+    Key, Role, Terminal, TerminalId, UNKNOWN,
     classes::Classes,
     dfa::{DEAD, Dfa, START, Word},
     words,
@@ -16,19 +17,27 @@ use crate::sort;
 pub struct Lexer {
     /// Its tags are keys. It leaves out the `@scan` terminals.
     pub dfa: Dfa,
+    /// Its terminals, in the order in which they are written.
+    pub members: Vec<TerminalId>,
     /// The terminals that each key matches.
     pub winners: Vec<Vec<TerminalId>>,
     /// Each terminal's key when it wins alone.
     pub own_keys: Vec<Key>,
     /// The first key that is skipped.
     pub skipped: Key,
+    first_key: Key,
 }
 
 impl Lexer {
-    /// `None` if the automaton is too large.
-    pub fn new(terminals: &[Terminal<'_>], is_wide: bool) -> Option<Lexer> {
+    /// `own` are its terminals, in the order in which they are written. `None` if the automaton is too large.
+    pub fn new(
+        terminals: &[Terminal<'_>],
+        own: &[TerminalId],
+        first_key: Key,
+        is_wide: bool,
+    ) -> Option<Lexer> {
         let members: Vec<TerminalId> =
-            (0..terminals.len()).filter(|&id| terminals[id].scan().is_none()).collect();
+            own.iter().copied().filter(|&id| terminals[id].scan().is_none()).collect();
         let mut found = HashMap::new();
         let mut dfa = product(terminals, &members, is_wide, |winners| {
             let next = found.len() as u16 + 1;
@@ -36,14 +45,14 @@ impl Lexer {
         })?;
         let mut tokens: Vec<Vec<TerminalId>> =
             found.keys().filter(|winners| winners.len() > 1).cloned().collect();
-        tokens.extend((0..terminals.len()).map(|id| vec![id]));
+        tokens.extend(own.iter().map(|&id| vec![id]));
         sort::by_key(&mut tokens, |winners| {
             rank(&terminals[winners[0]]) << 48
-                | (winners[0] as u64) << 24
+                | (terminals[winners[0]].origin as u64) << 24
                 | u64::from(found.get(winners).copied().unwrap_or(0))
         });
         let winners: Vec<Vec<TerminalId>> =
-            vec![Vec::new(); usize::from(UNKNOWN) + 1].into_iter().chain(tokens).collect();
+            vec![Vec::new(); first_key.into()].into_iter().chain(tokens).collect();
         let keys: HashMap<&[TerminalId], Key> =
             winners.iter().map(Vec::as_slice).zip(0..=Key::MAX / 2).collect();
         let mut renumbered = vec![0; found.len() + 1];
@@ -51,24 +60,43 @@ impl Lexer {
             renumbered[usize::from(tag)] = *keys.get(&winners[..])?;
         }
         dfa.tags.iter_mut().for_each(|tag| *tag = renumbered[usize::from(*tag)]);
-        let own_keys = (0..terminals.len()).map(|id| keys.get(&[id][..]).copied()).collect::<Option<_>>()?;
+        let mut own_keys = vec![UNKNOWN; terminals.len()];
+        for &id in own {
+            own_keys[id] = *keys.get(&[id][..])?;
+        }
         let skipped = winners
             .iter()
             .take_while(|winners| winners.first().is_none_or(|&id| !terminals[id].is_skip()))
             .count() as Key;
-        Some(Lexer { dfa, winners, own_keys, skipped })
+        Some(Lexer { dfa, members: own.to_vec(), winners, own_keys, skipped, first_key })
     }
 
     /// A lexer that cuts nothing, in place of one that could not be built.
-    pub fn stub(terminals: usize, is_wide: bool) -> Lexer {
+    pub fn stub(terminals: usize, first_key: Key, is_wide: bool) -> Lexer {
         let dfa = Dfa {
             classes: Classes::of_set([], is_wide),
             symbols: vec![0],
             rows: vec![vec![DEAD]; 2],
             tags: vec![0; 2],
         };
-        let winners = vec![Vec::new(); usize::from(UNKNOWN) + 1];
-        Lexer { dfa, winners, own_keys: vec![UNKNOWN; terminals], skipped: Key::MAX }
+        let winners = vec![Vec::new(); first_key.into()];
+        Lexer {
+            dfa,
+            members: Vec::new(),
+            winners,
+            own_keys: vec![UNKNOWN; terminals],
+            skipped: Key::MAX,
+            first_key,
+        }
+    }
+
+    pub fn keys(&self) -> Range<Key> {
+        self.first_key..self.winners.len() as Key
+    }
+
+    /// The keys that are not skipped.
+    pub fn tokens(&self) -> Range<Key> {
+        self.first_key..self.keys().end.min(self.skipped)
     }
 
     pub fn is_stub(&self) -> bool {
@@ -138,6 +166,9 @@ fn product(
                 .filter(|&&(member, state)| dfas[member].1.accepts(state))
                 .map(|&(member, _)| dfas[member].0)
                 .collect();
+            if winners.iter().any(|&id| terminals[id].is_skip()) {
+                winners.retain(|&id| terminals[id].role != Role::Reserved);
+            }
             let Some(&best) = winners.iter().min_by_key(|&&id| rank(&terminals[id])) else {
                 return (0, next);
             };

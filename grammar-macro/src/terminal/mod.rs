@@ -7,27 +7,35 @@ mod keys;
 mod kind;
 mod lexer;
 mod nfa;
+mod overlap;
 mod pattern;
+mod placing;
 mod regex;
 pub mod words;
+mod written;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use proc_macro2::TokenStream;
 
+use self::written::Written;
 pub use self::{
     dfa::{DEAD, Dfa, START, Word},
     keys::{END, ERROR, Key, Keys, UNKNOWN},
     lexer::Lexer,
+    overlap::{Crossing, Crossings},
     pattern::Pattern,
 };
-use crate::{
-    report::{Mistake, Report, visible},
-    syntax::{self, Form, Input, Kind},
-};
+use crate::syntax::{self, Form};
 
 pub type TerminalId = usize;
+/// The default is 0. To read without a lexer counts as one too.
+pub type LexerId = usize;
+/// A set of lexers, as bits.
+pub type Lexers = u64;
 
+/// A terminal under one lexer.
+#[derive(Clone)]
 pub struct Terminal<'s> {
     /// Its first appearance.
     pub syntax: &'s syntax::Terminal,
@@ -38,63 +46,49 @@ pub struct Terminal<'s> {
     pub matcher: Matcher<'s>,
     /// The first terminal that matches the same. Patterns keep their own spelling for errors.
     pub twin: TerminalId,
+    /// The same under all lexers. Of two regexes, the lower wins a tie.
+    pub origin: usize,
+    pub lexer: LexerId,
+    pub role: Role,
 }
 
+/// Why a lexer has a terminal. If for several reasons, the last counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Role {
+    Reserved,
+    Skip,
+    Read,
+}
+
+#[derive(Clone)]
 pub enum Matcher<'s> {
-    Literal { bytes: Vec<u8>, caseless: bool, dfa: Dfa },
-    Regex { dfa: Dfa, scan: Option<&'s TokenStream>, hidden: Option<Word> },
+    Literal {
+        bytes: Vec<u8>,
+        caseless: bool,
+        dfa: Dfa,
+    },
+    Regex {
+        dfa: Dfa,
+        scan: Option<&'s TokenStream>,
+        hidden: Option<Word>,
+    },
     Pattern(Pattern),
+    /// `[_]` under a lexer.
+    AnyToken,
 }
 
-/// Terminals are numbered by first appearance, with the skips last.
+/// Lowering finds out which lexers read which terminals, and then has the lexers and the keys built.
 pub struct Terminals<'s> {
     pub all: Vec<Terminal<'s>>,
-    pub lexer: Option<Lexer>,
+    /// The block of each lexer; `None` for the one that stands for no lexer.
+    pub blocks: Vec<Option<&'s syntax::Lexer>>,
+    pub lexers: Vec<Option<Lexer>>,
     pub keys: Keys,
     /// Whether text is read by characters rather than bytes.
     pub is_wide: bool,
-    /// The terminal of each appearance, by address. One with a mistake has none.
-    ids: HashMap<*const syntax::Terminal, TerminalId>,
-}
-
-pub fn collect<'s>(grammar: &'s syntax::Grammar, report: &mut Report) -> Terminals<'s> {
-    let mut appearances = Vec::new();
-    for rule in &grammar.rules {
-        let mut refused = HashSet::new();
-        for run in brackets::runs(rule, grammar) {
-            report.error(run.mistake(grammar));
-            refused.extend(run.terminals.into_iter().map(std::ptr::from_ref));
-        }
-        rule.walk(&mut |item| match &item.kind {
-            Kind::Terminal(terminal)
-                if !is_empty(terminal) && !refused.contains(&std::ptr::from_ref(terminal)) =>
-            {
-                appearances.push((Some(rule), terminal));
-            }
-            _ => {}
-        });
-    }
-    appearances.extend(grammar.lexer.iter().flat_map(|lexer| &lexer.skips).map(|skip| (None, skip)));
-
-    let is_wide = matches!(grammar.input, Input::Str);
-    let mut terminals =
-        Terminals { all: Vec::new(), lexer: None, keys: Keys::default(), is_wide, ids: HashMap::new() };
-    let mut known = HashMap::new();
-    for (rule, syntax) in appearances {
-        let added =
-            kind::check(syntax, grammar).and_then(|()| terminals.add(syntax, rule, grammar, &mut known));
-        terminals.ids.extend(report.or_error(added).map(|id| (std::ptr::from_ref(syntax), id)));
-    }
-    if grammar.lexer.is_some() {
-        let too_large = || {
-            Mistake::new(grammar.name.span(), "the lexer's automaton is too large")
-                .help("simplify the regexes that overlap, or use `@scan`")
-        };
-        let lexer = report.or_error(Lexer::new(&terminals.all, is_wide).ok_or_else(too_large));
-        terminals.lexer = Some(lexer.unwrap_or_else(|| Lexer::stub(terminals.all.len(), is_wide)));
-    }
-    terminals.keys = Keys::new(&terminals, &grammar.input);
-    terminals
+    written: Written<'s>,
+    /// The terminal of each origin under each lexer.
+    ids: HashMap<(usize, LexerId), TerminalId>,
 }
 
 /// Whether it is `""`, which is no terminal.
@@ -103,95 +97,23 @@ pub fn is_empty(terminal: &syntax::Terminal) -> bool {
 }
 
 impl<'s> Terminals<'s> {
-    pub fn id(&self, terminal: &syntax::Terminal) -> Option<TerminalId> {
-        self.ids.get(&std::ptr::from_ref(terminal)).copied()
+    pub fn id(&self, terminal: &syntax::Terminal, lexer: LexerId) -> Option<TerminalId> {
+        self.ids.get(&(self.written.origin(terminal)?, lexer)).copied()
     }
 
-    /// The terminal's number. Appearances that match the same, such as `'a'` and `"a"`, share one.
-    fn add(
-        &mut self,
-        syntax: &'s syntax::Terminal,
-        rule: Option<&'s syntax::Rule>,
-        grammar: &syntax::Grammar,
-        known: &mut HashMap<String, TerminalId>,
-    ) -> Result<TerminalId, Mistake> {
-        let literal = match syntax.form {
-            Form::Literal { ref bytes, caseless } => {
-                Some((bytes.clone(), caseless && bytes.iter().any(u8::is_ascii_alphabetic)))
-            }
-            Form::Range(low, high) if low == high => Some((dfa::encode(&[low], self.is_wide), false)),
-            _ => None,
-        };
-        let identity = match (&literal, &syntax.form) {
-            (Some((bytes, true)), _) => format!("{:?}i", bytes.to_ascii_lowercase()),
-            (Some((bytes, false)), _) => format!("{bytes:?}"),
-            (_, Form::Regex(regex, scan)) => {
-                format!("{regex:?} {} {:?}", syntax.is_bytes, scan.as_ref().map(ToString::to_string))
-            }
-            (_, Form::Range(low, high)) => format!("{low}..={high}"),
-            (_, Form::Pattern(tokens)) => syntax::spelling(tokens),
-            (_, Form::Literal { .. }) => unreachable!("a literal has its bytes"),
-        };
-        if let Some(&id) = known.get(&identity) {
-            return Ok(id);
-        }
-        let mut name = visible(&syntax.text);
-        let matcher = match (literal, &syntax.form) {
-            (Some((bytes, caseless)), _) => {
-                name = words::quoted(&bytes);
-                Matcher::Literal {
-                    dfa: regex::literal(&bytes, caseless, self.is_wide, syntax)?,
-                    bytes,
-                    caseless,
-                }
-            }
-            (_, Form::Pattern(tokens)) => {
-                name = visible(&tokens.to_string().split_whitespace().collect::<Vec<_>>().join(" "));
-                Matcher::Pattern(Pattern::parse(tokens, syntax.place)?)
-            }
-            _ => regex::compile(syntax, grammar)?,
-        };
-        let twin = match &matcher {
-            Matcher::Pattern(pattern) => {
-                *known.entry(format!("like {}", pattern.identity())).or_insert(self.all.len())
-            }
-            _ => self.all.len(),
-        };
-        let terminal = Terminal { syntax, rule, name, matcher, twin };
-        if grammar.lexer.is_some() && terminal.is_nullable() {
-            let mistake = Mistake::new(
-                syntax.place,
-                format!("`{}` can match nothing, but a lexer's token cannot be empty", syntax.text),
-            );
-            let absent = match rule {
-                Some(_) => "where it may be absent, put `?` after it",
-                None => "what is skipped may be absent anyway",
-            };
-            return Err(mistake.help(format!("make it match something, with `+` for `*`; {absent}")));
-        }
-        known.insert(identity, self.all.len());
-        self.all.push(terminal);
-        Ok(self.all.len() - 1)
+    /// Whether there are several lexers.
+    pub fn is_mixed(&self) -> bool {
+        self.blocks.len() > 1
     }
 
-    /// Whether some input begins with a match of each, neither of them empty.
-    pub fn overlap(&self, a: TerminalId, b: TerminalId) -> bool {
-        if self.lexer.is_some() || !self.keys.share(a, b) {
-            return self.keys.share(a, b);
-        }
-        // Nothing is known of how such a `@scan` begins.
-        let is_open = |id: TerminalId| self.all[id].scan().is_some() && self.all[id].is_nullable();
-        match (&self.all[a].matcher, &self.all[b].matcher) {
-            (Matcher::Pattern(a), Matcher::Pattern(b)) => a.may_overlap(b),
-            (
-                Matcher::Literal { bytes: a, caseless: false, .. },
-                Matcher::Literal { bytes: b, caseless: false, .. },
-            ) => a.starts_with(b) || b.starts_with(a),
-            _ => match (self.all[a].dfa(), self.all[b].dfa()) {
-                (Some(x), Some(y)) if !is_open(a) && !is_open(b) => words::overlap(x, y).is_some(),
-                _ => true,
-            },
-        }
+    /// The lexer that cuts a terminal, if one does.
+    pub fn lexer_of(&self, id: TerminalId) -> Option<&Lexer> {
+        self.lexers[self.all[id].lexer].as_ref()
+    }
+
+    /// The terminals that a lexer skips.
+    pub fn skips(&self, lexer: LexerId) -> impl Iterator<Item = TerminalId> {
+        (0..self.all.len()).filter(move |&id| self.all[id].is_skip() && self.all[id].lexer == lexer)
     }
 
     /// Texts that the terminal matches, with a lexer as a whole token: a few short ones of a regex,
@@ -199,8 +121,7 @@ impl<'s> Terminals<'s> {
     pub fn samples(&self, id: TerminalId) -> Vec<Word> {
         let terminal = &self.all[id];
         let wins = |word: &Word| {
-            self.lexer
-                .as_ref()
+            self.lexer_of(id)
                 .is_none_or(|lexer| terminal.scan().is_some() || lexer.cuts(word, word.len(), id))
         };
         match &terminal.matcher {
@@ -216,11 +137,18 @@ impl<'s> Terminals<'s> {
                     _ => words::samples(dfa).into_iter().filter(wins).take(3).collect(),
                 };
                 if samples.is_empty() {
-                    samples.extend(self.lexer.as_ref().and_then(|lexer| lexer.word_of(&[id])));
+                    samples.extend(self.lexer_of(id).and_then(|lexer| lexer.word_of(&[id])));
                 }
                 samples
             }
             Matcher::Pattern(_) => Vec::new(),
+            Matcher::AnyToken => {
+                let is_token = |other: &Terminal<'_>| {
+                    other.lexer == terminal.lexer && !other.is_skip() && other.dfa().is_some()
+                };
+                let tokens = (0..self.all.len()).filter(|&other| is_token(&self.all[other]));
+                tokens.filter_map(|other| self.samples(other).into_iter().next()).take(16).collect()
+            }
         }
     }
 
@@ -238,7 +166,7 @@ impl<'s> Terminal<'s> {
     pub fn dfa(&self) -> Option<&Dfa> {
         match &self.matcher {
             Matcher::Literal { dfa, .. } | Matcher::Regex { dfa, .. } => Some(dfa),
-            Matcher::Pattern(_) => None,
+            Matcher::Pattern(_) | Matcher::AnyToken => None,
         }
     }
 
@@ -255,7 +183,12 @@ impl<'s> Terminal<'s> {
     }
 
     pub fn is_skip(&self) -> bool {
-        self.rule.is_none()
+        self.role == Role::Skip
+    }
+
+    /// The bytes that a match may begin with.
+    pub fn first_bytes(&self) -> [bool; 256] {
+        self.dfa().map_or([true; 256], |dfa| dfa.first_bytes(|state| state != DEAD))
     }
 
     /// Whether it matches nothing at some places.

@@ -11,6 +11,7 @@ use crate::{
     syntax::{flatten, in_pattern, is_punct, is_same_name, is_word, name_of, spelling},
 };
 
+#[derive(Clone)]
 pub struct Pattern {
     /// Without the guard.
     pub tokens: TokenStream,
@@ -19,7 +20,7 @@ pub struct Pattern {
     shape: Shape,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 enum Shape {
     Any,
     /// Not understood, such as a constant.

@@ -30,13 +30,14 @@ pub fn literal(bytes: &[u8], caseless: bool, is_wide: bool, terminal: &Terminal)
         .ok_or_else(|| Mistake::new(terminal.place, "this literal is too long").help("split it into several"))
 }
 
-/// Compiles a regex or a range.
+/// Compiles a regex, a range, or `[_]` in a `str`.
 pub fn compile<'s>(terminal: &'s Terminal, grammar: &Grammar) -> Result<Matcher<'s>, Mistake> {
     let is_wide = matches!(grammar.input, Input::Str);
     let (hir, scan) = match terminal.form {
         Form::Regex(ref pattern, ref scan) => (parse(pattern, terminal, grammar)?, scan.as_ref()),
         Form::Range(low, high) => (range(low, high, is_wide), None),
-        Form::Literal { .. } | Form::Pattern(_) => unreachable!("only regexes and ranges are compiled here"),
+        Form::Pattern(_) => (range(0, char::MAX.into(), is_wide), None),
+        Form::Literal { .. } => unreachable!("literals have a function of their own"),
     };
     let nfa = Nfa::new(&hir, is_wide).ok_or_else(|| too_large(terminal))?;
     let dfa = nfa.determinize(false).ok_or_else(|| too_large(terminal))?;
@@ -88,7 +89,7 @@ fn parse(pattern: &str, terminal: &Terminal, grammar: &Grammar) -> Result<Hir, M
 }
 
 fn lookahead(grammar: &Grammar) -> String {
-    let how = match grammar.lexer {
+    let how = match grammar.lexers.first() {
         Some(_) => {
             "a lexer takes the longest token, so a word needs no boundary; `&` and `!` test the next token"
         }

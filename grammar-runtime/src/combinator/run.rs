@@ -66,7 +66,7 @@ impl<'i, I: ?Sized> Compiled<'i, I> {
         let mut parse = Parse::default();
         let mut open: Vec<Open> = Vec::new();
         let mut too_deep = None;
-        walk(engines, Order::Loop, |event, _| match (event, open.last_mut()) {
+        walk(engines, Order::Loop, |event, _, _| match (event, open.last_mut()) {
             (Event::Enter { rule, is_last }, caller) => {
                 let is_inner = !is_last || caller.as_ref().is_some_and(|caller| caller.is_inner);
                 let is_recursive = self.program.rules[rule.index()].is_recursive;

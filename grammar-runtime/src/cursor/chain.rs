@@ -125,7 +125,7 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
             start: self.start(),
             end: 0,
         };
-        let height = self.take_height();
+        let (height, lexer) = (self.take_height(), self.lexer);
         // Each closure is called in one place, so that it is inlined.
         loop {
             let mut step = operand(self);
@@ -139,7 +139,7 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
                         if power > 0 {
                             chain.push(pending, power, self.take_height());
                         }
-                        chain.start = self.start();
+                        chain.start = if G::IS_MIXED { self.under(lexer.0).start() } else { self.start() };
                         break;
                     }
                     Ok(Step::End(value)) => {
@@ -195,7 +195,7 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
             let pending = chain.pop().ok_or(Stop)?;
             (chain.power, chain.start) = (pending.power, pending.start);
             self.restore_height(pending.height);
-            operand = pending.operator.resume(self, operand, chain.start.min(chain.end)..chain.end)?;
+            operand = pending.operator.resume(self, operand, self.span_to(chain.start, chain.end))?;
         }
         Ok(operand)
     }

@@ -4,6 +4,8 @@
 //! next key. If that does not settle it, it asks the engines, which run no actions.
 
 mod chain;
+mod conditions;
+mod lexers;
 mod limits;
 mod repeat;
 mod state;

@@ -9,8 +9,8 @@ use crate::{
     grammar::{Grammar, Prepare},
     input::Input,
     reading::Reading,
-    source::Token,
-    table::{Branch, ChoiceId, END, ERROR, Key, RuleId, StateId},
+    source::{Bounds, Env, Local, Site, Token},
+    table::{Branch, ChoiceId, END, ERROR, Key, LexerId, RuleId, Slot, StateId},
 };
 
 /// The parse has stopped; the cursor knows why.
@@ -19,6 +19,14 @@ pub struct Stop;
 
 /// The result of a rule function.
 pub type Parsed<T> = Result<T, Stop>;
+
+/// The values that a rule function keeps for later, as the engines need them to go on from there.
+pub(super) type Locals<'l> = &'l [(Slot, Local)];
+
+/// In place of a lexer: what comes next has not been cut.
+pub(super) const UNCUT: LexerId = LexerId(u8::MAX);
+/// In a start, says that the offset is where the previous terminal ended, and not where the next begins.
+pub(super) const UNSKIPPED: usize = 1 << (usize::BITS - 1);
 
 /// A place in the input, for the grammar `G` with the arguments `A`.
 pub struct Cursor<'i, 'r, G, I: ?Sized, A> {
@@ -30,8 +38,15 @@ pub struct Cursor<'i, 'r, G, I: ?Sized, A> {
     /// Where the previous terminal ended.
     pub(super) last: usize,
     /// The start of the next gap, or else the end of the input or of the prefix.
-    stop: usize,
-    gaps_passed: usize,
+    pub(super) stop: usize,
+    pub(super) gaps_passed: usize,
+    /// With several lexers, the one that has cut `next`.
+    pub(super) lexer: LexerId,
+    /// Whether an `UNSKIPPED` start waits for the next terminal.
+    pub(super) is_start_wanted: bool,
+    /// Whether the engines must cut the tokens, because of a gap, a limit or a `@sized`.
+    pub(super) is_bounded: bool,
+    pub(super) bounds: Bounds,
     /// Of the keys that some choices ask about, those that can follow the present call.
     follow: u64,
     /// Where the present call goes on, if a choice in its rule may ask.
@@ -60,6 +75,10 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
             last: 0,
             stop: 0,
             gaps_passed: 0,
+            lexer: UNCUT,
+            is_start_wanted: false,
+            is_bounded: false,
+            bounds: Bounds::ROOT,
             follow: 0,
             after: StateId::RETURN,
             limits: Limits::default(),
@@ -72,38 +91,62 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
         cursor.find_stop();
         cursor.seek(if G::HAS_LEXER && cursor.stop > 0 { cursor.reading.origin() } else { 0 });
         match rule(&mut cursor) {
-            Ok(value) if cursor.peek() == END || cursor.engines.aim() == Aim::Prefix => {
+            Ok(value) if cursor.is_at_end() || cursor.engines.aim() == Aim::Prefix => {
                 Ok((value, cursor.last))
             }
-            _ => Err(cursor.failure.take().unwrap_or(Failure::Syntax { at: cursor.next.start })),
+            _ => {
+                let at = if G::HAS_CONTEXT { cursor.last } else { cursor.next.start };
+                Err(cursor.failure.take().unwrap_or(Failure::Syntax { at }))
+            }
         }
     }
 
     #[inline]
-    fn find_stop(&mut self) {
+    fn is_at_end(&mut self) -> bool {
+        if G::IS_MIXED {
+            let source = &self.engines.source;
+            return source.content.length() == self.last && source.gaps().len() == self.gaps_passed
+                || self
+                    .engines
+                    .source
+                    .sees(None, Site { position: self.last + self.gaps_passed, env: Env::ROOT });
+        }
+        self.peek() == END
+    }
+
+    #[inline]
+    pub(super) fn find_stop(&mut self) {
         let source = &self.engines.source;
         self.stop = match source.gaps().get(self.gaps_passed).filter(|_| G::RECOVERS) {
             Some(gap) => gap.start,
             None => source.limit().unwrap_or(self.reading.input.length()),
         };
+        if G::HAS_CONTEXT {
+            self.stop = self.stop.min(self.bounds.end);
+            self.is_bounded =
+                source.limit().is_some() || !source.gaps().is_empty() || self.bounds.end != Bounds::NO_END;
+        }
     }
 
     #[inline]
     fn key_at_stop(&self) -> Key {
-        if G::RECOVERS && self.gaps_passed < self.engines.source.gaps().len() { ERROR } else { END }
+        let gap = self.engines.source.gaps().get(self.gaps_passed).filter(|_| G::RECOVERS);
+        if gap.is_some_and(|gap| gap.start <= self.bounds.end) { ERROR } else { END }
     }
 
     /// Moves to the first terminal from the offset `at` on.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn seek(&mut self, at: usize) {
-        if !G::HAS_LEXER {
+        if G::IS_MIXED {
+            (self.next.start, self.lexer) = (at, UNCUT);
+        } else if !G::HAS_LEXER {
             self.next.start = at;
         } else if at >= self.stop && G::RECOVERS {
             self.seek_at_stop(at);
         } else if at >= self.stop {
             self.next = Token { key: END, start: at, end: at };
         } else if G::IS_CONTESTED
-            && let Some(token) = self.engines.source.cache.get(at)
+            && let Some(token) = self.engines.source.cache.get(LexerId::default(), at)
         {
             self.next = token;
         } else {
@@ -122,7 +165,7 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
     /// The key of what comes next.
     #[inline]
     pub fn peek(&self) -> Key {
-        if G::HAS_LEXER {
+        if G::HAS_LEXER || G::IS_MIXED {
             self.next.key
         } else if self.next.start < self.stop {
             G::key(self.reading.input, self.next.start)
@@ -132,31 +175,61 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
     }
 
     /// The branch to take at a choice that the key leaves contested.
-    #[inline(never)]
+    #[inline(always)]
     pub fn decide(&mut self, choice: u32) -> Parsed<Branch> {
+        self.decide_with(choice, &[])
+    }
+
+    /// As `decide`, in a part of a rule that keeps values.
+    #[inline(never)]
+    pub fn decide_with(&mut self, choice: u32, locals: Locals<'_>) -> Parsed<Branch> {
         if let Some(branch) = self.engines.scripted() {
             return Ok(branch);
         }
         if !G::HAS_LEXER
+            && !G::IS_MIXED
             && let Some(text) = self.reading.text().get(self.next.start..self.stop)
             && let Some(branch) = self.engines.decide_by_text(ChoiceId(choice), text)
         {
             return Ok(branch);
         }
-        self.ask_engines(choice)
+        self.ask_engines(choice, locals)
     }
 
     #[inline(never)]
-    fn ask_engines(&mut self, choice: u32) -> Parsed<Branch> {
+    fn ask_engines(&mut self, choice: u32, locals: Locals<'_>) -> Parsed<Branch> {
         let (key, start) = (self.peek(), self.next.start);
         let next = match G::HAS_LEXER {
+            _ if G::HAS_CONTEXT => Token::unread(self.last, self.last),
             true if self.next.end > start => self.next,
             true => self.engines.source.next(self.last),
             false => Token { key, start, end: start + usize::from(key != END) },
         };
-        let decision = self.engines.decide(ChoiceId(choice), self.last, next, self.after);
-        self.find_stop();
+        let site = Site { position: self.last, env: self.env(locals) };
+        let decision = self.engines.decide(ChoiceId(choice), site, next, self.after);
+        self.notice_limit();
         decision.map_err(|failure| self.fail(failure))
+    }
+
+    /// The engines may have found where a prefix ends.
+    #[inline]
+    fn notice_limit(&mut self) {
+        self.find_stop();
+        if G::HAS_CONTEXT && self.is_bounded {
+            self.seek(if G::HAS_LEXER && self.last == 0 && self.stop > 0 {
+                self.reading.origin()
+            } else {
+                self.last
+            });
+        }
+    }
+
+    #[inline]
+    pub(super) fn env(&mut self, locals: Locals<'_>) -> Env {
+        if !G::HAS_CONTEXT || locals.is_empty() && self.bounds == Bounds::ROOT {
+            return Env::ROOT;
+        }
+        self.engines.source.surroundings().envs.make(self.bounds, locals)
     }
 
     /// As `decide`, where all branches but `otherwise` need the key to follow the present call.
@@ -188,7 +261,7 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
     /// Begins a rule whose left recursion only the chart can read.
     pub fn consult_chart(&mut self) -> Parsed<()> {
         let found = self.engines.find_whole_tape();
-        self.find_stop();
+        self.notice_limit();
         found.map_err(|failure| self.fail(failure))
     }
 
@@ -204,6 +277,7 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
         if self.peek() != ERROR {
             return Err(Stop);
         }
+        self.note_start();
         self.last = self.engines.source.gaps()[self.gaps_passed].end;
         self.gaps_passed += 1;
         self.find_stop();
@@ -224,7 +298,21 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
     /// The span of the terminals matched since `start`.
     #[inline]
     pub fn span(&self, start: usize) -> Range<usize> {
-        start.min(self.last)..self.last
+        self.span_to(start, self.last)
+    }
+
+    #[inline]
+    pub(super) fn span_to(&self, start: usize, end: usize) -> Range<usize> {
+        let is_unskipped = G::IS_MIXED && start & UNSKIPPED != 0;
+        (if is_unskipped { self.engines.source.start_after(start ^ UNSKIPPED) } else { start }).min(end)..end
+    }
+
+    /// Tells the `UNSKIPPED` starts that wait that `next` is about to be read.
+    #[inline]
+    pub(super) fn note_start(&mut self) {
+        if G::IS_MIXED && core::mem::take(&mut self.is_start_wanted) && self.next.start > self.last {
+            self.engines.source.surroundings().starts.push((self.last, self.next.start));
+        }
     }
 
     /// The input in a span.
@@ -275,17 +363,17 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
     #[cold]
     #[inline(never)]
     fn too_deep(&mut self) -> Stop {
-        self.fail(Failure::TooDeep { at: self.next.start })
+        self.fail(Failure::TooDeep { at: self.next.start & !UNSKIPPED })
     }
 
     #[cold]
     #[inline(never)]
     fn too_high(&mut self, rule: RuleId, flat: Option<&'static str>) -> Stop {
-        self.fail(Failure::TooHigh { at: self.next.start, rule, flat })
+        self.fail(Failure::TooHigh { at: self.next.start & !UNSKIPPED, rule, flat })
     }
 
     #[cold]
-    fn fail(&mut self, failure: Failure) -> Stop {
+    pub(super) fn fail(&mut self, failure: Failure) -> Stop {
         self.failure = Some(failure);
         Stop
     }

@@ -49,7 +49,10 @@ impl<'i, T> Matched<'i, [T]> {
 
 impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn consume(&mut self, end: usize) -> Parsed<Matched<'i, I>> {
+    pub(super) fn consume(&mut self, end: usize) -> Parsed<Matched<'i, I>> {
+        if end > self.next.start {
+            self.note_start();
+        }
         let matched = Matched { input: self.reading.input, start: self.next.start, end };
         self.last = end;
         self.seek(end);
@@ -93,7 +96,16 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
     #[inline]
     pub fn look(&mut self, wanted: bool, terminals: &[u32]) -> Parsed<()> {
         let mut terminals = terminals.iter().map(|&terminal| TerminalId(terminal));
-        let is_there = if G::HAS_LEXER {
+        let is_there = if G::IS_MIXED {
+            terminals.any(|terminal| {
+                let table = self.engines.source.table;
+                let token = self.real_token(table.lexer_of(terminal));
+                match table.terminal(terminal) {
+                    own if own.keys.is_some() => own.has_key(token.key),
+                    _ => self.try_terminal(terminal).is_some(),
+                }
+            })
+        } else if G::HAS_LEXER {
             let key = self.real_key();
             terminals.any(|terminal| self.reading.grammar.table().terminal(terminal).has_key(key))
         } else {

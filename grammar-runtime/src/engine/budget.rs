@@ -1,6 +1,7 @@
 //! The limit on the chart's work.
 
 use alloc::string::String;
+use core::ops::Range;
 
 use crate::{
     error::{Error, ErrorKind},
@@ -21,11 +22,21 @@ pub(crate) struct Exhausted {
 impl Exhausted {
     pub fn error(self, source: &mut Source<'_>) -> Error {
         let span = source.unit(self.position);
-        let note = "the grammar can read this input in too many ways; `max_work` sets the limit";
-        source
-            .error(ErrorKind::TooComplex, span, String::from("the input takes too much work to parse"))
-            .with_note(Some(note.into()))
+        too_complex(
+            source,
+            span,
+            "the grammar can read this input in too many ways; `max_work` sets the limit",
+        )
     }
+}
+
+pub(crate) fn too_many_empty_rounds(source: &mut Source<'_>, offset: usize) -> Error {
+    too_complex(source, offset..offset, "a count asks for too many rounds that match nothing")
+}
+
+fn too_complex(source: &mut Source<'_>, span: Range<usize>, note: &str) -> Error {
+    let message = String::from("the input takes too much work to parse");
+    source.error(ErrorKind::TooComplex, span, message).with_note(Some(note.into()))
 }
 
 /// Steps that may still be taken.

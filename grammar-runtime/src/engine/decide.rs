@@ -10,12 +10,12 @@ use super::{
     decisions::{Aim, Decisions},
     engines::Engines,
     failure::Failure,
-    lookahead::{Ending, read_ahead, read_ascii},
+    lookahead::{read_ahead, read_ascii},
     search::{Need, Question},
 };
 use crate::{
-    source::Token,
-    table::{Advice, Branch, ChoiceId, Rivals, StateId},
+    source::{Site, Token},
+    table::{Advice, Branch, ChoiceId, Ending, Rivals, StateId},
 };
 
 /// The steps that local searches may always spend on input that an earlier one has read.
@@ -57,14 +57,14 @@ impl Engines<'_> {
     pub(crate) fn decide(
         &mut self,
         choice: ChoiceId,
-        position: usize,
+        site: Site,
         next: Token,
         after: StateId,
     ) -> Result<Branch, Failure> {
         if let Some(branch) = self.scripted() {
             return Ok(branch);
         }
-        let branch = self.find_branch(choice, position, next, after)?;
+        let branch = self.find_branch(choice, site, next, after)?;
         self.decisions.taken += 1;
         Ok(branch)
     }
@@ -98,7 +98,7 @@ impl Engines<'_> {
     fn find_branch(
         &mut self,
         choice: ChoiceId,
-        position: usize,
+        site: Site,
         next: Token,
         after: StateId,
     ) -> Result<Branch, Failure> {
@@ -108,7 +108,7 @@ impl Engines<'_> {
             && self.settings.shortcuts.lookahead
         {
             let ending = if self.aim() == Aim::Prefix { Ending::Anywhere } else { Ending::WithTheInput };
-            match read_ahead(automaton, &mut self.source, position, next, ending).advice {
+            match read_ahead(automaton, &mut self.source, site, next, ending).advice {
                 Advice::Only(branch) => return Ok(branch),
                 Advice::Fail => return Err(Failure::Syntax { at: next.start }),
                 Advice::Best(branch) if self.aim() != Aim::Only => return Ok(branch),
@@ -120,7 +120,7 @@ impl Engines<'_> {
             contest,
             rivals,
             caller: contest.callers.iter().find(|caller| caller.next == after),
-            position,
+            site,
             need: if self.aim() == Aim::Only { Need::Only } else { Need::First },
         });
         self.search_for_branch(question)?.ok_or(Failure::Syntax { at: next.start })
@@ -149,7 +149,7 @@ impl Engines<'_> {
             self.with_search(|search, source| search.local(source, question, &mut script))?;
         let decisions = &mut self.decisions;
         decisions.credit +=
-            if question.position < decisions.searched { -(steps as i64) } else { steps as i64 };
+            if question.site.position < decisions.searched { -(steps as i64) } else { steps as i64 };
         decisions.searched = decisions.searched.max(reached);
         decisions.script = script;
         Ok(())

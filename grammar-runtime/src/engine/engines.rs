@@ -3,10 +3,10 @@
 use alloc::{boxed::Box, string::String, vec::Vec};
 
 use super::{
-    budget::{Budget, Exhausted},
+    budget::{Budget, Exhausted, too_many_empty_rounds},
     chart::{Chart, Filter, Forest, Tapes},
     decisions::{Aim, Decisions},
-    diagnose::{Extent, syntax_error},
+    diagnose::{Extent, Wording},
     failure::Failure,
     recover,
     search::{Miss, Need, Search},
@@ -26,6 +26,7 @@ pub struct Engines<'a> {
     /// The steps that have been taken, which count towards a limit that the user has set.
     spent: u64,
     search: Option<Box<Search>>,
+    wording: Wording,
 }
 
 /// Why the chart has no answer.
@@ -42,8 +43,8 @@ impl From<Exhausted> for Refusal {
 
 impl<'a> Engines<'a> {
     #[inline]
-    pub(crate) fn new(source: Source<'a>, settings: Settings) -> Self {
-        Engines { source, settings, decisions: Decisions::default(), spent: 0, search: None }
+    pub(crate) fn new(source: Source<'a>, settings: Settings, wording: Wording) -> Self {
+        Engines { source, settings, decisions: Decisions::default(), spent: 0, search: None, wording }
     }
 
     /// What one pass of the chart may spend.
@@ -106,11 +107,12 @@ impl<'a> Engines<'a> {
 
     /// The offsets at which a prefix that parses ends, in order. There is at least one.
     pub(crate) fn prefix_ends(&mut self) -> Result<Vec<usize>, Error> {
+        let wording = self.wording;
         self.chart(|mut chart| {
             let mut ends = Vec::new();
             chart.run(Filter::KeyOr(END), |chart| ends.extend(chart.accepted.map(|_| chart.position)))?;
             if ends.is_empty() {
-                return Err(Refusal::Error(syntax_error(&mut chart, Extent::Prefix)?));
+                return Err(Refusal::Error(wording.error(&mut chart, Extent::Prefix)?));
             }
             Ok(ends)
         })
@@ -121,7 +123,8 @@ impl<'a> Engines<'a> {
         if let Ok(tape) = self.search_whole(Need::First)? {
             return Ok(tape);
         }
-        let gaps = self.chart(|chart| Ok(recover::find_gaps(chart, errors)?))?;
+        let wording = self.wording;
+        let gaps = self.chart(|chart| Ok(recover::find_gaps(chart, wording, errors)?))?;
         self.source.set_gaps(gaps.ok_or(Failure::Syntax { at: 0 })?);
         Ok(self.first()?)
     }
@@ -141,12 +144,14 @@ impl<'a> Engines<'a> {
 
     /// All the parses.
     pub(crate) fn forest(&mut self) -> Result<Forest, Error> {
-        self.chart(|chart| grow(chart.with_forest()))
+        let wording = self.wording;
+        self.chart(|chart| grow(chart.with_forest(), wording))
     }
 
     /// As `forest`, with a node for every rule matched, in last place too. That can be quadratic.
     pub(crate) fn full_forest(&mut self) -> Result<Forest, Error> {
-        self.chart(|chart| grow(chart.with_forest().without_jumps()))
+        let wording = self.wording;
+        self.chart(|chart| grow(chart.with_forest().without_jumps(), wording))
     }
 
     /// The tape of the forest's next parse, as the rules are written.
@@ -196,6 +201,7 @@ impl<'a> Engines<'a> {
         let found = work(search, &mut self.source);
         let steps = search.take_steps();
         self.spent += steps;
+        self.check_rounds()?;
         if self.spent > limit {
             Err(Exhausted { position: 0 }.error(&mut self.source))
         } else {
@@ -208,10 +214,11 @@ impl<'a> Engines<'a> {
         self.check_length()?;
         self.source.history = Some(Box::default());
         let lead = Search::new(self.settings.shortcuts).lead(&mut self.source, offset);
+        let wording = self.wording;
         let verdict = self.with_chart(|chart| {
             let mut chart = chart.after(&lead);
             chart.run(Filter::Key, |_| ())?;
-            if chart.is_done() { Ok(()) } else { Err(Refusal::Error(syntax_error(&mut chart, extent)?)) }
+            if chart.is_done() { Ok(()) } else { Err(Refusal::Error(wording.error(&mut chart, extent)?)) }
         });
         verdict.and_then(|()| self.check_chart_is_allowed())
     }
@@ -231,6 +238,7 @@ impl<'a> Engines<'a> {
         let answer = work(Chart::new(&mut self.source, &mut budget));
         self.spent += budget.spent();
         self.source.history = None;
+        self.check_rounds()?;
         answer.map_err(|refusal| match refusal {
             Refusal::Error(error) => error,
             Refusal::Exhausted(exhausted) => exhausted.error(&mut self.source),
@@ -246,6 +254,11 @@ impl<'a> Engines<'a> {
         Err(self.source.error(ErrorKind::TooComplex, 0..0, message))
     }
 
+    /// A path that has had too many empty rounds has failed, which makes any answer unsure.
+    fn check_rounds(&mut self) -> Result<(), Error> {
+        self.source.overrun().map_or(Ok(()), |offset| Err(too_many_empty_rounds(&mut self.source, offset)))
+    }
+
     fn check_chart_is_allowed(&mut self) -> Result<(), Error> {
         if self.settings.shortcuts.chart {
             Ok(())
@@ -255,10 +268,10 @@ impl<'a> Engines<'a> {
     }
 }
 
-fn grow(mut chart: Chart<'_, '_>) -> Result<Forest, Refusal> {
+fn grow(mut chart: Chart<'_, '_>, wording: Wording) -> Result<Forest, Refusal> {
     chart.run(Filter::Key, |_| ())?;
     match chart.take_forest() {
         Some(forest) => Ok(forest),
-        None => Err(Refusal::Error(syntax_error(&mut chart, Extent::Whole)?)),
+        None => Err(Refusal::Error(wording.error(&mut chart, Extent::Whole)?)),
     }
 }

@@ -6,7 +6,10 @@ use super::{
     engines::Engines,
     walk::{Event, walk_written},
 };
-use crate::table::{Branch, ChoiceId, Key, Loop, Prediction, Recursion, Rule, Table, Turn};
+use crate::{
+    source::{Site, Source},
+    table::{Branch, ChoiceId, Loop, Prediction, Recursion, Rule, Turn},
+};
 
 /// A rule in progress.
 struct Call {
@@ -17,8 +20,8 @@ struct Call {
     round: Option<Branch>,
 }
 
-struct Translation<'t> {
-    table: &'t Table,
+#[derive(Default)]
+struct Translation {
     calls: Vec<Call>,
     tape: Vec<Branch>,
 }
@@ -30,49 +33,50 @@ impl Engines<'_> {
         if !table.rules.iter().any(|rule| rule.loop_entry().is_some()) {
             return tape.iter().rev().copied().collect();
         }
-        let mut translation = Translation { table, calls: Vec::new(), tape: Vec::new() };
-        walk_written(self, tape, |event, key| translation.note(event, key));
+        let mut translation = Translation::default();
+        walk_written(self, tape, |event, source, site| translation.note(event, source, site));
         translation.tape.reverse();
         translation.tape
     }
 }
 
-impl Translation<'_> {
-    fn note(&mut self, event: Event, key: Key) {
+impl Translation {
+    fn note(&mut self, event: Event, source: &mut Source<'_>, site: Site) {
         match event {
             Event::Enter { rule, .. } => {
-                let Rule { recursion, .. } = *self.table.rule(rule);
+                let Rule { recursion, .. } = *source.table.rule(rule);
                 let cycle = if let Recursion::Loop(cycle) = recursion { Some(cycle) } else { None };
                 self.calls.push(Call { cycle, is_at_top: cycle.is_some(), round: None });
                 if cycle.is_some_and(|cycle| cycle.turns.len() == 1) {
-                    self.take_branch(0, key);
+                    self.take_branch(0, source, site);
                 }
             }
             Event::Choice { branch, .. } if self.calls.last().is_some_and(|call| call.is_at_top) => {
-                self.take_branch(branch, key);
+                self.take_branch(branch, source, site);
             }
             Event::Choice { branch, is_contested: true } => self.tape.push(branch),
             Event::Exit => {
                 if let Some(Call { cycle: Some(cycle), .. }) = self.calls.pop() {
                     let round = self.calls.last_mut().and_then(|caller| caller.round.take());
-                    self.record(cycle.rounds, round.unwrap_or(cycle.exit), key);
+                    self.record(cycle.rounds, round.unwrap_or(cycle.exit), source, site);
                 }
             }
             Event::Choice { .. } | Event::Terminal(_) | Event::Mark(_) => {}
         }
     }
 
-    fn take_branch(&mut self, branch: Branch, key: Key) {
+    fn take_branch(&mut self, branch: Branch, source: &mut Source<'_>, site: Site) {
         let Some(call @ &mut Call { cycle: Some(cycle), .. }) = self.calls.last_mut() else { return };
         call.is_at_top = false;
         match cycle.turns[usize::from(branch)] {
-            Turn::Base(base) => self.record(cycle.bases, base, key),
+            Turn::Base(base) => self.record(cycle.bases, base, source, site),
             Turn::Round(round) => call.round = Some(round),
         }
     }
 
-    fn record(&mut self, choice: ChoiceId, branch: Branch, key: Key) {
-        if let Prediction::Contested(_) = self.table.predict(choice, key) {
+    fn record(&mut self, choice: ChoiceId, branch: Branch, source: &mut Source<'_>, site: Site) {
+        let mut next = source.next(site.position);
+        if let Prediction::Contested(_) = source.predict(choice, site, &mut next) {
             self.tape.push(branch);
         }
     }

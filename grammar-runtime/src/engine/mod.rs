@@ -15,9 +15,8 @@ mod lookahead;
 mod loops;
 mod recover;
 mod search;
-mod set;
 mod settings;
 pub(crate) mod walk;
 
-pub(crate) use self::{decisions::Aim, settings::Settings};
+pub(crate) use self::{budget::too_many_empty_rounds, decisions::Aim, diagnose::Wording, settings::Settings};
 pub use self::{engines::Engines, failure::Failure, settings::Shortcuts};

@@ -15,12 +15,13 @@ use core::cmp::Ordering;
 use super::{
     budget::Exhausted,
     chart::{Chart, Filter, Item, ROOT},
-    diagnose::{Extent, syntax_error},
+    diagnose::{Extent, Wording},
 };
 use crate::{
     error::Error,
-    source::Gap,
-    table::{END, ERROR, State, StateId},
+    set::Set,
+    source::{Env, Gap},
+    table::{END, ERROR, LexerId, State},
 };
 
 /// As in yacc, going on for fewer terminals than this does not show that a gap ended in the right place.
@@ -32,15 +33,17 @@ struct Offer {
     position: usize,
     /// What follows it.
     then: Item,
+    /// It skips tokens of this lexer.
+    lexer: LexerId,
 }
 
 #[derive(Default)]
 struct Recovery {
     offers: Vec<Offer>,
     gaps: Vec<Gap>,
-    /// States after an `@error` that nothing in the rest of the input suits. Without this memory,
-    /// each mistake would search to the end again.
-    hopeless: Vec<StateId>,
+    /// Items after an `@error`, whatever their call, that nothing in the rest of the input suits. Without
+    /// this memory, each mistake would search to the end again.
+    hopeless: Set<Item>,
     /// In text, whether the last gap ended on a later line than its mistake.
     left_the_line: Option<bool>,
 }
@@ -48,6 +51,7 @@ struct Recovery {
 /// Adds the input's syntax errors to `errors`, and gives the gaps with which it parses, if any do.
 pub(super) fn find_gaps(
     mut chart: Chart<'_, '_>,
+    wording: Wording,
     errors: &mut Vec<Error>,
 ) -> Result<Option<Vec<Gap>>, Exhausted> {
     let mut recovery = Recovery::default();
@@ -60,7 +64,7 @@ pub(super) fn find_gaps(
         if chart.is_done() {
             break;
         }
-        let error = syntax_error(&mut chart, Extent::Whole)?;
+        let error = wording.error(&mut chart, Extent::Whole)?;
         recovery.note_offers(&chart);
         let (gap, offset) = (recovery.resume(&mut chart)?, error.span().start);
         if !gap.is_some_and(|(start, _)| recovery.is_echo(start, sets - 1)) {
@@ -84,8 +88,8 @@ impl Recovery {
     fn note_offers(&mut self, chart: &Chart<'_, '_>) {
         while self.offers.pop_if(|offer| offer.position == chart.position).is_some() {}
         for item in chart.items() {
-            if let State::Error { next: state } = chart.source.table.state(item.state) {
-                self.offers.push(Offer { position: chart.position, then: Item { state, ..*item } });
+            if let State::Error { lexer, next: state } = chart.source.table.state(item.state) {
+                self.offers.push(Offer { position: chart.position, then: Item { state, ..*item }, lexer });
             }
         }
     }
@@ -116,15 +120,16 @@ impl Recovery {
         while let Some(&Offer { position, .. }) = self.offers.last() {
             let first =
                 self.offers.iter().rposition(|offer| offer.position != position).map_or(0, |index| index + 1);
-            let mut items = Vec::new();
+            let (mut items, mut lexer) = (Vec::new(), LexerId::default());
             for offer in &self.offers[first..] {
                 if position == mistake || open.surrounds(chart, offer.then.call, position) {
                     items.push(offer.then);
+                    lexer = offer.lexer;
                 }
             }
             chart.budget.spend(core::mem::take(&mut open.steps), mistake)?;
             if !items.is_empty()
-                && let Some(end) = self.search(chart, &items, mistake)?
+                && let Some(end) = self.search(chart, &items, lexer, mistake)?
             {
                 return Ok(Some((position, end)));
             }
@@ -138,11 +143,16 @@ impl Recovery {
         &mut self,
         chart: &mut Chart<'_, '_>,
         items: &[Item],
+        lexer: LexerId,
         mut position: usize,
     ) -> Result<Option<usize>, Exhausted> {
-        if items.iter().all(|item| self.hopeless.contains(&item.state)) {
+        let in_any_call = |item: &Item| Item { call: ROOT, ..*item };
+        if items.iter().all(|item| self.hopeless.index_of(in_any_call(item)).is_some()) {
             return Ok(None);
         }
+        let end = items.iter().map(|item| chart.source.bounds(item.env).end).max().unwrap_or(0);
+        // There is no end to environments, so the first search in vain is the last that pays for itself.
+        let earns = self.hopeless.members().iter().rev().take(1).all(|item| item.env == Env::ROOT);
         let (calls, callers) = chart.extent();
         loop {
             chart.restart(position, items.iter().copied());
@@ -153,12 +163,15 @@ impl Recovery {
             if goes_on {
                 return Ok(Some(position));
             }
-            if chart.source.next(position).key == END {
-                self.hopeless.extend(items.iter().map(|item| item.state));
+            chart.source.focus = Some(lexer);
+            let (key, unit) = (chart.source.next(position).key, chart.source.unit(position));
+            chart.source.focus = None;
+            if key == END || position >= end {
+                items.iter().for_each(|item| _ = self.hopeless.add(in_any_call(item)));
                 return Ok(None);
             }
-            position = chart.source.unit(position).end;
-            chart.budget.earn(1);
+            position = unit.end.min(end);
+            chart.budget.earn(earns.into());
         }
     }
 }
@@ -174,7 +187,10 @@ struct OpenCalls {
 impl OpenCalls {
     fn new(chart: &Chart<'_, '_>) -> Self {
         let waits = |item: &&Item| {
-            matches!(chart.source.table.state(item.state), State::Terminal { .. } | State::Look { .. })
+            matches!(
+                chart.source.table.state(item.state),
+                State::Terminal { .. } | State::Look { .. } | State::Condition { .. }
+            )
         };
         let mut found: BTreeSet<u32> = chart.items().iter().filter(waits).map(|item| item.call).collect();
         found.insert(ROOT);

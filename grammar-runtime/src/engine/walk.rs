@@ -4,7 +4,10 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{engines::Engines, failure::Failure};
-use crate::table::{Branch, END, Key, Mark, Prediction, RuleId, State, StateId};
+use crate::{
+    source::{Env, Site, Source},
+    table::{Branch, Mark, Prediction, RuleId, State, StateId},
+};
 
 /// Which copy of the states of left-recursive rules a tape is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,38 +35,49 @@ pub(crate) enum Event {
     },
 }
 
-/// Calls `visit` with each event of the parse that the engines decide on, and the key that comes
-/// next. It stops where the input turns out to have no parse.
+/// Calls `visit` with each event of the parse that the engines decide on, and where it happens.
+/// It stops where the input turns out to have no parse.
 #[inline]
 pub(crate) fn walk(
     engines: &mut Engines<'_>,
     order: Order,
-    mut visit: impl FnMut(Event, Key),
+    mut visit: impl FnMut(Event, &mut Source<'_>, Site),
 ) -> Result<(), Failure> {
     let table = engines.source.table;
     let mut returns = Vec::with_capacity(32);
-    let mut position = 0;
-    let mut next = engines.source.next(position);
+    let mut site = Site::START;
+    let mut next = engines.source.next(site.position);
     let mut state = State::Jump { rule: engines.source.start };
     loop {
-        let refusal = move || Failure::Syntax { at: next.start };
+        let at = if table.has_context() { site.position } else { next.start };
+        let refusal = move || Failure::Syntax { at };
         let then = match state {
             State::Terminal { terminal, next: then } => {
-                position = engines.source.shift(terminal, position, next).ok_or_else(refusal)?;
-                let span = next.start..position;
-                next = engines.source.next(position);
-                visit(Event::Terminal(span), next.key);
+                let matched = engines.source.shift(terminal, site, next).ok_or_else(refusal)?;
+                site.position = matched.end;
+                next = engines.source.next(site.position);
+                visit(Event::Terminal(matched.start..matched.end), &mut engines.source, site);
                 then
             }
-            State::Error { next: then } => {
-                position = engines.source.skip_gap(position).ok_or_else(refusal)?;
-                next = engines.source.next(position);
+            State::Condition { condition, next: then } => {
+                let passage = engines.source.meet(condition, then, site).ok_or_else(refusal)?;
+                site = passage.site;
+                next = engines.source.next(site.position);
+                visit(Event::Terminal(passage.start..site.position), &mut engines.source, site);
+                passage.state
+            }
+            State::Error { next: then, .. } => {
+                site.position = engines.source.skip_gap(site.position).ok_or_else(refusal)?;
+                next = engines.source.next(site.position);
                 then
             }
             State::Call { rule, .. } | State::Jump { rule } => {
                 let then = if let State::Call { next, .. } = state { Some(next) } else { None };
-                returns.push(then.unwrap_or(StateId::RETURN));
-                visit(Event::Enter { rule, is_last: then.is_none() }, next.key);
+                returns.push((then.unwrap_or(StateId::RETURN), site.env));
+                if site.env != Env::ROOT {
+                    site.env = engines.source.inherited(site.env);
+                }
+                visit(Event::Enter { rule, is_last: then.is_none() }, &mut engines.source, site);
                 let rule = table.rule(rule);
                 if rule.needs_chart() {
                     engines.find_whole_tape()?;
@@ -71,12 +85,12 @@ pub(crate) fn walk(
                 rule.loop_entry().filter(|_| order == Order::Loop).unwrap_or(rule.entry)
             }
             State::Choice { choice, branches } => {
-                let (branch, is_contested) = match table.predict(choice, next.key) {
+                let (branch, is_contested) = match engines.source.predict(choice, site, &mut next) {
                     Prediction::None => return Err(refusal()),
                     Prediction::One(branch) => (branch, false),
                     Prediction::Contested(candidates) => {
-                        let after = returns.last().copied().unwrap_or(StateId::RETURN);
-                        let branch = engines.decide(choice, position, next, after)?;
+                        let after = returns.last().map_or(StateId::RETURN, |&(state, _)| state);
+                        let branch = engines.decide(choice, site, next, after)?;
                         // On input with no parse, the script may be for another copy of a choice.
                         if !candidates.contains(&branch) {
                             return Err(refusal());
@@ -84,21 +98,24 @@ pub(crate) fn walk(
                         (branch, true)
                     }
                 };
-                visit(Event::Choice { branch, is_contested }, next.key);
+                visit(Event::Choice { branch, is_contested }, &mut engines.source, site);
                 table.branch(branches, branch).ok_or_else(refusal)?
             }
             State::Look { wanted, terminals, next: then } => {
-                engines.source.look(wanted, terminals, position).then_some(then).ok_or_else(refusal)?
+                engines.source.look(wanted, terminals, site).then_some(then).ok_or_else(refusal)?
             }
             State::Mark { mark, next: then } => {
-                visit(Event::Mark(mark), next.key);
+                visit(Event::Mark(mark), &mut engines.source, site);
                 then
             }
             State::Return => {
-                visit(Event::Exit, next.key);
+                visit(Event::Exit, &mut engines.source, site);
                 match returns.pop() {
-                    Some(then) if !returns.is_empty() => then,
-                    _ => return if next.key == END { Ok(()) } else { Err(refusal()) },
+                    Some((then, env)) if !returns.is_empty() => {
+                        site.env = env;
+                        then
+                    }
+                    _ => return if engines.source.sees(None, site) { Ok(()) } else { Err(refusal()) },
                 }
             }
         };
@@ -108,7 +125,11 @@ pub(crate) fn walk(
 
 /// Walks the parse with a tape from the chart.
 #[inline]
-pub(crate) fn walk_written(engines: &mut Engines<'_>, tape: &[Branch], visit: impl FnMut(Event, Key)) {
+pub(crate) fn walk_written(
+    engines: &mut Engines<'_>,
+    tape: &[Branch],
+    visit: impl FnMut(Event, &mut Source<'_>, Site),
+) {
     engines.aside(|engines| {
         engines.follow(tape.iter().rev().copied().collect());
         // Only a guard or a `@scan` function that changes its answer can stop it.

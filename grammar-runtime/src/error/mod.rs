@@ -100,6 +100,16 @@ impl Error {
         self
     }
 
+    pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Error {
+        self.0.kind = kind;
+        self
+    }
+
+    pub(crate) fn reworded(mut self, kind: ErrorKind, message: String) -> Error {
+        (self.0.kind, self.0.message) = (kind, message);
+        self
+    }
+
     pub(crate) fn with_opener(mut self, opener: Option<Opener>) -> Error {
         self.0.opener = opener;
         self

@@ -5,7 +5,7 @@ use core::{fmt, marker::PhantomData};
 
 use crate::{
     cursor::DEFAULT_MAX_DEPTH,
-    engine::{Aim, Engines, Failure, Settings, Shortcuts},
+    engine::{Aim, Engines, Failure, Settings, Shortcuts, Wording},
     error::{Error, ErrorKind},
     grammar::{Build, Grammar},
     input::Input,
@@ -339,7 +339,7 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
     pub(crate) fn with_engines<T>(&self, input: &'i I, work: impl FnOnce(Engines<'_>) -> T) -> T {
         let reading = Reading { grammar: self.rules.bare(), input };
         let source = Source::new(self.rules.table(), self.start, R::content(input), &reading);
-        work(Engines::new(source, self.settings))
+        work(Engines::new(source, self.settings, const { Wording::new(R::HAS_CONTEXT) }))
     }
 
     #[inline]

@@ -1,5 +1,8 @@
 //! Making inputs from a grammar.
 
+mod derivations;
+mod derive;
+mod draft;
 mod pieces;
 mod samples;
 mod sentences;

@@ -7,7 +7,7 @@ use crate::{
     input::Input,
     parser::Parser,
     scan::Memo,
-    table::{State, StateId, Table, Terminal},
+    table::{Condition, LexerId, State, StateId, Table, Terminal},
 };
 
 /// So many refusals in a row end an iterator.
@@ -69,12 +69,12 @@ pub(super) fn samples_of(terminal: &Terminal) -> impl Iterator<Item = &[u8]> {
 }
 
 /// Skipped text that keeps two tokens apart; nothing without a lexer.
-pub(super) fn separator(table: &Table) -> &[u8] {
+pub(super) fn separator(table: &Table, lexer: LexerId) -> &[u8] {
     // The beginning of a line comment would take the next token in.
     let ends = |skip: &Terminal, sample: &[u8]| {
         skip.scan(&[sample, b"a"].concat(), 0, &mut Memo::default()).end == sample.len()
     };
-    let skips = table.skips.unwrap_or_default().iter().map(|&skip| table.terminal(skip));
+    let skips = table.skips_of(lexer).unwrap_or_default().iter().map(|&skip| table.terminal(skip));
     let samples = skips.flat_map(|skip| samples_of(skip).filter(move |sample| ends(skip, sample)));
     samples
         .min_by_key(|&sample| (sample != b" ", !sample.iter().all(u8::is_ascii_whitespace), sample.len()))
@@ -102,6 +102,11 @@ pub(super) fn least_costs(table: &Table, step: u32) -> Vec<u32> {
                     .min()
                     .unwrap_or(NEVER)
                     .saturating_add(step),
+                State::Condition { condition, next } => match table.context().condition(condition) {
+                    Condition::Round { exit, .. } => of(exit),
+                    Condition::Same { .. } | Condition::Take { .. } => of(next).saturating_add(1),
+                    _ => of(next),
+                },
                 State::Look { next, .. } | State::Mark { next, .. } => of(next),
                 State::Error { .. } => NEVER,
                 State::Return => 0,

@@ -2,12 +2,15 @@
 
 use alloc::vec::Vec;
 
-use super::pieces::{PATIENCE, Text, accepted, least_costs, samples_of, separator};
+use super::{
+    derive::{Chooser, derive},
+    pieces::{PATIENCE, Text, accepted, least_costs, samples_of},
+};
 use crate::{
     grammar::Grammar,
     parser::Parser,
     scan::Dfa,
-    table::{Form, State, StateId, Terminal},
+    table::{Form, StateId, Terminal},
 };
 
 /// A walk that is longer than this is given up, as the shortest input can be exponential.
@@ -26,39 +29,13 @@ impl<I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Samples<I, R> {
 
     fn walk(&mut self) -> Option<Vec<u8>> {
         let table = self.parser.rules.table();
-        let cost = |state: StateId| self.costs[state.index()];
-        let mut state =
-            Some(table.rule(self.parser.start).entry).filter(|&entry| cost(entry) < MOST_STEPS)?;
-        let separator = separator(table);
-        let mut fuel = 2usize << self.random.below(7);
-        let (mut text, mut returns) = (Vec::new(), Vec::new());
-        loop {
-            state = match table.state(state) {
-                State::Terminal { terminal, next } => {
-                    if !text.is_empty() {
-                        text.extend(separator);
-                    }
-                    text.extend(self.random.text_of(table.terminal(terminal)));
-                    next
-                }
-                State::Call { rule, next } => {
-                    returns.push(next);
-                    table.rule(rule).entry
-                }
-                State::Jump { rule } => table.rule(rule).entry,
-                State::Choice { branches, .. } => {
-                    let branches = table.states_in(branches).map(|(_, next)| next);
-                    let most = if fuel == 0 { branches.clone().map(cost).min()? } else { MOST_STEPS };
-                    fuel = fuel.saturating_sub(1);
-                    self.random.pick(branches.filter(|&next| cost(next) <= most))?
-                }
-                State::Look { next, .. } | State::Mark { next, .. } | State::Error { next } => next,
-                State::Return => match returns.pop() {
-                    Some(next) => next,
-                    None => return Some(text),
-                },
-            };
-        }
+        let least = Some(self.costs[table.rule(self.parser.start).entry.index()])
+            .filter(|&cost| cost < MOST_STEPS)?;
+        // A count can force a recursion that no cost foresees.
+        let most_steps = if table.has_context() { 8 * least as usize + (1 << 13) } else { usize::MAX };
+        let fuel = 2usize << self.random.below(7);
+        let walker = &mut Walker { random: &mut self.random, costs: &self.costs, fuel };
+        derive(&self.parser, walker, most_steps).map(|candidate| candidate.text)
     }
 }
 
@@ -67,6 +44,31 @@ impl<I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Iterator for Samples<I, R> {
 
     fn next(&mut self) -> Option<I::Owned> {
         (0..PATIENCE).find_map(|_| self.walk().and_then(|text| accepted(&self.parser, &text)))
+    }
+}
+
+struct Walker<'w> {
+    random: &'w mut Random,
+    costs: &'w [u32],
+    /// The number of choices that are still free.
+    fuel: usize,
+}
+
+impl Chooser for Walker<'_> {
+    fn branch(&mut self, branches: &[StateId], _: &[StateId], _: usize) -> Option<StateId> {
+        let cost = |state: &StateId| self.costs[state.index()];
+        let most = if self.fuel == 0 { branches.iter().map(cost).min()? } else { MOST_STEPS };
+        self.fuel = self.fuel.saturating_sub(1);
+        self.random.pick(branches.iter().copied().filter(|next| cost(next) <= most))
+    }
+
+    fn text(&mut self, terminal: &Terminal) -> Vec<u8> {
+        self.random.text_of(terminal)
+    }
+
+    fn small(&mut self) -> usize {
+        self.fuel = self.fuel.saturating_sub(1);
+        self.random.below(self.fuel.min(4) + 1)
     }
 }
 

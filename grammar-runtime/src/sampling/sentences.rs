@@ -8,12 +8,15 @@ use alloc::{
     vec::Vec,
 };
 
-use super::pieces::{NEVER, PATIENCE, Text, accepted, least_costs, samples_of, separator};
+use super::{
+    derivations::Derivations,
+    pieces::{NEVER, PATIENCE, Text, accepted, least_costs, samples_of, separator},
+};
 use crate::{
     engine::chart::{Chart, Filter, Item, ROOT},
     grammar::Grammar,
     parser::Parser,
-    table::{State, Table, TerminalId},
+    table::{LexerId, State, Table, TerminalId},
 };
 
 /// Sequences are searched for in batches of this many, as the chart cannot outlive a call.
@@ -22,6 +25,8 @@ const BATCH: usize = 32;
 pub(crate) struct Sentences<I: ?Sized, R> {
     parser: Parser<I, R>,
     search: Search,
+    /// In a grammar with context, this takes the place of the search.
+    derivations: Option<Derivations>,
     /// Sequences that have been found and not yet spelled, next one last.
     found: Vec<Vec<TerminalId>>,
     /// Which sample of each terminal comes next in spelling the last of `found`.
@@ -34,8 +39,16 @@ impl<I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Sentences<I, R> {
         let table = parser.rules.table();
         let costs = least_costs(table, 0);
         let length = costs[table.rule(parser.start).entry.index()];
+        let derivations = table.has_context().then(|| Derivations::new(costs.clone(), length));
         let search = Search { costs, length, next_length: NEVER, last: None };
-        Sentences { parser, search, found: Vec::new(), spelling: Vec::new(), seen: BTreeSet::new() }
+        Sentences {
+            parser,
+            search,
+            derivations,
+            found: Vec::new(),
+            spelling: Vec::new(),
+            seen: BTreeSet::new(),
+        }
     }
 
     fn candidate(&mut self) -> Option<Vec<u8>> {
@@ -58,7 +71,7 @@ impl<I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Sentences<I, R> {
             Some(index) => self.spelling[index] += 1,
             None => _ = self.found.pop(),
         }
-        Some(words.join(separator(table)))
+        Some(words.join(separator(table, LexerId::default())))
     }
 }
 
@@ -69,7 +82,14 @@ impl<I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Iterator for Sentences<I, R> {
         // Long candidates cost more to refuse, so they use up patience sooner.
         let mut effort = 0;
         while effort < PATIENCE * 16 {
-            let text = self.candidate()?;
+            let text = match &mut self.derivations {
+                Some(derivations) => derivations.walk(&self.parser)?,
+                None => Some(self.candidate()?),
+            };
+            let Some(text) = text else {
+                effort += 2;
+                continue;
+            };
             effort += 16 + text.len() * text.len() / 16;
             if !self.seen.contains(&text)
                 && let Some(input) = accepted(&self.parser, &text)
@@ -78,7 +98,7 @@ impl<I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Iterator for Sentences<I, R> {
                 return Some(input);
             }
         }
-        (self.search.length, self.found) = (NEVER, Vec::new());
+        (self.search.length, self.found, self.derivations) = (NEVER, Vec::new(), None);
         None
     }
 }

@@ -4,21 +4,34 @@
 //! scan has run far, later scans that start inside that stretch record their state at regular
 //! checkpoints, and stop at one whose outcome is known.
 
-use alloc::{boxed::Box, collections::BTreeMap, vec::Vec};
+use alloc::{boxed::Box, vec::Vec};
 
 use super::{Dfa, Scan};
+use crate::set::{Digest, Map};
 
 const STRIDE: usize = 256;
 
-/// An automaton's address, its state, and a position.
-type Checkpoint = (usize, u16, usize);
+/// The automaton is known by its address. `@sized` makes a text seem shorter, so the length counts too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Checkpoint {
+    automaton: usize,
+    state: u16,
+    position: usize,
+    length: usize,
+}
+
+impl Digest for Checkpoint {
+    fn digest(self) -> u64 {
+        (self.position as u64) << 16 ^ (self.length as u64).rotate_left(40) ^ u64::from(self.state)
+    }
+}
 
 /// The outcomes of long scans in one input.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Memo {
     horizon: usize,
-    #[expect(clippy::box_collection, reason = "a parse that never needs it pays one null check to drop it")]
-    outcomes: Option<Box<BTreeMap<Checkpoint, Scan>>>,
+    /// A parse that never needs it pays one null check to drop it.
+    outcomes: Option<Box<Map<Checkpoint, Scan>>>,
 }
 
 impl Memo {
@@ -41,6 +54,36 @@ impl Memo {
         scan
     }
 
+    /// Where a long run of skipped texts ends. `skip` gives the end of one that begins at an offset.
+    ///
+    /// One lexer may pass such a run again and again while another reads it token by token.
+    #[cold]
+    pub(crate) fn end_of_skips(
+        &mut self,
+        lexer: u8,
+        length: usize,
+        mut at: usize,
+        skip: &mut dyn FnMut(usize, &mut Memo) -> Option<usize>,
+    ) -> usize {
+        let mut passed = Vec::new();
+        while let Some(end) = skip(at, self) {
+            if core::mem::replace(&mut at, end) / STRIDE == end / STRIDE {
+                continue;
+            }
+            // No automaton has the address 0.
+            let checkpoint = Checkpoint { automaton: 0, state: lexer.into(), position: at, length };
+            if let Some(known) = self.outcomes.get_or_insert_default().get(checkpoint) {
+                at = known.end;
+                break;
+            }
+            passed.push(checkpoint);
+        }
+        for checkpoint in passed {
+            self.outcomes.get_or_insert_default().insert(checkpoint, Scan::to(at));
+        }
+        at
+    }
+
     #[cold]
     fn rescan(&mut self, dfa: &Dfa, text: &[u8], at: usize) -> Scan {
         let outcomes = self.outcomes.get_or_insert_default();
@@ -53,15 +96,16 @@ impl Memo {
             if state == 0 {
                 break;
             }
-            let checkpoint = (core::ptr::from_ref(dfa).addr(), state, scan.reached);
-            if let Some(&known) = outcomes.get(&checkpoint) {
+            let automaton = core::ptr::from_ref(dfa).addr();
+            let checkpoint = Checkpoint { automaton, state, position: scan.reached, length: text.len() };
+            if let Some(known) = outcomes.get(checkpoint) {
                 scan = if known.tag == 0 { Scan { reached: known.reached, ..scan } } else { known };
                 break;
             }
             passed.push(checkpoint);
         }
-        for checkpoint @ (_, _, position) in passed {
-            let tag = if scan.end >= position { scan.tag } else { 0 };
+        for checkpoint in passed {
+            let tag = if scan.end >= checkpoint.position { scan.tag } else { 0 };
             outcomes.insert(checkpoint, Scan { tag, ..scan });
         }
         self.horizon = self.horizon.max(scan.reached);

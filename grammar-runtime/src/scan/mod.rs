@@ -94,14 +94,14 @@ impl Scan {
         }
     }
 
-    /// The better token of this one and a `@scan`'s, whose key is `key`: the longer, then the lower
-    /// key. One that is never closed is unknown text up to the `end` of the input.
+    /// The better token of this one and a `@scan`'s, whose key is `key`: the longer, or in a tie
+    /// the `@scan`'s if it `wins_tie`. One that is never closed is unknown text up to the `end` of the input.
     #[inline]
-    pub fn or_token(self, other: Scan, key: u16, end: usize) -> Scan {
+    pub fn or_token(self, other: Scan, key: u16, wins_tie: bool, end: usize) -> Scan {
         if other.is_unclosed() {
             return if self.end == end { self } else { Scan { tag: Scan::UNKNOWN, end, reached: end } };
         }
-        let is_tie = other.end == self.end && (key < self.tag || self.tag == Scan::UNKNOWN);
+        let is_tie = other.end == self.end && (wins_tie || self.tag == Scan::UNKNOWN);
         if other.tag != 0 && (other.end > self.end || is_tie) { Scan { tag: key, ..other } } else { self }
     }
 }

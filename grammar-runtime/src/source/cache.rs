@@ -2,7 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use crate::table::Key;
+use crate::table::{Key, LexerId, UNKNOWN};
 
 /// What comes next in the input, after any skipped text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,7 +13,16 @@ pub struct Token {
     pub(crate) end: usize,
 }
 
-/// Where the lexer began plus one, and the token's start, end and key. It is an array so that the
+impl Token {
+    /// In a grammar with context, what comes next until some lexer has been asked. No table has an
+    /// entry for its key.
+    #[inline]
+    pub(crate) fn unread(offset: usize, position: usize) -> Token {
+        Token { key: UNKNOWN, start: offset, end: position }
+    }
+}
+
+/// Where the lexer began plus one, the token's start and end, and its lexer above its key. It is an array so that the
 /// allocator can hand out free slots, which are all zero, without a loop.
 type Slot = [u32; 4];
 
@@ -37,27 +46,28 @@ impl Cache {
     }
 
     #[inline]
-    fn index(&self, from: usize) -> usize {
-        from & self.slots.len().wrapping_sub(1)
+    fn index(&self, lexer: LexerId, from: usize) -> usize {
+        (from + usize::from(lexer.0)) & self.slots.len().wrapping_sub(1)
     }
 
     #[inline]
-    pub fn get(&self, from: usize) -> Option<Token> {
+    pub fn get(&self, lexer: LexerId, from: usize) -> Option<Token> {
         if from >= self.horizon {
             return None;
         }
-        let &[tag, start, end, key] = self.slots.get(self.index(from))?;
+        let &[tag, start, end, key] = self.slots.get(self.index(lexer, from))?;
         let token = Token { key: key as Key, start: start as usize, end: end as usize };
-        (tag as usize == from + 1).then_some(token)
+        (tag as usize == from + 1 && key >> Key::BITS == u32::from(lexer.0)).then_some(token)
     }
 
     #[inline]
-    pub fn put(&mut self, from: usize, Token { key, start, end }: Token) {
-        let index = self.index(from);
+    pub fn put(&mut self, lexer: LexerId, from: usize, Token { key, start, end }: Token) {
+        let index = self.index(lexer, from);
         if let Some(slot) = self.slots.get_mut(index)
             && end < u32::MAX as usize
         {
-            *slot = [from as u32 + 1, start as u32, end as u32, key.into()];
+            *slot =
+                [from as u32 + 1, start as u32, end as u32, u32::from(lexer.0) << Key::BITS | u32::from(key)];
             self.horizon = self.horizon.max(from + 1);
         }
     }

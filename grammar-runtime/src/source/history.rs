@@ -30,6 +30,8 @@ pub(crate) struct Bracket {
 pub(crate) struct History {
     /// Without a lexer, the attempt that read furthest.
     pub attempt: Option<Attempt>,
+    /// Whether a condition has failed for want of more input.
+    pub is_cut_short: bool,
     /// Where the last few terminals that matched begin, as a ring, and how many have matched.
     recent: [usize; RECENT],
     count: usize,
@@ -74,7 +76,7 @@ impl History {
 
     /// Forgets what recovery has put into a gap that begins at `offset`.
     pub fn forget_from(&mut self, offset: usize) {
-        self.attempt = None;
+        (self.attempt, self.is_cut_short) = (None, false);
         while self.brackets.pop_if(|bracket| bracket.offset >= offset).is_some() {}
     }
 }

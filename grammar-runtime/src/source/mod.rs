@@ -2,32 +2,89 @@
 //!
 //! A *position* is the offset at which the last terminal ended, plus the number of gaps before it.
 //! So a prefix looks like a whole input, and each stretch that recovery skipped like one terminal.
+//!
+//! In a grammar with context, no token is cut until a state says by which lexer. The token that the
+//! engines have at hand is then only a hint: a table says nothing of the keys of other lexers, so
+//! where it is of no use, the question goes to [`Contextual`].
 
 mod cache;
+mod columns;
+mod env;
 mod history;
+mod surroundings;
 
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::ops::Range;
 
 use self::cache::Cache;
-pub use self::cache::Token;
-pub(crate) use self::history::{Attempt, History};
+pub use self::{cache::Token, env::Local};
+pub(crate) use self::{
+    columns::Columns,
+    env::{Bounds, Env, Site},
+    history::{Attempt, History},
+    surroundings::{Probe, ProbedChoice, Supposition, Surroundings},
+};
 use crate::{
     error::{Error, ErrorKind},
     input::Content,
     scan::{Memo, Scan},
-    table::{END, ERROR, Form, Key, ListId, RuleId, Table, TerminalId},
+    table::{
+        ChoiceId, ConditionId, END, ERROR, Ending, Form, Key, Keys, LexerId, ListId, Lookahead, Prediction,
+        RuleId, Sighting, Slot, StateId, Table, TerminalId,
+    },
     text::{self, Place},
 };
 
-/// An input, with the grammar's code for reading it.
+/// An input, with the grammar's code for reading it. `end` is that of [`Bounds`].
 pub(crate) trait Reader {
     /// What stands at an offset, after skipped text.
-    fn token(&self, at: usize, memo: &mut Memo) -> Token;
+    fn token(&self, lexer: LexerId, at: usize, end: usize, memo: &mut Memo) -> Token;
     /// Tries one terminal on its own.
-    fn terminal(&self, terminal: TerminalId, at: usize, memo: &mut Memo) -> Scan;
+    fn terminal(&self, terminal: TerminalId, at: usize, end: usize, memo: &mut Memo) -> Scan;
     /// The `Debug` form of one of the user's tokens.
     fn describe(&self, at: usize) -> String;
+    /// `None` unless the grammar has context, so that other programs do not contain that code.
+    fn contextual(&self) -> Option<&'static dyn Contextual>;
+    /// What one of the functions of `@number` makes of some text.
+    fn number(&self, function: u32, span: Range<usize>) -> Option<usize>;
+}
+
+/// The methods of [`Source`] with the same names, for a grammar with context.
+pub(crate) trait Contextual {
+    fn shift(&self, source: &mut Source<'_>, terminal: TerminalId, site: Site) -> Option<Token>;
+    fn predict<'a>(
+        &self,
+        source: &mut Source<'a>,
+        choice: ChoiceId,
+        site: Site,
+        next: &mut Token,
+    ) -> Prediction<'a>;
+    fn meet(
+        &self,
+        source: &mut Source<'_>,
+        condition: ConditionId,
+        next: StateId,
+        site: Site,
+    ) -> Option<Passage>;
+    fn look(&self, source: &mut Source<'_>, wanted: bool, terminals: ListId, site: Site) -> bool;
+    /// With `None`, whether the start rule may end.
+    fn sees(&self, source: &mut Source<'_>, keys: Option<Keys>, site: Site) -> bool;
+    fn read_ahead(
+        &self,
+        source: &mut Source<'_>,
+        automaton: &Lookahead,
+        site: Site,
+        ending: Ending,
+    ) -> Sighting;
+}
+
+/// Where a condition that holds leads.
+#[derive(Clone, Copy)]
+pub(crate) struct Passage {
+    pub state: StateId,
+    /// The offset of the text that it has read, if it has read any.
+    pub start: usize,
+    pub site: Site,
 }
 
 /// Input that recovery skipped. It may be empty, so each gap adds one to all later positions.
@@ -40,23 +97,26 @@ pub(crate) struct Gap {
 }
 
 /// A position with its gaps taken out.
-struct Located {
-    offset: usize,
+pub(crate) struct Located {
+    pub offset: usize,
     /// The start of the next gap, or else the limit. No terminal may cross it.
-    stop: usize,
-    key_at_stop: Key,
+    pub stop: usize,
+    pub key_at_stop: Key,
 }
 
 pub(crate) struct Source<'a> {
     pub table: &'a Table,
     pub start: RuleId,
     pub content: Content<'a>,
-    reader: &'a dyn Reader,
+    pub reader: &'a dyn Reader,
     /// Where the input is taken to end, if sooner than it does.
     limit: Option<usize>,
     gaps: Vec<Gap>,
-    /// Before this offset, positions are plain offsets.
+    /// Before this offset, positions are plain offsets, and the grammar has no context.
     first_stop: usize,
+    /// In a grammar with context, the lexer that is taken for the only one while an error is worded.
+    pub focus: Option<LexerId>,
+    surroundings: Option<Box<Surroundings>>,
     pub memo: Memo,
     pub cache: Cache,
     /// It is kept only by passes that may have to word a syntax error.
@@ -75,7 +135,9 @@ impl<'a> Source<'a> {
             reader,
             limit: None,
             gaps: Vec::new(),
-            first_stop: usize::MAX,
+            first_stop: if table.has_context() { 0 } else { usize::MAX },
+            focus: None,
+            surroundings: None,
             memo: Memo::default(),
             cache: Cache::default(),
             history: None,
@@ -90,7 +152,7 @@ impl<'a> Source<'a> {
 
     #[inline]
     pub fn set_limit(&mut self, limit: usize) {
-        (self.limit, self.first_stop) = (Some(limit), limit);
+        (self.limit, self.first_stop) = (Some(limit), self.first_stop.min(limit));
     }
 
     #[inline]
@@ -99,22 +161,54 @@ impl<'a> Source<'a> {
     }
 
     pub fn set_gaps(&mut self, gaps: Vec<Gap>) {
-        self.first_stop = gaps.first().map_or(usize::MAX, |gap| gap.start);
+        self.first_stop = gaps.first().map_or(self.first_stop, |gap| self.first_stop.min(gap.start));
         self.gaps = gaps;
     }
 
     /// Makes room to remember the tokens of about this many bytes.
     #[inline]
     pub fn expect_to_reread(&mut self, bytes: usize) {
-        if self.table.has_lexer() {
+        if self.table.byte_keys.is_none() && !self.content.text().is_empty() {
             self.cache.reserve(bytes.min(self.limit.unwrap_or(self.content.length())));
         }
     }
 
     #[inline]
-    fn locate(&self, position: usize) -> Located {
+    pub fn surroundings(&mut self) -> &mut Surroundings {
+        self.surroundings.get_or_insert_default()
+    }
+
+    #[inline]
+    pub fn bounds(&self, env: Env) -> Bounds {
+        self.surroundings.as_ref().map_or(Bounds::ROOT, |known| known.envs.bounds(env))
+    }
+
+    pub fn local(&self, env: Env, slot: Slot) -> Option<Local> {
+        self.surroundings.as_ref()?.envs.get(env, slot)
+    }
+
+    /// Where the terminal begins that rule functions have read from an offset, if they have noted that.
+    pub fn start_after(&self, offset: usize) -> usize {
+        let starts = self.surroundings.as_ref().map_or(&[][..], |known| &known.starts);
+        starts.binary_search_by_key(&offset, |&(from, _)| from).map_or(offset, |index| starts[index].1)
+    }
+
+    /// The environment that a call begins with, if it is made in this one.
+    #[inline]
+    pub fn inherited(&self, env: Env) -> Env {
+        self.surroundings.as_ref().map_or(Env::ROOT, |known| known.envs.inherited(env))
+    }
+
+    /// The offset at which an `x{n}` has had too many rounds that match nothing.
+    #[inline]
+    pub fn overrun(&self) -> Option<usize> {
+        self.surroundings.as_ref()?.overrun
+    }
+
+    #[inline]
+    pub fn locate(&self, position: usize) -> Located {
         if self.gaps.is_empty() {
-            return Located { offset: position, stop: self.first_stop, key_at_stop: END };
+            return Located { offset: position, stop: self.limit.unwrap_or(usize::MAX), key_at_stop: END };
         }
         let passed = self.gaps.partition_point(|gap| gap.position < position);
         let offset = position - passed;
@@ -140,6 +234,9 @@ impl<'a> Source<'a> {
     #[inline(never)]
     fn next_beyond_stop(&mut self, position: usize) -> Token {
         let Located { offset, stop, key_at_stop } = self.locate(position);
+        if self.table.has_context() && self.focus.is_none() {
+            return Token::unread(offset, position);
+        }
         let token = self.token(offset);
         let key = if offset == stop { key_at_stop } else { token.key };
         Token { key, start: token.start, end: position + (token.end - offset) }
@@ -152,28 +249,71 @@ impl<'a> Source<'a> {
             let key = self.content.text().get(at).map_or(END, |&byte| keys[usize::from(byte)]);
             return Token { key, start: at, end: at };
         }
-        if let Some(token) = self.cache.get(at) {
+        self.cut(self.focus.unwrap_or_default(), at)
+    }
+
+    /// As `token`, by this lexer.
+    #[inline(always)]
+    pub fn cut(&mut self, lexer: LexerId, at: usize) -> Token {
+        if let Some(token) = self.cache.get(lexer, at) {
             return token;
         }
-        let token = self.reader.token(at, &mut self.memo);
-        self.cache.put(at, token);
+        let token = self.reader.token(lexer, at, Bounds::NO_END, &mut self.memo);
+        self.cache.put(lexer, at, token);
         token
     }
 
-    /// The position after a terminal, if it matches at `position`, where `next` comes next.
+    /// What the lexer of [`token`](Self::token) skips, if there is one.
+    pub fn skips(&self) -> Option<&'static [TerminalId]> {
+        self.table.skips_of(self.focus.unwrap_or_default())
+    }
+
+    /// A terminal's match, if it has one at `site`, where `next` comes next. Its `end` is a position.
     #[inline(always)]
-    pub fn shift(&mut self, id: TerminalId, position: usize, next: Token) -> Option<usize> {
+    pub fn shift(&mut self, id: TerminalId, site: Site, next: Token) -> Option<Token> {
         let terminal = self.table.terminal(id);
-        let end = match terminal.keys {
-            Some(_) => terminal.has_key(next.key).then_some(next.end)?,
-            None => self.shift_in_place(id, position)?,
+        let matched = match terminal.keys {
+            Some(_) if terminal.has_key(next.key) => next,
+            _ if self.table.has_context() => self.reader.contextual()?.shift(self, id, site)?,
+            Some(_) => return None,
+            None => Token { end: self.shift_in_place(id, site.position)?, ..next },
         };
         if let Some(history) = &mut self.history
-            && end > position
+            && matched.end > site.position
         {
-            history.note(terminal, next.start);
+            history.note(terminal, matched.start);
         }
-        Some(end)
+        Some(matched)
+    }
+
+    /// What the input says of a choice at `site`, where `next` comes next. It may learn a better `next`.
+    #[inline(always)]
+    pub fn predict(&mut self, choice: ChoiceId, site: Site, next: &mut Token) -> Prediction<'a> {
+        let table = self.table;
+        match table.predict(choice, next.key) {
+            Prediction::None if table.has_context() => self.predict_in_context(choice, site, next),
+            prediction => prediction,
+        }
+    }
+
+    #[inline(never)]
+    fn predict_in_context(&mut self, choice: ChoiceId, site: Site, next: &mut Token) -> Prediction<'a> {
+        self.reader.contextual().map_or(Prediction::None, |context| context.predict(self, choice, site, next))
+    }
+
+    /// Where a condition leads that has the state `next` after it, if it holds.
+    #[inline(never)]
+    pub fn meet(&mut self, condition: ConditionId, next: StateId, site: Site) -> Option<Passage> {
+        self.reader.contextual()?.meet(self, condition, next, site)
+    }
+
+    /// Whether one of the keys comes next, or with `None` the end of the input.
+    pub fn sees(&mut self, keys: Option<Keys>, site: Site) -> bool {
+        if let Some(context) = self.reader.contextual() {
+            return context.sees(self, keys, site);
+        }
+        let key = self.next(site.position).key;
+        keys.map_or(key == END, |keys| keys.contains(key))
     }
 
     fn shift_in_place(&mut self, terminal: TerminalId, position: usize) -> Option<usize> {
@@ -184,7 +324,7 @@ impl<'a> Source<'a> {
 
     /// Tries a terminal that is wanted, and remembers if it got only part of the way.
     #[inline]
-    fn attempt(&mut self, terminal: TerminalId, start: usize) -> Scan {
+    pub fn attempt(&mut self, terminal: TerminalId, start: usize) -> Scan {
         let scan = self.scan(terminal, start);
         if let Some(history) = &mut self.history
             && scan.reached > scan.end
@@ -201,7 +341,9 @@ impl<'a> Source<'a> {
             Form::Literal { bytes, is_caseless } => {
                 Scan::literal(self.content.text(), offset, bytes, *is_caseless)
             }
-            Form::Regex(_) | Form::Opaque => self.reader.terminal(terminal, offset, &mut self.memo),
+            Form::Regex(_) | Form::Opaque => {
+                self.reader.terminal(terminal, offset, Bounds::NO_END, &mut self.memo)
+            }
         }
     }
 
@@ -212,8 +354,11 @@ impl<'a> Source<'a> {
     }
 
     /// Whether `&terminals`, or if not `wanted` then `!terminals`, holds on the real input.
-    pub fn look(&mut self, wanted: bool, terminals: ListId, position: usize) -> bool {
-        let (table, offset) = (self.table, self.locate(position).offset);
+    pub fn look(&mut self, wanted: bool, terminals: ListId, site: Site) -> bool {
+        if let Some(context) = self.reader.contextual() {
+            return context.look(self, wanted, terminals, site);
+        }
+        let (table, offset) = (self.table, self.locate(site.position).offset);
         let key = self.token(offset).key;
         let is_there = |id| match table.terminal(id) {
             terminal if terminal.keys.is_some() => terminal.has_key(key),
@@ -223,10 +368,10 @@ impl<'a> Source<'a> {
         table.terminals_in(terminals).any(is_there) == wanted
     }
 
-    /// The offsets of the terminals between two positions.
-    pub fn span(&mut self, from: usize, to: usize) -> Range<usize> {
+    /// The offsets of the terminals between two positions, the first of which this lexer reads.
+    pub fn span(&mut self, lexer: LexerId, from: usize, to: usize) -> Range<usize> {
         let end = self.locate(to).offset;
-        self.next(from).start.min(end)..end
+        self.cut(lexer, self.locate(from).offset).start.min(end)..end
     }
 
     /// The offsets of the one token or character at a position.

@@ -36,6 +36,15 @@ id! {
     ListId
 }
 
+id! {
+    /// A condition.
+    ConditionId
+}
+
+/// A lexer, or the lack of one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct LexerId(pub u8);
+
 impl StateId {
     /// State 0 of every table ends a rule.
     pub(crate) const RETURN: StateId = StateId(0);

@@ -4,22 +4,30 @@
 //! *tape*: the branch taken at each choice that the next [`Key`] does not settle.
 
 mod choice;
+mod context;
 mod ids;
+mod lookahead;
 mod rule;
 mod steps;
 mod terminal;
 
 use alloc::borrow::Cow;
 
-pub(crate) use self::{
-    choice::{Advice, Glimpse, Prediction, Rivals},
-    steps::Steps,
-};
 pub use self::{
-    choice::{Caller, Contest, Keys, Lookahead},
-    ids::{Branch, ChoiceId, END, ERROR, Key, ListId, RuleId, StateId, TerminalId, UNKNOWN},
+    choice::{Caller, Contest, Keys},
+    context::{Condition, Context, Length, Lexers, Slot, View},
+    ids::{
+        Branch, ChoiceId, ConditionId, END, ERROR, Key, LexerId, ListId, RuleId, StateId, TerminalId, UNKNOWN,
+    },
+    lookahead::Lookahead,
     rule::{Label, Loop, Mark, Recursion, Rule, State, Turn},
     terminal::{Form, Terminal},
+};
+pub(crate) use self::{
+    choice::{Glimpse, Prediction},
+    context::Side,
+    lookahead::{Advice, Ending, Rivals, Sighting},
+    steps::Steps,
 };
 
 /// A whole grammar. The macro's is static, and a hand-built parser owns its own.
@@ -33,9 +41,9 @@ pub struct Table {
     pub names: Cow<'static, [Cow<'static, str>]>,
     /// The terminals.
     pub terminals: Cow<'static, [Terminal]>,
-    /// If there is a lexer, the terminals that it skips.
+    /// If there is just one lexer, the terminals that it skips.
     pub skips: Option<&'static [TerminalId]>,
-    /// For text without a lexer, the key of each byte.
+    /// For text without any lexer, the key of each byte.
     pub byte_keys: Option<&'static [Key; 256]>,
     /// Lists of states and of terminals, each after its length.
     pub lists: Cow<'static, [u32]>,
@@ -54,6 +62,8 @@ pub struct Table {
     pub after_operators: &'static [StateId],
     /// Whether the grammar has both `@error` and actions, which recovery must not run twice.
     pub recovers_with_actions: bool,
+    /// There is one if the grammar has several lexers, or conditions.
+    pub context: Option<&'static Context>,
 }
 
 impl Table {
@@ -111,6 +121,51 @@ impl Table {
     }
 
     #[inline]
+    pub(crate) fn has_context(&self) -> bool {
+        self.context.is_some()
+    }
+
+    #[inline]
+    pub(crate) fn context(&self) -> &'static Context {
+        self.context.unwrap_or(Context::NONE)
+    }
+
+    /// What a lexer skips; `None` if it stands for no lexer.
+    #[inline]
+    pub(crate) fn skips_of(&self, lexer: LexerId) -> Option<&'static [TerminalId]> {
+        self.context.map_or(self.skips, |context| context.skips(lexer))
+    }
+
+    #[inline]
+    pub(crate) fn lexer_of(&self, terminal: TerminalId) -> LexerId {
+        self.context.map_or(LexerId::default(), |context| context.lexer_of(terminal))
+    }
+
+    #[inline]
+    pub(crate) fn lexer_of_rule(&self, rule: RuleId) -> LexerId {
+        self.context.map_or(LexerId::default(), |context| context.lexer_of_rule(rule))
+    }
+
+    /// The lexer with which a state looks at the input, if it does.
+    pub(crate) fn lexer_at(&self, state: StateId) -> Option<LexerId> {
+        let context = self.context?;
+        match self.state(state) {
+            State::Terminal { terminal, .. } => Some(context.lexer_of(terminal)),
+            State::Condition { condition, .. } => match context.condition(condition) {
+                Condition::Aligned { lexer }
+                | Condition::Indent { lexer, .. }
+                | Condition::Same { lexer, .. } => Some(lexer),
+                Condition::Number { terminal, .. } => Some(context.lexer_of(terminal)),
+                Condition::Take { .. } | Condition::Narrow { .. } | Condition::Widen { .. } => {
+                    context.skips.iter().position(Option::is_none).map(|lexer| LexerId(lexer as u8))
+                }
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    #[inline]
     fn list(&self, id: ListId) -> &[u32] {
         &self.lists[id.index() + 1..][..self.lists[id.index()] as usize]
     }
@@ -123,6 +178,11 @@ impl Table {
     pub(crate) fn states_in(&self, list: ListId) -> impl Iterator<Item = (Branch, StateId)> + Clone {
         let allowed = self.list(list).iter().enumerate().filter(|&(_, &state)| state != steps::FORBIDDEN);
         allowed.map(|(branch, &state)| (branch as Branch, StateId(state)))
+    }
+
+    /// The state at a place in a list, in which none is forbidden.
+    pub(crate) fn nth_state(&self, list: ListId, index: usize) -> Option<StateId> {
+        self.list(list).get(index).map(|&state| StateId(state))
     }
 
     /// Where a branch leads, unless it is forbidden there.

@@ -1,6 +1,6 @@
 //! Rules, and the states that they are made of.
 
-use super::ids::{Branch, ChoiceId, ListId, RuleId, StateId, TerminalId};
+use super::ids::{Branch, ChoiceId, ConditionId, LexerId, ListId, RuleId, StateId, TerminalId};
 
 /// A point in a rule, and what happens there. `next` is the state after it.
 #[derive(Clone, Copy, Debug)]
@@ -16,8 +16,10 @@ pub enum State {
     Choice { choice: ChoiceId, branches: ListId },
     /// `&` if `wanted`, and `!` if not, before a group of terminals.
     Look { wanted: bool, terminals: ListId, next: StateId },
-    /// Matches input that recovery skipped.
-    Error { next: StateId },
+    /// Meets a condition of a grammar with context.
+    Condition { condition: ConditionId, next: StateId },
+    /// Matches input that recovery skipped, token by token of this lexer.
+    Error { lexer: LexerId, next: StateId },
     /// Matches nothing, and tells whoever follows a parse where it is.
     Mark { mark: Mark, next: StateId },
     /// Ends the rule.

@@ -23,7 +23,7 @@ pub(crate) fn first(engines: &mut Engines<'_>) -> Result<Tree, Failure> {
     engines.check_length()?;
     engines.aim_at(Aim::First)?;
     let mut builder = Builder::new(engines.source.table, usize::MAX);
-    walk(engines, Order::Loop, |event, _| builder.note(event))?;
+    walk(engines, Order::Loop, |event, _, _| builder.note(event))?;
     Ok(Tree::new(builder.finish(&engines.source)))
 }
 
@@ -35,7 +35,7 @@ pub(crate) fn of_tape(engines: &mut Engines<'_>, tape: &[Branch]) -> Tree {
 /// As `of_tape`, and the nodes within which the tape's entry with this number is read, innermost first.
 pub(super) fn with_holders(engines: &mut Engines<'_>, tape: &[Branch], entry: usize) -> (Flat, Vec<Node>) {
     let mut builder = Builder::new(engines.source.table, entry);
-    walk_written(engines, tape, |event, _| builder.note(event));
+    walk_written(engines, tape, |event, _, _| builder.note(event));
     let holders = core::mem::take(&mut builder.holders);
     (builder.finish(&engines.source), holders)
 }

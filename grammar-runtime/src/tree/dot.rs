@@ -74,7 +74,9 @@ pub(super) fn tree_to_dot(flat: &Flat, root: Node) -> String {
 pub(crate) fn forest_to_dot(source: &mut Source<'_>, forest: &Forest) -> String {
     let mut drawing =
         Drawing { source, forest, graph: Graph::new(), nodes: BTreeMap::new(), todo: Vec::new() };
-    drawing.item(forest.root);
+    for &root in &forest.roots {
+        drawing.item(root);
+    }
     while let Some((item, node)) = drawing.todo.pop() {
         let links = forest.links(item);
         for &link in links {
@@ -108,7 +110,8 @@ impl Drawing<'_, '_> {
             let end = self.forest.node(item);
             let call = self.forest.calls[end.call as usize];
             let name = table.name(call.rule);
-            let span = self.source.span(call.start as usize, end.position as usize);
+            let span =
+                self.source.span(table.lexer_of_rule(call.rule), call.start as usize, end.position as usize);
             let node = match table.state(end.state) {
                 State::Return if !name.is_empty() => self.graph.rule(name, span),
                 _ => self.graph.node(&format!("{name}...\n{span:?}"), "shape=box, style=\"rounded,dashed\""),
@@ -128,7 +131,8 @@ impl Drawing<'_, '_> {
                 children.push(self.item(callee));
             } else if span.0 < span.1 {
                 children.push(*self.nodes.entry(span).or_insert_with(|| {
-                    let span = self.source.span(span.0, span.1);
+                    let lexer = self.source.table.lexer_at(self.forest.node(link.from).state);
+                    let span = self.source.span(lexer.unwrap_or_default(), span.0, span.1);
                     self.graph.leaf(self.source.show(span))
                 }));
             }

@@ -1,13 +1,14 @@
 //! The symbols that lookahead automata read, and what each terminal does on them.
 //!
 //! With a lexer, or over the user's tokens, a symbol is a key, and a terminal is one symbol. In text
-//! without a lexer it is a byte, or in a `str` a character known by its first byte.
+//! without a lexer it is a byte, or in a `str` a character known by its first byte. Where there are several
+//! lexers, the keys of tokens come after all bytes.
 
 use std::rc::Rc;
 
 use crate::{
     analysis::bits::Bits,
-    terminal::{DEAD, Dfa, START, TerminalId, Terminals, UNKNOWN},
+    terminal::{DEAD, Dfa, LexerId, START, TerminalId, Terminals, UNKNOWN},
 };
 
 pub type Symbol = usize;
@@ -41,31 +42,68 @@ pub struct Alphabet<'a> {
     firsts: Vec<usize>,
     /// Made when they are first needed.
     fans: Vec<Option<Fan>>,
-    /// The symbols of each key.
+    /// The symbols of each key, and the key of each symbol.
     symbols: Vec<Vec<Symbol>>,
+    keys: Vec<usize>,
+    /// The symbols that each lexer can give.
+    by_lexer: Vec<Rc<[Symbol]>>,
+    /// The lexer of each reading.
+    lexers: Vec<LexerId>,
 }
 
 impl<'a> Alphabet<'a> {
     pub fn new(terminals: &'a Terminals<'a>) -> Self {
-        let keys = &terminals.keys;
-        let mut symbols: Vec<Vec<Symbol>> = (0..keys.count).map(|key| vec![key]).collect();
-        let (mut firsts, mut count, mut size) = (Vec::new(), 0, keys.count);
+        let (count, of_byte) = (terminals.keys.count, &terminals.keys.of_byte);
+        let mut keys: Vec<usize> = (0..FIRST_BYTE).collect();
+        keys.extend(of_byte.iter().map(|&key| usize::from(key)));
+        if terminals.is_mixed() {
+            keys.resize(FIRST_BYTE + 256, UNKNOWN.into());
+        }
+        if terminals.is_mixed() || of_byte.is_empty() {
+            keys.extend(
+                FIRST_BYTE
+                    ..of_byte.iter().filter(|&&key| key > UNKNOWN).min().map_or(count, |&key| key.into()),
+            );
+        }
+        let mut symbols = vec![Vec::new(); count];
+        for (symbol, &key) in keys.iter().enumerate() {
+            symbols[key].push(symbol);
+        }
+        let (firsts, lexers, fans, by_lexer) = Default::default();
+        let mut alphabet =
+            Alphabet { terminals, size: keys.len(), firsts, fans, symbols, keys, by_lexer, lexers };
         for terminal in &terminals.all {
-            firsts.push(count);
-            count += terminal.dfa().filter(|_| !keys.of_byte.is_empty()).map_or(1, |dfa| dfa.rows.len());
+            let readings =
+                terminal.dfa().filter(|_| alphabet.is_text(terminal.lexer)).map_or(1, |dfa| dfa.rows.len());
+            alphabet.firsts.push(alphabet.lexers.len());
+            alphabet.lexers.extend(std::iter::repeat_n(terminal.lexer, readings));
         }
-        if !keys.of_byte.is_empty() {
-            size = FIRST_BYTE + keys.of_byte.len();
-            symbols[usize::from(UNKNOWN)..].fill(Vec::new());
-            for (byte, &key) in keys.of_byte.iter().enumerate() {
-                symbols[usize::from(key)].push(FIRST_BYTE + byte);
-            }
+        for lexer in 0..terminals.lexers.len() {
+            let own = (0..alphabet.size)
+                .filter(|&symbol| alphabet.is_under(alphabet.keys[symbol], lexer))
+                .collect();
+            alphabet.by_lexer.push(own);
         }
-        Alphabet { terminals, size, firsts, fans: vec![None; count], symbols }
+        alphabet.fans.resize(alphabet.lexers.len(), None);
+        alphabet
     }
 
-    pub fn is_text(&self) -> bool {
-        !self.terminals.keys.of_byte.is_empty()
+    /// Whether the symbols are bytes under this lexer.
+    pub fn is_text(&self, lexer: LexerId) -> bool {
+        !self.terminals.keys.of_byte.is_empty() && self.terminals.lexers[lexer].is_none()
+    }
+
+    pub fn lexer_of(&self, reading: Reading) -> LexerId {
+        self.lexers[reading.0]
+    }
+
+    /// Whether a lexer can give this key.
+    pub fn is_under(&self, key: usize, lexer: LexerId) -> bool {
+        key <= UNKNOWN.into() || self.terminals.keys.of_lexers[lexer].contains(&(key as u16))
+    }
+
+    pub fn symbols_under(&self, lexer: LexerId) -> Rc<[Symbol]> {
+        self.by_lexer[lexer].clone()
     }
 
     pub fn symbols_of(&self, key: usize) -> &[Symbol] {
@@ -73,20 +111,19 @@ impl<'a> Alphabet<'a> {
     }
 
     pub fn key_of(&self, symbol: Symbol) -> usize {
-        match symbol.checked_sub(FIRST_BYTE) {
-            Some(byte) if self.is_text() => self.terminals.keys.of_byte[byte].into(),
-            _ => symbol,
-        }
+        self.keys[symbol]
     }
 
     pub fn start(&self, terminal: TerminalId) -> Reading {
-        let has_states = self.is_text() && self.terminals.all[terminal].dfa().is_some();
+        let own = &self.terminals.all[terminal];
+        let has_states = self.is_text(own.lexer) && own.dfa().is_some();
         Reading(self.firsts[terminal] + if has_states { START } else { 0 })
     }
 
-    /// A reading of any one of these tokens.
+    /// A reading of any one of these tokens, which are of one lexer.
     pub fn any_of(&mut self, tokens: &[TerminalId]) -> Reading {
         self.fans.push(Some(self.fan_of_tokens(tokens)));
+        self.lexers.push(self.terminals.all[tokens[0]].lexer);
         Reading(self.fans.len() - 1)
     }
 
@@ -96,7 +133,9 @@ impl<'a> Alphabet<'a> {
         }
         let terminal = self.firsts.partition_point(|&first| first <= reading.0) - 1;
         let fan = match self.terminals.all[terminal].dfa() {
-            Some(dfa) if self.is_text() => self.fan_of_text(terminal, dfa, reading.0 - self.firsts[terminal]),
+            Some(dfa) if self.is_text(self.lexer_of(reading)) => {
+                self.fan_of_text(terminal, dfa, reading.0 - self.firsts[terminal])
+            }
             _ => self.fan_of_tokens(&[terminal]),
         };
         self.fans[reading.0] = Some(fan.clone());

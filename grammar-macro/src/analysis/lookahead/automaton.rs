@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::graph;
+use crate::{graph, terminal::LexerId};
 
 /// What an automaton says on reading a symbol. The runtime's `Advice` explains each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,12 +33,19 @@ pub struct Automaton {
     pub rows: Vec<Vec<u16>>,
     /// What the codes of `Open` stand for.
     pub rivals: Vec<Rivals>,
+    /// Where there are several lexers, the one that each node reads with.
+    pub lexers: Vec<u8>,
 }
 
 impl Automaton {
     /// The part of the nodes, given by symbol, that can lead to a branch. An empty row is open.
     /// `is_asked` says which symbols can come first, and `rivals` which branches each node has.
-    pub fn new(rows: &[Vec<Advice>], is_asked: &[bool], rivals: &[Rivals]) -> Option<Automaton> {
+    pub fn new(
+        rows: &[Vec<Advice>],
+        is_asked: &[bool],
+        rivals: &[Rivals],
+        lexers: &[LexerId],
+    ) -> Option<Automaton> {
         let (mut edges, mut deciding) = (vec![Vec::new(); rows.len()], Vec::new());
         for (node, row) in rows.iter().enumerate() {
             let mut decides = false;
@@ -62,8 +69,9 @@ impl Automaton {
             }
             other => other,
         };
+        let lexers = kept.iter().filter_map(|&node| lexers.get(node)).map(|&lexer| lexer as u8).collect();
         let mut automaton =
-            Automaton { classes: Vec::new(), rows: vec![Vec::new(); kept.len()], rivals: Vec::new() };
+            Automaton { classes: Vec::new(), rows: vec![Vec::new(); kept.len()], rivals: Vec::new(), lexers };
         let mut classes: HashMap<Vec<u16>, u16> = HashMap::new();
         for (symbol, _) in is_asked.iter().enumerate() {
             let column: Vec<u16> =

@@ -13,7 +13,7 @@ use crate::{
         states::{State, StateId, States},
     },
     lower::Grammar,
-    terminal::{END, TerminalId},
+    terminal::{END, LexerId, Lexers, TerminalId},
 };
 
 /// What all the automata of a grammar are built from.
@@ -57,6 +57,7 @@ pub struct Shunned {
 /// Threads that are about to read.
 #[derive(Default)]
 pub struct Readers {
+    pub lexer: LexerId,
     pub threads: Vec<Thread>,
     /// Whether some were left out because they are never the first parse.
     pub has_shunned: bool,
@@ -80,7 +81,7 @@ impl<'a> Reach<'a> {
                 returns[rule].push(next);
             }
         }
-        let (alphabet, spreads) = (Alphabet::new(grammar.terminals), vec![None; states.all.len()]);
+        let (alphabet, spreads) = (Alphabet::new(&grammar.terminals), vec![None; states.all.len()]);
         Reach {
             grammar,
             states,
@@ -100,7 +101,7 @@ impl<'a> Reach<'a> {
             state = match self.states.all[state] {
                 State::Operator { next, .. } => next,
                 State::Round { next, .. } => {
-                    thread.has_turned = true;
+                    thread.is_apart = true;
                     next
                 }
                 State::Return => match self.stacks.pop(thread.stack) {
@@ -116,20 +117,47 @@ impl<'a> Reach<'a> {
         thread.place = Place::At(state);
     }
 
-    /// Adds the keys that can come next at a state, with a stack.
-    pub fn add_keys(&self, mut state: StateId, mut stack: Stack, keys: &mut Bits) {
+    /// Adds the keys that can come next at a state, with a stack, and gives their lexers.
+    pub fn add_keys(&self, mut state: StateId, mut stack: Stack, keys: &mut Bits) -> Lexers {
+        let mut lexers = 0;
         while let Some((next, below)) = self.stacks.pop(stack) {
             keys.absorb(&self.sets.first[state].keys);
+            lexers |= self.sets.first[state].lexers;
             if !self.sets.can_end[state] {
-                return;
+                return lexers;
             }
             (state, stack) = (next, below);
         }
         keys.absorb(&self.sets.ahead[state].keys);
+        lexers | self.sets.ahead[state].lexers
+    }
+
+    /// The lexer that most of the threads read with next. One that is inside a terminal has no choice.
+    pub fn lexer_for(&mut self, threads: &[Thread]) -> LexerId {
+        if !self.is_mixed() {
+            return 0;
+        }
+        let mut votes = vec![0; self.grammar.terminals.blocks.len()];
+        for thread in threads {
+            self.work += 8;
+            match thread.place {
+                Place::Within { reading, .. } => return self.alphabet.lexer_of(reading),
+                Place::At(state) => {
+                    let lexers = self.add_keys(state, thread.stack, &mut Bits::default());
+                    votes.iter_mut().enumerate().for_each(|(lexer, votes)| *votes += lexers >> lexer & 1);
+                }
+                Place::Finished | Place::Lost => {}
+            }
+        }
+        (0..votes.len()).rev().max_by_key(|&lexer| votes[lexer]).unwrap_or(0)
+    }
+
+    pub fn is_mixed(&self) -> bool {
+        self.grammar.terminals.is_mixed()
     }
 
     /// Adds all that a thread can become before it reads one of the keys. It stops early when the
-    /// work passes `limit`.
+    /// work passes `limit`. A thread that goes on under another lexer than `out`'s is lost.
     pub fn spread(
         &mut self,
         thread: &Thread,
@@ -138,25 +166,31 @@ impl<'a> Reach<'a> {
         limit: usize,
         out: &mut Readers,
     ) {
-        let mut todo = vec![Walker { thread: thread.clone(), shunned }];
+        let (mut todo, known) = (vec![Walker { thread: thread.clone(), shunned }], out.threads.len());
         while let Some(walker) = todo.pop().filter(|_| self.work < limit) {
             self.work += 8;
             match walker.thread.place {
-                Place::At(state) if self.may_read(state, walker.thread.stack, keys) => {
+                Place::At(state) if self.may_read(state, walker.thread.stack, keys, out.lexer) => {
                     self.step(state, walker, keys, &mut todo, out);
                 }
                 Place::At(_) => {}
                 _ => out.threads.push(walker.thread),
             }
         }
+        for thread in out.threads[known..].iter_mut().filter(|_| self.is_mixed()) {
+            let is_foreign = |reading: Reading| self.alphabet.lexer_of(reading) != out.lexer;
+            if matches!(thread.place, Place::Within { reading, .. } if is_foreign(reading)) {
+                *thread = Thread::lost(thread.branch);
+            }
+            thread.is_sure &= thread.vetoes.extract_if(.., |&mut veto| is_foreign(veto)).count() == 0;
+        }
     }
 
-    fn may_read(&self, state: StateId, stack: Stack, keys: &Bits) -> bool {
-        if stack == Stack::EMPTY {
-            self.sets.ahead[state].keys.meets(keys)
-        } else {
-            self.sets.can_end[state] || self.sets.first[state].keys.meets(keys)
-        }
+    fn may_read(&self, state: StateId, stack: Stack, keys: &Bits, lexer: LexerId) -> bool {
+        let set = if stack == Stack::EMPTY { &self.sets.ahead[state] } else { &self.sets.first[state] };
+        stack != Stack::EMPTY && self.sets.can_end[state]
+            || set.keys.meets(keys)
+            || set.lexers & !(1 << lexer) != 0
     }
 
     fn step(
@@ -220,10 +254,20 @@ impl<'a> Reach<'a> {
                     return;
                 }
                 let rule = self.states.owners[state];
-                if self.grammar.rules[rule].syntax.is_public() && keys.contains(END.into()) {
+                let own = &self.grammar.rules[rule];
+                if own.is_start && own.lexer != out.lexer {
+                    out.threads.push(Thread::lost(thread.branch));
+                } else if own.is_start && keys.contains(END.into()) {
                     out.threads.push(Thread { place: Place::Finished, ..thread.clone() });
                 }
                 self.returns[rule].clone()
+            }
+            State::Condition { condition, .. } if condition.reads_text() => {
+                return out.threads.push(Thread::lost(thread.branch));
+            }
+            State::Condition { .. } => {
+                (thread.is_sure, thread.is_apart, shunned) = (false, true, None);
+                self.states.all[state].successors()
             }
             State::Error { .. } => return,
             State::Operator { .. } | State::Round { .. } => vec![state],
@@ -238,7 +282,8 @@ impl<'a> Reach<'a> {
     fn look(&self, thread: &mut Thread, wanted: bool, terminals: &[TerminalId]) {
         for &id in terminals {
             let terminal = &self.grammar.terminals.all[id];
-            let is_known = !terminal.is_nullable() && (terminal.scan().is_none() || !self.alphabet.is_text());
+            let is_known = !terminal.is_nullable()
+                && (terminal.scan().is_none() || !self.alphabet.is_text(terminal.lexer));
             if wanted || !is_known {
                 thread.is_sure = false;
             } else {
@@ -252,10 +297,14 @@ impl<'a> Reach<'a> {
             return spread.clone();
         }
         let (mut groups, mut others): (Vec<(Vec<TerminalId>, StateId)>, _) = (Vec::new(), Vec::new());
+        let lexer_of = |terminal: TerminalId| self.grammar.terminals.all[terminal].lexer;
         for branch in self.states.all[state].successors() {
             match self.states.all[branch] {
-                State::Terminal { terminal, next } if !self.alphabet.is_text() => {
-                    match groups.last_mut().filter(|(_, other)| *other == next) {
+                State::Terminal { terminal, next } if !self.alphabet.is_text(lexer_of(terminal)) => {
+                    match groups
+                        .last_mut()
+                        .filter(|(tokens, other)| *other == next && lexer_of(tokens[0]) == lexer_of(terminal))
+                    {
                         Some((tokens, _)) => tokens.push(terminal),
                         None => groups.push((vec![terminal], next)),
                     }

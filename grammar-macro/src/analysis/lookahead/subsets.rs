@@ -16,7 +16,7 @@ use crate::{
         bits::Bits,
         states::{Choice, State, States},
     },
-    terminal::{END, ERROR},
+    terminal::{END, ERROR, LexerId},
 };
 
 const MAX_NODES: usize = 400;
@@ -58,18 +58,23 @@ impl<'r, 'a> Subsets<'r, 'a> {
 
     pub fn build(mut self, states: &States<'_, '_>, choice: &Choice<'_, '_>) -> Option<Automaton> {
         self.begin(states, choice)?;
-        let (mut rows, mut is_asked) = (Vec::new(), Vec::new());
+        let (mut rows, mut is_asked, mut lexers) = (Vec::new(), Vec::new(), Vec::new());
         while let Some(Reverse((cost, node))) = self.queue.pop().filter(|_| self.reach.work < self.limit) {
-            let mut row = self.glance(node);
+            let lexer = self.reach.lexer_for(&self.nodes[node].threads);
+            let mut row = self.glance(node, lexer);
             if node == 0 {
                 is_asked = row.iter().map(|advice| matches!(advice, Advice::Open(_))).collect();
             }
-            self.expand(node, cost, &mut row);
+            self.expand(node, lexer, cost, &mut row);
             rows.resize(self.nodes.len(), Vec::new());
-            rows[node] = row;
+            lexers.resize(self.nodes.len(), 0);
+            (rows[node], lexers[node]) = (row, lexer);
         }
         let rivals: Vec<Rivals> = self.nodes.iter().map(|node| rivals(&node.threads)).collect();
-        if rows.is_empty() { None } else { Automaton::new(&rows, &is_asked, &rivals) }
+        if !self.reach.is_mixed() {
+            lexers.clear();
+        }
+        if rows.is_empty() { None } else { Automaton::new(&rows, &is_asked, &rivals, &lexers) }
     }
 
     fn begin(&mut self, states: &States<'_, '_>, choice: &Choice<'_, '_>) -> Option<()> {
@@ -98,9 +103,10 @@ impl<'r, 'a> Subsets<'r, 'a> {
     }
 
     /// What FIRST and FOLLOW say of each symbol: `Open` where several branches may go on with it.
-    fn glance(&mut self, node: usize) -> Vec<Advice> {
+    fn glance(&mut self, node: usize, lexer: LexerId) -> Vec<Advice> {
         let Node { threads, has_dropped } = &self.nodes[node];
         let mut row = vec![Advice::Fail; self.reach.alphabet.size];
+        let everything = self.reach.alphabet.symbols_under(lexer);
         let mut keys_by_branch: Vec<(usize, Bits)> = Vec::new();
         let mut allow = |branch: usize, symbols: &[Symbol]| {
             let own = if *has_dropped { Advice::Best(branch) } else { Advice::Only(branch) };
@@ -126,19 +132,23 @@ impl<'r, 'a> Subsets<'r, 'a> {
                         keys_by_branch.push((thread.branch, Bits::default()));
                         keys_by_branch.len() - 1
                     });
-                    self.reach.add_keys(state, thread.stack, &mut keys_by_branch[index].1);
+                    if self.reach.add_keys(state, thread.stack, &mut keys_by_branch[index].1) & !(1 << lexer)
+                        != 0
+                    {
+                        allow(thread.branch, &everything);
+                    }
                 }
                 Place::Within { reading, .. } => {
                     for (_, symbols) in self.reach.alphabet.fan(reading).iter() {
                         self.reach.work += allow(thread.branch, symbols) / 4;
                     }
                 }
-                Place::Lost => _ = allow(thread.branch, &(0..self.reach.alphabet.size).collect::<Vec<_>>()),
+                Place::Lost => _ = allow(thread.branch, &everything),
                 Place::Finished => {}
             }
         }
         for (branch, keys) in keys_by_branch {
-            for key in keys.iter() {
+            for key in keys.iter().filter(|&key| self.reach.alphabet.is_under(key, lexer)) {
                 self.reach.work += 1 + allow(branch, self.reach.alphabet.symbols_of(key)) / 4;
             }
         }
@@ -148,7 +158,7 @@ impl<'r, 'a> Subsets<'r, 'a> {
     }
 
     /// Follows the threads over the symbols that are open in `row`. They stay so if that is too much work.
-    fn expand(&mut self, node: usize, cost: usize, row: &mut [Advice]) {
+    fn expand(&mut self, node: usize, lexer: LexerId, cost: usize, row: &mut [Advice]) {
         let open: Vec<Symbol> =
             (0..row.len()).filter(|&symbol| matches!(row[symbol], Advice::Open(_))).collect();
         if open.is_empty() {
@@ -156,6 +166,7 @@ impl<'r, 'a> Subsets<'r, 'a> {
         }
         let keys: Bits = open.iter().map(|&symbol| self.reach.alphabet.key_of(symbol)).collect();
         let mut readers = Readers::default();
+        readers.lexer = lexer;
         for (index, thread) in self.nodes[node].threads.iter().enumerate() {
             let shunned = if node == 0 { self.shunned[index] } else { None };
             self.reach.spread(thread, shunned, &keys, self.limit, &mut readers);

@@ -16,8 +16,9 @@ pub struct Thread {
     pub vetoes: Vec<Reading>,
     /// Whether the input surely has this partial parse, if no veto strikes.
     pub is_sure: bool,
-    /// Whether it has ended a round of a cycle, which can change its place in the order of parses.
-    pub has_turned: bool,
+    /// Whether it has ended a round of a cycle, which can change its place in the order of parses, or met a
+    /// condition, which can change its environment. It is then compared with no other.
+    pub is_apart: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -95,7 +96,7 @@ impl Stacks {
 impl Thread {
     pub fn lost(branch: usize) -> Thread {
         let (place, stack, caller) = (Place::Lost, Stack::EMPTY, Caller::Various);
-        Thread { branch, place, stack, caller, vetoes: Vec::new(), is_sure: false, has_turned: false }
+        Thread { branch, place, stack, caller, vetoes: Vec::new(), is_sure: false, is_apart: false }
     }
 
     pub fn add_veto(&mut self, veto: Reading) {
@@ -114,15 +115,15 @@ impl Thread {
             && self.is_sure
             && self.caller == other.caller
             && self.caller != Caller::Various
-            && !self.has_turned
-            && !other.has_turned
+            && !self.is_apart
+            && !other.is_apart
             && self.vetoes.iter().all(|veto| other.vetoes.contains(veto))
     }
 
     /// Takes in a thread beside it, if one thread can stand for both.
     fn absorb(&mut self, other: &Thread) -> bool {
         let has_left = |thread: &Thread| !matches!(thread.caller, Caller::Own(_));
-        if (self.branch, &self.vetoes, self.has_turned) != (other.branch, &other.vetoes, other.has_turned) {
+        if (self.branch, &self.vetoes, self.is_apart) != (other.branch, &other.vetoes, other.is_apart) {
             return false;
         }
         if self.caller == other.caller {

@@ -15,10 +15,10 @@ use crate::{
     engine::{
         budget::{Budget, Exhausted},
         search::Lead,
-        set::Set,
     },
-    source::{Source, Token},
-    table::{END, Key, Label, Mark, Prediction, RuleId, State, StateId, Table},
+    set::{Map, Set},
+    source::{Env, Passage, Site, Source, Token},
+    table::{END, Key, Label, Mark, Prediction, RuleId, State, StateId, Table, TerminalId},
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -60,13 +60,18 @@ pub(crate) struct Chart<'s, 'a> {
     round: u32,
     /// The latest call that began at each state, after the round in which it did.
     latest: Vec<(u32, u32)>,
+    /// The calls of this round that began at the same state as that one, in another environment.
+    rivals: Map<Item, u32>,
     /// The first call made at this position.
     pub first_call: u32,
+    first_caller: usize,
     set: Set<Item>,
     /// The number of the set's first item. In a forest, numbers go on from set to set.
     first_item: u32,
     /// The item in this set that ends the start rule.
     pub accepted: Option<u32>,
+    /// Those of them, in any set, after which the input ends.
+    finished: Vec<u32>,
     /// What arrived at this position. At position 0 the start rule is called instead.
     arrivals: Vec<Arrival>,
     /// What arrives at `soon_position`. With a lexer that is all that is under way.
@@ -93,10 +98,13 @@ impl<'s, 'a> Chart<'s, 'a> {
             callers: Vec::with_capacity(16),
             round: 0,
             latest: vec![(0, 0); table.states.len()],
+            rivals: Map::default(),
             first_call: 0,
+            first_caller: 0,
             set: Set::default(),
             first_item: 0,
             accepted: None,
+            finished: Vec::new(),
             arrivals: Vec::new(),
             soon: Vec::new(),
             soon_position: 0,
@@ -119,7 +127,7 @@ impl<'s, 'a> Chart<'s, 'a> {
     /// Stops keeping the forest, and gives it if the whole input has a parse.
     pub fn take_forest(&mut self) -> Option<Forest> {
         let mut forest = self.forest.take()?;
-        forest.root = self.accepted.filter(|_| self.is_done())?;
+        forest.roots = self.is_done().then(|| core::mem::take(&mut self.finished))?;
         forest.calls = core::mem::take(&mut self.calls);
         Some(forest)
     }
@@ -131,14 +139,19 @@ impl<'s, 'a> Chart<'s, 'a> {
 
     /// Goes on from where the search got without a fork.
     pub fn after(mut self, lead: &Lead) -> Self {
-        if lead.position > 0 {
-            let call = Call { rule: self.source.start, start: 0, callers: NONE, empty: NONE };
+        if lead.site.position > 0 {
+            let call = Call { rule: self.source.start, start: 0, env: Env::ROOT, callers: NONE, empty: NONE };
             self.calls.push(call);
-            for (parent, &state) in (0..).zip(&lead.returns) {
-                self.callers.push(Caller { then: Item { state, call: parent }, item: NONE, previous: NONE });
+            for (parent, &(state, env)) in (0..).zip(&lead.returns) {
+                self.callers.push(Caller {
+                    then: Item { state, call: parent, env },
+                    item: NONE,
+                    previous: NONE,
+                });
                 self.calls.push(Call { callers: parent, ..call });
             }
-            self.restart(lead.position, [Item { state: lead.state, call: self.calls.len() as u32 - 1 }]);
+            let Site { position, env } = lead.site;
+            self.restart(position, [Item { state: lead.state, call: self.calls.len() as u32 - 1, env }]);
         }
         self
     }
@@ -147,6 +160,7 @@ impl<'s, 'a> Chart<'s, 'a> {
     pub fn restart(&mut self, position: usize, items: impl IntoIterator<Item = Item>) {
         self.forget_shifts();
         self.position = position;
+        self.finished.clear();
         self.arrivals.clear();
         self.arrivals.extend(items.into_iter().map(|item| (item, NONE)));
     }
@@ -172,9 +186,18 @@ impl<'s, 'a> Chart<'s, 'a> {
         (self.calls.len(), self.callers.len())
     }
 
-    /// Whether the set holds a parse of the whole input.
+    /// Whether it has found a parse of the whole input.
     pub fn is_done(&self) -> bool {
-        self.next.key == END && self.accepted.is_some()
+        !self.finished.is_empty()
+    }
+
+    pub fn site_of(&self, item: Item) -> Site {
+        Site { position: self.position, env: item.env }
+    }
+
+    /// The position after a terminal that an item waits for.
+    pub fn shift_of(&mut self, terminal: TerminalId, item: Item) -> Option<usize> {
+        Some(self.source.shift(terminal, self.site_of(item), self.next)?.end)
     }
 
     /// What the callers of a call become when it ends.
@@ -227,13 +250,14 @@ impl<'s, 'a> Chart<'s, 'a> {
             self.first_item += self.items().len() as u32;
         }
         self.set.clear();
+        self.rivals.clear();
         if self.arrivals.is_empty() {
             self.forget_calls(0, 0);
         }
-        self.first_call = self.calls.len() as u32;
+        (self.first_call, self.first_caller) = (self.calls.len() as u32, self.callers.len());
         if self.arrivals.is_empty() {
             let rule = self.source.start;
-            self.enter(rule, self.table.rule(rule).entry);
+            self.enter(rule, self.table.rule(rule).entry, Env::ROOT);
         }
         for index in 0..self.arrivals.len() {
             let (item, from) = self.arrivals[index];
@@ -247,10 +271,22 @@ impl<'s, 'a> Chart<'s, 'a> {
                 self.pay()?;
             }
         }
+        if let Some(item) = self.accepted
+            && matches!(filter, Filter::Key | Filter::KeyOr(_))
+            && self.source.sees(None, Site { position: self.position, env: Env::ROOT })
+        {
+            self.finished.push(item);
+        }
         if let Some(forest) = &mut self.forest {
             forest.seal(self.set.members(), self.position);
         }
         self.pay()
+    }
+
+    /// Builds the set anew, and forgets the calls that were made for it.
+    pub fn close_again(&mut self, filter: Filter) -> Result<(), Exhausted> {
+        self.forget_calls(self.first_call as usize, self.first_caller);
+        self.close(filter)
     }
 
     fn pay(&mut self) -> Result<(), Exhausted> {
@@ -261,30 +297,36 @@ impl<'s, 'a> Chart<'s, 'a> {
     }
 
     #[inline]
-    fn expand(&mut self, id: u32, Item { state, call }: Item) {
+    fn expand(&mut self, id: u32, item: Item) {
         // An item takes as much room as this many links.
         self.steps += 4;
-        let then = |state| Item { state, call };
+        let then = |state| Item { state, ..item };
+        let site = self.site_of(item);
         let link = Link { from: id, via: NONE };
         let has_input = !matches!(self.filter, Filter::NoInput);
-        match self.table.state(state) {
+        match self.table.state(item.state) {
             State::Terminal { terminal, next } => {
-                if has_input && let Some(end) = self.source.shift(terminal, self.position, self.next) {
+                if has_input && let Some(end) = self.shift_of(terminal, item) {
                     self.shift(then(next), id, end);
                 }
             }
-            State::Error { next } => {
+            State::Condition { condition, next } => {
+                if let Some(Passage { state, site, .. }) = self.source.meet(condition, next, site) {
+                    self.shift(Item { state, env: site.env, ..item }, id, site.position);
+                }
+            }
+            State::Error { next, .. } => {
                 if let Some(end) = self.source.skip_gap(self.position) {
                     self.shift(then(next), id, end);
                 }
             }
             State::Look { wanted, terminals, next } => {
-                if !has_input || self.source.look(wanted, terminals, self.position) {
+                if !has_input || self.source.look(wanted, terminals, site) {
                     self.add(then(next), link);
                 }
             }
             State::Choice { choice, branches } => {
-                match (self.filter, self.table.predict(choice, self.next.key)) {
+                match (self.filter, self.source.predict(choice, site, &mut { self.next })) {
                     (Filter::Key, Prediction::Contested(candidates)) => {
                         for &branch in candidates {
                             if let Some(next) = self.table.branch(branches, branch) {
@@ -314,7 +356,7 @@ impl<'s, 'a> Chart<'s, 'a> {
                 self.call(RuleId(rule.into()), next, then(StateId::RETURN), id)
             }
             State::Mark { next, .. } => self.add(then(next), link),
-            State::Return => self.complete(call, id),
+            State::Return => self.complete(item.call, id),
         }
     }
 
@@ -332,22 +374,27 @@ impl<'s, 'a> Chart<'s, 'a> {
 
     /// The call of a rule at this position, begun if it is new.
     #[inline]
-    fn enter(&mut self, rule: RuleId, entry: StateId) -> u32 {
+    fn enter(&mut self, rule: RuleId, entry: StateId, env: Env) -> u32 {
         let (round, latest) = self.latest[entry.index()];
-        if round == self.round {
+        let (call, rival) = (self.calls.len() as u32, Item { state: entry, call: NONE, env });
+        if round != self.round {
+            self.latest[entry.index()] = (self.round, call);
+        } else if self.calls[latest as usize].env == env {
             return latest;
+        } else if let Some(known) = self.rivals.get(rival) {
+            return known;
+        } else {
+            self.rivals.insert(rival, call);
         }
-        let call = self.calls.len() as u32;
-        self.latest[entry.index()] = (self.round, call);
-        self.calls.push(Call { rule, start: self.position as u32, callers: NONE, empty: NONE });
-        self.add(Item { state: entry, call }, Link { from: NONE, via: NONE });
+        self.calls.push(Call { rule, start: self.position as u32, env, callers: NONE, empty: NONE });
+        self.add(Item { state: entry, call, env }, Link { from: NONE, via: NONE });
         call
     }
 
     #[inline]
     fn call(&mut self, rule: RuleId, entry: StateId, then: Item, item: u32) {
         self.steps += 4;
-        let call = self.enter(rule, entry);
+        let call = self.enter(rule, entry, self.source.inherited(then.env));
         let call = &mut self.calls[call as usize];
         let previous = core::mem::replace(&mut call.callers, self.callers.len() as u32);
         self.callers.push(Caller { then, item, previous });
@@ -375,12 +422,15 @@ impl<'s, 'a> Chart<'s, 'a> {
 
     /// Adds an item, after moving it past all that needs no record: jumps, marks, settled choices.
     #[inline]
-    fn add(&mut self, Item { mut state, call }: Item, link: Link) {
+    fn add(&mut self, Item { mut state, call, mut env }: Item, link: Link) {
         self.steps += 1;
         loop {
             state = match (self.table.state(state), self.filter) {
                 (State::Choice { choice, branches }, Filter::Key) => {
-                    match self.table.predict(choice, self.next.key) {
+                    match self
+                        .source
+                        .predict(choice, Site { position: self.position, env }, &mut { self.next })
+                    {
                         Prediction::One(branch) => match self.table.branch(branches, branch) {
                             Some(next) => next,
                             None => return,
@@ -395,13 +445,13 @@ impl<'s, 'a> Chart<'s, 'a> {
                 (State::Mark { next, .. }, _) => next,
                 (State::Return, _) => {
                     // A call ends once at each position, whichever rule it has jumped to.
-                    state = StateId::RETURN;
+                    (state, env) = (StateId::RETURN, Env::ROOT);
                     break;
                 }
                 _ => break,
             };
         }
-        let id = self.first_item + self.set.insert(Item { state, call }) as u32;
+        let id = self.first_item + self.set.insert(Item { state, call, env }) as u32;
         if let Some(forest) = &mut self.forest
             && link.from != NONE
         {

@@ -31,8 +31,9 @@ pub(crate) struct Forest {
     /// The links of the set being built, each with its item.
     fresh: Vec<(u32, Link)>,
     pub calls: Vec<Call>,
-    /// The item that ends the start rule at the end of the input.
-    pub root: u32,
+    /// The items that end the start rule at the end of the input. There can be several only if one lexer
+    /// reads what the start rule's skips.
+    pub roots: Vec<u32>,
 }
 
 impl Forest {
@@ -45,7 +46,7 @@ impl Forest {
     pub fn seal(&mut self, items: &[Item], position: usize) {
         let first = self.nodes.len();
         let position = position as u32;
-        self.nodes.extend(items.iter().map(|&Item { state, call }| Node {
+        self.nodes.extend(items.iter().map(|&Item { state, call, .. }| Node {
             state,
             call,
             position,
@@ -103,7 +104,7 @@ impl Forest {
         // Every item has at least one derivation, so 0 means "not counted yet".
         let mut counts = vec![0u128; self.nodes.len()];
         let mut entered = vec![false; self.nodes.len()];
-        let mut stack = vec![(self.root, 0, 0u128)];
+        let mut stack = Vec::from_iter(self.roots.iter().map(|&root| (root, 0, 0u128)));
         'items: while let Some((item, first, mut sum)) = stack.pop() {
             entered[item as usize] = true;
             for (index, &link) in self.links(item).iter().enumerate().skip(first) {
@@ -122,6 +123,6 @@ impl Forest {
             }
             counts[item as usize] = sum.max(1);
         }
-        Some(counts[self.root as usize])
+        self.roots.iter().try_fold(0u128, |sum, &root| sum.checked_add(counts[root as usize]))
     }
 }

@@ -1,7 +1,8 @@
 //! What the chart and the forest are made of.
 
 use crate::{
-    engine::set::Digest,
+    set::Digest,
+    source::Env,
     table::{RuleId, StateId},
 };
 
@@ -10,25 +11,27 @@ pub(super) const NONE: u32 = u32::MAX;
 /// The call of the start rule.
 pub(crate) const ROOT: u32 = 0;
 
-/// A state within a call.
+/// A state within a call, with its environment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Item {
     pub state: StateId,
     pub call: u32,
+    pub env: Env,
 }
 
 impl Digest for Item {
     #[inline]
     fn digest(self) -> u64 {
-        u64::from(self.call) << 32 | u64::from(self.state.0)
+        (u64::from(self.call) << 32 | u64::from(self.state.0)) ^ u64::from(self.env.0) << 12
     }
 }
 
-/// A rule entered at a position. Calls are numbered in the order of their positions.
+/// A rule entered at a position, in an environment. Calls are numbered in the order of their positions.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Call {
     pub rule: RuleId,
     pub start: u32,
+    pub env: Env,
     /// The head of its list of callers.
     pub(super) callers: u32,
     /// The item that ended it where it began, if one has.

@@ -9,6 +9,7 @@ use alloc::{vec, vec::Vec};
 use super::{forest::Forest, item::NONE};
 use crate::{
     engine::budget::{Budget, Exhausted},
+    source::Env,
     table::{Branch, RuleId, State, Table},
 };
 
@@ -26,8 +27,24 @@ struct Frame {
     caller: Point,
     /// Its part of [`Tapes::live`], sorted by item.
     live: (usize, usize),
-    /// For a cyclic rule: the rule, its start and its end.
-    cycle: Option<(RuleId, u32, u32)>,
+    /// Only for a cyclic rule.
+    cycle: Option<Match>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Match {
+    rule: RuleId,
+    start: u32,
+    end: u32,
+    env: Env,
+}
+
+impl Match {
+    fn ending_at(forest: &Forest, item: u32) -> Match {
+        let end = forest.node(item);
+        let call = forest.calls[end.call as usize];
+        Match { rule: call.rule, start: call.start, end: end.position, env: call.env }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -70,7 +87,7 @@ impl Tapes {
         let mut budget = budget.for_forest(forest.size());
         let (mut point, mut option) = if self.slots.is_empty() {
             self.slots = vec![NONE; forest.items()];
-            self.options.push((forest.root, NONE));
+            self.options.extend(forest.roots.iter().map(|&root| (root, NONE)));
             (self.enter(forest, table, Point { frame: NONE, item: NONE }), 0)
         } else {
             self.backtrack()?
@@ -103,9 +120,8 @@ impl Tapes {
                 }
                 State::Call { rule, .. } if table.rule(rule).is_cyclic() => {
                     let frames = &self.frames;
-                    self.options.retain(|&(end, _)| {
-                        !is_open(frames, point.frame, (rule, node.position, forest.node(end).position))
-                    });
+                    self.options
+                        .retain(|&(end, _)| !is_open(frames, point.frame, Match::ending_at(forest, end)));
                     if self.options.is_empty() {
                         (point, option) = self.backtrack()?;
                         continue;
@@ -177,20 +193,19 @@ impl Tapes {
             }
         }
         self.live[start..].sort_unstable_by_key(|live| live.item);
-        let end = forest.node(self.options[0].0);
-        let call = forest.calls[end.call as usize];
-        let cycle = table.rule(call.rule).is_cyclic().then_some((call.rule, call.start, end.position));
+        let cycle =
+            Some(Match::ending_at(forest, self.options[0].0)).filter(|own| table.rule(own.rule).is_cyclic());
         self.frames.push(Frame { caller, live: (start, self.live.len()), cycle });
         Point { frame: self.frames.len() as u32 - 1, item: self.live[start].item }
     }
 }
 
 /// Whether this frame, or one around it with the same span, is the same match of the same rule.
-fn is_open(frames: &[Frame], mut frame: u32, wanted: (RuleId, u32, u32)) -> bool {
-    while let Some(&Frame { caller, cycle: Some((rule, start, end)), .. }) = frames.get(frame as usize)
-        && (start, end) == (wanted.1, wanted.2)
+fn is_open(frames: &[Frame], mut frame: u32, wanted: Match) -> bool {
+    while let Some(&Frame { caller, cycle: Some(open), .. }) = frames.get(frame as usize)
+        && (open.start, open.end) == (wanted.start, wanted.end)
     {
-        if rule == wanted.0 {
+        if open == wanted {
             return true;
         }
         frame = caller.frame;

@@ -21,8 +21,10 @@ pub(super) fn furthest_attempt(
     wants: &[Want<'_>],
 ) -> Option<Attempt> {
     let table = source.table;
+    let skips = source.skips();
     let history = source.history.as_mut()?;
-    let Some(skips) = table.skips else { return history.attempt.take() };
+    let in_place = history.attempt.take();
+    let Some(skips) = skips else { return in_place };
     let recent = history.recent().to_vec();
     let here = source.next(position).start;
     let mut tries: Vec<(TerminalId, usize)> = Vec::new();
@@ -32,13 +34,14 @@ pub(super) fn furthest_attempt(
         let own = terminal_ids(table).filter(|&terminal| table.terminal(terminal).has_key(key));
         tries.extend(own.chain(skips.iter().copied()).map(|terminal| (terminal, start)));
     }
-    let wanted = wants.iter().filter_map(|want| want.terminal);
+    let lexer = source.focus.unwrap_or_default();
+    let wanted = wants.iter().filter_map(|want| want.terminal).filter(|&id| table.lexer_of(id) == lexer);
     tries.extend(wanted.chain(skips.iter().copied()).map(|terminal| (terminal, here)));
     let attempts = tries.into_iter().filter_map(|(terminal, start)| {
         let scan = source.scan(terminal, start);
         (scan.reached > scan.end).then_some(Attempt { terminal, start, reached: scan.reached })
     });
-    attempts.max()
+    attempts.max().max(in_place)
 }
 
 fn terminal_ids(table: &Table) -> impl Iterator<Item = TerminalId> {
@@ -84,7 +87,9 @@ pub(super) fn broken_terminal(source: &Source<'_>, attempt: Attempt, error_start
 /// Says which terminal the lexer gave the token to, if a regex that was wanted matches there too.
 pub(super) fn other_reading(source: &mut Source<'_>, position: usize, wants: &[Want<'_>]) -> Option<String> {
     let (table, token) = (source.table, source.next(position));
-    let winner = terminal_ids(table).find(|&terminal| table.terminal(terminal).has_key(token.key))?;
+    let winner = terminal_ids(table).find(|&id| {
+        table.terminal(id).has_key(token.key) && !matches!(table.terminal(id).form, Form::Opaque)
+    })?;
     let is_regex = |terminal| matches!(table.terminal(terminal).form, Form::Regex(_));
     let mut wanted = wants.iter().filter_map(|want| want.terminal);
     wanted.find(|&terminal| is_regex(terminal) && source.scan(terminal, token.start).matched().is_some())?;

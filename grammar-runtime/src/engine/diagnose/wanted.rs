@@ -4,7 +4,7 @@ use alloc::{collections::BTreeSet, vec, vec::Vec};
 
 use crate::{
     engine::chart::{Chart, ROOT},
-    table::{Label, RuleId, State, StateId, Table, TerminalId},
+    table::{Condition, Label, RuleId, State, StateId, Table, TerminalId},
 };
 
 /// How a terminal came to be wanted at the place of the error.
@@ -40,20 +40,32 @@ pub(super) fn wanted<'t>(chart: &mut Chart<'_, 't>) -> Wanted<'t> {
     let (table, position) = (chart.source.table, chart.position);
     let (ways, next) = (Ways::new(chart), chart.source.next(position));
     let (mut wants, mut refused_until, mut has_lookahead) = (BTreeSet::new(), 0, false);
+    let is_text = chart.source.skips().is_none();
     for index in 0..chart.items().len() {
         let item = chart.items()[index];
+        let site = chart.site_of(item);
         let (terminal, then) = match table.state(item.state) {
-            State::Terminal { terminal, next: then }
-                if chart.source.shift(terminal, position, next).is_none() =>
-            {
+            State::Terminal { terminal, next: then } if chart.shift_of(terminal, item).is_none() => {
                 (Some(terminal), then)
+            }
+            State::Condition { condition, next: then }
+                if chart.source.meet(condition, then, site).is_none() =>
+            {
+                match table.context().condition(condition) {
+                    Condition::Number { terminal, .. } => (Some(terminal), then),
+                    Condition::Look { wanted, .. } => {
+                        has_lookahead |= wanted;
+                        (None, then)
+                    }
+                    _ => continue,
+                }
             }
             State::Look { wanted, terminals, next: then } => {
                 has_lookahead |= wanted;
-                if chart.source.look(wanted, terminals, position) {
+                if chart.source.look(wanted, terminals, site) {
                     continue;
                 }
-                for terminal in table.terminals_in(terminals).filter(|_| !wanted && !table.has_lexer()) {
+                for terminal in table.terminals_in(terminals).filter(|_| !wanted && is_text) {
                     refused_until = refused_until.max(chart.source.scan(terminal, next.start).end);
                 }
                 (None, then)

@@ -7,11 +7,10 @@ use super::{
     state::{Goal, Need, Search},
 };
 use crate::{
-    engine::lookahead::{Ending, read_ahead},
-    source::{Source, Token},
+    engine::lookahead::read_ahead,
+    source::{Env, Site, Source, Token},
     table::{
-        Advice, Branch, ChoiceId, END, Glimpse, Key, Mark, Prediction, Recursion, Rivals, State, StateId,
-        Table,
+        Advice, Branch, ChoiceId, END, Ending, Glimpse, Mark, Prediction, Recursion, Rivals, State, StateId,
     },
 };
 
@@ -46,10 +45,10 @@ impl Search {
         let until = if let Goal::Lead(offset) = self.goal { offset } else { usize::MAX };
         let is_for_prefix = !PLAIN && matches!(self.goal, Goal::Prefix);
         let floor = self.trials.last().map_or(1, |trial| trial.depth);
-        let Point { mut state, mut position, mut tape } = *point;
+        let Point { mut state, mut position, mut env, mut tape } = *point;
         let mut steps = self.steps;
         let halt = 'reading: loop {
-            let next = source.next(position);
+            let mut next = source.next(position);
             if !PLAIN && next.start >= until {
                 break Halt::Arrived;
             } else if steps > self.deadline {
@@ -59,18 +58,25 @@ impl Search {
                 steps += 1;
                 let (rule, then) = match *table.state(state) {
                     State::Terminal { terminal, next: then } => {
-                        match source.shift(terminal, position, next) {
-                            Some(end) => break (then, end),
+                        match source.shift(terminal, Site { position, env }, next) {
+                            Some(matched) => break (then, matched.end),
                             None => break 'reading Halt::Failed,
                         }
                     }
                     State::Choice { choice, branches } => {
                         let branch = match table.settle(choice, next.key).filter(|_| !is_for_prefix) {
                             Some(branch) => branch,
-                            None => match self.choose(source, choice, position, next, &mut tape) {
-                                Ok(branch) => branch,
-                                Err(halt) => break 'reading halt,
-                            },
+                            None => {
+                                // A copy, so that the original can stay in registers.
+                                let mut seen = next;
+                                let chosen =
+                                    self.choose(source, choice, Site { position, env }, &mut seen, &mut tape);
+                                next = seen;
+                                match chosen {
+                                    Ok(branch) => branch,
+                                    Err(halt) => break 'reading halt,
+                                }
+                            }
                         };
                         let Some(then) = table.branch(branches, branch) else { break 'reading Halt::Failed };
                         state = then;
@@ -87,18 +93,27 @@ impl Search {
                                 break 'reading Halt::Failed;
                             }
                         }
-                        state = frame.next;
+                        (state, env) = (frame.next, frame.outer);
                         continue;
                     }
                     State::Mark { mark: Mark::Round { .. }, .. } => break 'reading Halt::Ending,
-                    State::Look { wanted, terminals, .. } if !source.look(wanted, terminals, position) => {
+                    State::Look { wanted, terminals, .. }
+                        if !source.look(wanted, terminals, Site { position, env }) =>
+                    {
                         break 'reading Halt::Failed;
                     }
                     State::Look { next: then, .. } | State::Mark { next: then, .. } => {
                         state = then;
                         continue;
                     }
-                    State::Error { next: then } => match source.skip_gap(position) {
+                    State::Condition { condition, next: then } => {
+                        let Some(passage) = source.meet(condition, then, Site { position, env }) else {
+                            break 'reading Halt::Failed;
+                        };
+                        env = passage.site.env;
+                        break (passage.state, passage.site.position);
+                    }
+                    State::Error { next: then, .. } => match source.skip_gap(position) {
                         Some(end) => break (then, end),
                         None => break 'reading Halt::Failed,
                     },
@@ -113,8 +128,9 @@ impl Search {
                     }
                     Glimpse::Unknown => {}
                 }
-                let (callee, frame) =
-                    (table.rule(rule), Frame::new(rule, then, Point { state, position, tape }));
+                let inherited = if env == Env::ROOT { env } else { source.inherited(env) };
+                let callee = table.rule(rule);
+                let frame = Frame::new(rule, then, Point { state, position, env, tape }, inherited);
                 if !matches!(callee.recursion, Recursion::None) {
                     break 'reading Halt::Calling(frame);
                 }
@@ -124,11 +140,11 @@ impl Search {
                     }
                     self.frames.push(frame);
                 }
-                state = callee.entry;
+                (state, env) = (callee.entry, inherited);
             };
         };
         self.steps = steps;
-        *point = Point { state, position, tape };
+        *point = Point { state, position, env, tape };
         halt
     }
 
@@ -139,7 +155,7 @@ impl Search {
             return true;
         }
         match self.frames[..] {
-            [_, .., caller] => self.memory.pass(caller.origin(), callee.next, position as u32),
+            [_, .., caller] => self.memory.pass(caller.origin(), callee.next, position as u32, callee.outer),
             _ => true,
         }
     }
@@ -150,15 +166,15 @@ impl Search {
         &mut self,
         source: &mut Source<'_>,
         choice: ChoiceId,
-        position: usize,
-        next: Token,
+        site: Site,
+        next: &mut Token,
         tape: &mut Strand,
     ) -> Result<Branch, Halt> {
-        match self.predict(source.table, choice, next.key, position) {
+        match self.predict(source, choice, site, next) {
             Prediction::None => Err(Halt::Failed),
             Prediction::One(branch) => Ok(branch),
             Prediction::Contested(_) => {
-                let branch = self.look_ahead(source, choice, position, next)?;
+                let branch = self.look_ahead(source, choice, site, *next)?;
                 *tape = self.rope.push(*tape, branch);
                 Ok(branch)
             }
@@ -171,7 +187,7 @@ impl Search {
         &mut self,
         source: &mut Source<'_>,
         choice: ChoiceId,
-        position: usize,
+        site: Site,
         next: Token,
     ) -> Result<Branch, Halt> {
         let automaton = source.table.contest(choice).and_then(|contest| contest.lookahead.as_ref());
@@ -179,7 +195,7 @@ impl Search {
             return Err(Halt::Contested(Rivals::ALL));
         };
         let ending = if let Goal::Prefix = self.goal { Ending::Anywhere } else { Ending::WithTheInput };
-        let sighting = read_ahead(automaton, source, position, next, ending);
+        let sighting = read_ahead(automaton, source, site, next, ending);
         match sighting.advice {
             _ if matches!(self.goal, Goal::Lead(offset) if sighting.reached >= offset) => Err(Halt::Arrived),
             Advice::Only(branch) => Ok(branch),
@@ -196,14 +212,14 @@ impl Search {
     #[inline(always)]
     pub(super) fn predict<'t>(
         &mut self,
-        table: &'t Table,
+        source: &mut Source<'t>,
         choice: ChoiceId,
-        key: Key,
-        position: usize,
+        site: Site,
+        next: &mut Token,
     ) -> Prediction<'t> {
-        let going_on = table.predict(choice, key);
+        let going_on = source.predict(choice, site, next);
         if matches!(self.goal, Goal::Prefix) {
-            self.go_on_or_end(going_on, table.predict(choice, END), position)
+            self.go_on_or_end(going_on, source.table.predict(choice, END), site.position)
         } else {
             going_on
         }

@@ -5,7 +5,8 @@ use super::{
     rounds::{Extent, RoundId},
 };
 use crate::{
-    engine::set::Digest,
+    set::Digest,
+    source::Env,
     table::{Branch, Rivals, StateId},
 };
 
@@ -51,6 +52,7 @@ pub(super) enum Fork {
 pub(super) struct Spot {
     pub state: StateId,
     pub position: u32,
+    pub env: Env,
     pub depth: u32,
     pub arrival: Arrival,
 }
@@ -65,6 +67,8 @@ pub(super) enum Arrival {
 
 impl Digest for Spot {
     fn digest(self) -> u64 {
-        (u64::from(self.position) << 32 | u64::from(self.state.0)) ^ u64::from(self.depth) << 17
+        (u64::from(self.position) << 32 | u64::from(self.state.0))
+            ^ u64::from(self.depth) << 17
+            ^ u64::from(self.env.0) << 9
     }
 }

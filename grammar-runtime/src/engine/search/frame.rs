@@ -1,7 +1,10 @@
 //! Where a path of the search is, and the calls that it is in.
 
 use super::{memory::Start, rope::Strand};
-use crate::table::{RuleId, StateId};
+use crate::{
+    source::{Env, Site},
+    table::{RuleId, StateId},
+};
 
 /// A shorter call that did not fork is quicker to run again than to remember.
 const WORTH_REMEMBERING: usize = 24;
@@ -11,17 +14,32 @@ const WORTH_REMEMBERING: usize = 24;
 pub(super) struct Point {
     pub state: StateId,
     pub position: usize,
+    pub env: Env,
     pub tape: Strand,
+}
+
+impl Point {
+    /// With an empty tape.
+    pub fn new(state: StateId, Site { position, env }: Site) -> Point {
+        Point { state, position, env, tape: Strand::EMPTY }
+    }
+
+    #[inline]
+    pub fn site(self) -> Site {
+        Site { position: self.position, env: self.env }
+    }
 }
 
 /// A call in progress.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Frame {
     pub rule: RuleId,
-    /// Where the caller goes on.
+    /// Where the caller goes on, and in which environment.
     pub next: StateId,
-    /// The position and the tape when it began.
+    pub outer: Env,
+    /// The position, the environment and the tape when it began.
     pub start: u32,
+    pub env: Env,
     pub tape: Strand,
     pub has_forked: bool,
     /// Whether all its ends must be found, however long that takes.
@@ -30,18 +48,27 @@ pub(super) struct Frame {
 
 impl Frame {
     #[inline]
-    pub fn new(rule: RuleId, next: StateId, at: Point) -> Frame {
-        Frame { rule, next, start: at.position as u32, tape: at.tape, has_forked: false, is_patient: false }
+    pub fn new(rule: RuleId, next: StateId, at: Point, env: Env) -> Frame {
+        Frame {
+            rule,
+            next,
+            outer: at.env,
+            start: at.position as u32,
+            env,
+            tape: at.tape,
+            has_forked: false,
+            is_patient: false,
+        }
     }
 
     pub fn outermost(rule: RuleId) -> Frame {
-        let at = Point { state: StateId::RETURN, position: 0, tape: Strand::EMPTY };
-        Frame { is_patient: true, ..Frame::new(rule, StateId::RETURN, at) }
+        let at = Point::new(StateId::RETURN, Site::START);
+        Frame { is_patient: true, ..Frame::new(rule, StateId::RETURN, at, Env::ROOT) }
     }
 
     #[inline]
     pub fn origin(&self) -> Start {
-        Start { rule: self.rule, position: self.start }
+        Start { rule: self.rule, position: self.start, env: self.env }
     }
 
     #[inline]

@@ -5,12 +5,11 @@ use alloc::vec::Vec;
 use super::{
     frame::Point,
     memory::End,
-    rope::Strand,
     run::GRACE,
     state::{Goal, Need, Search, Stop},
 };
 use crate::{
-    source::Source,
+    source::{Site, Source},
     table::{Branch, Caller, Contest, Rivals},
 };
 
@@ -21,7 +20,7 @@ pub(crate) struct Question {
     pub rivals: Rivals,
     /// What comes after the present call, if that is known.
     pub caller: Option<&'static Caller>,
-    pub position: usize,
+    pub site: Site,
     pub need: Need,
 }
 
@@ -29,7 +28,8 @@ impl Search {
     /// Fills the empty `tape` with the branches that every wanted parse takes from the choice on, last
     /// first. There are none if that depends on more than is known. Gives the furthest position reached.
     pub fn local(&mut self, source: &mut Source<'_>, question: Question, tape: &mut Vec<Branch>) -> usize {
-        let Question { contest, rivals, caller, position, need } = question;
+        let Question { contest, rivals, caller, site, need } = question;
+        let position = site.position;
         // What an earlier search has found beyond this position still holds.
         if !matches!(self.goal, Goal::Local { .. } | Goal::Caller { .. }) || self.memory.is_behind(position) {
             self.forget(need);
@@ -39,7 +39,7 @@ impl Search {
         // A rule function does not know which copy of the choice it is at, so all must agree.
         for (_, state) in source.table.states_in(contest.states) {
             self.begin(source, Goal::Local { follow: contest.follow }, need, position);
-            let first = self.fork(source, Point { state, position, tape: Strand::EMPTY }, rivals, 0);
+            let first = self.fork(source, Point::new(state, site), rivals, 0);
             let stop = self.run(source, first);
             reached = reached.max(self.furthest);
             if !matches!(stop, Stop::Done) {
@@ -66,13 +66,13 @@ impl Search {
     fn keep_ends_that_suit(&mut self, source: &mut Source<'_>, caller: &'static Caller) -> usize {
         let mut ends = core::mem::take(&mut self.results);
         let mut allowance = GRACE + self.steps;
-        let mut reached = 0;
+        let (mut reached, env) = (0, source.inherited(self.last_env));
         ends.retain(|&End { position, .. }| {
             if allowance == 0 {
                 return true;
             }
             self.begin(source, Goal::Caller { follow: caller.follow }, self.need, position);
-            let stop = self.run(source, Some(Point { state: caller.next, position, tape: Strand::EMPTY }));
+            let stop = self.run(source, Some(Point::new(caller.next, Site { position, env })));
             allowance = allowance.saturating_sub(self.steps);
             reached = reached.max(self.furthest);
             !matches!(stop, Stop::Done) || !self.results.is_empty()

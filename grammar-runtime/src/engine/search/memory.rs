@@ -8,7 +8,8 @@ use core::ops::Range;
 
 use super::rope::{Piece, Strand};
 use crate::{
-    engine::set::{Digest, Set},
+    set::{Digest, Set},
+    source::Env,
     table::{RuleId, StateId},
 };
 
@@ -23,11 +24,12 @@ pub(super) struct End {
 pub(super) struct Start {
     pub rule: RuleId,
     pub position: u32,
+    pub env: Env,
 }
 
 impl Digest for Start {
     fn digest(self) -> u64 {
-        u64::from(self.position) << 32 | u64::from(self.rule.0)
+        (u64::from(self.position) << 32 | u64::from(self.rule.0)) ^ u64::from(self.env.0) << 12
     }
 }
 
@@ -37,11 +39,12 @@ struct Waypoint {
     rule: RuleId,
     state: StateId,
     position: u32,
+    env: Env,
 }
 
 impl Digest for Waypoint {
     fn digest(self) -> u64 {
-        u64::from(self.position) << 32 | u64::from(self.state.0)
+        (u64::from(self.position) << 32 | u64::from(self.state.0)) ^ u64::from(self.env.0) << 12
     }
 }
 
@@ -86,8 +89,8 @@ impl Memory {
     }
 
     /// Notes that a call has come to a state, and says whether that may still lead to an end.
-    pub fn pass(&mut self, call: Start, state: StateId, position: u32) -> bool {
-        let index = self.waypoints.insert(Waypoint { rule: call.rule, state, position });
+    pub fn pass(&mut self, call: Start, state: StateId, position: u32, env: Env) -> bool {
+        let index = self.waypoints.insert(Waypoint { rule: call.rule, state, position, env });
         self.horizon = self.horizon.max(position + 1);
         let Some(&earlier) = self.passers.get(index) else {
             self.passers.push(call.position);

@@ -7,12 +7,11 @@ use super::{
     fork::Arrival,
     frame::{Frame, Point},
     memory::End,
-    rope::Strand,
     state::{Goal, Lead, Miss, Need, Search, Stop},
 };
 use crate::{
-    source::Source,
-    table::{Branch, END, State, StateId},
+    source::{Env, Site, Source},
+    table::{Branch, State, StateId},
 };
 
 /// Steps that are always allowed.
@@ -27,6 +26,10 @@ impl Search {
     pub fn whole(&mut self, source: &mut Source<'_>, need: Need) -> Result<Vec<Branch>, Miss> {
         let stop = self.run_start_rule(source, Goal::Whole, need);
         let first = self.first_result(source, stop)?;
+        // With several lexers, parses may end at different positions.
+        if self.results.len() > 1 {
+            return Err(Miss::GaveUp { offset: 0 });
+        }
         let mut tape = Vec::new();
         self.rope.unwind(first.tape, &mut tape);
         Ok(tape)
@@ -52,7 +55,7 @@ impl Search {
             if source.next(0).start >= offset {
                 return Lead {
                     state: source.table.rule(source.start).entry,
-                    position: 0,
+                    site: Site::START,
                     returns: Vec::new(),
                 };
             }
@@ -94,12 +97,12 @@ impl Search {
         self.forget(need);
         self.begin(source, goal, need, 0);
         let rule = source.start;
-        let point = Point { state: source.table.rule(rule).entry, position: 0, tape: Strand::EMPTY };
+        let point = Point::new(source.table.rule(rule).entry, Site::START);
         if source.table.rule(rule).needs_chart() {
             return Stop::NeedsChart;
         }
         let first = match source.table.rule(rule).loop_entry() {
-            Some(_) => self.call(source, Frame::new(rule, StateId::RETURN, point)),
+            Some(_) => self.call(source, Frame::new(rule, StateId::RETURN, point, Env::ROOT)),
             None => Some(point),
         };
         self.run(source, first)
@@ -159,24 +162,30 @@ impl Search {
 
     /// Takes note of an end of the outermost call, and says whether no other is needed.
     fn add_result(&mut self, source: &mut Source<'_>, point: Point) -> bool {
-        let key = source.next(point.position).key;
         let counts = match self.goal {
-            Goal::Whole => key == END,
+            Goal::Whole => source.sees(None, point.site()),
             Goal::Prefix => true,
-            Goal::Local { follow } | Goal::Caller { follow } => follow.contains(key),
+            Goal::Local { follow } | Goal::Caller { follow } => source.sees(Some(follow), point.site()),
             Goal::Lead(_) => false,
         };
         // In a loop, each round ends at a mark of its own.
         let is_round = matches!(source.table.state(point.state), State::Mark { .. });
         let state = if is_round { point.state } else { StateId::RETURN };
-        if !counts || !self.trials.is_empty() && !self.visit(Arrival::ToEnd, state, point.position) {
+        if !counts
+            || !self.trials.is_empty()
+                && !self.visit(Arrival::ToEnd, Point { state, env: Env::ROOT, ..point })
+        {
             return false;
         }
         self.results.push(End { position: point.position, tape: point.tape });
+        self.last_env = point.env;
         match self.goal {
-            Goal::Local { .. } => false,
+            Goal::Local { .. } | Goal::Lead(_) => false,
             Goal::Caller { .. } => true,
-            _ => key == END && self.need != Need::Only,
+            Goal::Whole => self.need != Need::Only,
+            // Another lexer may read what the start rule's skips.
+            Goal::Prefix if source.table.has_context() => point.position == source.content.length(),
+            Goal::Prefix => source.sees(None, point.site()),
         }
     }
 

@@ -10,7 +10,9 @@ use super::{
     rounds::Rounds,
 };
 use crate::{
-    engine::{set::Set, settings::Shortcuts},
+    engine::settings::Shortcuts,
+    set::Set,
+    source::{Env, Site},
     table::{Keys, StateId},
 };
 
@@ -59,9 +61,9 @@ pub(crate) enum Miss {
 /// The only partial parse that reaches a position.
 pub(crate) struct Lead {
     pub state: StateId,
-    pub position: usize,
+    pub site: Site,
     /// Where the calls in progress go on, outermost first.
-    pub returns: Vec<StateId>,
+    pub returns: Vec<(StateId, Env)>,
 }
 
 /// Why the main loop has stopped.
@@ -91,6 +93,8 @@ pub(crate) struct Search {
     pub(super) rope: Rope,
     /// The ends of the outermost call, best first.
     pub(super) results: Vec<End>,
+    /// The environment at those ends.
+    pub(super) last_env: Env,
     /// Whether a path was dropped because a better one does all that it would.
     pub(super) has_merged: bool,
     /// In a search for a prefix, one more than the last position at which one may end that was not
@@ -124,6 +128,7 @@ impl Search {
             rounds: Rounds::default(),
             rope: Rope::default(),
             results: Vec::new(),
+            last_env: Env::ROOT,
             has_merged: false,
             passed_over: 0,
             origin: 0,

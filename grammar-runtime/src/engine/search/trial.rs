@@ -14,7 +14,7 @@ use super::{
     state::{Lead, Need, Search},
 };
 use crate::{
-    source::{Source, Token},
+    source::{Env, Site, Source, Token},
     table::{Branch, Mark, Prediction, Rivals, State, StateId},
 };
 
@@ -71,10 +71,11 @@ impl Search {
     }
 
     /// Whether the call on trial comes to this place for the first time. If not, a better path has.
-    pub(super) fn visit(&mut self, arrival: Arrival, state: StateId, position: usize) -> bool {
+    pub(super) fn visit(&mut self, arrival: Arrival, at: Point) -> bool {
         let is_new = self.visited.add(Spot {
-            state,
-            position: position as u32,
+            state: at.state,
+            position: at.position as u32,
+            env: at.env,
             depth: self.frames.len() as u32,
             arrival,
         });
@@ -84,7 +85,7 @@ impl Search {
 
     /// As [`fork`](Self::fork), unless another path has been here.
     pub(super) fn fork_once(&mut self, source: &mut Source<'_>, at: Point, rivals: Rivals) -> Option<Point> {
-        if self.is_on_trial() && !self.visit(Arrival::ToChoose, at.state, at.position) {
+        if self.is_on_trial() && !self.visit(Arrival::ToChoose, at) {
             return None;
         }
         self.fork(source, at, rivals, 0).or_else(|| self.fail(at.position))
@@ -100,15 +101,15 @@ impl Search {
         rivals: Rivals,
         from: Branch,
     ) -> Option<Point> {
-        let (table, next) = (source.table, source.next(at.position));
+        let (table, mut next) = (source.table, source.next(at.position));
         let State::Choice { choice, branches } = table.state(at.state) else { return None };
-        let Prediction::Contested(candidates) = self.predict(table, choice, next.key, at.position) else {
+        let Prediction::Contested(candidates) = self.predict(source, choice, at.site(), &mut next) else {
             return None;
         };
         let mut first = None;
         for &branch in candidates.iter().filter(|&&branch| branch >= from && rivals.contains(branch)) {
             let Some(state) = table.branch(branches, branch) else { continue };
-            if !table.has_lexer() && !can_begin(source, state, at.position, next) {
+            if !table.has_lexer() && !can_begin(source, state, at.site(), next) {
                 continue;
             }
             if first.is_none() {
@@ -122,7 +123,7 @@ impl Search {
             break;
         }
         let (branch, state) = first?;
-        Some(Point { state, position: at.position, tape: self.rope.push(at.tape, branch) })
+        Some(Point { state, tape: self.rope.push(at.tape, branch), ..at })
     }
 
     /// Makes a call that may be remembered or a loop.
@@ -143,14 +144,19 @@ impl Search {
                 Cause::Loop { extent: self.rounds.extent(), before: RoundId::NONE },
             );
         }
-        Some(Point { state: rule.loop_entry().unwrap_or(rule.entry), position, tape: frame.tape })
+        Some(Point {
+            state: rule.loop_entry().unwrap_or(rule.entry),
+            position,
+            env: frame.env,
+            tape: frame.tape,
+        })
     }
 
     /// Notes an end of the call on trial, or of one of its rounds. The path stops there for now.
     pub(super) fn end(
         &mut self,
         source: &Source<'_>,
-        Point { state, position, tape }: Point,
+        Point { state, position, tape, .. }: Point,
     ) -> Option<Point> {
         let trial = self.trials.last()?;
         if let Cause::Loop { extent, before } = trial.cause {
@@ -170,7 +176,7 @@ impl Search {
                 self.shortcuts.patience.map_or(0, |least| u64::from(least) + (self.steps - trial.steps));
             self.deadline = self.deadline.min(self.steps + patience);
         }
-        if self.visit(Arrival::ToEnd, StateId::RETURN, position) {
+        if self.visit(Arrival::ToEnd, Point { state: StateId::RETURN, position, env: Env::ROOT, tape }) {
             self.ends.push(End { position, tape });
         }
         None
@@ -202,15 +208,13 @@ impl Search {
             {
                 *before = rounds;
                 self.visited.truncate(trial.visited);
-                return Some(Point { state, position, tape });
+                return Some(Point { state, position, env: self.frames.last()?.env, tape });
             }
             return self.conclude(source, Verdict::Complete);
         };
         let point = match fork {
             Fork::Branches { at, rivals, from } => self.fork(source, at, rivals, from)?,
-            Fork::Return(point) => {
-                self.visit(Arrival::FromCall, point.state, point.position).then_some(point)?
-            }
+            Fork::Return(point) => self.visit(Arrival::FromCall, point).then_some(point)?,
             Fork::Retrial(_) if has_ends && !self.is_patient() => {
                 return self.conclude(source, Verdict::CutShort);
             }
@@ -256,7 +260,8 @@ impl Search {
     /// Returns from the innermost call with its ends, which are those from number `first` on.
     fn hand_back(&mut self, source: &mut Source<'_>, first: usize, verdict: Verdict) -> Option<Point> {
         let frame = self.frames.pop()?;
-        let point = |end: End| Point { state: frame.next, position: end.position, tape: end.tape };
+        let point =
+            |end: End| Point { state: frame.next, position: end.position, env: frame.outer, tape: end.tape };
         let Some(&best) = self.ends.get(first) else { return self.fail(self.furthest) };
         self.steps += (self.ends.len() - first) as u64;
         if self.ends.len() > first + 1 || verdict == Verdict::CutShort {
@@ -273,37 +278,39 @@ impl Search {
         if !self.trials.is_empty() && !self.may_go_on_after(frame, best.position) {
             return self.fail(best.position);
         }
-        (!self.is_on_trial() || self.visit(Arrival::FromCall, frame.next, best.position))
-            .then_some(point(best))
+        (!self.is_on_trial() || self.visit(Arrival::FromCall, point(best))).then_some(point(best))
     }
 
     /// The partial parse from which all of the search's paths come, given the present one.
     pub(super) fn lead_to(&self, source: &Source<'_>, present: Point) -> Lead {
         let depth = self.trials.first().map_or(self.frames.len(), |trial| trial.depth);
-        let mut returns: Vec<StateId> = self.frames[1..depth].iter().map(|frame| frame.next).collect();
-        let start_of = |frame: Frame| (source.table.rule(frame.rule).entry, frame.start as usize);
-        let (state, position) = match self.trials.first().map(|trial| trial.cause) {
-            None => (present.state, present.position),
-            Some(Cause::Choice(point)) => (point.state, point.position),
+        let mut returns: Vec<_> =
+            self.frames[1..depth].iter().map(|frame| (frame.next, frame.outer)).collect();
+        let start_of = |frame: Frame| {
+            (source.table.rule(frame.rule).entry, Site { position: frame.start as usize, env: frame.env })
+        };
+        let (state, site) = match self.trials.first().map(|trial| trial.cause) {
+            None => (present.state, present.site()),
+            Some(Cause::Choice(point)) => (point.state, point.site()),
             Some(Cause::Loop { .. }) => start_of(self.frames[depth - 1]),
             Some(Cause::Callee(frame)) => {
-                returns.push(frame.next);
+                returns.push((frame.next, frame.outer));
                 start_of(frame)
             }
         };
-        Lead { state, position, returns }
+        Lead { state, site, returns }
     }
 }
 
 /// Whether the terminal that a branch begins with matches, if there is one. Without a lexer a key
 /// says little of a terminal, and most forks would fail at once.
-fn can_begin(source: &mut Source<'_>, branch: StateId, position: usize, next: Token) -> bool {
+fn can_begin(source: &mut Source<'_>, branch: StateId, site: Site, next: Token) -> bool {
     let first = match source.table.state(branch) {
         State::Mark { mark: Mark::Alternative(_), next } => source.table.state(next),
         state => state,
     };
     match first {
-        State::Terminal { terminal, .. } => source.shift(terminal, position, next).is_some(),
+        State::Terminal { terminal, .. } => source.shift(terminal, site, next).is_some(),
         _ => true,
     }
 }

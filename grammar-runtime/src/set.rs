@@ -1,4 +1,4 @@
-//! A hash set for the engines' small records.
+//! A hash set and a hash map for small records.
 
 use alloc::{vec, vec::Vec};
 
@@ -92,5 +92,37 @@ impl<T: Digest> Set<T> {
             let (slot, _) = self.probe(self.members[index]);
             self.slots[slot] = self.base + index as u64;
         }
+    }
+}
+
+/// A value for each member of a set.
+pub(crate) struct Map<K, V> {
+    keys: Set<K>,
+    values: Vec<V>,
+}
+
+impl<K, V> Default for Map<K, V> {
+    fn default() -> Self {
+        Map { keys: Set::default(), values: Vec::new() }
+    }
+}
+
+impl<K: Digest, V: Copy> Map<K, V> {
+    #[inline]
+    pub fn get(&self, key: K) -> Option<V> {
+        self.keys.index_of(key).map(|index| self.values[index])
+    }
+
+    /// A key keeps the value that it was given first.
+    pub fn insert(&mut self, key: K, value: V) {
+        if self.keys.add(key) {
+            self.values.push(value);
+        }
+    }
+
+    #[inline]
+    pub fn clear(&mut self) {
+        self.keys.clear();
+        self.values.clear();
     }
 }

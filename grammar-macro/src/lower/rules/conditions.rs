@@ -1,0 +1,159 @@
+//! Lowers the items that depend on columns, and on what earlier items have read.
+
+use proc_macro2::{Ident, TokenStream};
+
+use super::{Lowering, Scope, parameter};
+use crate::{
+    lower::{Item, Length, Node},
+    report::{Mistake, nearest},
+    syntax::{self, Input, Kind, RuleType, Setting, is_same_name, name_of},
+};
+
+/// A label that later items can refer to.
+pub(super) struct Label<'s> {
+    name: &'s Ident,
+    id: usize,
+    is_number: bool,
+    is_broken: bool,
+}
+
+impl<'s> Label<'s> {
+    pub fn of(item: &Item<'s>) -> Option<Label<'s>> {
+        let (is_number, is_broken) =
+            (matches!(item.node, Node::Number(..)), matches!(item.node, Node::Broken));
+        Some(Label { name: item.label?, id: item.id, is_number, is_broken })
+    }
+}
+
+const EARLIER: &str =
+    "the label must stand earlier in the same alternative, or in one around it in the same rule";
+
+impl<'s> Lowering<'s, '_> {
+    pub(super) fn condition(
+        &mut self,
+        item: &'s syntax::Item,
+        scope: &Scope<'s>,
+    ) -> Result<Node<'s>, Mistake> {
+        if let Kind::Counted(inner, label) = &item.kind {
+            let number = self
+                .number_labelled(label)
+                .map_err(|mistake| mistake.help(format!("if this is an action, write `=> {{ {label} }}`")))?;
+            let inner = Box::new(self.repeated(inner, scope)?);
+            return Ok(number.map_or(Node::Broken, |number| Node::Counted(inner, number)));
+        }
+        self.check_input(item)?;
+        Ok(match &item.kind {
+            Kind::Within(Setting::Sized(length), cases) => {
+                match (self.length(item, length)?, self.cases(cases, scope)?) {
+                    (Some(length), cases) => Node::Sized(length, cases),
+                    (None, _) => Node::Broken,
+                }
+            }
+            Kind::Within(_, cases) => Node::Indent(self.cases(cases, scope)?),
+            Kind::Number(terminal, function) => self.number(terminal, function.as_ref(), scope)?,
+            Kind::Take(length) => self.length(item, length)?.map_or(Node::Broken, Node::Take),
+            Kind::Same(name) => {
+                let id = self.labelled(name, "item")?.id;
+                self.captured.insert(id);
+                Node::Same(id)
+            }
+            _ => Node::Aligned,
+        })
+    }
+
+    fn check_input(&self, item: &syntax::Item) -> Result<(), Mistake> {
+        let Input::Tokens(_) = self.grammar.syntax.input else { return Ok(()) };
+        let (name, help) = match item.kind {
+            Kind::Number(..) => {
+                ("number", "match the token with a pattern, and check the count in a `=>?` action")
+            }
+            Kind::Take(_) => ("take", "for a fixed number of tokens, write `[_]{4}`"),
+            Kind::Within(Setting::Sized(_), _) => ("sized", "check the length in a `=>?` action"),
+            Kind::Same(_) => ("same", "compare the two tokens in a `=>?` action"),
+            _ if matches!(item.kind, Kind::Aligned) => {
+                ("aligned", "let your lexer give tokens where a block begins and ends")
+            }
+            _ => ("indent", "let your lexer give tokens where a block begins and ends"),
+        };
+        Err(Mistake::new(
+            item.place,
+            format!("`@{name}` is for `str` and `[u8]`, but this grammar reads tokens"),
+        )
+        .help(help))
+    }
+
+    fn labelled(&self, name: &Ident, what: &str) -> Result<&Label<'s>, Mistake> {
+        self.labels.iter().rfind(|label| is_same_name(label.name, name)).ok_or_else(|| {
+            let mistake = Mistake::new(name.span(), format!("no {what} before this has the label `{name}`"));
+            match nearest(&name_of(name), self.labels.iter().map(|label| name_of(label.name))) {
+                Some(meant) => mistake.help(format!("did you mean `{meant}`?")),
+                None if what == "item" => {
+                    mistake.note(EARLIER).help(format!("label the item that is meant, as in `{name}:word`"))
+                }
+                None => {
+                    mistake.note(EARLIER).help(format!("read it first, as in `{name}:@number(r\"[0-9]+\")`"))
+                }
+            }
+        })
+    }
+
+    /// The id of a `@number`; `None` if it has a mistake that has been reported.
+    fn number_labelled(&mut self, name: &Ident) -> Result<Option<usize>, Mistake> {
+        let &Label { id, is_number, is_broken, .. } = self.labelled(name, "`@number`")?;
+        if !is_number && !is_broken {
+            return Err(Mistake::new(name.span(), format!("`{name}` is not the label of a `@number`"))
+                .note("actions run after the parse is found, so their values cannot steer it")
+                .help(format!("write `{name}:@number(terminal)`, or `{name}:@number(terminal, function)` if it is not decimal")));
+        }
+        self.counted.insert(id);
+        Ok(is_number.then_some(id))
+    }
+
+    fn length(&mut self, item: &syntax::Item, length: &syntax::Length) -> Result<Option<Length>, Mistake> {
+        let terminals = &self.grammar.terminals;
+        if terminals.blocks[self.lexer].is_some() && !self.is_for_type {
+            let name = if let Kind::Take(_) = item.kind { "take" } else { "sized" };
+            let message = format!(
+                "`@{name}` counts bytes, but the lexer `{}` cuts tokens here",
+                terminals.lexer_name(self.lexer)
+            );
+            return Err(Mistake::new(item.place, message)
+                .help(format!("read it without a lexer: `@with(none, {item:#})`")));
+        }
+        Ok(match length {
+            syntax::Length::Fixed(length) => Some(Length::Fixed(*length)),
+            syntax::Length::Label(name) => self.number_labelled(name)?.map(Length::Read),
+        })
+    }
+
+    fn number(
+        &mut self,
+        written: &'s syntax::Item,
+        function: Option<&'s TokenStream>,
+        scope: &Scope<'s>,
+    ) -> Result<Node<'s>, Mistake> {
+        let mut item = self.item(written, scope);
+        if let Node::Call(rule) = item.node
+            && let Some(only) = sole_item(self.grammar.rules[rule].syntax)
+        {
+            let around = std::mem::replace(&mut self.lexer, self.grammar.rules[rule].lexer);
+            item = self.item(only, &Scope::default());
+            self.lexer = around;
+        }
+        match item.node {
+            Node::Terminal(id, _) if written.label.is_none() => Ok(Node::Number(id, function)),
+            Node::Broken => Ok(Node::Broken),
+            _ => {
+                let shown = parameter(written.bare(), scope).map_or(written, |argument| argument.item);
+                Err(Mistake::new(shown.place, format!("`@number` takes one terminal, and `{shown:#}` is not one"))
+                    .help("write a regex, as in `n:@number(r\"[0-9]+\")`, or a rule without a type that is just one"))
+            }
+        }
+    }
+}
+
+/// The terminal that is a rule's whole body, if it has no type.
+fn sole_item(rule: &syntax::Rule) -> Option<&syntax::Item> {
+    let only = syntax::sole_item(&rule.alternatives)?;
+    (matches!(rule.ty, RuleType::Slice) && matches!(only.bare().kind, Kind::Terminal(_))).then_some(only)
+}

@@ -1,0 +1,90 @@
+//! Several lexers. No token is cut until a rule function says by which, so none is cut across a change.
+
+use super::state::{Cursor, Locals, Parsed, Stop, UNSKIPPED};
+use crate::{
+    context::{self, Spot},
+    grammar::Grammar,
+    input::Input,
+    source::{Site, Token},
+    table::{Branch, END, ERROR, LexerId, Prediction, UNKNOWN},
+};
+
+/// In place of a lexer: the one that reads the next terminal, which is not known yet.
+const WHICHEVER: LexerId = LexerId(u8::MAX - 1);
+
+impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
+    /// Makes the token of this lexer the next.
+    #[inline(always)]
+    pub fn under(&mut self, lexer: u8) -> &mut Self {
+        let lexer = LexerId(lexer);
+        if !G::IS_MIXED || self.lexer == lexer {
+            return self;
+        }
+        self.lexer = lexer;
+        if lexer == WHICHEVER {
+            (self.next.start, self.is_start_wanted) = (self.last | UNSKIPPED, true);
+        } else if G::LEXERS[usize::from(lexer.0)] == 0 && !self.is_bounded {
+            self.next = self.reading.cut_by(lexer, self.last, &mut self.engines.source.memo);
+        } else {
+            self.cut();
+        }
+        self
+    }
+
+    /// As `under`, where only a start is asked for, and several lexers may read what it belongs to.
+    #[inline]
+    pub fn under_whichever(&mut self) -> &mut Self {
+        self.under(WHICHEVER.0)
+    }
+
+    #[inline(never)]
+    fn cut(&mut self) {
+        if self.is_bounded {
+            return self.cut_within_bounds();
+        }
+        let source = &mut self.engines.source;
+        self.next = match source.cache.get(self.lexer, self.last).filter(|_| G::IS_CONTESTED) {
+            Some(token) => token,
+            None => self.reading.cut_by(self.lexer, self.last, &mut source.memo),
+        };
+    }
+
+    fn cut_within_bounds(&mut self) {
+        let site = Site { position: self.last + self.gaps_passed, env: self.env(&[]) };
+        let token = context::next(&mut self.engines.source, self.lexer, site);
+        self.next = Token { end: token.end - self.gaps_passed, ..token };
+    }
+
+    /// The next token of a lexer, whatever gap or limit stands before it.
+    #[inline]
+    pub(super) fn real_token(&mut self, lexer: LexerId) -> Token {
+        let key = self.under(lexer.0).peek();
+        let may_be_hidden = self.is_bounded && matches!(key, END | ERROR | UNKNOWN);
+        if !may_be_hidden {
+            return Token { key, ..self.next };
+        }
+        let env = self.env(&[]);
+        let spot = Spot::new(&self.engines.source, self.last, env);
+        context::token(&mut self.engines.source, lexer, spot)
+    }
+
+    /// The branch to take at a choice that one key cannot predict.
+    #[inline]
+    pub fn select(&mut self, choice: u32, locals: Locals<'_>) -> Parsed<Branch> {
+        let table = self.engines.source.table;
+        let view = &table.context().views[choice as usize];
+        let prediction = view.predict(table.steps(), |lexer| {
+            let key = self.under(lexer.0).peek();
+            (
+                key,
+                view.by_column
+                    .then(|| context::side(&mut self.engines.source, self.next.start, self.bounds.margin)),
+            )
+        });
+        match prediction {
+            Prediction::None => Err(Stop),
+            Prediction::One(branch) => Ok(branch),
+            Prediction::Contested(_) => self.decide_with(choice, locals),
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! The derivations of a grammar with context, fewest terminals first. Its conditions decide what a
+//! text looks like, so a sequence of terminals alone would not do.
+
+use alloc::vec::Vec;
+
+use super::{
+    derive::{Chooser, derive},
+    pieces::{NEVER, Text, samples_of},
+};
+use crate::{
+    grammar::Grammar,
+    parser::Parser,
+    table::{StateId, Terminal},
+};
+
+/// Counts and lengths are tried from 0 up to this one.
+const GREATEST_NUMBER: usize = 3;
+
+/// Goes through all the ways to make a walk's choices, for one length after another.
+pub(super) struct Derivations {
+    /// The fewest terminals from each state to the end of its rule.
+    costs: Vec<u32>,
+    /// The length being listed; `NEVER` when there is no more.
+    length: u32,
+    has_longer: bool,
+    /// The choices of the present walk, and how many of them it has made.
+    dials: Vec<Dial>,
+    turned: usize,
+}
+
+struct Dial {
+    taken: usize,
+    options: usize,
+}
+
+impl Derivations {
+    pub fn new(costs: Vec<u32>, length: u32) -> Derivations {
+        Derivations { costs, length, has_longer: false, dials: Vec::new(), turned: 0 }
+    }
+
+    /// Makes one more walk, if there is one, and gives its text if it has the present length.
+    pub fn walk<I: Text + ?Sized, R: for<'i> Grammar<'i, I>>(
+        &mut self,
+        parser: &Parser<I, R>,
+    ) -> Option<Option<Vec<u8>>> {
+        let length = Some(self.length as usize).filter(|_| self.length != NEVER)?;
+        self.turned = 0;
+        let candidate = derive(parser, self, 128 * (length + 4));
+        self.has_longer |= candidate.as_ref().is_some_and(|candidate| candidate.terminals > length);
+        while self.dials.pop_if(|dial| dial.taken + 1 == dial.options).is_some() {}
+        match self.dials.last_mut() {
+            Some(dial) => dial.taken += 1,
+            None if core::mem::take(&mut self.has_longer) => self.length += 1,
+            None => self.length = NEVER,
+        }
+        Some(candidate.filter(|candidate| candidate.terminals == length).map(|candidate| candidate.text))
+    }
+
+    fn choose(&mut self, options: usize) -> usize {
+        if self.turned == self.dials.len() {
+            self.dials.push(Dial { taken: 0, options: options.max(1) });
+        }
+        self.turned += 1;
+        self.dials[self.turned - 1].taken
+    }
+}
+
+impl Chooser for Derivations {
+    fn branch(&mut self, branches: &[StateId], returns: &[StateId], terminals: usize) -> Option<StateId> {
+        let cost = |sum: u32, state: &StateId| sum.saturating_add(self.costs[state.index()]);
+        let owed = returns.iter().fold(terminals as u32, cost);
+        let fitting: Vec<StateId> =
+            branches.iter().copied().filter(|next| cost(owed, next) <= self.length).collect();
+        self.has_longer |= branches.iter().any(|next| (self.length + 1..NEVER).contains(&cost(owed, next)));
+        fitting.get(self.choose(fitting.len())).copied()
+    }
+
+    fn text(&mut self, terminal: &Terminal) -> Vec<u8> {
+        let chosen = self.choose(samples_of(terminal).count());
+        samples_of(terminal).nth(chosen).unwrap_or_default().into()
+    }
+
+    fn small(&mut self) -> usize {
+        self.choose(GREATEST_NUMBER + 1)
+    }
+}

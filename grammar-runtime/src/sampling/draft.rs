@@ -1,0 +1,226 @@
+//! A text that is being made from a grammar, and that tries to meet the grammar's conditions.
+
+use alloc::{format, vec, vec::Vec};
+
+use super::pieces::separator;
+use crate::{
+    context::decimal,
+    scan::Memo,
+    source::Columns,
+    table::{Condition, Length, LexerId, Slot, StateId, Table, TerminalId},
+};
+
+/// Calls one of the functions that `@number` names.
+pub(super) type ReadNumber = fn(u32, &[u8]) -> Option<usize>;
+
+/// A greater count or length is given up.
+const MOST: usize = 1 << 12;
+/// How much further in a block is.
+const STEP: usize = 2;
+
+/// What a slot holds.
+#[derive(Clone)]
+enum Kept {
+    Number(Number),
+    /// A margin, the rounds that are left, or the index of the piece at which something began.
+    Plain(usize),
+    Text(Vec<u8>),
+    /// The index of the first piece of a `@sized`, and its length.
+    Sized(usize, Length),
+}
+
+#[derive(Clone, Copy)]
+struct Number {
+    value: usize,
+    piece: usize,
+    terminal: TerminalId,
+    function: Option<u32>,
+}
+
+pub(super) struct Draft<'t> {
+    table: &'t Table,
+    read_number: ReadNumber,
+    separators: Vec<&'t [u8]>,
+    /// For each terminal, what is skipped before it, and its text.
+    pieces: Vec<Vec<u8>>,
+    margin: usize,
+    /// Whether the next terminal has been put in its column already.
+    is_placed: bool,
+    /// The value and the text of the next terminal, if it is a `@number`.
+    number: Option<(usize, Vec<u8>)>,
+    /// Innermost last.
+    kept: Vec<(Slot, Kept)>,
+}
+
+impl<'t> Draft<'t> {
+    pub fn new(table: &'t Table, read_number: ReadNumber) -> Self {
+        let lexers = 0..table.context().skips.len().max(1);
+        let separators = lexers.map(|lexer| separator(table, LexerId(lexer as u8))).collect();
+        let (pieces, kept) = Default::default();
+        Draft { table, read_number, separators, pieces, margin: 0, is_placed: false, number: None, kept }
+    }
+
+    pub fn text(&self) -> Vec<u8> {
+        self.pieces.concat()
+    }
+
+    pub fn terminals(&self) -> usize {
+        self.pieces.len() / 2
+    }
+
+    /// Adds a terminal, which has this text unless it is a number that has been chosen.
+    pub fn terminal(&mut self, terminal: TerminalId, text: impl FnOnce() -> Vec<u8>) {
+        let text = self.number.take().map_or_else(text, |(_, text)| text);
+        self.add(self.table.lexer_of(terminal), text);
+    }
+
+    fn add(&mut self, lexer: LexerId, text: Vec<u8>) {
+        if !core::mem::take(&mut self.is_placed) {
+            let is_first = self.pieces.iter().rev().all(Vec::is_empty);
+            self.pieces.push(if is_first {
+                Vec::new()
+            } else {
+                self.separators[usize::from(lexer.0)].into()
+            });
+        }
+        self.pieces.push(text);
+    }
+
+    /// Does what a condition asks for, and gives the state after it. `small` chooses a count or a length.
+    pub fn meet(
+        &mut self,
+        condition: Condition,
+        next: StateId,
+        small: impl FnOnce() -> usize,
+    ) -> Option<StateId> {
+        match condition {
+            Condition::Aligned { .. } => self.move_to(self.margin)?,
+            Condition::Indent { lexer, slot } => {
+                let is_apart = self.is_placed || self.separators[usize::from(lexer.0)].is_empty();
+                let column = self.column();
+                let margin =
+                    if column > self.margin { column + usize::from(!is_apart) } else { self.margin + STEP };
+                self.move_to(margin)?;
+                self.kept.push((slot, Kept::Plain(core::mem::replace(&mut self.margin, margin))));
+            }
+            Condition::Dedent { slot } => self.margin = self.take_plain(slot)?,
+            Condition::Narrow { length, slot } => {
+                self.kept.push((slot, Kept::Sized(self.pieces.len(), length)))
+            }
+            Condition::Widen { slot } => self.end_sized(slot)?,
+            Condition::Number { terminal, function, slot: Some(slot) } => {
+                let mut number = Number { value: 0, piece: self.pieces.len() | 1, terminal, function };
+                if self.number.is_none() {
+                    let mut values = small()..16;
+                    self.number = Some(values.find_map(|value| Some((value, self.spell(number, value)?)))?);
+                }
+                number.value = self.number.as_ref()?.0;
+                self.kept.push((slot, Kept::Number(number)));
+            }
+            Condition::Take { length } => {
+                let length = Some(self.length(length)?).filter(|&length| length <= MOST)?;
+                self.pieces.extend((!core::mem::take(&mut self.is_placed)).then(Vec::new));
+                self.pieces.push((b'a'..=b'z').cycle().take(length).collect());
+            }
+            Condition::Open { slot, .. } => self.kept.push((slot, Kept::Plain(self.pieces.len() | 1))),
+            Condition::Close { slot } => {
+                let first = self.take_plain(slot)?;
+                self.kept.push((slot, Kept::Text(self.pieces.get(first..).unwrap_or_default().concat())));
+            }
+            Condition::Same { lexer, slot } => {
+                let Kept::Text(text) = self.find(slot)?.clone() else { return None };
+                self.add(lexer, text);
+            }
+            Condition::Count { number, slot } => {
+                let count = self.length(Length::Read(number))?;
+                self.kept.push((slot, Kept::Plain(count)));
+            }
+            Condition::Round { slot, exit, .. } => {
+                let Some(left) = self.take_plain(slot)?.checked_sub(1) else { return Some(exit) };
+                self.kept.push((slot, Kept::Plain(left)));
+            }
+            Condition::Forget { slot } => _ = self.take(slot),
+            Condition::Number { slot: None, .. } | Condition::Look { .. } => {}
+        }
+        Some(next)
+    }
+
+    fn find(&mut self, slot: Slot) -> Option<&mut Kept> {
+        self.kept.iter_mut().rfind(|(own, _)| *own == slot).map(|(_, kept)| kept)
+    }
+
+    fn take(&mut self, slot: Slot) -> Option<Kept> {
+        Some(self.kept.remove(self.kept.iter().rposition(|(own, _)| *own == slot)?).1)
+    }
+
+    fn take_plain(&mut self, slot: Slot) -> Option<usize> {
+        if let Kept::Plain(value) = self.take(slot)? { Some(value) } else { None }
+    }
+
+    fn length(&mut self, length: Length) -> Option<usize> {
+        match length {
+            Length::Fixed(length) => Some(length),
+            Length::Read(slot) => match self.find(slot)? {
+                Kept::Number(number) => Some(number.value),
+                _ => None,
+            },
+        }
+    }
+
+    /// Mends the length to suit what has been written.
+    fn end_sized(&mut self, slot: Slot) -> Option<()> {
+        let Kept::Sized(first, length) = self.take(slot)? else { return None };
+        let written = self.pieces[first..].iter().map(Vec::len).sum();
+        let Length::Read(slot) = length else { return (self.length(length)? == written).then_some(()) };
+        let Kept::Number(number) = self.find(slot)? else { return None };
+        number.value = written;
+        let number = *number;
+        *self.pieces.get_mut(number.piece)? = self.spell(number, written)?;
+        Some(())
+    }
+
+    fn column(&self) -> usize {
+        let line = self.pieces.iter().rposition(|piece| piece.contains(&b'\n')).unwrap_or(0);
+        let text = self.pieces[line..].concat();
+        Columns::default().at(&text, text.len())
+    }
+
+    /// Makes the next terminal stand in a column, with more spaces or fewer.
+    fn move_to(&mut self, column: usize) -> Option<()> {
+        if !core::mem::replace(&mut self.is_placed, true) {
+            self.pieces.push(Vec::new());
+        }
+        while self.column() > column {
+            self.pieces
+                .iter_mut()
+                .rfind(|piece| !piece.is_empty())?
+                .pop_if(|byte| matches!(byte, b' ' | b'\t'))?;
+        }
+        let spaces = vec![b' '; column - self.column()];
+        self.pieces.last_mut()?.extend(spaces);
+        Some(())
+    }
+
+    /// A text for the number with this value, from among the usual ways to write one.
+    fn spell(&self, Number { terminal, function, .. }: Number, value: usize) -> Option<Vec<u8>> {
+        let (big, little) = ((value as u64).to_be_bytes(), (value as u64).to_le_bytes());
+        let ways = |width: usize| {
+            let (decimal, hex) = (format!("{value:0width$}"), format!("{value:0width$x}"));
+            [
+                decimal.into(),
+                hex.to_uppercase().into(),
+                format!("0x{hex}").into(),
+                hex.into(),
+                big[8 - width..].into(),
+                little[..width].into(),
+            ]
+        };
+        (1..=8).flat_map(ways).find(|text: &Vec<u8>| {
+            // The function may count on being given only what the terminal matches.
+            let read =
+                || function.map_or_else(|| decimal(text), |function| (self.read_number)(function, text));
+            self.table.terminal(terminal).scan(text, 0, &mut Memo::default()).matched() == Some(text.len())
+                && read() == Some(value)
+        })
+    }
+}

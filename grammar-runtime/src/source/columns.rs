@@ -1,0 +1,68 @@
+//! The columns that `@indent` and `@aligned` go by.
+
+use alloc::vec::Vec;
+
+use crate::text::{BYTE_ORDER_MARK, unit_start};
+
+const TAB: usize = 8;
+/// The furthest that it looks back for the start of a line.
+const STRIDE: usize = 128;
+
+/// Finds columns in a time that does not grow with the length of a line.
+#[derive(Default)]
+pub(crate) struct Columns {
+    /// The last answer. Blocks that end together all ask about one token.
+    offset: usize,
+    column: usize,
+    /// The column at each multiple of `STRIDE`, as far as a long line has needed that.
+    marks: Vec<usize>,
+}
+
+impl Columns {
+    /// Counts characters from 0. A tab goes on to the next multiple of 8, and a form feed starts again.
+    #[inline]
+    pub fn at(&mut self, text: &[u8], offset: usize) -> usize {
+        if offset != self.offset {
+            (self.offset, self.column) = (offset, self.count(text, offset));
+        }
+        self.column
+    }
+
+    fn count(&mut self, text: &[u8], offset: usize) -> usize {
+        let near = &text[offset.saturating_sub(STRIDE)..offset];
+        let spaces = near.iter().rev().take_while(|&&byte| byte == b' ').count();
+        match near[..near.len() - spaces].iter().rev().position(|&byte| starts_again(byte)) {
+            Some(others) => count_on(text, offset - spaces - others, offset - spaces, 0) + spaces,
+            None if offset < STRIDE => count_on(text, 0, offset, 0),
+            None => self.count_from_mark(text, offset),
+        }
+    }
+
+    #[cold]
+    fn count_from_mark(&mut self, text: &[u8], offset: usize) -> usize {
+        let mark = offset / STRIDE;
+        while self.marks.len() <= mark {
+            let to = self.marks.len() * STRIDE;
+            self.marks.push(self.marks.last().map_or(0, |&column| count_on(text, to - STRIDE, to, column)));
+        }
+        count_on(text, mark * STRIDE, offset, self.marks[mark])
+    }
+}
+
+fn starts_again(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r' | 0x0c)
+}
+
+/// The column at `to`, given that at `from`.
+fn count_on(text: &[u8], from: usize, to: usize, mut column: usize) -> usize {
+    for (at, &byte) in (from..).zip(&text[from..to]) {
+        column = match byte {
+            b'\t' => (column / TAB + 1) * TAB,
+            _ if starts_again(byte) => 0,
+            0x80..0xc0 if unit_start(text, at) < at => column,
+            _ if at == 0 && text.starts_with(BYTE_ORDER_MARK) => column,
+            _ => column + 1,
+        };
+    }
+    column
+}
