@@ -22,7 +22,10 @@ fn main() {
     write(
         "grammars.rs",
         grammars,
-        seeds.map(|seed| format!("|input, engine| observe!(input, engine, |log| g{seed}::r0(log))")),
+        seeds.map(|seed| {
+            let observe = format!("|input, engine| observe!(input, engine, |log| g{seed}::r0(log))");
+            format!("Case {{ observe: {observe}, samples: |count| g{seed}::r0(&mut Vec::new()).samples(1).take(count).collect() }}")
+        }),
     );
 
     let seeds = 0..operators::COMPILED;

@@ -45,7 +45,7 @@ impl Derivations {
     ) -> Option<Option<Vec<u8>>> {
         let length = Some(self.length as usize).filter(|_| self.length != NEVER)?;
         self.turned = 0;
-        let candidate = derive(parser, self, 128 * (length + 4));
+        let candidate = derive(parser, self, &mut (256 * (length + 4)));
         self.has_longer |= candidate.as_ref().is_some_and(|candidate| candidate.terminals > length);
         while self.dials.pop_if(|dial| dial.taken + 1 == dial.options).is_some() {}
         match self.dials.last_mut() {

@@ -24,16 +24,17 @@ pub(super) struct Candidate {
     pub terminals: usize,
 }
 
-/// `None` if the walk takes more than so many steps, or cannot meet a condition.
+/// `None` if the walk has used up the `steps`, or cannot meet a condition.
 pub(super) fn derive<I: Text + ?Sized, R: for<'i> Grammar<'i, I>>(
     parser: &Parser<I, R>,
     chooser: &mut impl Chooser,
-    most_steps: usize,
+    steps: &mut usize,
 ) -> Option<Candidate> {
     let table = parser.rules.table();
     let mut draft = Draft::new(table, |function, text| R::number(function, I::decode(text)?));
     let (mut state, mut returns) = (table.rule(parser.start).entry, Vec::new());
-    for _ in 0..most_steps {
+    loop {
+        *steps = steps.checked_sub(1 + draft.take_work())?;
         state = match table.state(state) {
             State::Terminal { terminal, next } => {
                 draft.terminal(terminal, || chooser.text(table.terminal(terminal)));
@@ -59,5 +60,4 @@ pub(super) fn derive<I: Text + ?Sized, R: for<'i> Grammar<'i, I>>(
             },
         };
     }
-    None
 }

@@ -50,6 +50,8 @@ pub(super) struct Draft<'t> {
     number: Option<(usize, Vec<u8>)>,
     /// Innermost last.
     kept: Vec<(Slot, Kept)>,
+    /// The steps that conditions have been worth since this was last taken.
+    work: usize,
 }
 
 impl<'t> Draft<'t> {
@@ -57,11 +59,25 @@ impl<'t> Draft<'t> {
         let lexers = 0..table.context().skips.len().max(1);
         let separators = lexers.map(|lexer| separator(table, LexerId(lexer as u8))).collect();
         let (pieces, kept) = Default::default();
-        Draft { table, read_number, separators, pieces, margin: 0, is_placed: false, number: None, kept }
+        Draft {
+            table,
+            read_number,
+            separators,
+            pieces,
+            margin: 0,
+            is_placed: false,
+            number: None,
+            kept,
+            work: 0,
+        }
     }
 
     pub fn text(&self) -> Vec<u8> {
         self.pieces.concat()
+    }
+
+    pub fn take_work(&mut self) -> usize {
+        core::mem::take(&mut self.work)
     }
 
     pub fn terminals(&self) -> usize {
@@ -111,7 +127,7 @@ impl<'t> Draft<'t> {
             Condition::Number { terminal, function, slot: Some(slot) } => {
                 let mut number = Number { value: 0, piece: self.pieces.len() | 1, terminal, function };
                 if self.number.is_none() {
-                    let mut values = small()..16;
+                    let mut values = small()..8;
                     self.number = Some(values.find_map(|value| Some((value, self.spell(number, value)?)))?);
                 }
                 number.value = self.number.as_ref()?.0;
@@ -120,6 +136,7 @@ impl<'t> Draft<'t> {
             Condition::Take { length } => {
                 let length = Some(self.length(length)?).filter(|&length| length <= MOST)?;
                 self.pieces.extend((!core::mem::take(&mut self.is_placed)).then(Vec::new));
+                self.work += length / 8;
                 self.pieces.push((b'a'..=b'z').cycle().take(length).collect());
             }
             Condition::Open { slot, .. } => self.kept.push((slot, Kept::Plain(self.pieces.len() | 1))),
@@ -129,6 +146,7 @@ impl<'t> Draft<'t> {
             }
             Condition::Same { lexer, slot } => {
                 let Kept::Text(text) = self.find(slot)?.clone() else { return None };
+                self.work += text.len() / 8;
                 self.add(lexer, text);
             }
             Condition::Count { number, slot } => {
@@ -196,13 +214,14 @@ impl<'t> Draft<'t> {
                 .rfind(|piece| !piece.is_empty())?
                 .pop_if(|byte| matches!(byte, b' ' | b'\t'))?;
         }
+        self.work += column / 8;
         let spaces = vec![b' '; column - self.column()];
         self.pieces.last_mut()?.extend(spaces);
         Some(())
     }
 
     /// A text for the number with this value, from among the usual ways to write one.
-    fn spell(&self, Number { terminal, function, .. }: Number, value: usize) -> Option<Vec<u8>> {
+    fn spell(&mut self, Number { terminal, function, .. }: Number, value: usize) -> Option<Vec<u8>> {
         let (big, little) = ((value as u64).to_be_bytes(), (value as u64).to_le_bytes());
         let ways = |width: usize| {
             let (decimal, hex) = (format!("{value:0width$}"), format!("{value:0width$x}"));
@@ -216,6 +235,7 @@ impl<'t> Draft<'t> {
             ]
         };
         (1..=8).flat_map(ways).find(|text: &Vec<u8>| {
+            self.work += 1;
             // The function may count on being given only what the terminal matches.
             let read =
                 || function.map_or_else(|| decimal(text), |function| (self.read_number)(function, text));

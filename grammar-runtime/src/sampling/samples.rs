@@ -15,6 +15,8 @@ use crate::{
 
 /// A walk that is longer than this is given up, as the shortest input can be exponential.
 const MOST_STEPS: u32 = 1 << 22;
+/// What a walk may take beyond the least, in a grammar with context.
+const STEPS_IN_CONTEXT: usize = 1 << 12;
 
 pub(crate) struct Samples<I: ?Sized, R> {
     parser: Parser<I, R>,
@@ -27,15 +29,16 @@ impl<I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Samples<I, R> {
         Samples { costs: least_costs(parser.rules.table(), 1), parser, random: Random(seed) }
     }
 
-    fn walk(&mut self) -> Option<Vec<u8>> {
-        let table = self.parser.rules.table();
-        let least = Some(self.costs[table.rule(self.parser.start).entry.index()])
-            .filter(|&cost| cost < MOST_STEPS)?;
-        // A count can force a recursion that no cost foresees.
-        let most_steps = if table.has_context() { 8 * least as usize + (1 << 13) } else { usize::MAX };
+    /// The fewest steps that a walk takes, unless that is too many.
+    fn least_steps(&self) -> Option<usize> {
+        let cost = self.costs[self.parser.rules.table().rule(self.parser.start).entry.index()];
+        (cost < MOST_STEPS).then_some(cost as usize)
+    }
+
+    fn walk(&mut self, steps: &mut usize) -> Option<Vec<u8>> {
         let fuel = 2usize << self.random.below(7);
         let walker = &mut Walker { random: &mut self.random, costs: &self.costs, fuel };
-        derive(&self.parser, walker, most_steps).map(|candidate| candidate.text)
+        derive(&self.parser, walker, steps).map(|candidate| candidate.text)
     }
 }
 
@@ -43,7 +46,22 @@ impl<I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Iterator for Samples<I, R> {
     type Item = I::Owned;
 
     fn next(&mut self) -> Option<I::Owned> {
-        (0..PATIENCE).find_map(|_| self.walk().and_then(|text| accepted(&self.parser, &text)))
+        let least = self.least_steps()?;
+        if !self.parser.rules.table().has_context() {
+            return (0..PATIENCE)
+                .find_map(|_| self.walk(&mut { usize::MAX }).and_then(|text| accepted(&self.parser, &text)));
+        }
+        // A count can force a recursion that no cost foresees, so long walks use up patience sooner.
+        let (allowed, mut effort) = (16 * least + STEPS_IN_CONTEXT, 0);
+        while effort < 32 * allowed {
+            let mut steps = allowed;
+            let text = self.walk(&mut steps);
+            effort += 16 + allowed - steps + text.as_ref().map_or(0, Vec::len);
+            if let Some(input) = text.and_then(|text| accepted(&self.parser, &text)) {
+                return Some(input);
+            }
+        }
+        None
     }
 }
 

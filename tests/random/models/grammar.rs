@@ -1,9 +1,11 @@
-//! Random grammars: nullable, ambiguous, left-recursive and cyclic.
+//! Random grammars as data, what the manual says of them, and their source.
 
-use super::Random;
+use std::collections::BTreeSet;
 
-/// How many go through the macro.
-pub const COMPILED: usize = 90;
+/// How many without context go through the macro.
+pub const PLAIN: usize = 90;
+/// How many go through the macro in all.
+pub const COMPILED: usize = PLAIN + 72;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Style {
@@ -13,10 +15,32 @@ pub enum Style {
     ByHand,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Lexer {
+    /// The one without a name, which skips spaces. Only `Style::Lexer` has it.
+    Spaces,
+    /// Skips line ends too, and may reserve a rule.
+    Wide,
+    /// Skips nothing.
+    Tight,
+    None,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Terminal {
     Literal(&'static str),
     Regex(&'static str),
+    /// `[_]`.
+    Any,
+}
+
+/// The tag of an alternative, and the index of an item in it.
+pub type Label = (usize, usize);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Length {
+    Fixed(usize),
+    Read(Label),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -26,8 +50,25 @@ pub enum Item {
     Group(Vec<Alternative>),
     Optional(Box<Item>),
     Repeat(Box<Item>, usize, Option<usize>),
-    List { item: Box<Item>, separator: Box<Item>, may_be_empty: bool, may_trail: bool },
-    Look(bool, Terminal),
+    List {
+        item: Box<Item>,
+        separator: Box<Item>,
+        may_be_empty: bool,
+        may_trail: bool,
+    },
+    Look(bool, Box<Item>),
+    With(Lexer, Vec<Alternative>),
+    Aligned,
+    Indent(Vec<Alternative>),
+    /// It is decimal, or else read by `count_of_b`.
+    Number {
+        terminal: Terminal,
+        is_decimal: bool,
+    },
+    Counted(Box<Item>, Label),
+    Take(Length),
+    Sized(Length, Vec<Alternative>),
+    Same(Label),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -40,148 +81,97 @@ pub struct Alternative {
 pub struct Grammar {
     pub style: Style,
     pub rules: Vec<Vec<Alternative>>,
+    /// What `#[lexer]` says of each rule.
+    pub lexers: Vec<Option<Lexer>>,
+    /// The rule that `Lexer::Wide` reserves.
+    pub reserved: Option<usize>,
 }
 
-/// What most alternatives of a grammar look like.
-#[derive(Clone, Copy, PartialEq)]
-enum Shape {
-    Wild,
-    /// They begin with terminals, which often makes a grammar deterministic.
-    Tame,
-    /// They begin with a rule and go on with a terminal: left recursion through several rules.
-    Ring,
-    /// They hold a rule between the same brackets, so that choices are settled late.
-    Bracketed,
+/// A function for `@number`.
+pub fn count_of_b(text: &str) -> Option<usize> {
+    Some(text.matches('b').count()).filter(|_| text != "aa")
 }
 
-struct Maker {
-    random: Random,
-    style: Style,
-    rules: usize,
-    tags: usize,
-    shape: Shape,
-}
-
-impl Maker {
-    fn terminal(&mut self) -> Terminal {
-        match self.random.below(if self.shape == Shape::Wild { 5 } else { 9 }) {
-            0 if self.style == Style::Lexer => {
-                Terminal::Regex(self.random.pick(&["a+", "[ab]b", "b|bc", "c[ab]*c"]))
-            }
-            0 => Terminal::Regex(self.random.pick(&["a+", "b*", "[ab]", "a|ab", "c?", "a(bc)?"])),
-            _ => Terminal::Literal(self.random.pick(&["a", "b", "c", "a", "b", "ab", "ac"])),
-        }
-    }
-
-    fn item(&mut self, depth: usize) -> Item {
-        let kinds = if self.style == Style::ByHand { 13 } else { 17 };
-        match self.random.below(if depth > 1 { 10 } else { kinds }) {
-            0..6 => Item::Terminal(self.terminal()),
-            6..10 => Item::Rule(self.random.below(self.rules)),
-            10 => Item::Optional(self.item(depth + 1).into()),
-            11 => Item::Repeat(self.item(depth + 1).into(), 0, None),
-            12 => Item::Group(self.alternatives(depth + 1)),
-            13 => {
-                let (min, max) =
-                    self.random.pick(&[(1, None), (2, None), (2, Some(2)), (0, Some(2)), (1, Some(3))]);
-                Item::Repeat(self.item(depth + 1).into(), min, max)
-            }
-            14 => {
-                let (item, separator) = (self.item(depth + 1).into(), self.item(2).into());
-                Item::List {
-                    item,
-                    separator,
-                    may_be_empty: self.random.below(2) == 0,
-                    may_trail: self.random.below(2) == 0,
-                }
-            }
-            15 => Item::Optional(Item::Group(self.alternatives(depth + 1)).into()),
-            _ => Item::Look(self.random.below(2) == 0, self.terminal()),
-        }
-    }
-
-    fn beginning(&mut self, depth: usize) -> Vec<Item> {
-        let rule = Item::Rule(self.random.below(self.rules));
-        let literal = |text| Item::Terminal(Terminal::Literal(text));
-        match (self.shape, self.random.below(6)) {
-            (Shape::Wild, _) => Vec::new(),
-            (Shape::Ring, 0..3) if depth == 0 => vec![rule, Item::Terminal(self.terminal())],
-            (Shape::Ring | Shape::Bracketed, 3) if depth == 0 => vec![rule],
-            (Shape::Bracketed, 0..3) => vec![literal("a"), rule, literal("b")],
-            _ => vec![Item::Terminal(self.terminal())],
-        }
-    }
-
-    fn alternatives(&mut self, depth: usize) -> Vec<Alternative> {
-        let mut alternatives: Vec<Alternative> = Vec::new();
-        for _ in 0..=self.random.below(3) {
-            let mut items = match alternatives.last() {
-                Some(last) if self.random.below(4) == 0 => {
-                    last.items.iter().take(2).take_while(|item| item.can_merge()).cloned().collect()
-                }
-                _ => self.beginning(depth),
-            };
-            let more = match self.shape {
-                Shape::Wild | Shape::Tame => self.random.pick(&[0, 1, 1, 2, 2, 3]).min(3 - items.len()),
-                Shape::Ring | Shape::Bracketed => self.random.below(2),
-            };
-            for _ in 0..more {
-                items.push(self.item(depth));
-            }
-            self.tags += 1;
-            alternatives.push(Alternative { tag: self.tags, items });
-        }
-        alternatives
+impl Lexer {
+    fn name(self) -> &'static str {
+        ["default", "wide", "tight", "none"][self as usize]
     }
 }
 
 impl Terminal {
-    /// Some of the texts that it matches.
-    fn matches(&self) -> &[&'static str] {
-        match self {
-            Terminal::Literal(text) => std::slice::from_ref(text),
-            Terminal::Regex("a+") => &["a", "aaa"],
-            Terminal::Regex("[ab]b") => &["ab", "bb"],
-            Terminal::Regex("b|bc" | "b*") => &["b"],
-            Terminal::Regex("c[ab]*c") => &["cc", "cabc"],
-            Terminal::Regex("c?") => &["", "c"],
-            Terminal::Regex("a(bc)?") => &["a", "abc"],
-            Terminal::Regex(_) => &["a", "b"],
-        }
-    }
-
     pub fn written(self) -> String {
         match self {
             Terminal::Literal(text) => format!("{text:?}"),
-            Terminal::Regex(pattern) => format!("r{pattern:?}"),
+            Terminal::Regex(pattern) => format!("r\"{pattern}\""),
+            Terminal::Any => "[_]".into(),
         }
     }
+
+    pub fn is_nullable(self) -> bool {
+        matches!(self, Terminal::Regex("b*" | "c?" | " *"))
+    }
+}
+
+impl Length {
+    fn written(self) -> String {
+        match self {
+            Length::Fixed(length) => length.to_string(),
+            Length::Read(label) => name(label),
+        }
+    }
+}
+
+fn name((tag, index): Label) -> String {
+    format!("x{tag}_{index}")
 }
 
 impl Item {
     /// Whether alternatives that begin with it are read as one.
     pub fn can_merge(&self) -> bool {
         match self {
-            Item::Terminal(_) | Item::Rule(_) => true,
-            Item::Optional(item) | Item::Repeat(item, ..) => item.can_merge(),
-            Item::List { item, separator, .. } => item.can_merge() && separator.can_merge(),
-            Item::Group(_) | Item::Look(..) => false,
+            Item::Terminal(_) | Item::Rule(_) | Item::Number { .. } => true,
+            Item::Optional(_) | Item::Repeat(..) | Item::List { .. } => {
+                self.parts().into_iter().all(Item::can_merge)
+            }
+            _ => false,
         }
     }
 
-    pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
-        visit(self);
+    pub fn cases(&self) -> &[Alternative] {
         match self {
-            Item::Group(alternatives) => alternatives
-                .iter()
-                .flat_map(|alternative| &alternative.items)
-                .for_each(|item| item.visit(visit)),
-            Item::Optional(item) | Item::Repeat(item, ..) => item.visit(visit),
-            Item::List { item, separator, .. } => {
-                [item, separator].into_iter().for_each(|item| item.visit(visit))
-            }
-            _ => {}
+            Item::Group(cases) | Item::With(_, cases) | Item::Indent(cases) | Item::Sized(_, cases) => cases,
+            _ => &[],
         }
+    }
+
+    /// The items that stand right inside it.
+    pub fn parts(&self) -> Vec<&Item> {
+        match self {
+            Item::Optional(item) | Item::Repeat(item, ..) | Item::Look(_, item) | Item::Counted(item, _) => {
+                vec![item]
+            }
+            Item::List { item, separator, .. } => vec![item, separator],
+            _ => self.cases().iter().flat_map(|case| &case.items).collect(),
+        }
+    }
+
+    /// The lexer in force inside it.
+    pub fn lexer_inside(&self, around: Lexer) -> Lexer {
+        if let Item::With(lexer, _) = self { *lexer } else { around }
+    }
+
+    pub fn terminal(&self) -> Option<Terminal> {
+        if let Item::Terminal(terminal) | Item::Number { terminal, .. } = *self {
+            Some(terminal)
+        } else {
+            None
+        }
+    }
+
+    /// Calls `visit` with it and all that is in it, each with the lexer in force.
+    pub fn visit<'a>(&'a self, lexer: Lexer, visit: &mut impl FnMut(&'a Item, Lexer)) {
+        visit(self, lexer);
+        self.parts().into_iter().for_each(|part| part.visit(self.lexer_inside(lexer), visit));
     }
 
     fn written(&self) -> String {
@@ -198,123 +188,165 @@ impl Item {
                     [["++", "++?"], ["**", "**?"]][usize::from(*may_be_empty)][usize::from(*may_trail)];
                 format!("({}) {operator} ({})", item.written(), separator.written())
             }
-            Item::Look(wanted, terminal) => {
-                format!("{}{}", if *wanted { "&" } else { "!" }, terminal.written())
+            Item::Look(wanted, item) => format!("{}({})", if *wanted { "&" } else { "!" }, item.written()),
+            Item::With(lexer, cases) => format!("@with({}, {})", lexer.name(), written(cases)),
+            Item::Aligned => "@aligned".into(),
+            Item::Indent(cases) => format!("@indent({})", written(cases)),
+            Item::Number { terminal, is_decimal } => {
+                format!("@number({}{})", terminal.written(), if *is_decimal { "" } else { ", count_of_b" })
             }
+            Item::Counted(item, label) => format!("({}){{{}}}", item.written(), name(*label)),
+            Item::Take(length) => format!("@take({})", length.written()),
+            Item::Sized(length, cases) => format!("@sized({}, {})", length.written(), written(cases)),
+            Item::Same(label) => format!("@same({})", name(*label)),
         }
     }
 }
 
 fn written(alternatives: &[Alternative]) -> String {
-    let one = |Alternative { tag, items }: &Alternative| {
-        let labelled: String =
-            items.iter().enumerate().map(|(index, item)| format!("x{index}:{} ", item.written())).collect();
-        let values: String = (0..items.len()).map(|index| format!("x{index}.show(),")).collect();
-        format!("{labelled}at:@span => {{ node(log, {tag}, &[{values}], at) }}")
+    let one = |&Alternative { tag, ref items }: &Alternative| {
+        let labelled = items
+            .iter()
+            .enumerate()
+            .map(|(index, item)| format!("{}:{} ", name((tag, index)), item.written()));
+        let values: String =
+            (0..items.len()).map(|index| format!("{}.show(),", name((tag, index)))).collect();
+        format!("{}at:@span => {{ node(log, {tag}, &[{values}], at) }}", labelled.collect::<String>())
     };
     alternatives.iter().map(one).collect::<Vec<_>>().join("\n    | ")
 }
 
 impl Grammar {
-    /// The grammar of a seed. Those from `COMPILED` on are for building by hand.
-    pub fn new(seed: usize) -> Grammar {
-        let style = if seed >= COMPILED {
-            Style::ByHand
-        } else {
-            [Style::Plain, Style::Plain, Style::Lexer][seed % 3]
-        };
-        let shape = [Shape::Wild, Shape::Tame, Shape::Ring, Shape::Wild, Shape::Bracketed][seed % 5];
-        let mut maker = Maker { random: Random::new(seed), style, rules: 0, tags: 0, shape };
-        let fewest_rules = if matches!(shape, Shape::Ring | Shape::Bracketed) { 2 } else { 1 };
-        loop {
-            (maker.rules, maker.tags) = (fewest_rules + maker.random.below(3), 0);
-            let grammar = Grammar { style, rules: (0..maker.rules).map(|_| maker.alternatives(0)).collect() };
-            if maker.tags > 2 && grammar.is_valid() {
-                return grammar;
-            }
-        }
+    pub fn default_lexer(&self) -> Lexer {
+        if self.style == Style::Lexer { Lexer::Spaces } else { Lexer::None }
     }
 
-    pub fn items(&self) -> Vec<&Item> {
+    /// The lexer of a rule that is called under this one.
+    pub fn lexer_of(&self, rule: usize, around: Lexer) -> Lexer {
+        self.lexers[rule].unwrap_or(around)
+    }
+
+    /// The items of a rule and all that is in them, each with the lexer in force.
+    pub fn items_of(&self, rule: usize, lexer: Lexer) -> Vec<(&Item, Lexer)> {
         let mut items = Vec::new();
-        self.rules
-            .iter()
-            .flatten()
-            .flat_map(|alternative| &alternative.items)
-            .for_each(|item| item.visit(&mut |item| items.push(item)));
+        for item in self.rules[rule].iter().flat_map(|alternative| &alternative.items) {
+            item.visit(lexer, &mut |item, lexer| items.push((item, lexer)));
+        }
         items
     }
 
-    /// Whether the item can match using only terminals that are `allowed`, with calls nested at most so deep.
-    fn can_match(&self, item: &Item, allowed: fn(Terminal) -> bool, depth: usize) -> bool {
+    pub fn items(&self) -> Vec<&Item> {
+        (0..self.rules.len())
+            .flat_map(|rule| self.items_of(rule, Lexer::None))
+            .map(|(item, _)| item)
+            .collect()
+    }
+
+    /// A rule and all that it leads to, each with every lexer that reads it.
+    pub fn copies_from(&self, rule: usize, around: Lexer) -> BTreeSet<(usize, Lexer)> {
+        let (mut copies, mut todo) = (BTreeSet::new(), vec![(rule, self.lexer_of(rule, around))]);
+        while let Some((rule, lexer)) = todo.pop() {
+            if copies.insert((rule, lexer)) {
+                for (item, lexer) in self.items_of(rule, lexer) {
+                    todo.extend(if let Item::Rule(rule) = *item {
+                        Some((rule, self.lexer_of(rule, lexer)))
+                    } else {
+                        None
+                    });
+                }
+            }
+        }
+        copies
+    }
+
+    pub fn labelled(&self, (tag, index): Label) -> &Item {
+        let mut alternatives =
+            self.rules.iter().flatten().chain(self.items().into_iter().flat_map(Item::cases));
+        &alternatives.find(|alternative| alternative.tag == tag).unwrap().items[index]
+    }
+
+    /// Whether the item can match, or can match nothing, with calls nested at most so deep.
+    pub fn can_match(&self, item: &Item, must_be_empty: bool, depth: usize) -> bool {
         let any = |alternatives: &[Alternative], depth| {
-            alternatives.iter().any(|one| one.items.iter().all(|item| self.can_match(item, allowed, depth)))
+            alternatives
+                .iter()
+                .any(|one| one.items.iter().all(|item| self.can_match(item, must_be_empty, depth)))
         };
         match item {
-            Item::Terminal(terminal) => allowed(*terminal),
+            Item::Terminal(terminal) | Item::Number { terminal, .. } => {
+                !must_be_empty || terminal.is_nullable()
+            }
             Item::Rule(rule) => depth > 0 && any(&self.rules[*rule], depth - 1),
-            Item::Group(alternatives) => any(alternatives, depth),
-            Item::Optional(_)
-            | Item::Look(..)
-            | Item::Repeat(_, 0, _)
-            | Item::List { may_be_empty: true, .. } => true,
-            Item::Repeat(item, ..) | Item::List { item, .. } => self.can_match(item, allowed, depth),
+            Item::Take(Length::Fixed(1..)) | Item::Sized(Length::Fixed(1..), _) if must_be_empty => false,
+            Item::Group(cases) | Item::With(_, cases) | Item::Indent(cases) | Item::Sized(_, cases) => {
+                any(cases, depth)
+            }
+            Item::Same(label) => !must_be_empty || self.can_match(self.labelled(*label), true, depth),
+            Item::Repeat(item, 1.., _) | Item::List { item, may_be_empty: false, .. } => {
+                self.can_match(item, must_be_empty, depth)
+            }
+            _ => true,
         }
     }
 
     pub fn is_nullable(&self, item: &Item) -> bool {
-        self.can_match(item, |terminal| matches!(terminal, Terminal::Regex("b*" | "c?")), self.rules.len())
+        self.can_match(item, true, self.rules.len())
     }
 
-    fn is_valid(&self) -> bool {
-        let spins = |item: &Item| match item {
-            Item::Repeat(item, _, None) => self.is_nullable(item),
-            Item::List { item, separator, .. } => self.is_nullable(item) && self.is_nullable(separator),
-            _ => false,
-        };
-        (0..self.rules.len()).all(|rule| self.can_match(&Item::Rule(rule), |_| true, self.rules.len()))
-            && !self.items().into_iter().any(spins)
+    /// The lexers that can read the first terminal of the items, with calls nested at most so deep.
+    pub fn first_lexers(&self, items: &[Item], lexer: Lexer, depth: usize) -> BTreeSet<Lexer> {
+        let mut lexers = BTreeSet::new();
+        for item in items {
+            let any = |cases: &[Alternative], lexer, depth| -> Vec<Lexer> {
+                cases.iter().flat_map(|case| self.first_lexers(&case.items, lexer, depth)).collect()
+            };
+            let one = |item: &Item| self.first_lexers(std::slice::from_ref(item), lexer, depth);
+            match item {
+                Item::Terminal(_) | Item::Number { .. } | Item::Take(_) | Item::Same(_) => {
+                    _ = lexers.insert(lexer)
+                }
+                Item::Rule(rule) if depth > 0 => {
+                    lexers.extend(any(&self.rules[*rule], self.lexer_of(*rule, lexer), depth - 1))
+                }
+                Item::Optional(item) | Item::Repeat(item, ..) | Item::Counted(item, _) => {
+                    lexers.extend(one(item))
+                }
+                Item::List { item, separator, .. } if self.is_nullable(item) => {
+                    lexers.extend(&one(item) | &one(separator))
+                }
+                Item::List { item, .. } => lexers.extend(one(item)),
+                _ => lexers.extend(any(item.cases(), item.lexer_inside(lexer), depth)),
+            }
+            if !self.is_nullable(item) {
+                break;
+            }
+        }
+        lexers
     }
 
-    /// Writes a text that the item is likely to match, or says that there was no `fuel` left for it.
-    pub fn write(&self, item: &Item, random: &mut Random, fuel: &mut usize, text: &mut String) -> Option<()> {
-        *fuel = fuel.checked_sub(1)?;
-        let parts: Vec<&Item> = match item {
-            Item::Terminal(terminal) => {
-                *text += random.pick(terminal.matches());
-                *text += if self.style == Style::Lexer { " " } else { "" };
-                Vec::new()
-            }
-            Item::Rule(rule) => {
-                self.rules[*rule][random.below(self.rules[*rule].len())].items.iter().collect()
-            }
-            Item::Group(alternatives) => {
-                alternatives[random.below(alternatives.len())].items.iter().collect()
-            }
-            Item::Optional(item) => vec![item; random.below(2)],
-            Item::Repeat(item, min, max) => {
-                vec![item; (min + random.below(4)).min(max.unwrap_or(usize::MAX))]
-            }
-            Item::List { item, separator, .. } => {
-                [vec![&**item], [&**separator, item].repeat(random.below(3))].concat()
-            }
-            Item::Look(..) => Vec::new(),
-        };
-        parts.into_iter().try_for_each(|part| self.write(part, random, fuel, text))
+    pub fn has_named_lexers(&self) -> bool {
+        self.lexers.iter().any(Option::is_some)
+            || self.items().iter().any(|item| matches!(item, Item::With(..)))
     }
 
     pub fn source(&self, name: &str) -> String {
-        let lexer = if self.style == Style::Lexer { "lexer { skip \" \"; }" } else { "" };
+        let mut lexers = String::from(if self.style == Style::Lexer { "lexer { skip \" \"; }" } else { "" });
+        if self.has_named_lexers() {
+            let reserve = self.reserved.map_or(String::new(), |rule| format!("reserve r{rule};"));
+            lexers += &format!(" lexer wide {{ skip \" \"; skip \"\\n\"; {reserve} }} lexer tight {{ }}");
+        }
         let rule = |(index, alternatives): (usize, &Vec<Alternative>)| {
+            let lexer =
+                self.lexers[index].map_or(String::new(), |lexer| format!("#[lexer = {}] ", lexer.name()));
             format!(
-                "{} r{index}: String ::= {};\n",
+                "{lexer}{} r{index}: String ::= {};\n",
                 if index == 0 { "pub" } else { "" },
                 written(alternatives)
             )
         };
         let rules: String = self.rules.iter().enumerate().map(rule).collect();
         format!(
-            "#[left_recursive] #[allow(ambiguous, unused, shadowed)]\ngrammar {name}(log: &mut Vec<usize>) for str {{ {lexer}\n{rules}}}"
+            "#[left_recursive] #[allow(ambiguous, unused, shadowed)]\ngrammar {name}(log: &mut Vec<usize>) for str {{ {lexers}\n{rules}}}"
         )
     }
 }

@@ -4,6 +4,7 @@
 #![allow(dead_code, reason = "the build script and the tests each use a part")]
 
 pub mod grammar;
+mod maker;
 pub mod operators;
 pub mod regex;
 

@@ -11,9 +11,11 @@ use grammar_runtime::{
 use crate::{
     models::{
         Random,
-        grammar::{Alternative, COMPILED, Grammar, Item, Style, Terminal},
+        grammar::{Alternative, COMPILED, Grammar, Item, Lexer, PLAIN, Style, Terminal, count_of_b},
     },
-    reference::{Prepared, Reference, show_node},
+    prepared::Prepared,
+    reach::{Ends, Reach},
+    reference::{Reference, show_node},
 };
 
 const BY_HAND: usize = 250;
@@ -33,6 +35,12 @@ impl Show for &str {
 impl Show for String {
     fn show(&self) -> String {
         self.clone()
+    }
+}
+
+impl Show for usize {
+    fn show(&self) -> String {
+        self.to_string()
     }
 }
 
@@ -109,7 +117,11 @@ macro_rules! observe {
     }};
 }
 
-type Case = fn(&str, Shortcuts) -> Observed;
+struct Case {
+    observe: fn(&str, Shortcuts) -> Observed,
+    samples: fn(usize) -> Vec<String>,
+}
+
 include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
 
 fn words(alphabet: &str, longest: usize) -> Vec<String> {
@@ -135,6 +147,27 @@ fn sorted<T: Ord>(mut values: Vec<T>, should: bool) -> Vec<T> {
     values
 }
 
+/// Whether a syntax error has the reference's place and list.
+fn is_right_error(reach: &Reach<'_>, error: &Error) -> bool {
+    let (grammar, end) = (reach.text.prepared.grammar, reach.text.input.len());
+    let mut lexers = vec![grammar.default_lexer()];
+    if grammar.has_named_lexers() {
+        lexers.extend([Lexer::Wide, Lexer::None]);
+    }
+    let is_placed = lexers
+        .into_iter()
+        .any(|lexer| reach.text.token(lexer, reach.furthest.get(), end).0 == error.span().start);
+    // At the end of the input, what is wanted in some column is listed too.
+    let has_more = error.span().start == end && grammar.items().contains(&&Item::Aligned);
+    let expected = reach.expected();
+    is_placed
+        && if has_more {
+            expected.iter().all(|name| error.expected().contains(name))
+        } else {
+            error.expected() == expected
+        }
+}
+
 fn compare(
     grammar: &Grammar,
     prepared: &Prepared<'_>,
@@ -142,26 +175,21 @@ fn compare(
     observe: impl Fn(Shortcuts) -> Observed,
     tally: &mut Tally,
 ) {
-    let reference = Reference::new(prepared, input);
-    let (error, whole) = (reference.error(), reference.whole());
+    let reach = Reach::new(prepared, input);
+    let whole = reach.whole_ends();
     let parses_to = |end: usize| {
-        Some(
-            reference
-                .parses(end, 1)?
-                .into_iter()
-                .map(|value| (value, input.len() - reference.span(0, end).end))
-                .collect(),
-        )
+        let values = Reference::parses(&reach, &Ends::from([end]), 1)?;
+        Some(values.into_iter().map(|value| (value, input.len() - end)).collect())
     };
     let by_prefix: Option<Vec<Vec<(String, usize)>>> =
-        reference.prefix_ends().into_iter().rev().map(parses_to).collect();
+        reach.prefix_ends().into_iter().rev().map(parses_to).collect();
     let Some(prefixes) = by_prefix.map(|lists| lists.concat()).filter(|prefixes| prefixes.len() < LISTED)
     else {
         return;
     };
-    let parses = whole.and_then(|end| reference.parses(end, 1)).unwrap_or_default();
+    let Some(parses) = Reference::parses(&reach, &whole, 1) else { return };
     let is_infinite = prepared.is_cyclic
-        && whole.is_some_and(|end| reference.parses(end, 2).is_none_or(|more| more.len() > parses.len()));
+        && Reference::parses(&reach, &whole, 2).is_none_or(|more| more.len() > parses.len());
     let count = parses.len();
     *match count {
         _ if is_infinite => &mut tally.infinite,
@@ -205,7 +233,7 @@ fn compare(
         assert_eq!(format!("{:?}", one.prefix), format!("{:?}", by_chart.prefix), "{}", context());
         assert_eq!(one.tree, all.first_tree, "{}", context());
         assert_eq!(one.first.as_ref().ok(), listed.first(), "{}", context());
-        assert_eq!(one.check.is_ok(), whole.is_some(), "{}", context());
+        assert_eq!(one.check.is_ok(), !whole.is_empty(), "{}", context());
         assert_eq!(one.prefix.as_ref().ok(), all.prefixes.first(), "{}", context());
         if let (Ok(value), Style::Plain | Style::Lexer) = (&one.first, grammar.style) {
             // Separators have actions but no place in the value.
@@ -224,7 +252,13 @@ fn compare(
             );
         }
         for found in [one.first.as_ref().err(), one.check.as_ref().err()].into_iter().flatten() {
-            assert_eq!((found.span().start, found.expected()), (error.0, &error.1[..]), "{}", context());
+            assert!(
+                is_right_error(&reach, found),
+                "{found:?} {:?}, not {:?}{}",
+                found.expected(),
+                reach.expected(),
+                context()
+            );
             assert_eq!(
                 format!("{found:?}"),
                 format!("{:?}", all.parses.as_ref().unwrap_err()),
@@ -238,7 +272,7 @@ fn compare(
 #[test]
 fn generated_parsers_agree_with_the_reference() {
     let mut tally = Tally::default();
-    for (seed, case) in CASES.iter().enumerate() {
+    for (seed, Case { observe: case, .. }) in CASES[..PLAIN].iter().enumerate() {
         let grammar = &Grammar::new(seed);
         let prepared = &Prepared::new(grammar);
         for input in words(if grammar.style == Style::Lexer { "abc " } else { "abc" }, 4) {
@@ -251,21 +285,31 @@ fn generated_parsers_agree_with_the_reference() {
     );
 }
 
-/// The longest of many texts that are made from the grammar, and each with one character less.
-fn long_inputs(grammar: &Grammar, seed: usize) -> Vec<String> {
+#[test]
+fn parsers_with_context_agree_with_the_reference() {
+    let mut tally = Tally::default();
+    for (seed, Case { observe: case, samples }) in CASES.iter().enumerate().skip(PLAIN) {
+        let grammar = &Grammar::new(seed);
+        let prepared = &Prepared::new(grammar);
+        for input in [words("ab1 \n", 2), with_damage(samples(100), 3..12, 16, seed)].concat() {
+            compare(grammar, prepared, &input, |engine| case(&input, engine), &mut tally);
+        }
+    }
+    assert!(tally.refused > 1000 && tally.unambiguous > 500 && tally.ambiguous > 100, "{tally:?}");
+}
+
+/// At most so many of the texts that have such a length, and each with a character less, and one more.
+fn with_damage(mut texts: Vec<String>, lengths: Range<usize>, most: usize, seed: usize) -> Vec<String> {
     let random = &mut Random::new(seed);
-    let mut write = |_| {
-        let mut text = String::new();
-        grammar.write(&Item::Rule(0), random, &mut 60, &mut text).map(|()| text)
-    };
-    let mut texts: Vec<String> = (0..200).filter_map(&mut write).filter(|text| text.len() > 4).collect();
+    texts.retain(|text| lengths.contains(&text.len()) && text.is_ascii());
     texts.sort_by_key(|text| (std::cmp::Reverse(text.len()), text.clone()));
     texts.dedup();
     let mut inputs = Vec::new();
-    for text in texts.iter().step_by(texts.len() / 6 + 1) {
-        let mut damaged = text.clone();
-        damaged.remove(random.below(text.len()));
-        inputs.extend([text.clone(), damaged]);
+    for text in texts.iter().step_by(texts.len() / most + 1) {
+        let (mut shorter, mut longer) = (text.clone(), text.clone());
+        shorter.remove(random.below(text.len()));
+        longer.insert(random.below(text.len() + 1), random.pick(&['a', ' ', ' ', '\n']));
+        inputs.extend([text.clone(), shorter, longer]);
     }
     inputs
 }
@@ -274,9 +318,9 @@ fn long_inputs(grammar: &Grammar, seed: usize) -> Vec<String> {
 #[test]
 fn every_shortcut_agrees_with_the_chart_on_longer_inputs() {
     let (mut accepted, mut refused) = (0, 0);
-    for (seed, case) in CASES.iter().enumerate() {
+    for (seed, Case { observe: case, samples }) in CASES.iter().enumerate() {
         let grammar = &Grammar::new(seed);
-        for input in long_inputs(grammar, seed) {
+        for input in with_damage(samples(40), 5..60, 6, seed) {
             let answers = |mix| {
                 let Observed { first, log, check, prefix, unique, tree, .. } = case(&input, mix);
                 let log = first.is_ok().then_some(log);
@@ -304,7 +348,7 @@ fn item<'i>(written: &Item, rules: &[Hand<'i>]) -> Hand<'i> {
         Item::Group(alternatives) => recursive(|_| choice(alternatives, rules)),
         Item::Optional(inner) => item(inner, rules).optional().map(|value| value.show()),
         Item::Repeat(inner, ..) => item(inner, rules).many().map(|value| value.show()),
-        Item::List { .. } | Item::Look(..) => unreachable!("these have no combinator"),
+        _ => unreachable!("these have no combinator"),
     }
 }
 

@@ -6,5 +6,8 @@ mod grammars;
 #[path = "../models/mod.rs"]
 mod models;
 mod operators;
+mod prepared;
+mod reach;
+mod reading;
 mod reference;
 mod regexes;
