@@ -1,8 +1,40 @@
-//! Reading the files that examples are given.
+//! Reading the files that examples are given, and the command line of those that check files.
 
 #![allow(dead_code, reason = "each example uses a part")]
 
-use std::path::Path;
+use std::{
+    fmt::Debug,
+    io::{BufWriter, Write},
+    path::{Path, PathBuf},
+    process::ExitCode,
+};
+
+/// The stack that files are checked on. A derived `Debug` recurses, and a tree can be some thousands of
+/// levels high.
+pub const STACK: usize = 256 << 20;
+
+/// Runs `NAME [--ast] FILE...`. `check` is told whether to print the tree.
+pub fn check_files(name: &str, check: fn(&Path, bool) -> Result<(), String>) -> std::io::Result<ExitCode> {
+    let (flags, paths): (Vec<PathBuf>, Vec<PathBuf>) =
+        std::env::args_os().skip(1).map(PathBuf::from).partition(|word| word == Path::new("--ast"));
+    if paths.is_empty() {
+        eprintln!("usage: {name} [--ast] FILE...");
+        return Ok(ExitCode::FAILURE);
+    }
+    let run = move || {
+        let messages = paths.iter().filter_map(|path| check(path, !flags.is_empty()).err());
+        let failures = messages.inspect(|message| eprintln!("{message}\n")).count();
+        ExitCode::from(u8::from(failures > 0))
+    };
+    Ok(std::thread::Builder::new().stack_size(STACK).spawn(run)?.join().unwrap_or(ExitCode::FAILURE))
+}
+
+pub fn print_tree(tree: &impl Debug) -> Result<(), String> {
+    let mut out = BufWriter::new(std::io::stdout());
+    writeln!(out, "{tree:#?}")
+        .and_then(|()| out.flush())
+        .map_err(|error| format!("error: cannot write: {error}"))
+}
 
 /// A path, with anything that could command a terminal escaped.
 pub fn shown(path: &Path) -> String {
@@ -31,7 +63,12 @@ pub fn read(path: &Path) -> Result<Vec<u8>, String> {
 
 /// The file's text, which must be UTF-8.
 pub fn read_text(path: &Path) -> Result<String, String> {
-    String::from_utf8(read(path)?).map_err(|error| {
+    decode(path, read(path)?)
+}
+
+/// The text of a file's bytes, which must be UTF-8.
+pub fn decode(path: &Path, bytes: Vec<u8>) -> Result<String, String> {
+    String::from_utf8(bytes).map_err(|error| {
         let (valid, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
         let place = place(&String::from_utf8_lossy(valid));
         format!(

@@ -26,6 +26,8 @@ pub trait Grammar<'i, I: ?Sized> {
     const RECOVERS: bool = false;
     /// Whether some loop builds a value of generated types one level higher each round.
     const IS_TALL: bool = false;
+    /// Whether some operator has a named level as its right operand.
+    const LIMITS_OPERANDS: bool = false;
     /// Without a lexer, the key of each byte. With one, the key of the only terminal that can begin
     /// with the byte, if that terminal is *isolated*: left out of `lex`, and matched on its own.
     const FIRST: &'static [Key; 256] = &[UNKNOWN; 256];

@@ -75,3 +75,44 @@ fn trees_nest_as_values_do() {
         r#"(e (e (e "1") "-" (e (e "2") "^" (e "3"))) "-" (e "4"))"#
     );
 }
+
+grammar_runtime::grammar! {
+    grammar levels for str {
+        lexer { skip " "; }
+
+        pub e: enum E ::= precedence {
+            left { e "," e => Comma }
+            logic: left { e "and" e => And }
+            prefix { "not" e => Not }
+            nonassoc { e "between" e::sum "and" e => Between | e "isnull" => IsNull }
+            sum: left { e "+" e::sum => Add }
+            postfix { e "(" e::logic ** "," ")" => Call | e "." e::atom => Field }
+            atom { r"[a-z]" => Name | "[" e "]" }
+        };
+        pub range: (E, E) ::= e::sum "and" e::sum;
+    }
+}
+
+#[test]
+fn a_named_level_has_no_looser_operator() {
+    use levels::E::{Add, And, Between, Call, Comma, Field, Name};
+    let name = |name| Box::new(Name(name));
+    let parse = |input| super::on_every_engine!(levels::e(), parse_unique(input));
+    let between = Between(name("a"), name("b"), name("c"));
+    assert_eq!(parse("a between b and c and d").unwrap(), And(Box::new(between), name("d")));
+    assert_eq!(parse("f(a, [b, c])").unwrap(), Call(name("f"), vec![Name("a"), Comma(name("b"), name("c"))]));
+    assert_eq!(parse("a.b(c)").unwrap(), Call(Box::new(Field(name("a"), name("b"))), vec![Name("c")]));
+    assert_eq!(levels::range().parse("a + b and c").unwrap(), (Add(name("a"), name("b")), Name("c")));
+    assert!(parse("a and not b").is_ok() && parse("a + not b").is_err() && parse("a + [not b]").is_ok());
+}
+
+#[test]
+fn a_nonassoc_postfix_operator_does_not_chain() {
+    let is_accepted = |input| super::on_every_engine!(levels::e(), parse(input)).is_ok();
+    assert!(is_accepted("a + b isnull and c isnull"));
+    assert!(
+        !is_accepted("a isnull isnull")
+            && !is_accepted("a isnull between b and c")
+            && !is_accepted("a between b and c isnull")
+    );
+}

@@ -1,10 +1,12 @@
 //! The table of states.
 //!
 //! A chain is flat here: operands and operators alternate, as precedence only says how they nest.
-//! It does refuse `a < b < c`, so a chain has a copy for each set of `nonassoc` levels still open.
+//! It does refuse `a < b < c`, and operands that go beyond their named level, so a chain has a copy for
+//! each set of operators that may not come next.
 //!
 //! After the rules as they are written comes a copy of each cycle of left recursion, as a loop.
 
+mod bans;
 mod build;
 mod items;
 
@@ -30,7 +32,7 @@ pub enum State<'s> {
         rule: RuleId,
         next: StateId,
     },
-    /// A branch is `None` where an open `nonassoc` level forbids it, or a loop is for another rule.
+    /// A branch is `None` where precedence forbids it, or a loop is for another rule.
     Choice {
         choice: ChoiceId,
         branches: Vec<Option<StateId>>,

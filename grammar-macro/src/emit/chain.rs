@@ -85,13 +85,19 @@ impl<'a, 's> Writer<'_, 'a, 's> {
         }
         if operator.right == 0 {
             let value = self.value(leaf, scope, operator.left > 0);
+            if operator.is_nonassoc {
+                let ([own, right], power) = (["chain", "right"].map(local), number(operator.left));
+                let (variant, nothing) = (self.variant(chain), self.later(&quote!(#right)));
+                return quote!(#own.close(#power, #variant(#nothing)); __rt::Ok(__rt::Step::Operand(#value)));
+            }
             return quote!(__rt::Ok(__rt::Step::Operand(#value)));
         }
         self.variables.insert(steps[steps.len() - 1].id, local("right"));
         let value =
             self.value(leaf, &Scope { span: quote!(__rt::Clone::clone(&#span)), ..scope.clone() }, true);
         let (power, variant, later) = (number(operator.right), self.variant(chain), self.later(&value));
-        quote!(__rt::Ok(__rt::Step::Pending(#power, #variant(#later))))
+        let floor = (operator.floor > 0).then(|| number(operator.floor)).into_iter();
+        quote!(#(#p.limit_operand(#floor);)* __rt::Ok(__rt::Step::Pending(#power, #variant(#later))))
     }
 
     /// An expression for the step of an item in last place, which is or may end in the rule itself.

@@ -42,11 +42,19 @@ fn picture(rule: &Rule) -> TokenStream {
     };
     let body = match &rule.levels {
         Some(levels) => {
-            let lines = levels
-                .iter()
-                .enumerate()
-                .map(|(index, fixity)| format!("    {fixity:8} {{ {} }}\n", join(level(Some(index)), " | ")));
-            format!("precedence {{\n{}    atom     {{ {} }}\n}}", join(lines, ""), join(level(None), " | "))
+            let lines = levels.iter().enumerate().map(|(index, fixity)| {
+                format!(
+                    "    {}{fixity:8} {{ {} }}\n",
+                    rule.label_of_level(index),
+                    join(level(Some(index)), " | ")
+                )
+            });
+            format!(
+                "precedence {{\n{}    {}atom     {{ {} }}\n}}",
+                join(lines, ""),
+                rule.label_of_level(levels.len()),
+                join(level(None), " | ")
+            )
         }
         None => Some(join(level(None), " | "))
             .filter(|line| head.len() + line.len() < 80)

@@ -182,7 +182,9 @@ impl Context<'_, '_> {
 
     fn function(&self, id: RuleId) -> Ident {
         let rule = self.grammar.rules[id].syntax;
-        let is_only = rule.parameters.is_empty() && !self.grammar.terminals.is_mixed();
+        let is_only = rule.parameters.is_empty()
+            && self.grammar.rules[id].floor == 0
+            && !self.grammar.terminals.is_mixed();
         let instance = if is_only { String::new() } else { id.to_string() };
         format_ident!("__rule{instance}_{}", name_of(&rule.name))
     }

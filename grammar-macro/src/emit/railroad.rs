@@ -27,11 +27,14 @@ pub fn diagram(rule: &Rule) -> String {
         |level| alternatives(rule.alternatives.iter().filter(|alternative| alternative.level == level));
     let body = match &rule.levels {
         Some(levels) => {
-            let operators = levels
-                .iter()
-                .enumerate()
-                .map(|(index, fixity)| boxed(level(Some(index)), &fixity.to_string()));
-            Box::new(Choice::new(operators.chain([boxed(level(None), "atom")]).collect()))
+            let operators = levels.iter().enumerate().map(|(index, fixity)| {
+                boxed(level(Some(index)), &format!("{}{fixity}", rule.label_of_level(index)))
+            });
+            Box::new(Choice::new(
+                operators
+                    .chain([boxed(level(None), &(rule.label_of_level(levels.len()) + "atom"))])
+                    .collect(),
+            ))
         }
         None => level(None),
     };
@@ -74,7 +77,7 @@ fn item(written: &Item) -> Drawing {
         Kind::Terminal(_) | Kind::Error | Kind::Number(..) | Kind::Take(_) | Kind::Same(_) => {
             Box::new(Terminal::new(visible(&written.to_string())))
         }
-        Kind::Name(..) => Box::new(NonTerminal::new(visible(&written.to_string()))),
+        Kind::Name(..) | Kind::Level(..) => Box::new(NonTerminal::new(visible(&written.to_string()))),
         Kind::Group(cases) | Kind::Text(cases) => alternatives(cases),
         Kind::Repeat(inner, Count::Optional) => optional(item(inner), true),
         &Kind::Repeat(ref inner, Count::Between(min @ (0 | 1), None)) => {

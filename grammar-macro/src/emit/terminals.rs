@@ -140,6 +140,17 @@ pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
         keys.extend(first(terminals.keys.of_byte.iter().copied(), &mut items));
     }
     keys.extend(context.context_members());
+    if context
+        .grammar
+        .rules
+        .iter()
+        .flat_map(|rule| &rule.alternatives)
+        .any(|alternative| alternative.operator.floor > 0)
+    {
+        keys.extend(quote!(
+            const LIMITS_OPERANDS: bool = true;
+        ));
+    }
     let content = match context.grammar.syntax.input {
         Input::Str => quote!(Text(#text)),
         Input::Bytes => quote!(Bytes(#text)),

@@ -50,7 +50,10 @@ pub fn declare<'s>(grammar: &'s syntax::Grammar, names: &Names, report: &mut Rep
 }
 
 pub fn define(grammar: &mut Grammar<'_>, report: &mut Report) {
-    for rule in 0..grammar.rules.len() {
+    // A copy that lacks some levels comes after one that has them all, which defines the variants.
+    let (whole, parts): (Vec<usize>, Vec<usize>) =
+        (0..grammar.rules.len()).partition(|&rule| grammar.rules[rule].floor == 0);
+    for rule in whole.into_iter().chain(parts) {
         let Ty::Generated(ty) = grammar.rules[rule].ty else { continue };
         let mut alternatives = std::mem::take(&mut grammar.rules[rule].alternatives);
         for alternative in &mut alternatives {
@@ -124,7 +127,7 @@ fn add_variant<'s>(
         variants.iter().position(|variant| is_same_name(variant.name, name)).unwrap_or(variants.len());
     match variants.get_mut(index) {
         None => variants.push(Variant { name, alternatives: vec![alternative.syntax], fields }),
-        // This is the same rule under another lexer.
+        // This is another copy of the same rule.
         Some(first) if first.alternatives.iter().any(|&known| std::ptr::eq(known, alternative.syntax)) => {}
         Some(first) if is_alike(&first.fields, &fields) => first.alternatives.push(alternative.syntax),
         Some(first) => {

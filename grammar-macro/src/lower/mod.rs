@@ -41,6 +41,8 @@ pub struct Rule<'s> {
     pub name: String,
     pub ty: Ty,
     pub lexer: LexerId,
+    /// For `e::level`, the index of the loosest level that it has.
+    pub floor: usize,
     /// Whether it is the copy of a `pub` rule that parsers begin with.
     pub is_start: bool,
     pub alternatives: Vec<Alternative<'s>>,
@@ -85,6 +87,15 @@ pub struct Operator {
     pub right: u16,
     /// Whether it may not follow another of its level.
     pub is_nonassoc: bool,
+    /// Its right operand may have no operator with a lower power than this.
+    pub floor: u16,
+}
+
+impl Operator {
+    /// The power of its level, perhaps plus one. It is 0 for an atom.
+    pub fn power(self) -> u16 {
+        self.left.max(self.right)
+    }
 }
 
 pub struct Item<'s> {

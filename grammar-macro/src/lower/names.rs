@@ -40,6 +40,11 @@ impl Names {
                 {
                     names.refused.insert(item);
                 }
+                if let Kind::Level(call, level) = &item.kind
+                    && report.or_error(names.check_level(grammar, rule, call, level)).is_none()
+                {
+                    names.refused.insert(&**call);
+                }
             });
         }
         names.check_growth(grammar, report);
@@ -89,6 +94,25 @@ impl Names {
             [] => mistake.help("a rule's name stands alone, without angle brackets around it or after it"),
             _ => mistake.note(format!("it is defined as `{name}<{}>`", join(wanted, ", "))),
         })
+    }
+
+    fn check_level(&self, grammar: &Grammar, rule: &Rule, call: &Item, level: &Ident) -> Result<(), Mistake> {
+        let Kind::Name(name, _) = &call.kind else { return Ok(()) };
+        if rule.parameter(name).is_some() {
+            return Err(Mistake::new(level.span(), format!("the parameter `{name}` has no levels"))
+                .help(format!("write `{name}` here, and `::{level}` after the argument")));
+        }
+        let callee = self.index(name).map(|index| &grammar.rules[index]);
+        let Some(callee) = callee.filter(|callee| !callee.is_broken && callee.level(level).is_none()) else {
+            return Ok(());
+        };
+        let labels = callee.level_labels.iter().map(|(label, _)| name_of(label)).chain(["atom".into()]);
+        let help = match nearest(&name_of(level), labels) {
+            _ if callee.levels.is_none() => format!("only a `precedence` has levels; write `{name}` alone"),
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => format!("label the level, as in `{level}: left {{ ... }}`"),
+        };
+        Err(Mistake::new(level.span(), format!("`{name}` has no level with the label `{level}`")).help(help))
     }
 
     fn check_reserve(&self, grammar: &Grammar, name: &Ident) -> Result<(), Mistake> {

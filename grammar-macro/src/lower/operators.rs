@@ -3,7 +3,7 @@
 use super::{Alternative, Item, Node, Operator, Rule, RuleId};
 use crate::{
     report::{Mistake, Report},
-    syntax::{Count, Ending, Fixity, join},
+    syntax::{Count, Ending, Fixity, Kind, join},
 };
 
 /// Gives each alternative its operator; false if one does not suit its level.
@@ -18,7 +18,14 @@ pub fn assign(rule: &mut Rule<'_>, id: RuleId, report: &mut Report) -> bool {
             continue;
         };
         let steps = alternative.steps();
-        let edges = Edges::of(&steps, id);
+        let limit = steps
+            .last()
+            .and_then(|last| if let Kind::Level(_, limit) = &last.syntax.kind { Some(limit) } else { None });
+        let mut edges = Edges::of(&steps, id);
+        edges.has_right &= fixity != Fixity::Postfix || limit.is_none();
+        let floor = limit
+            .and_then(|limit| rule.syntax.level(limit))
+            .filter(|&floor| edges.has_right && floor > rule.floor);
         let name = &rule.name;
         if !edges.suit(fixity) {
             if !rule.is_broken && !steps.iter().any(|item| matches!(item.node, Node::Broken)) {
@@ -47,15 +54,20 @@ pub fn assign(rule: &mut Rule<'_>, id: RuleId, report: &mut Report) -> bool {
                     .help("compare the two in a `=>?` action"),
             );
         }
-        let power = 2 * (level as u16 + 1);
+        let power = power_of(level);
         let groups_left = matches!(fixity, Fixity::Left | Fixity::Nonassoc);
         alternative.operator = Operator {
             left: if edges.has_left { power + 1 } else { 0 },
             right: if edges.has_right { power + u16::from(groups_left) } else { 0 },
             is_nonassoc: fixity == Fixity::Nonassoc,
+            floor: floor.map_or(0, power_of),
         };
     }
     is_right
+}
+
+fn power_of(level: usize) -> u16 {
+    2 * (level as u16 + 1)
 }
 
 /// Where an alternative has operands.
@@ -77,7 +89,7 @@ impl Edges {
         match fixity {
             Fixity::Prefix => !self.has_left && self.has_right,
             Fixity::Postfix => self.has_left && !self.has_right,
-            Fixity::Nonassoc => self.has_left && self.has_right,
+            Fixity::Nonassoc => self.has_left,
             Fixity::Left | Fixity::Right => self.has_left || self.has_right,
         }
     }

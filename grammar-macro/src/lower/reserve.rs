@@ -88,6 +88,7 @@ impl<'s> Search<'_, 's> {
             Kind::Within(Setting::Lexer(name), _) if self.changes(Some(name)) => {}
             Kind::Repeat(inner, _)
             | Kind::Look(_, inner)
+            | Kind::Level(inner, _)
             | Kind::Number(inner, _)
             | Kind::Counted(inner, _) => {
                 self.item(rule, inner);

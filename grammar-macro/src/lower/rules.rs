@@ -3,6 +3,7 @@
 
 mod conditions;
 mod endings;
+mod levels;
 mod roots;
 
 use std::{
@@ -45,8 +46,8 @@ struct Lowering<'s, 'r> {
     names: Names,
     report: &'r mut Report,
     scopes: Vec<Scope<'s>>,
-    /// By the rule's place in the grammar, its lexer and the identities of its arguments.
-    instances: HashMap<(usize, LexerId, Vec<usize>), RuleId>,
+    /// By the rule's place in the grammar, its lexer, its floor and the identities of its arguments.
+    instances: HashMap<(usize, LexerId, usize, Vec<usize>), RuleId>,
     /// For each rule as it is written, whether some instance has a body.
     is_lowered: Vec<bool>,
     /// The number of instances that have a body.
@@ -99,7 +100,7 @@ pub fn lower<'s>(syntax: &'s syntax::Grammar, terminals: Terminals<'s>, report: 
 }
 
 impl<'s> Lowering<'s, '_> {
-    fn instance(&mut self, index: usize, scope: Scope<'s>) -> RuleId {
+    fn instance(&mut self, index: usize, floor: usize, scope: Scope<'s>) -> RuleId {
         let syntax = &self.grammar.syntax.rules[index];
         let lexer_named = |name| self.grammar.terminals.lexer_named(name);
         let (own_lexer, is_lexer_known) = syntax
@@ -109,7 +110,7 @@ impl<'s> Lowering<'s, '_> {
             .map(lexer_named)
             .map_or((None, true), |own| (own, own.is_some()));
         let lexer = own_lexer.unwrap_or(self.lexer);
-        let key = (index, lexer, scope.iter().map(|argument| argument.identity).collect());
+        let key = (index, lexer, floor, scope.iter().map(|argument| argument.identity).collect());
         if let Some(&id) = self.instances.get(&key) {
             return id;
         }
@@ -124,6 +125,7 @@ impl<'s> Lowering<'s, '_> {
             name,
             ty: ty.unwrap_or(Ty::Unknown),
             lexer,
+            floor,
             is_start: false,
             alternatives: Vec::new(),
             is_chain: false,
@@ -200,9 +202,9 @@ impl<'s> Lowering<'s, '_> {
         let syntax = self.grammar.rules[id].syntax;
         self.lexer = self.grammar.rules[id].lexer;
         if let Some(index) = self.names.index(&syntax.name) {
-            self.is_lowered[index] = true;
+            self.is_lowered[index] |= self.grammar.rules[id].floor == 0;
         }
-        let alternatives = self.alternatives(&syntax.alternatives, &self.scopes[id].clone());
+        let alternatives = self.alternatives(&syntax.alternatives, Some(id), &self.scopes[id].clone());
         let rule = &mut self.grammar.rules[id];
         rule.alternatives = alternatives;
         let mut is_broken = rule.is_broken;
@@ -214,13 +216,16 @@ impl<'s> Lowering<'s, '_> {
         rule.is_broken = is_broken | !operators::assign(rule, id, self.report);
     }
 
+    /// Those of a rule, or else of a group.
     fn alternatives(
         &mut self,
         alternatives: &'s [syntax::Alternative],
+        rule: Option<RuleId>,
         scope: &Scope<'s>,
     ) -> Vec<Alternative<'s>> {
+        let floor = rule.map_or(0, |rule| self.grammar.rules[rule].floor);
         let lower = |syntax: &'s syntax::Alternative| {
-            let items = self.sequence(&syntax.items, scope);
+            let items = self.sequence(syntax, rule, scope);
             let pick = |wanted: fn(&Item<'_>) -> bool| {
                 (0..items.len()).filter(|&index| wanted(&items[index])).collect::<Vec<_>>()
             };
@@ -236,13 +241,24 @@ impl<'s> Lowering<'s, '_> {
             self.ids += 1;
             Alternative { syntax, id: self.ids, items, build, fields, operator: Operator::default() }
         };
-        alternatives.iter().map(lower).collect()
+        alternatives
+            .iter()
+            .filter(|alternative| alternative.level.is_none_or(|level| level >= floor))
+            .map(lower)
+            .collect()
     }
 
-    fn sequence(&mut self, written: &'s [syntax::Item], scope: &Scope<'s>) -> Vec<Item<'s>> {
+    fn sequence(
+        &mut self,
+        written: &'s syntax::Alternative,
+        rule: Option<RuleId>,
+        scope: &Scope<'s>,
+    ) -> Vec<Item<'s>> {
         let (around, mut items) = (self.labels.len(), Vec::new());
-        for item in written {
-            let item = Item { label: item.label.as_ref(), ..self.item(item, scope) };
+        for (index, item) in written.items.iter().enumerate() {
+            let operand = rule.and_then(|rule| self.operand(rule, written, index));
+            let item =
+                Item { label: item.label.as_ref(), ..operand.unwrap_or_else(|| self.item(item, scope)) };
             self.labels.extend(Label::of(&item));
             items.push(item);
         }
@@ -261,7 +277,7 @@ impl<'s> Lowering<'s, '_> {
         scope: &Scope<'s>,
     ) -> Result<Vec<Alternative<'s>>, Mistake> {
         cases.iter().try_for_each(|case| endings::check(case, None))?;
-        Ok(self.alternatives(cases, scope))
+        Ok(self.alternatives(cases, None, scope))
     }
 
     fn item(&mut self, written: &'s syntax::Item, scope: &Scope<'s>) -> Item<'s> {
@@ -296,6 +312,10 @@ impl<'s> Lowering<'s, '_> {
         };
         self.depth -= 1;
         let node = self.report.or_error(node).unwrap_or(Node::Broken);
+        self.finished(syntax, node)
+    }
+
+    fn finished(&mut self, syntax: &'s syntax::Item, node: Node<'s>) -> Item<'s> {
         let is_silent = match &node {
             Node::Call(rule) => self.grammar.rules[*rule].name.starts_with('_'),
             Node::Group(alternatives) | Node::Indent(alternatives) | Node::Sized(_, alternatives) => {
@@ -344,14 +364,14 @@ impl<'s> Lowering<'s, '_> {
                     .place(terminal, self.lexer, self.role)
                     .map_or(Node::Broken, |id| Node::Terminal(id, terminal))
             }
-            Kind::Name(name, arguments) => self.call(syntax, name, arguments, scope)?,
+            Kind::Name(name, arguments) => self.call(syntax, name, arguments, 0, scope)?,
+            Kind::Level(call, level) => self.level(call, level, scope)?,
             Kind::Within(Setting::Lexer(name), _) if self.grammar.terminals.lexer_named(name).is_none() => {
                 Node::Broken
             }
             Kind::Group(cases) | Kind::Within(Setting::Lexer(_), cases) => {
                 let lowered = self.cases(cases, scope)?;
-                let is_unit = matches!(&cases[..], [syntax::Alternative { items, ending: Ending::None, .. }] if items.is_empty());
-                if is_unit { Node::Unit } else { Node::Group(lowered) }
+                if syntax::is_unit(cases) { Node::Unit } else { Node::Group(lowered) }
             }
             Kind::Text(cases) => Node::Text(self.cases(cases, scope)?),
             Kind::Repeat(item, count) => Node::Repeat(Box::new(self.repeated(item, scope)?), *count),
@@ -376,6 +396,7 @@ impl<'s> Lowering<'s, '_> {
         call: &'s syntax::Item,
         name: &Ident,
         arguments: &'s [syntax::Item],
+        floor: usize,
         scope: &Scope<'s>,
     ) -> Result<Node<'s>, Mistake> {
         let rules = &self.grammar.syntax.rules;
@@ -397,7 +418,7 @@ impl<'s> Lowering<'s, '_> {
             },
         };
         let scope = rules[index].parameters.iter().zip(arguments).map(argument).collect();
-        let rule = self.instance(index, scope);
+        let rule = self.instance(index, floor, scope);
         // Without its type, the caller cannot be compiled either.
         Ok(if self.grammar.rules[rule].ty.is_known() { Node::Call(rule) } else { Node::Broken })
     }

@@ -224,7 +224,8 @@ fn atom(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Item, Mistake> {
     } else if let Some((_, mistake)) = habit::hyphenated_name(text) {
         return Err(mistake.note("there is no operator for a difference; `!` rules out a terminal"));
     } else if let Some(name) = text.ident() {
-        Kind::Name(name, arguments(text, within)?)
+        let kind = Kind::Name(name, arguments(text, within)?);
+        level(Item { label: None, kind, place: text.since(first) }, text)?
     } else if text.eat("@") {
         builtin::parse(text, within)?
     } else {
@@ -232,6 +233,15 @@ fn atom(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Item, Mistake> {
             .unwrap_or_else(|| text.expected("an item: a literal, a regex, a rule's name or a group")));
     };
     Ok(Item { label: None, kind, place: text.since(first) })
+}
+
+/// A name, and the `::level` after it if there is one.
+fn level(name: Item, text: &mut Tokens<'_>) -> Result<Kind, Mistake> {
+    if text.sees("::=") || !text.eat("::") {
+        return Ok(name.kind);
+    }
+    let level = text.ident().ok_or_else(|| text.expected("the label of a level of `precedence`"))?;
+    Ok(Kind::Level(Box::new(name), level))
 }
 
 fn group(parentheses: &Group, within: Within<'_>) -> Result<Vec<Alternative>, Mistake> {

@@ -78,6 +78,8 @@ pub struct Rule {
     pub alternatives: Vec<Alternative>,
     /// The levels of a `precedence` body, loosest first, without the atoms.
     pub levels: Option<Vec<Fixity>>,
+    /// The labels of levels, each with its index. That of the atoms is the number of the other levels.
+    pub level_labels: Vec<(Ident, usize)>,
     /// Whether a syntax error lost part of it.
     pub is_broken: bool,
 }
@@ -126,6 +128,8 @@ pub enum Kind {
     Terminal(Terminal),
     /// A rule or a parameter, with its arguments.
     Name(Ident, Vec<Item>),
+    /// `e::level`. The item is a `Name`.
+    Level(Box<Item>, Ident),
     Group(Vec<Alternative>),
     Text(Vec<Alternative>),
     Repeat(Box<Item>, Count),
@@ -272,6 +276,20 @@ impl Rule {
         self.parameters.iter().position(|parameter| is_same_name(parameter, name))
     }
 
+    /// The index of the level with this label.
+    pub fn level(&self, name: &Ident) -> Option<usize> {
+        let labelled = self.level_labels.iter().find(|(label, _)| is_same_name(label, name));
+        labelled.map(|&(_, level)| level).or(self.levels.as_ref().filter(|_| name == "atom").map(Vec::len))
+    }
+
+    /// The label of a level with its colon, or nothing.
+    pub fn label_of_level(&self, level: usize) -> String {
+        join(
+            self.level_labels.iter().filter(|&&(_, own)| own == level).map(|(label, _)| format!("{label}: ")),
+            "",
+        )
+    }
+
     /// Its name and parameters, as they are written.
     pub fn head(&self) -> String {
         match &self.parameters[..] {
@@ -329,9 +347,11 @@ impl Item {
                     .flat_map(|alternative| &alternative.items)
                     .for_each(|item| item.walk(visit));
             }
-            Kind::Repeat(item, _) | Kind::Look(_, item) | Kind::Number(item, _) | Kind::Counted(item, _) => {
-                item.walk(visit)
-            }
+            Kind::Repeat(item, _)
+            | Kind::Look(_, item)
+            | Kind::Level(item, _)
+            | Kind::Number(item, _)
+            | Kind::Counted(item, _) => item.walk(visit),
             Kind::List(list) => [&list.item, &list.separator].into_iter().for_each(|item| item.walk(visit)),
             Kind::Terminal(_) | Kind::Span | Kind::Error | Kind::Aligned | Kind::Take(_) | Kind::Same(_) => {}
         }
@@ -352,6 +372,11 @@ impl Item {
             _ => self,
         }
     }
+}
+
+/// Whether a group is `()`.
+pub fn is_unit(alternatives: &[Alternative]) -> bool {
+    matches!(alternatives, [Alternative { items, ending: Ending::None, .. }] if items.is_empty())
 }
 
 /// The item that is all there is in a group, if it has no label and no action.

@@ -83,6 +83,7 @@ impl Display for Item {
             Kind::Span => f.write_str("@span"),
             Kind::Error => f.write_str("@error"),
             Kind::Within(setting, cases) => write_all(f, &setting.opening(), cases, " | ", ")"),
+            Kind::Level(name, level) => write_all(f, "", &[name], "", &format!("::{level}")),
             Kind::Aligned => f.write_str("@aligned"),
             Kind::Number(item, None) => write_all(f, "@number(", &[item], "", ")"),
             Kind::Number(item, Some(path)) => {

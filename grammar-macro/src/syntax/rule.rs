@@ -34,6 +34,7 @@ pub fn parse(tokens: &mut Tokens<'_>, input: &Input, report: &mut Report) -> Opt
         ty: RuleType::Slice,
         alternatives,
         levels: None,
+        level_labels: Vec::new(),
         is_broken: false,
     };
     let parsed = header(text, &mut rule, report).and_then(|()| body(text, &mut rule, input, report));
@@ -234,6 +235,16 @@ fn levels(text: &mut Tokens<'_>, rule: &mut Rule, input: &Input, report: &mut Re
         }
         if levels.len() > MOST {
             return Err(Mistake::new(text.span(), format!("`precedence` has more than {MOST} levels")));
+        }
+        if text.after(1).sees(":")
+            && let Some(label) = text.ident()
+        {
+            text.take(1);
+            if label == "atom" || rule.level_labels.iter().any(|(other, _)| is_same_name(other, &label)) {
+                return Err(Mistake::new(label.span(), format!("`{label}` names another level already"))
+                    .help("choose another label"));
+            }
+            rule.level_labels.push((label, levels.len()));
         }
         let Some(kind) = NAMES.iter().position(|name| text.eat_word(name)) else {
             let mistake = text.expected("`left`, `right`, `nonassoc`, `prefix`, `postfix` or `atom`");

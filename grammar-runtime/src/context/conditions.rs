@@ -61,7 +61,8 @@ pub(super) fn pass(
             (test.column(lexer, bounds.margin)? == bounds.margin).then_some(env)?
         }
         Condition::Indent { lexer, slot } => {
-            let margin = test.column(lexer, bounds.margin + 1).filter(|&column| column > bounds.margin)?;
+            let margin =
+                test.column(lexer, Supposition::FAR_RIGHT).filter(|&column| column > bounds.margin)?;
             test.change(Bounds { margin, ..bounds }, slot, Some(Local::Number(bounds.margin)))
         }
         Condition::Dedent { slot } => {

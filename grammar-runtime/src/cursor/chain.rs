@@ -57,8 +57,9 @@ impl<P, T, V, W, O: Resume<P, T, V>, F: FnOnce(&mut P, V) -> Parsed<W>> Resume<P
 
 struct Pending<O> {
     operator: O,
-    /// The binding power of the operator before it.
+    /// The chain's power and floor before it.
     power: u16,
+    floor: u16,
     start: usize,
     height: usize,
 }
@@ -74,6 +75,8 @@ pub struct Chain<'c, O> {
     length: usize,
     /// The binding power of the last; 0 if there is none.
     power: u16,
+    /// The least binding power that the current operand may have in it.
+    floor: u16,
     /// The span of the current operand.
     start: usize,
     end: usize,
@@ -86,11 +89,18 @@ impl<O> Chain<'_, O> {
         self.start
     }
 
+    /// Keeps others of its level from following a postfix operator, as if it were an infix one that does `nothing`.
+    #[inline]
+    pub fn close(&mut self, power: u16, nothing: O) {
+        self.push(nothing, power, 0);
+    }
+
     #[inline]
     fn push(&mut self, operator: O, power: u16, height: usize) {
         let pending = Pending {
             operator,
             power: core::mem::replace(&mut self.power, power),
+            floor: self.floor,
             start: self.start,
             height,
         };
@@ -122,6 +132,7 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
             spilled: Vec::new(),
             length: 0,
             power: 0,
+            floor: 0,
             start: self.start(),
             end: 0,
         };
@@ -137,7 +148,11 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
                     }
                     Ok(Step::Pending(power, pending)) => {
                         if power > 0 {
+                            Self::check_floor(&chain, power)?;
                             chain.push(pending, power, self.take_height());
+                        }
+                        if G::LIMITS_OPERANDS {
+                            chain.floor = chain.floor.max(take(&mut self.floor));
                         }
                         chain.start = if G::IS_MIXED { self.under(lexer.0).start() } else { self.start() };
                         break;
@@ -170,7 +185,21 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
         power: u16,
         operand: T,
     ) -> Parsed<T> {
-        if chain.power < power { Ok(operand) } else { self.fold_pending(chain, power, operand) }
+        let operand =
+            if chain.power < power { Ok(operand) } else { self.fold_pending(chain, power, operand) };
+        Self::check_floor(chain, power)?;
+        operand
+    }
+
+    #[inline(always)]
+    fn check_floor<O>(chain: &Chain<'_, O>, power: u16) -> Parsed<()> {
+        if G::LIMITS_OPERANDS && power < chain.floor { Err(Stop) } else { Ok(()) }
+    }
+
+    /// Says that the right operand of the operator that has just been read is a named level.
+    #[inline]
+    pub fn limit_operand(&mut self, floor: u16) {
+        self.floor = floor;
     }
 
     /// As `fold`, for an operator that may not follow one of its own level.
@@ -182,6 +211,7 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
         operand: T,
     ) -> Parsed<T> {
         let operand = self.fold(chain, power + 1, operand)?;
+        Self::check_floor(chain, power)?;
         if chain.power == power { Err(Stop) } else { Ok(operand) }
     }
 
@@ -194,6 +224,9 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
         while chain.power >= power {
             let pending = chain.pop().ok_or(Stop)?;
             (chain.power, chain.start) = (pending.power, pending.start);
+            if G::LIMITS_OPERANDS {
+                chain.floor = pending.floor;
+            }
             self.restore_height(pending.height);
             operand = pending.operator.resume(self, operand, self.span_to(chain.start, chain.end))?;
         }

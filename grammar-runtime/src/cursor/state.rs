@@ -51,6 +51,8 @@ pub struct Cursor<'i, 'r, G, I: ?Sized, A> {
     follow: u64,
     /// Where the present call goes on, if a choice in its rule may ask.
     after: StateId,
+    /// The least binding power in the operand of the operator that has just been read.
+    pub(super) floor: u16,
     pub(super) limits: Limits,
     /// Why the parse stopped, unless for a syntax error.
     failure: Option<Failure>,
@@ -81,6 +83,7 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
             bounds: Bounds::ROOT,
             follow: 0,
             after: StateId::RETURN,
+            floor: 0,
             limits: Limits::default(),
             failure: None,
             engines,

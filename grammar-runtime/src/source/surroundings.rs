@@ -36,6 +36,11 @@ pub(crate) enum Supposition {
     AnyColumn,
 }
 
+impl Supposition {
+    /// A column beyond every margin.
+    pub const FAR_RIGHT: usize = usize::MAX / 2;
+}
+
 /// What lookaheads have found out.
 #[derive(Default)]
 pub(crate) struct Probes {

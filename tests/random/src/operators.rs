@@ -52,6 +52,8 @@ struct Pratt<'a> {
     input: &'a [u8],
     at: usize,
     log: Vec<Range<usize>>,
+    /// No operator of a looser level may stand here.
+    floor: usize,
 }
 
 impl Pratt<'_> {
@@ -68,17 +70,22 @@ impl Pratt<'_> {
 
     /// An operator with all that follows its left operand.
     fn operator(&mut self, operator: Operator) -> Option<String> {
-        self.eat(operator.open)?;
+        self.eat(operator.open).filter(|()| operator.level >= self.floor)?;
+        let around = std::mem::replace(&mut self.floor, operator.floors[0]);
         let mut text = operator.open.to_string();
         if let Some(close) = operator.close {
             text += &format!(" {} {close}", self.expression(0)?);
             self.eat(close)?;
         }
-        match operator.fixity {
-            Fixity::Postfix => Some(text),
-            Fixity::Right => Some(format!("{text} {}", self.expression(operator.level)?)),
-            _ => Some(format!("{text} {}", self.expression(operator.level + 1)?)),
+        if operator.has_right {
+            self.floor = around.max(operator.floors[1]);
+            text += &format!(
+                " {}",
+                self.expression(operator.level + usize::from(operator.fixity != Fixity::Right))?
+            );
         }
+        self.floor = around;
+        Some(text)
     }
 
     fn expression(&mut self, least: usize) -> Option<String> {
@@ -88,14 +95,15 @@ impl Pratt<'_> {
             _ => self.eat('1').map(|()| String::from("1"))?,
         };
         self.log.push(start..self.at);
-        let mut closed = None;
+        let mut closed = Vec::new();
         while let Some(operator) =
             self.peek().filter(|operator| operator.fixity != Fixity::Prefix && operator.level >= least)
         {
-            if closed == Some(operator.level) {
+            if closed.contains(&operator.level) {
                 return None;
             }
-            closed = (operator.fixity == Fixity::Nonassoc).then_some(operator.level);
+            closed.retain(|&level| level < operator.level);
+            closed.extend((operator.fixity == Fixity::Nonassoc).then_some(operator.level));
             left = format!("({left} {})", self.operator(operator)?);
             self.log.push(start..self.at);
         }
@@ -118,7 +126,7 @@ fn expression(operators: &[Operator], random: &mut Random, depth: usize) -> Stri
             text +=
                 &format!("{}{close}", if depth == 0 { expression(operators, random, 1) } else { "1".into() });
         }
-        wants_operand = operator.fixity != Fixity::Postfix;
+        wants_operand = operator.has_right;
     }
     text + if wants_operand { "1" } else { "" }
 }
@@ -134,7 +142,7 @@ fn precedence_agrees_with_a_pratt_parser() {
             if round % 8 == 0 {
                 input.remove(random.below(input.len()));
             }
-            let mut pratt = Pratt { operators, input: input.as_bytes(), at: 0, log: Vec::new() };
+            let mut pratt = Pratt { operators, input: input.as_bytes(), at: 0, log: Vec::new(), floor: 0 };
             let expected =
                 pratt.expression(0).filter(|_| pratt.at == input.len()).map(|value| (value, pratt.log));
             let (observed, context) = (case(&input), format!("{input} with {operators:?}"));

@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::{Choice, Loop, Origin, State, StateId, States, cycle_choice};
+use super::{Choice, Loop, Origin, State, StateId, States, bans::Bans, cycle_choice};
 use crate::{
     analysis::{
         cycles::{Cycle, Cycles},
         facts::Facts,
     },
-    lower::{Alternative, ChoiceKey, End, Grammar, Item, Operator, Path, RuleId, Slot},
+    lower::{Alternative, ChoiceKey, End, Grammar, Item, Operator, Path, Rule, RuleId, Slot},
 };
 
 pub(super) const MAX_STATES: usize = 100_000;
@@ -23,8 +23,22 @@ pub(super) struct Builder<'f, 'a, 's> {
     owner: RuleId,
 }
 
-/// The `nonassoc` levels whose operator may not come next, by binding power, loosest first.
-type Open = Vec<u16>;
+/// Where a chain is between its operands and operators.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Place {
+    wants_operand: bool,
+    bans: Bans,
+}
+
+/// A chain whose states are being built.
+struct Chain {
+    operators: Vec<Operator>,
+    exit: StateId,
+    /// The marks that have yet to be told where they lead.
+    marks: Vec<(StateId, Place)>,
+    /// The first state of each branch, by where its alternatives lead.
+    branches: HashMap<Vec<(usize, Option<Place>)>, Option<StateId>>,
+}
 
 /// Where the leaves of a path lead.
 type Exit<'e, 'f, 'a, 's> =
@@ -38,7 +52,7 @@ impl<'a, 's> States<'a, 's> {
             let exit = states.begin_rule();
             let entry = match rule.is_chain {
                 _ if rule.is_broken => states.push(State::Error { lexer: rule.lexer, next: exit }),
-                true => states.chain(&Path::head(&rule.alternatives), &Path::tail(rule), exit),
+                true => states.chain(rule, exit),
                 false => states.group(&rule.alternatives, exit),
             };
             states.table.entries.push(entry);
@@ -164,17 +178,7 @@ impl<'f, 'a, 's> Builder<'f, 'a, 's> {
                 let size = self.table.all.len();
                 let branches: Vec<Option<StateId>> =
                     paths.iter().map(|branch| self.path_from(branch, 0, &kept, exit)).collect();
-                branches.iter().flatten().next()?;
-                let origin = || {
-                    Origin::Alternatives(
-                        paths.iter().map(|branch| branch.leaves().first().copied()).collect(),
-                    )
-                };
-                // A last branch with no state of its own has gone straight to what follows them all.
-                let last = branches.len() - 1;
-                let exit = branches[last].filter(|&state| state < size).map(|_| last);
-                let state = self.reserve();
-                self.set_choice(state, *key, origin, branches, exit)
+                self.alternatives(*key, paths, branches, size)?
             }
         };
         let mut next = end;
@@ -187,29 +191,74 @@ impl<'f, 'a, 's> Builder<'f, 'a, 's> {
         Some(next)
     }
 
-    fn chain(&mut self, head: &Path<'a, 's>, tail: &Path<'a, 's>, exit: StateId) -> StateId {
-        // Marks lead to a place, which is either before an operand or after one, with its open levels.
-        let mut entries: HashMap<(bool, Open), StateId> = HashMap::new();
-        let mut marks: Vec<(StateId, (bool, Open))> = Vec::new();
-        let mut build = |states: &mut Self, (is_head, open): (bool, Open), marks: &mut Vec<_>| {
-            *entries.entry((is_head, open.clone())).or_insert_with(|| {
-                let entry = states.path(if is_head { head } else { tail }, &mut |states, leaf| {
-                    let Some(&Alternative { operator, .. }) = leaf else { return Some(exit) };
-                    let place = (operator.right > 0, still_open(&open, operator)?);
-                    marks.push((states.push(State::Operator { operator, next: exit }), place));
-                    Some(states.table.all.len() - 1)
-                });
-                entry.unwrap_or(exit)
-            })
-        };
-        let entry = build(self, (true, Open::new()), &mut marks);
-        while let Some((mark, place)) = marks.pop().filter(|_| !self.is_full()) {
-            let target = build(self, place, &mut marks);
+    /// A choice of paths, unless all are forbidden. The states from `first_own` on were made for them.
+    fn alternatives(
+        &mut self,
+        key: ChoiceKey,
+        paths: &[Path<'a, 's>],
+        branches: Vec<Option<StateId>>,
+        first_own: StateId,
+    ) -> Option<StateId> {
+        branches.iter().flatten().next()?;
+        let origin =
+            || Origin::Alternatives(paths.iter().map(|branch| branch.leaves().first().copied()).collect());
+        // A last branch with no state of its own has gone straight to what follows them all.
+        let last = branches.len() - 1;
+        let exit = branches[last].filter(|&state| state < first_own).map(|_| last);
+        let state = self.reserve();
+        Some(self.set_choice(state, key, origin, branches, exit))
+    }
+
+    fn chain(&mut self, rule: &'a Rule<'s>, exit: StateId) -> StateId {
+        let (head, tail) = (Path::head(&rule.alternatives), Path::tail(rule));
+        let operators = rule.alternatives.iter().map(|alternative| alternative.operator).collect();
+        let chain = &mut Chain { operators, exit, marks: Vec::new(), branches: HashMap::new() };
+        let entry = self.copy_of_chain(chain, &head, &Bans::default());
+        let mut entries = HashMap::from([(Place { wants_operand: true, bans: Bans::default() }, entry)]);
+        while let Some((mark, place)) = chain.marks.pop().filter(|_| !self.is_full()) {
+            let target = *entries.entry(place).or_insert_with_key(|place| {
+                self.copy_of_chain(chain, if place.wants_operand { &head } else { &tail }, &place.bans)
+            });
             if let State::Operator { next, .. } = &mut self.table.all[mark] {
                 *next = target;
             }
         }
         entry
+    }
+
+    /// The operands or the operators of a chain, as far as the bans allow them.
+    fn copy_of_chain(&mut self, chain: &mut Chain, path: &Path<'a, 's>, bans: &Bans) -> StateId {
+        let entry = match &path.end {
+            End::Choice(key, paths) if path.steps.is_empty() => {
+                let size = self.table.all.len();
+                let branches = paths.iter().map(|branch| self.branch_of_chain(chain, branch, bans)).collect();
+                let exit = matches!(paths[paths.len() - 1].end, End::Exit).then_some(size);
+                self.alternatives(*key, paths, branches, exit.unwrap_or(0))
+            }
+            _ => self.branch_of_chain(chain, path, bans),
+        };
+        entry.unwrap_or(chain.exit)
+    }
+
+    /// Copies share a branch if it leads to the same places in them.
+    fn branch_of_chain(&mut self, chain: &mut Chain, path: &Path<'a, 's>, bans: &Bans) -> Option<StateId> {
+        let Chain { operators, exit, marks, branches } = chain;
+        let place_after = |leaf: &Alternative<'_>| {
+            Some(Place {
+                wants_operand: leaf.operator.right > 0,
+                bans: bans.after(leaf.operator, operators)?,
+            })
+        };
+        let places = path.leaves().into_iter().map(|leaf| (leaf.id, place_after(leaf))).collect();
+        *branches.entry(places).or_insert_with(|| {
+            self.path(path, &mut |builder, leaf| {
+                let Some(leaf) = leaf else { return Some(*exit) };
+                let place = place_after(leaf)?;
+                let mark = builder.push(State::Operator { operator: leaf.operator, next: *exit });
+                marks.push((mark, place));
+                Some(mark)
+            })
+        })
     }
 
     fn note_corners(&mut self, cycle: &Cycle<'a, 's>) {
@@ -256,16 +305,4 @@ impl<'f, 'a, 's> Builder<'f, 'a, 's> {
         }
         Loop { entry, exit }
     }
-}
-
-/// The levels that are open after an operator or an atom; `None` if it may not come here.
-fn still_open(open: &Open, operator: Operator) -> Option<Open> {
-    if operator.is_nonassoc && open.contains(&operator.left) {
-        return None;
-    }
-    // A looser operator ends the operand of a tighter one, or, as a prefix, stands between them.
-    let power = operator.left.max(operator.right);
-    let mut open: Open = open.iter().copied().filter(|&level| power == 0 || level < power).collect();
-    open.extend(operator.is_nonassoc.then_some(operator.left));
-    Some(open)
 }

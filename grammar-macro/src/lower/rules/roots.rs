@@ -18,10 +18,10 @@ impl Lowering<'_, '_> {
         let has_reserves = syntax.lexers.iter().any(|lexer| !lexer.reserves.is_empty());
         if !self.grammar.terminals.is_mixed() && !has_reserves {
             self.grammar.terminals.place_all();
-            rules.iter().for_each(|&index| _ = self.instance(index, Scope::default()));
+            rules.iter().for_each(|&index| _ = self.instance(index, 0, Scope::default()));
         }
         for &index in rules.iter().filter(|&&index| syntax.rules[index].is_public()) {
-            let id = self.instance(index, Scope::default());
+            let id = self.instance(index, 0, Scope::default());
             self.grammar.rules[id].is_start = true;
         }
         self.bodies(Role::Read);
@@ -32,7 +32,7 @@ impl Lowering<'_, '_> {
             for (index, lexer) in leftovers {
                 if rules.binary_search(&index).is_ok() && !self.is_lowered[index] {
                     self.lexer = lexer;
-                    self.instance(index, Scope::default());
+                    self.instance(index, 0, Scope::default());
                     self.bodies(role);
                 }
             }

@@ -27,7 +27,7 @@ pub(super) fn that_would_do(chart: &mut Chart<'_, '_>, found: usize) -> Result<O
     for demand in demands(chart, found) {
         let column = match demand {
             Demand::At(margin) => margin,
-            Demand::Beyond(_) => usize::MAX / 2,
+            Demand::Beyond(_) => Supposition::FAR_RIGHT,
         };
         match demand {
             _ if !would_do(chart, column)? => {}
