@@ -231,3 +231,47 @@ fn recovery_is_linear() {
         assert_eq!((value, errors.len()), (Some(30_000), 30_000), "{mistake}");
     }
 }
+
+grammar! {
+    grammar context for str {
+        lexer spaces { skip " "; }
+        lexer blanks { skip " "; skip "\n"; }
+
+        #[lexer = spaces]
+        pub block: usize ::= lines:(@aligned line)+ => { lines.len() };
+        line ::= "x" "\n" @indent(block)?;
+        #[lexer = spaces]
+        pub long_line: usize ::= words:(@indent("x") | @aligned "x")* => { words.len() };
+        #[lexer = spaces]
+        pub breaks: usize ::= items:("\n" | @with(blanks, "x"))* "." => { items.len() };
+        pub counted ::= n:@number(r"[0-9]+") ":" ("x"{n} | "-" @take(n) | "+" @sized(n, "x"*));
+        pub until: usize ::= items:(!("x"* "y") "x")* => { items.len() };
+    }
+}
+
+#[test]
+fn deep_indentation_is_too_deep_to_build_but_not_to_check() {
+    let stairs: String = (0..1500).map(|level| " ".repeat(level) + "x\n").collect();
+    assert_eq!(kind(|| context::block().check(&stairs)), None);
+    assert_eq!(kind(|| context::block().parse(&stairs)), Some(TooDeep));
+    assert_eq!(kind(|| context::block().parse(&format!("{stairs}?"))), Some(Unexpected));
+}
+
+/// Each of these would take hours if the same text were read again at each step.
+#[test]
+fn context_reads_no_text_again_and_again() {
+    const MANY: usize = 200_000;
+    assert_eq!(context::long_line().parse(&"x ".repeat(MANY)).unwrap(), MANY);
+    assert_eq!(context::breaks().parse(&format!("{}.", "\n".repeat(MANY))).unwrap(), MANY);
+    assert_eq!(context::until().parse(&"x".repeat(MANY)).unwrap(), MANY);
+}
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn an_absurd_count_or_length_reserves_nothing() {
+    for sign in ["", "-", "+"] {
+        let input = format!("{}:{sign}xxx", 1usize << 60);
+        assert_eq!(kind(|| context::counted().parse(&input)), Some(Incomplete), "{input}");
+        assert_eq!(kind(|| context::counted().parse_all(&input).map(drop)), Some(Incomplete), "{input}");
+    }
+}

@@ -10,6 +10,10 @@ mod http;
 mod json;
 #[path = "../../examples/lua/syntax.rs"]
 mod lua;
+#[path = "../../examples/resp/syntax.rs"]
+mod resp;
+#[path = "../../examples/template/syntax.rs"]
+mod template;
 
 use grammar_runtime::__private::Shortcuts;
 
@@ -31,8 +35,10 @@ macro_rules! exercise {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     exercise!(lua::lua::block(), lua::without_preamble(bytes));
     exercise!(http::http::request(), bytes);
+    exercise!(resp::resp::frame(), bytes);
     if let Ok(text) = str::from_utf8(bytes) {
         exercise!(json::json::value(), text);
         exercise!(calc::calc::expr(), text);
+        exercise!(template::template::parts(), text);
     }
 });

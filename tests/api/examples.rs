@@ -10,6 +10,12 @@ mod interpreter;
 mod json;
 #[path = "../../examples/lua/syntax.rs"]
 pub mod lua;
+#[path = "../../examples/template/render.rs"]
+mod render;
+#[path = "../../examples/resp/syntax.rs"]
+mod resp;
+#[path = "../../examples/template/syntax.rs"]
+mod syntax;
 
 use grammar_runtime::{__private::Shortcuts, ErrorKind::*};
 use logos::Logos;
@@ -160,4 +166,38 @@ fn damaged_input_gets_the_same_error_from_every_engine() {
     survives_damage!(json::json::value(), |bytes| String::from_utf8_lossy(&bytes));
     survives_damage!(http::http::request(), |bytes| bytes);
     survives_damage!(lua::lua::block(), |bytes| bytes);
+}
+
+#[test]
+fn a_template_renders_in_one_pass() {
+    let one_pass = Shortcuts { local_search: false, search: false, ..Shortcuts::NO_CHART };
+    let source = include_str!("../../examples/template/letter.txt");
+    let parts = on_every_engine!(syntax::template::parts(), parse(source)).unwrap();
+    let without_raw = source.split("To print").next().unwrap();
+    assert!(syntax::template::parts().__shortcuts(one_pass).parse(without_raw).is_ok());
+    let mut renderer = render::Renderer::default();
+    assert_eq!(renderer.render(&parts).unwrap_err(), "`name` has no value");
+    let mut renderer = render::Renderer::default();
+    renderer.variables.insert("name".into(), render::Value::Text("Ada".into()));
+    renderer.render(&parts).unwrap();
+    assert_eq!(
+        renderer.output,
+        "Dear ADA,\n\nthese 2 things have come:\n- ink\n- paper\n\nTo print a value, write {{ name }}.\n"
+    );
+    assert_eq!(failure(syntax::template::parts().parse("{% if a %}{ {% endfor %}")), (Unexpected, 15));
+}
+
+#[test]
+fn a_redis_frame_is_incomplete_until_its_last_byte() {
+    use resp::resp::{Frame, frame};
+    let bytes = b"*4\r\n$2\r\n\r\n\r\n$-1\r\n%1\r\n+a\r\n:-7\r\n=6\r\ntxt:\r\n\r\n";
+    for end in 0..bytes.len() {
+        assert_eq!(failure(frame().parse_prefix(&bytes[..end])).0, Incomplete, "{end}");
+    }
+    let map = Frame::Map(vec![(Frame::Simple(b"a"), Frame::Integer(-7))]);
+    let text = Frame::Verbatim { n: 6, text: (b"txt", b"\r\n") };
+    let buffer = [bytes, &b"+O"[..]].concat();
+    let parsed = on_every_engine!(frame(), parse_prefix(&buffer)).unwrap();
+    assert_eq!(parsed, (Frame::Array(vec![Frame::Bulk(b"\r\n"), Frame::Null, map, text]), &b"+O"[..]));
+    assert_eq!(failure(frame().parse_prefix(b"=2\r\ntxt:\r\n")), (Unexpected, 4));
 }

@@ -18,6 +18,7 @@ mod lexer;
 mod messages;
 mod names;
 mod precedence;
+mod python;
 mod recovery;
 mod reports;
 mod shortcuts;

@@ -29,7 +29,8 @@ fn automata_agree_with_the_regex_crate() {
         let (source, report) =
             (format!("[] grammar g for {input} {{ pub s ::= r\"{pattern}\"; }}"), &mut Report::default());
         let grammar = syntax::parse(source.parse().unwrap(), report).unwrap();
-        let terminals = terminal::collect(&grammar, report);
+        let terminals = &mut terminal::Terminals::new(&grammar, report);
+        terminals.place_all();
         let regex = regex::Regex::new(&format!("^(?:{pattern})")).unwrap();
         for _ in 0..30 {
             let text: String =
@@ -55,7 +56,8 @@ fn large_classes_stay_small_on_bytes() {
         let (source, report) =
             (format!("[] grammar g for [u8] {{ pub s ::= r\"{pattern}\"; }}"), &mut Report::default());
         let grammar = syntax::parse(source.parse().unwrap(), report).unwrap();
-        let terminals = terminal::collect(&grammar, report);
+        let terminals = &mut terminal::Terminals::new(&grammar, report);
+        terminals.place_all();
         let dfa = terminals.all[0].dfa().unwrap();
         assert!(dfa.rows.len() < most, "{pattern} has {} states", dfa.rows.len());
         let regex = regex::bytes::Regex::new(&format!("^{pattern}")).unwrap();

@@ -47,7 +47,7 @@ impl Contextual for InContext {
                 *next = token;
             }
             let margin = source.bounds(site.env).margin;
-            (token.key, view.by_column.then(|| side(source, token.start, margin)))
+            (token.key, view.needs_side(table.steps(), token.key).then(|| side(source, token.start, margin)))
         })
     }
 

@@ -77,7 +77,7 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
             let key = self.under(lexer.0).peek();
             (
                 key,
-                view.by_column
+                view.needs_side(table.steps(), key)
                     .then(|| context::side(&mut self.engines.source, self.next.start, self.bounds.margin)),
             )
         });

@@ -156,7 +156,14 @@ impl View {
         View { lexers: Lexers(lexers), row, by_column: false, all: &[] }
     }
 
-    /// What the input says, given the key under each lexer and, if `by_column`, its token's side.
+    /// Whether the column of a token with this key makes a difference.
+    #[inline]
+    pub(crate) fn needs_side(&self, table: Steps<'_>, key: Key) -> bool {
+        let code = |side: Side| table.code(ChoiceId(self.row + side as u32), key);
+        self.by_column && (code(Side::Left) != code(Side::At) || code(Side::At) != code(Side::Right))
+    }
+
+    /// What the input says, given the key under each lexer and, if it `needs_side`, its token's side.
     #[inline]
     pub(crate) fn predict<'t>(
         &self,

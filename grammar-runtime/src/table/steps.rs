@@ -60,7 +60,7 @@ impl<'t> Steps<'t> {
     }
 
     #[inline(always)]
-    fn code(&self, choice: ChoiceId, key: Key) -> u16 {
+    pub(super) fn code(&self, choice: ChoiceId, key: Key) -> u16 {
         u16::from_le_bytes(self.predictions[choice.index() * self.keys + usize::from(key)])
     }
 

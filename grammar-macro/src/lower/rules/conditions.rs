@@ -25,8 +25,7 @@ impl<'s> Label<'s> {
     }
 }
 
-const EARLIER: &str =
-    "the label must stand earlier in the same alternative, or in one around it in the same rule";
+const EARLIER: &str = "the label must stand earlier in the same alternative, or in one around it in the same rule; a template's argument sees no label outside it";
 
 impl<'s> Lowering<'s, '_> {
     pub(super) fn condition(
