@@ -102,13 +102,18 @@ pub use crate::{
 /// | `[Token::Num(n)]` | a token, by Rust pattern |
 /// | `x?`, `x*`, `x+`, `x{2,5}` | options and repetitions |
 /// | `x ** ","`, `x ++ ","`, `x **? ","` | separated lists; `?` allows a trailing separator |
-/// | `&t`, `!t` | lookahead |
+/// | `&x`, `!x`, `![_]` | lookahead; the end of the input |
 /// | `@text(..)`, `@span`, `@error`, `@scan(regex, path)` | the matched input, its place, recovery, a terminal in Rust |
 /// | `label:x`, `=> { .. }`, `=>? { .. }`, `=> Variant` | values, actions and actions that can fail |
 /// | `precedence { left { .. } atom { .. } }` | operators, loosest first |
+/// | `sum: left { .. }`, `expr::sum` | a named level; an `expr` with no looser operator |
 /// | `lexer { skip r"\s+"; }` | longest-match tokens, with skipped text between them |
+/// | `lexer code { .. }`, `@with(code, ..)`, `#[lexer = code]` | another lexer for a part; `none` is no lexer |
+/// | `@indent(..)`, `@aligned` | an indented block; a terminal at its margin |
+/// | `n:@number(r"[0-9]+")`, `x{n}`, `@take(n)`, `@sized(n, ..)` | counts and lengths from the input |
+/// | `tag:name .. @same(tag)` | the same text again |
 ///
-/// `docs/reference.md` in the repository defines the language in full.
+/// `docs/reference.md` and `docs/context.md` in the repository define the language in full.
 #[doc(alias("peg", "bnf", "ebnf", "yacc", "parser"))]
 #[macro_export]
 macro_rules! grammar {

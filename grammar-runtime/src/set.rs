@@ -1,4 +1,4 @@
-//! A hash set and a hash map for small records.
+//! Sets and a map for small records.
 
 use alloc::{vec, vec::Vec};
 
@@ -124,5 +124,13 @@ impl<K: Digest, V: Copy> Map<K, V> {
     pub fn clear(&mut self) {
         self.keys.clear();
         self.values.clear();
+    }
+}
+
+/// Adds to a sorted list, unless it is there. For a list no longer than a grammar this is as quick as a
+/// `BTreeSet` or a sort, each of which adds some 10 KB to a program.
+pub(crate) fn insert_sorted<T: Ord>(list: &mut Vec<T>, member: T) {
+    if let Err(index) = list.binary_search(&member) {
+        list.insert(index, member);
     }
 }

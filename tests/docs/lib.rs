@@ -22,3 +22,6 @@ mod migrating {}
 
 #[doc = include_str!("../../docs/performance.md")]
 mod performance {}
+
+#[doc = include_str!("../../docs/context.md")]
+mod context {}

@@ -67,6 +67,27 @@ renamed::grammar! {
     }
 }
 
+fn width(text: &str) -> Option<usize> {
+    text.len().checked_sub(1)
+}
+
+renamed::grammar! {
+    /// Lexers, columns and lengths.
+    pub grammar context for str {
+        lexer code { skip " "; reserve item; }
+
+        /// An indented list.
+        #[lexer = code]
+        pub list: Vec<Item> ::= (@aligned item)+;
+        item: enum Item ::= "list" "\n" @indent(list) => List
+            | quote:r"['|]" text:@with(none, @text((!(@same(quote) "\n") r".")*)) @same(quote) "\n" => Quoted
+            | n:@number(r"#+", width) cells:sum{n} "\n" => Row
+            | "raw" @with(none, raw) "\n" => Raw;
+        raw: &str ::= n:@number(r"[0-9]+") text:@sized(n, @take(1) r".*") => { text };
+        sum ::= precedence { nonassoc { sum "?" } plus: left { sum "+" sum::plus } atom { "x" | @with(none, "~") } };
+    }
+}
+
 #[test]
 fn the_parsers_work() {
     let mut count = 0;
@@ -75,5 +96,9 @@ fn the_parsers_work() {
         Some(2)
     );
     assert_eq!(count, 2);
+    assert_eq!(
+        context::list().parse("list\n  'a'\n  ### x+x x?\nraw2ab\n").map(|all| all.len()).ok(),
+        Some(2)
+    );
     assert_eq!(numbers::sum().parse(&[Some(1), Some(2), None]).ok(), Some(Sum(3)));
 }

@@ -27,7 +27,11 @@ pub fn assign(rule: &mut Rule<'_>, id: RuleId, report: &mut Report) -> bool {
             .and_then(|limit| rule.syntax.level(limit))
             .filter(|&floor| edges.has_right && floor > rule.floor);
         let name = &rule.name;
-        if !edges.suit(fixity) {
+        // In `e ".." e?`, the option is no operand, but the level says that it was meant as one.
+        let is_misread = fixity == Fixity::Nonassoc
+            && !edges.has_right
+            && hides_operand(steps.iter().skip(1).rev().copied(), id);
+        if !edges.suit(fixity) || is_misread {
             if !rule.is_broken && !steps.iter().any(|item| matches!(item.node, Node::Broken)) {
                 let shape = match fixity {
                     Fixity::Prefix => {

@@ -138,9 +138,9 @@ cases! {
     accepts ["sin1+1" => "Add(Sin(One), One)", "sin+1" => "Add(Name, One)"] refuses ["1sin"];
 
     optional_right_operand for str {
-        pub s ::= precedence { nonassoc { s ".." s } postfix { s ".." } atom { "1" } };
+        pub s ::= precedence { nonassoc { s ".." s | s ".." } atom { "1" } };
     }
-    edits [r#"{ s ".." s? }"# => r#"{ `s ".." s` } postfix { `s ".."` }"#]
+    edits [r#"{ s ".." s? }"# => r#"{ `s ".." s` | `s ".."` }"#]
     accepts ["1..1", "1.."] refuses ["1..1..1"];
 
     left_recursion for str { pub s ::= s_operand ("+" s_operand | "!")*; s_operand ::= "(" s ")" | "1"; }

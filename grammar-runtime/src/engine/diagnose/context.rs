@@ -15,12 +15,15 @@ use crate::{
         chart::{Chart, Filter, Item},
     },
     error::{Error, ErrorKind},
+    set::insert_sorted,
     source::{Bounds, Env, Local, Source, Supposition, Token},
     table::{Condition, END, Length, LexerId, Slot, State, UNKNOWN},
     text,
 };
 
 const END_OF_SIZED: &str = "the end of the sized part";
+/// Ambiguity can give a condition as many values as the input has bytes.
+const MOST_NAMES: usize = 1000;
 
 /// What the conditions that failed have to say.
 #[derive(Default)]
@@ -95,8 +98,7 @@ fn word(chart: &mut Chart<'_, '_>, lexer: LexerId, may_end: bool) -> Error {
     chart.source.focus = Some(lexer);
     let mut wanted = wanted(chart);
     let own = |name| Want { name, terminal: None, is_label: false, is_operator: false };
-    wanted.wants.extend(complaints.names.iter().map(|name| own(name.as_str())));
-    wanted.wants.sort_unstable();
+    complaints.names.iter().for_each(|name| insert_sorted(&mut wanted.wants, own(name.as_str())));
     let source = &mut *chart.source;
     let has_attempt = source.history.as_ref().is_some_and(|history| {
         history.attempt.is_some_and(|attempt| attempt.reached == source.content.length())
@@ -143,13 +145,11 @@ fn complaints(chart: &mut Chart<'_, '_>) -> Complaints {
         {
             let (name, note) =
                 complaint(chart.source, table.context().condition(condition), item, chart.position);
-            all.names.extend(name);
+            all.names.extend(name.filter(|_| all.names.len() < MOST_NAMES));
             // The order of the items must not matter.
             all.note = all.note.max(note);
         }
     }
-    all.names.sort_unstable();
-    all.names.dedup();
     all
 }
 

@@ -1,9 +1,9 @@
 //! Words what was expected as a list that a person can read. `Error::expected` has all of it.
 
-use alloc::{collections::BTreeSet, format, string::String, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
 
 use super::wanted::Want;
-use crate::{table::Table, text};
+use crate::{set::insert_sorted, table::Table, text};
 
 pub(super) const END_OF_INPUT: &str = "end of input";
 /// The most characters in the list, not counting how many more there are.
@@ -38,9 +38,8 @@ pub(super) fn summary(table: &Table, wants: &[Want<'_>], may_end: bool) -> Optio
         if length > ROOM {
             break;
         }
-        shown.push((entry.rank != Rank::Label, name));
+        insert_sorted(&mut shown, (entry.rank != Rank::Label, name));
     }
-    shown.sort_unstable();
     let mut names: Vec<String> = shown.into_iter().map(|(_, name)| name).collect();
     match entries.len() - names.len() {
         0 => {}
@@ -51,27 +50,32 @@ pub(super) fn summary(table: &Table, wants: &[Want<'_>], may_end: bool) -> Optio
 }
 
 /// The names to show, best first, without the terminals that a label among them stands for.
-fn entries<'t>(table: &Table, wants: &[Want<'t>], may_end: bool) -> BTreeSet<Entry<'t>> {
-    let terminals = |is_taken: fn(&Want<'_>) -> bool| -> BTreeSet<_> {
-        wants.iter().filter(|want| is_taken(want)).filter_map(|want| want.terminal).collect()
+fn entries<'t>(table: &Table, wants: &[Want<'t>], may_end: bool) -> Vec<Entry<'t>> {
+    let terminals = |is_taken: fn(&Want<'_>) -> bool| {
+        let mut terminals = Vec::new();
+        for terminal in wants.iter().filter(|want| is_taken(want)).filter_map(|want| want.terminal) {
+            insert_sorted(&mut terminals, terminal);
+        }
+        terminals
     };
     let labelled = terminals(|want| want.is_label);
     let has_many_operators = terminals(|want| want.is_operator && !want.is_label).len() > FEW_OPERATORS;
-    let mut entries = BTreeSet::new();
+    let mut entries = Vec::new();
     for want in wants {
         let literal = want.terminal.and_then(|terminal| table.terminal(terminal).literal());
         let entry = |rank| Entry { rank, name: want.name };
-        entries.insert(match literal {
+        let entry = match literal {
             _ if want.is_label => entry(Rank::Label),
             _ if want.is_operator && has_many_operators => Entry { rank: Rank::Label, name: "an operator" },
-            _ if want.terminal.is_some_and(|terminal| labelled.contains(&terminal)) => continue,
+            _ if want.terminal.is_some_and(|terminal| labelled.binary_search(&terminal).is_ok()) => continue,
             Some(literal) if literal.iter().any(u8::is_ascii_alphabetic) => entry(Rank::Keyword),
             Some(_) => entry(Rank::Sign),
             None => entry(Rank::Kind),
-        });
+        };
+        insert_sorted(&mut entries, entry);
     }
     if may_end {
-        entries.insert(Entry { rank: Rank::Kind, name: END_OF_INPUT });
+        insert_sorted(&mut entries, Entry { rank: Rank::Kind, name: END_OF_INPUT });
     }
     entries
 }

@@ -1,9 +1,10 @@
 //! What the partial parses in a chart's last set were waiting for.
 
-use alloc::{collections::BTreeSet, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 use crate::{
     engine::chart::{Chart, ROOT},
+    set::insert_sorted,
     table::{Condition, Label, RuleId, State, StateId, Table, TerminalId},
 };
 
@@ -39,7 +40,7 @@ pub(super) struct Wanted<'t> {
 pub(super) fn wanted<'t>(chart: &mut Chart<'_, 't>) -> Wanted<'t> {
     let (table, position) = (chart.source.table, chart.position);
     let (ways, next) = (Ways::new(chart), chart.source.next(position));
-    let (mut wants, mut refused_until, mut has_lookahead) = (BTreeSet::new(), 0, false);
+    let (mut wants, mut refused_until, mut has_lookahead) = (Vec::new(), 0, false);
     let is_text = chart.source.skips().is_none();
     for index in 0..chart.items().len() {
         let item = chart.items()[index];
@@ -82,10 +83,10 @@ pub(super) fn wanted<'t>(chart: &mut Chart<'_, 't>) -> Wanted<'t> {
                 (_, None) => continue,
             };
             let is_operator = way.is_operator || follows_operator(table, then);
-            wants.insert(Want { name, terminal, is_label, is_operator });
+            insert_sorted(&mut wants, Want { name, terminal, is_label, is_operator });
         }
     }
-    Wanted { wants: wants.into_iter().collect(), refused_until, has_lookahead }
+    Wanted { wants, refused_until, has_lookahead }
 }
 
 fn follows_operator(table: &Table, state: StateId) -> bool {
