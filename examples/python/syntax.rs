@@ -129,7 +129,7 @@ grammar! {
         /// `expr::test`. Each right operand names its level, so that `a + not b` is refused.
         #[label = "an expression"]
         expr: enum Expr ::= precedence {
-            prefix { "*" expr::bitor => Starred | target:name ":=" value:expr::test => NamedExpr }
+            prefix { "*" expr::bitor => Starred | target:name ":=" value:expr::test => Walrus }
             test: prefix { "lambda" parameters:lambda_parameters ":" body:expr::test => Lambda }
             right { body:expr "if" test:expr::or "else" orelse:expr::test => IfExp }
             or: left { expr "or" expr::and => Or }
@@ -186,7 +186,7 @@ grammar! {
 
         comparison ::= "<" | ">" | "==" | ">=" | "<=" | "!=" | "in" | "not" "in" | "is" | "is" "not";
 
-        named: Expr ::= target:name ":=" value:expr::test => { Expr::NamedExpr { target, value: Box::new(value) } }
+        named: Expr ::= target:name ":=" value:expr::test => { Expr::Walrus { target, value: Box::new(value) } }
                       | expr::test;
         starred: Expr ::= "*" value:expr::bitor => { Expr::Starred(Box::new(value)) };
         star_expr: Expr ::= starred | expr::test;

@@ -196,6 +196,10 @@ grammar! {
 #[test]
 fn a_lookahead_works_on_tokens() {
     assert_eq!(on_every_engine!(numbers::rising(), parse_prefix(&[1, 0, 2, 0, 0, 3])).unwrap().0, 3);
+    assert_eq!(
+        failure(on_every_engine!(numbers::rising(), parse(&[1, 0, 0, 3]))),
+        (ErrorKind::Unexpected, 1)
+    );
 }
 
 grammar! {
@@ -232,4 +236,95 @@ fn samples_and_sentences_know_each_lexer() {
     assert!(page::page().samples(1).take(50).any(|text| text.contains("{{ ") && text.contains(" | ")));
     assert!(script::lines().samples(1).take(50).any(|text| text.contains('(')));
     assert!(page::page().sentences().take(400).any(|text| text == "{{ a }}"));
+}
+
+grammar! {
+    #[allow(ambiguous)]
+    grammar corners for str {
+        lexer { skip r"\s+"; }
+        lexer code { skip " "; }
+
+        pub words ::= (r"[a-z]+" | "{" @with(code, e::sum "}"))*;
+        e: enum E ::= precedence {
+            left { e "or" e => Or }
+            sum: left { e "+" e => Add }
+            postfix { e "?" @with(code, e::atom) => Ask }
+            atom { r"[0-9]+" => Number }
+        };
+        pub lines: usize ::= lines:line* => { lines.len() };
+        line ::= "let" "x" "=" "x" ";" | @error;
+        #[lexer = none]
+        pub quoted ::= quote<"'"> | quote<"">;
+        quote<Sign> ::= open:Sign r"[a-z]+" @same(open);
+        #[lexer = none]
+        pub nested ::= !(("a" | "aa")* r"[^;]*" ";" &("x" "y")) r"[a;]*";
+        #[lexer = none]
+        pub long ::= &("a"* "b") r"[ab]+";
+    }
+}
+
+#[test]
+fn a_level_that_is_never_read_makes_no_keyword() {
+    assert!(corners::words().parse("or { 1 + 2 ? 3 }").is_ok());
+    assert!(corners::words().parse("{ 1 or 2 }").is_err());
+}
+
+#[test]
+fn context_hides_no_mistake_from_recovery() {
+    assert_eq!(corners::lines().parse_recovering("let x x\nlet x x\n").1.len(), 2);
+}
+
+#[test]
+fn same_may_repeat_nothing() {
+    assert!(["'a'", "a"].iter().all(|input| on_every_engine!(corners::quoted(), parse(input)).is_ok()));
+    assert!(corners::quoted().parse("'a").is_err());
+}
+
+#[test]
+fn what_long_lookaheads_remember_changes_no_answer() {
+    assert!(corners::nested().parse(&format!("{};", "a".repeat(200))).is_ok());
+    let input = "a".repeat(100);
+    assert_eq!(
+        [failure(corners::long().parse(&input)), failure(corners::long().check(&input))],
+        [(ErrorKind::Incomplete, 0); 2]
+    );
+}
+
+grammar! {
+    grammar errors for str {
+        lexer { skip " "; }
+        lexer regex { skip " "; skip r"/\*[^*]*\*/"; }
+        lexer lines { skip r"[ \n]"; }
+
+        pub value ::= "=" (@with(regex, r"/[a-z]+/" | "hello") | "y");
+        pub words ::= @with(lines, r"[a-z]+"+);
+        pub blocks ::= (@aligned "x" "\n" @indent((@aligned "y" "\n")+))*;
+    }
+}
+
+#[test]
+fn input_may_end_inside_the_token_of_any_lexer() {
+    for input in ["= /abc", "= hel", "= /* a"] {
+        assert_eq!(
+            failure(on_every_engine!(errors::value(), parse(input))),
+            (ErrorKind::Incomplete, 2),
+            "{input}"
+        );
+    }
+}
+
+#[test]
+fn an_error_names_text_that_only_another_lexer_skips() {
+    assert_eq!(
+        message(errors::words().parse("a\n")),
+        r#"expected r"[a-z]+", found end of input at 2:1: the input cannot end with "\n", which is skipped only before a token"#
+    );
+}
+
+#[test]
+fn a_wrong_token_in_a_wrong_column_is_told_both() {
+    assert_eq!(
+        message(errors::blocks().parse("x\nx\n")),
+        r#"expected "y", found "x" at 2:1: it stands in column 0, but what comes next needs a column beyond 0"#
+    );
 }

@@ -178,3 +178,26 @@ fn samples_and_sentences_meet_the_conditions() {
     let first: Vec<Vec<u8>> = resp::frame().sentences().take(3).collect();
     assert_eq!(first, [&b"*0\r\n"[..], b"$0\r\n\r\n", b"$1\r\na\r\n"]);
 }
+
+grammar! {
+    grammar fields for str {
+        pub run ::= n:@number(length) ":" @sized(n, "a"*) ";";
+        #[label = "a length"]
+        length ::= r"[0-9]+";
+        pub padded ::= @sized(8, r"[a-z]+" " "*) @sized(100, r"[0-9]+");
+        pub matrix ::= rows:@number(length) "x" columns:@number(length) ":" (('a'..='z'){columns}){rows};
+    }
+}
+
+#[test]
+fn errors_name_a_number_by_its_rule_and_want_nothing_of_a_part_that_has_ended() {
+    assert_eq!(message(fields::run().parse("x")), r#"expected a length, found "x" at 1:1"#);
+    assert_eq!(message(fields::run().parse("1:aa;")), r#"expected ";", found "a" at 1:4"#);
+}
+
+#[test]
+fn samples_and_sentences_fill_fixed_fields_and_nested_counts() {
+    assert_eq!(fields::padded().samples(1).take(10).filter(|text| text.len() == 108).count(), 10);
+    assert_eq!(fields::padded().sentences().take(5).filter(|text| text.len() == 108).count(), 5);
+    assert!(fields::matrix().sentences().take(50).any(|text| text == "1x1:a"));
+}

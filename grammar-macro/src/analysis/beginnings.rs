@@ -58,7 +58,7 @@ impl Facts {
         let mut lexers = 0;
         for item in items {
             lexers |= match &item.node {
-                Node::Terminal(id, _) | Node::Number(id, _) => 1 << terminals.all[*id].lexer,
+                Node::Terminal(id, _) | Node::Number(id, ..) => 1 << terminals.all[*id].lexer,
                 Node::Take(_) | Node::Same(_) | Node::Error => 1 << item.lexer,
                 Node::Call(rule) => self.rule_lexers[*rule],
                 Node::Repeat(inner, _) | Node::Counted(inner, _) => self.first_lexers(terminals, &[inner]),

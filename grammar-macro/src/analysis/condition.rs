@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 
 use crate::{
-    lower::{Length, Slot},
+    lower::{Length, RuleId, Slot},
     terminal::{LexerId, TerminalId},
 };
 
@@ -33,6 +33,7 @@ pub enum Condition<'s> {
     Number {
         terminal: TerminalId,
         function: Option<&'s TokenStream>,
+        rule: Option<RuleId>,
         slot: Option<Slot>,
     },
     Take {

@@ -77,7 +77,7 @@ impl Facts {
 
     fn is_empty_leaf(&self, item: &Item<'_>) -> bool {
         match item.node {
-            Node::Terminal(id, _) | Node::Number(id, _) => self.empty_terminals[id],
+            Node::Terminal(id, _) | Node::Number(id, ..) => self.empty_terminals[id],
             Node::Take(length) | Node::Sized(length, _) => length.may_be_zero(),
             Node::Same(id) => self.empty_texts.contains(&id) && self.no_lexer == Some(item.lexer),
             _ => false,

@@ -18,7 +18,7 @@ pub fn check_terminals(grammar: &Grammar<'_>, report: &mut Report) {
     }
     let mut reported = HashSet::new();
     for (id, terminal) in terminals.all.iter().enumerate() {
-        if grammar.syntax.allows(terminal.rule, Lint::Shadowed) || terminal.role == Role::Reserved {
+        if grammar.syntax.allows(terminal.rule, Lint::Shadowed) || terminal.role <= Role::Reserved {
             continue;
         }
         let lexer = terminals.lexer_of(id).filter(|lexer| !lexer.is_stub());

@@ -82,7 +82,7 @@ impl<'a, 's> Writer<'_, 'a, 's> {
                 let inner = self.keeping(item, &quote!(#outer.local()), |own| own.group(item, is_wanted));
                 quote!({ let #outer = #p.narrow(#length)?; let #value = #inner; #p.widen(#outer)?; #value })
             }
-            Node::Number(terminal, function) => {
+            Node::Number(terminal, function, _) => {
                 let matched = context.terminal(*terminal);
                 let read = match function.map(|function| number(context.number_function(function))) {
                     Some(function) => quote!(#p.number(#value, #function)?),

@@ -52,11 +52,18 @@ fn written(context: &Context<'_, '_>, condition: Condition<'_>) -> TokenStream {
             (quote!(Narrow), vec![length(own), field("slot", slot)])
         }
         Condition::Widen { slot, .. } => (quote!(Widen), vec![field("slot", slot)]),
-        Condition::Number { terminal, function, slot } => {
+        Condition::Number { terminal, function, rule, slot } => {
+            let rule =
+                rule.map(number).map_or(quote!(__rt::None), |rule| quote!(__rt::Some(__rt::RuleId(#rule))));
             let (function, slot) = (option(function.map(|path| context.number_function(path))), option(slot));
             (
                 quote!(Number),
-                vec![field("terminal", terminal), quote!(function: #function), quote!(slot: #slot)],
+                vec![
+                    field("terminal", terminal),
+                    quote!(function: #function),
+                    quote!(rule: #rule),
+                    quote!(slot: #slot),
+                ],
             )
         }
         Condition::Take { length: own, .. } => (quote!(Take), vec![length(own)]),
@@ -144,7 +151,7 @@ pub fn number_functions<'s>(grammar: &Grammar<'s>) -> Vec<&'s TokenStream> {
     let mut paths: Vec<&TokenStream> = Vec::new();
     for rule in &grammar.rules {
         rule.walk_all(&mut |item| {
-            if let Node::Number(_, Some(path)) = item.node
+            if let Node::Number(_, Some(path), _) = item.node
                 && !paths.iter().any(|known| known.to_string() == path.to_string())
             {
                 paths.push(path);

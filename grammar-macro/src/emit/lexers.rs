@@ -95,7 +95,7 @@ impl Context<'_, '_> {
             Role::Skip if !reserved.is_empty() => {
                 quote!(#key < #scan.tag || __rt::matches!(#scan.tag, #(#reserved)|*))
             }
-            Role::Skip | Role::Read => quote!(#key < #scan.tag),
+            Role::Unused | Role::Skip | Role::Read => quote!(#key < #scan.tag),
         }
     }
 }

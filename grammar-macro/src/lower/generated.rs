@@ -128,7 +128,15 @@ fn add_variant<'s>(
     match variants.get_mut(index) {
         None => variants.push(Variant { name, alternatives: vec![alternative.syntax], fields }),
         // This is another copy of the same rule.
-        Some(first) if first.alternatives.iter().any(|&known| std::ptr::eq(known, alternative.syntax)) => {}
+        Some(first) if first.alternatives.iter().any(|&known| std::ptr::eq(known, alternative.syntax)) => {
+            if !is_alike(&first.fields, &fields) {
+                let mistake = Mistake::new(
+                    alternative.syntax.place,
+                    "this is read with a lexer and without, but `[_]` is a token under one and a byte under none",
+                );
+                return Err(mistake.help("write `@text([_])`, which is the input slice under both"));
+            }
+        }
         Some(first) if is_alike(&first.fields, &fields) => first.alternatives.push(alternative.syntax),
         Some(first) => {
             let mistake = format!(

@@ -129,8 +129,8 @@ pub enum Node<'s> {
     Aligned,
     Indent(Vec<Alternative<'s>>),
     Sized(Length, Vec<Alternative<'s>>),
-    /// With the path of its function.
-    Number(TerminalId, Option<&'s TokenStream>),
+    /// With the path of its function, and the rule that names the terminal.
+    Number(TerminalId, Option<&'s TokenStream>, Option<RuleId>),
     /// `x{n}`, with the id of the `@number`.
     Counted(Box<Item<'s>>, usize),
     Take(Length),
@@ -232,7 +232,7 @@ impl<'s> Alternative<'s> {
 
 impl<'s> Item<'s> {
     pub fn is_step(&self) -> bool {
-        !matches!(self.node, Node::Span | Node::EmptyText | Node::Unit)
+        self.is_captured || !matches!(self.node, Node::Span | Node::EmptyText | Node::Unit)
     }
 
     pub fn calls(&self, rule: RuleId) -> bool {

@@ -259,7 +259,10 @@ fn unknown(grammar: &Grammar, rule: &Rule, name: &Ident, arguments: usize) -> Mi
     let is_text = !matches!(grammar.input, Input::Tokens(_));
     let differs_only_in_case = meant.as_ref().is_some_and(|meant| meant.eq_ignore_ascii_case(&text));
     let predefined = predefined(grammar, &text).filter(|_| !differs_only_in_case);
+    let mut is_label = false;
+    rule.walk(&mut |item| is_label |= item.label.as_ref() == Some(name));
     mistake.help(match (predefined, meant) {
+        (None, None) if is_label => format!("`{name}` is a label, which is no item and no argument of a template; it is used in an action, or as in `x{{{name}}}`, `@take({name})` and `@same({name})`"),
         (Some(help), _) => help,
         (_, Some(meant)) => format!("did you mean `{meant}`?"),
         _ if arguments > 0 => format!("define it as a template, with `{name}<...> ::= ...;`"),

@@ -177,7 +177,7 @@ impl<'s> Lowering<'s, '_> {
     /// The template may read its argument with another lexer, so what is lowered here is taken back.
     fn type_of_argument(&mut self, argument: &Argument<'s>) -> Result<Ty, Span> {
         let (rules, terminals) = (self.grammar.rules.len(), self.grammar.terminals.all.len());
-        let before = (replace(&mut self.is_for_type, true), replace(&mut self.role, Role::Reserved));
+        let before = (replace(&mut self.is_for_type, true), replace(&mut self.role, Role::Unused));
         let item = self.argument(argument);
         (self.is_for_type, self.role) = before;
         let ty = self.grammar.type_of(&item);
@@ -256,7 +256,7 @@ impl<'s> Lowering<'s, '_> {
     ) -> Vec<Item<'s>> {
         let (around, mut items) = (self.labels.len(), Vec::new());
         for (index, item) in written.items.iter().enumerate() {
-            let operand = rule.and_then(|rule| self.operand(rule, written, index));
+            let operand = rule.and_then(|rule| self.operand(rule, written, index, scope));
             let item =
                 Item { label: item.label.as_ref(), ..operand.unwrap_or_else(|| self.item(item, scope)) };
             self.labels.extend(Label::of(&item));

@@ -140,8 +140,8 @@ fn same(a: &Item<'_>, b: &Item<'_>) -> bool {
     }
     match (&a.node, &b.node) {
         (Node::Terminal(..), Node::Terminal(..)) => a.twin == b.twin,
-        (Node::Number(a, f), Node::Number(b, g)) => {
-            a == b && f.map(ToString::to_string) == g.map(ToString::to_string)
+        (Node::Number(a, f, own), Node::Number(b, g, other)) => {
+            (a, own) == (b, other) && f.map(ToString::to_string) == g.map(ToString::to_string)
         }
         (Node::Call(a), Node::Call(b)) => a == b,
         (Node::Repeat(a, count), Node::Repeat(b, other)) => count == other && same_value(a, b),

@@ -52,6 +52,15 @@ fn action(braces: &Group) -> String {
         return "for an action that can fail, write `=>? { ... }`".into();
     }
     let written = braces.to_string();
+    let is_bound = |tree: &TokenTree| matches!(tree, TokenTree::Ident(_) | TokenTree::Literal(_));
+    let trees: Vec<TokenTree> = braces.stream().into_iter().collect();
+    if let [least, comma, most @ ..] = &trees[..]
+        && is_bound(least)
+        && is_punct(Some(comma), ',')
+        && most.iter().all(is_bound)
+    {
+        return "bounds are integer literals; the label of a `@number` gives only an exact count, as in `x{n}`".into();
+    }
     let shown = if written.len() < 40 && !written.contains('\n') { &written } else { "{ ... }" };
     format!("write `=> {shown}`; or, if this is a repetition as in EBNF, `( ... )*`")
 }

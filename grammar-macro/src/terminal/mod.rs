@@ -55,6 +55,8 @@ pub struct Terminal<'s> {
 /// Why a lexer has a terminal. If for several reasons, the last counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Role {
+    /// It stands only where no input gets to, so the lexer does not cut it.
+    Unused,
     Reserved,
     Skip,
     Read,

@@ -134,7 +134,8 @@ impl<'s> Terminals<'s> {
         for (id, block) in self.blocks.iter().enumerate() {
             let lexer = block.map(|block| {
                 let is_member = |&terminal: &TerminalId| {
-                    self.all[terminal].lexer == id && self.all[terminal].dfa().is_some()
+                    let own = &self.all[terminal];
+                    own.lexer == id && own.role != Role::Unused && own.dfa().is_some()
                 };
                 let mut members: Vec<TerminalId> = (0..self.all.len()).filter(is_member).collect();
                 sort::by_key(&mut members, |&member| self.all[member].origin as u64);

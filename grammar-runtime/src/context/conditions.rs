@@ -75,7 +75,7 @@ pub(super) fn pass(
         Condition::Widen { slot } if offset == bounds.end => {
             test.change(Bounds { end: test.number(slot)?, ..bounds }, slot, None)
         }
-        Condition::Number { terminal, function, slot } => {
+        Condition::Number { terminal, function, slot, .. } => {
             let matched = tokens::terminal(test.source, terminal, spot)?;
             let value = number(test.source, function, matched.start..matched.end)?;
             slot.map_or(env, |slot| test.keep(slot, Local::Number(value)))

@@ -35,7 +35,8 @@ pub(super) fn meet(
 /// Whether the lookahead with this first state has a match.
 pub(crate) fn finds(source: &mut Source<'_>, entry: StateId, spot: Spot) -> bool {
     let probes = &mut source.surroundings().probes;
-    if spot.offset >= probes.horizon {
+    let is_nested = core::mem::replace(&mut probes.is_busy, true);
+    if !is_nested && spot.offset >= probes.horizon {
         probes.outcomes.clear();
     }
     let mut search = Search { open: core::mem::take(&mut probes.spare), choices: 0 };
@@ -59,7 +60,8 @@ pub(crate) fn finds(source: &mut Source<'_>, entry: StateId, spot: Spot) -> bool
     while let Some(choice) = search.open.pop() {
         search.remember(source, choice.at, true);
     }
-    source.surroundings().probes.spare = search.open;
+    let probes = &mut source.surroundings().probes;
+    (probes.spare, probes.is_busy) = (search.open, is_nested);
     is_found
 }
 

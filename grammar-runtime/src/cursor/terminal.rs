@@ -5,7 +5,7 @@ use crate::{
     grammar::Grammar,
     input::Input,
     scan::{Memo, Scan},
-    table::{Key, TerminalId},
+    table::{Key, LexerId, TerminalId},
 };
 
 /// The input that a terminal matched. Its value is made only if it is used.
@@ -124,6 +124,6 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
     #[inline]
     fn real_key(&mut self) -> Key {
         let is_whole = self.next.end > self.next.start;
-        if is_whole { self.next.key } else { self.engines.source.token(self.last).key }
+        if is_whole { self.next.key } else { self.engines.source.cut(LexerId::default(), self.last).key }
     }
 }

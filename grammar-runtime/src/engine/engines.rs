@@ -212,7 +212,7 @@ impl<'a> Engines<'a> {
     /// Runs the chart without a forest. The search is quicker, so it leads up to `offset`.
     fn recognize(&mut self, offset: usize, extent: Extent) -> Result<(), Error> {
         self.check_length()?;
-        self.source.history = Some(Box::default());
+        self.source.begin_history();
         let lead = Search::new(self.settings.shortcuts).lead(&mut self.source, offset);
         let wording = self.wording;
         let verdict = self.with_chart(|chart| {
@@ -227,7 +227,7 @@ impl<'a> Engines<'a> {
     fn chart<T>(&mut self, work: impl FnOnce(Chart<'_, 'a>) -> Result<T, Refusal>) -> Result<T, Error> {
         self.check_length()?;
         self.check_chart_is_allowed()?;
-        self.source.history = Some(Box::default());
+        self.source.begin_history();
         self.with_chart(work)
     }
 

@@ -4,7 +4,7 @@ use crate::{
     input::Content,
     scan::width,
     source::{Site, Source, Token},
-    table::{Advice, Branch, END, Ending, Lookahead, Sighting},
+    table::{Advice, Branch, END, Ending, LexerId, Lookahead, Sighting},
 };
 
 /// The text whose tokens are kept for the caller. Its slots are few enough to be quick to allocate.
@@ -42,7 +42,7 @@ pub(super) fn read_ahead(
         let mut first = Some(Token { end: next.end - (site.position - at), ..next });
         automaton.run(ending, |_| {
             (at < stretch.end).then(|| {
-                let token = first.take().unwrap_or_else(|| source.token(at));
+                let token = first.take().unwrap_or_else(|| source.cut(LexerId::default(), at));
                 (reached, at) = (token.start, token.end);
                 token.key
             })

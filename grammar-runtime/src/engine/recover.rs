@@ -37,6 +37,14 @@ struct Offer {
     lexer: LexerId,
 }
 
+/// A gap after which parsing can go on, and the lexer of its `@error`.
+#[derive(Clone, Copy)]
+struct Resumption {
+    start: usize,
+    end: usize,
+    lexer: LexerId,
+}
+
 #[derive(Default)]
 struct Recovery {
     offers: Vec<Offer>,
@@ -67,13 +75,13 @@ pub(super) fn find_gaps(
         let error = wording.error(&mut chart, Extent::Whole)?;
         recovery.note_offers(&chart);
         let (gap, offset) = (recovery.resume(&mut chart)?, error.span().start);
-        if !gap.is_some_and(|(start, _)| recovery.is_echo(start, sets - 1)) {
+        if !gap.is_some_and(|gap| recovery.is_echo(gap.start, sets - 1)) {
             errors.push(error);
         }
-        let Some((start, end)) = gap else { return Ok(None) };
+        let Some(Resumption { start, end, lexer }) = gap else { return Ok(None) };
         recovery.add_gap(start, end);
         let text = chart.source.content.text();
-        let skipped = text.get(offset..chart.source.next(end).start);
+        let skipped = text.get(offset..chart.source.cut(lexer, end).start);
         recovery.left_the_line =
             skipped.filter(|_| !text.is_empty()).map(|text| text.contains(&b'\n') || text.contains(&b'\r'));
         if let Some(history) = &mut chart.source.history {
@@ -114,7 +122,7 @@ impl Recovery {
     }
 
     /// Moves the chart to where it can go on after a mistake at its position, and returns the gap.
-    fn resume(&mut self, chart: &mut Chart<'_, '_>) -> Result<Option<(usize, usize)>, Exhausted> {
+    fn resume(&mut self, chart: &mut Chart<'_, '_>) -> Result<Option<Resumption>, Exhausted> {
         let mistake = chart.position;
         let mut open = OpenCalls::new(chart);
         while let Some(&Offer { position, .. }) = self.offers.last() {
@@ -131,7 +139,7 @@ impl Recovery {
             if !items.is_empty()
                 && let Some(end) = self.search(chart, &items, lexer, mistake)?
             {
-                return Ok(Some((position, end)));
+                return Ok(Some(Resumption { start: position, end, lexer }));
             }
             self.offers.truncate(first);
         }

@@ -41,6 +41,16 @@ pub(crate) enum Event {
 pub(crate) fn walk(
     engines: &mut Engines<'_>,
     order: Order,
+    visit: impl FnMut(Event, &mut Source<'_>, Site),
+) -> Result<(), Failure> {
+    walk_in::<true>(engines, order, visit)
+}
+
+/// As `walk`. Without `CONTEXT`, the grammar is known to have none.
+#[inline]
+pub(crate) fn walk_in<const CONTEXT: bool>(
+    engines: &mut Engines<'_>,
+    order: Order,
     mut visit: impl FnMut(Event, &mut Source<'_>, Site),
 ) -> Result<(), Failure> {
     let table = engines.source.table;
@@ -49,16 +59,17 @@ pub(crate) fn walk(
     let mut next = engines.source.next(site.position);
     let mut state = State::Jump { rule: engines.source.start };
     loop {
-        let at = if table.has_context() { site.position } else { next.start };
+        let at = if CONTEXT && table.has_context() { site.position } else { next.start };
         let refusal = move || Failure::Syntax { at };
         let then = match state {
             State::Terminal { terminal, next: then } => {
-                let matched = engines.source.shift(terminal, site, next).ok_or_else(refusal)?;
+                let matched = engines.source.shift_in::<CONTEXT>(terminal, site, next).ok_or_else(refusal)?;
                 site.position = matched.end;
                 next = engines.source.next(site.position);
                 visit(Event::Terminal(matched.start..matched.end), &mut engines.source, site);
                 then
             }
+            State::Condition { .. } if !CONTEXT => return Err(refusal()),
             State::Condition { condition, next: then } => {
                 let passage = engines.source.meet(condition, then, site).ok_or_else(refusal)?;
                 site = passage.site;
@@ -74,7 +85,7 @@ pub(crate) fn walk(
             State::Call { rule, .. } | State::Jump { rule } => {
                 let then = if let State::Call { next, .. } = state { Some(next) } else { None };
                 returns.push((then.unwrap_or(StateId::RETURN), site.env));
-                if site.env != Env::ROOT {
+                if CONTEXT && site.env != Env::ROOT {
                     site.env = engines.source.inherited(site.env);
                 }
                 visit(Event::Enter { rule, is_last: then.is_none() }, &mut engines.source, site);
@@ -85,7 +96,11 @@ pub(crate) fn walk(
                 rule.loop_entry().filter(|_| order == Order::Loop).unwrap_or(rule.entry)
             }
             State::Choice { choice, branches } => {
-                let (branch, is_contested) = match engines.source.predict(choice, site, &mut next) {
+                let (branch, is_contested) = match if CONTEXT {
+                    engines.source.predict(choice, site, &mut next)
+                } else {
+                    table.predict(choice, next.key)
+                } {
                     Prediction::None => return Err(refusal()),
                     Prediction::One(branch) => (branch, false),
                     Prediction::Contested(candidates) => {
@@ -112,7 +127,7 @@ pub(crate) fn walk(
                 visit(Event::Exit, &mut engines.source, site);
                 match returns.pop() {
                     Some((then, env)) if !returns.is_empty() => {
-                        site.env = env;
+                        site.env = if CONTEXT { env } else { Env::ROOT };
                         then
                     }
                     _ => return if engines.source.sees(None, site) { Ok(()) } else { Err(refusal()) },

@@ -39,13 +39,18 @@ impl Derivations {
     }
 
     /// Makes one more walk, if there is one, and gives its text if it has the present length.
+    /// Its work is added to `effort`.
     pub fn walk<I: Text + ?Sized, R: for<'i> Grammar<'i, I>>(
         &mut self,
         parser: &Parser<I, R>,
+        effort: &mut usize,
     ) -> Option<Option<Vec<u8>>> {
         let length = Some(self.length as usize).filter(|_| self.length != NEVER)?;
         self.turned = 0;
-        let candidate = derive(parser, self, &mut (256 * (length + 4)));
+        let allowed = 256 * (length + 4);
+        let mut steps = allowed;
+        let candidate = derive(parser, self, &mut steps);
+        *effort += 2 + (allowed - steps) / 8;
         self.has_longer |= candidate.as_ref().is_some_and(|candidate| candidate.terminals > length);
         while self.dials.pop_if(|dial| dial.taken + 1 == dial.options).is_some() {}
         match self.dials.last_mut() {
@@ -78,6 +83,12 @@ impl Chooser for Derivations {
     fn text(&mut self, terminal: &Terminal) -> Vec<u8> {
         let chosen = self.choose(samples_of(terminal).count());
         samples_of(terminal).nth(chosen).unwrap_or_default().into()
+    }
+
+    fn allows(&mut self, terminals: usize) -> bool {
+        let fits = terminals <= self.length as usize;
+        self.has_longer |= !fits;
+        fits
     }
 
     fn small(&mut self) -> usize {

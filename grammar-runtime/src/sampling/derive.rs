@@ -14,6 +14,10 @@ pub(super) trait Chooser {
     /// One of the branches of a choice. `returns` are the states at which the open calls go on.
     fn branch(&mut self, branches: &[StateId], returns: &[StateId], terminals: usize) -> Option<StateId>;
     fn text(&mut self, terminal: &Terminal) -> Vec<u8>;
+    /// Whether a text with so many terminals is still wanted.
+    fn allows(&mut self, _terminals: usize) -> bool {
+        true
+    }
     /// A count or a length.
     fn small(&mut self) -> usize;
 }
@@ -37,6 +41,7 @@ pub(super) fn derive<I: Text + ?Sized, R: for<'i> Grammar<'i, I>>(
         *steps = steps.checked_sub(1 + draft.take_work())?;
         state = match table.state(state) {
             State::Terminal { terminal, next } => {
+                chooser.allows(draft.terminals() + 1).then_some(())?;
                 draft.terminal(terminal, || chooser.text(table.terminal(terminal)));
                 next
             }

@@ -43,6 +43,8 @@ pub(super) struct Draft<'t> {
     separators: Vec<&'t [u8]>,
     /// For each terminal, what is skipped before it, and its text.
     pieces: Vec<Vec<u8>>,
+    /// The pieces that a regex matches, which may be made longer or shorter.
+    pliable: Vec<(usize, TerminalId)>,
     margin: usize,
     /// Whether the next terminal has been put in its column already.
     is_placed: bool,
@@ -58,12 +60,13 @@ impl<'t> Draft<'t> {
     pub fn new(table: &'t Table, read_number: ReadNumber) -> Self {
         let lexers = 0..table.context().skips.len().max(1);
         let separators = lexers.map(|lexer| separator(table, LexerId(lexer as u8))).collect();
-        let (pieces, kept) = Default::default();
+        let (pieces, pliable, kept) = Default::default();
         Draft {
             table,
             read_number,
             separators,
             pieces,
+            pliable,
             margin: 0,
             is_placed: false,
             number: None,
@@ -86,6 +89,9 @@ impl<'t> Draft<'t> {
 
     /// Adds a terminal, which has this text unless it is a number that has been chosen.
     pub fn terminal(&mut self, terminal: TerminalId, text: impl FnOnce() -> Vec<u8>) {
+        if self.number.is_none() && self.table.terminal(terminal).literal().is_none() {
+            self.pliable.push((self.pieces.len() | 1, terminal));
+        }
         let text = self.number.take().map_or_else(text, |(_, text)| text);
         self.add(self.table.lexer_of(terminal), text);
     }
@@ -124,7 +130,7 @@ impl<'t> Draft<'t> {
                 self.kept.push((slot, Kept::Sized(self.pieces.len(), length)))
             }
             Condition::Widen { slot } => self.end_sized(slot)?,
-            Condition::Number { terminal, function, slot: Some(slot) } => {
+            Condition::Number { terminal, function, slot: Some(slot), .. } => {
                 let mut number = Number { value: 0, piece: self.pieces.len() | 1, terminal, function };
                 if self.number.is_none() {
                     let mut values = small()..8;
@@ -189,11 +195,30 @@ impl<'t> Draft<'t> {
     fn end_sized(&mut self, slot: Slot) -> Option<()> {
         let Kept::Sized(first, length) = self.take(slot)? else { return None };
         let written = self.pieces[first..].iter().map(Vec::len).sum();
-        let Length::Read(slot) = length else { return (self.length(length)? == written).then_some(()) };
+        let slot = match length {
+            Length::Read(slot) => slot,
+            Length::Fixed(length) if length == written => return Some(()),
+            Length::Fixed(length) => return self.resize(first, written, length),
+        };
         let Kept::Number(number) = self.find(slot)? else { return None };
         number.value = written;
         let number = *number;
         *self.pieces.get_mut(number.piece)? = self.spell(number, written)?;
+        Some(())
+    }
+
+    /// Cuts or stretches one terminal, so that the pieces from `first` on have `length` bytes, not `written`.
+    fn resize(&mut self, first: usize, written: usize, length: usize) -> Option<()> {
+        let (piece, text) = self.pliable.iter().rev().take_while(|(piece, _)| *piece >= first).find_map(
+            |&(piece, terminal)| {
+                let mut text = self.pieces.get(piece)?.clone();
+                let own = text.len().checked_add(length)?.checked_sub(written).filter(|&own| own <= MOST)?;
+                text.resize(own, *text.last()?);
+                self.work += own / 8;
+                matches_whole(self.table, terminal, &text).then_some((piece, text))
+            },
+        )?;
+        self.pieces[piece] = text;
         Some(())
     }
 
@@ -239,8 +264,11 @@ impl<'t> Draft<'t> {
             // The function may count on being given only what the terminal matches.
             let read =
                 || function.map_or_else(|| decimal(text), |function| (self.read_number)(function, text));
-            self.table.terminal(terminal).scan(text, 0, &mut Memo::default()).matched() == Some(text.len())
-                && read() == Some(value)
+            matches_whole(self.table, terminal, text) && read() == Some(value)
         })
     }
+}
+
+fn matches_whole(table: &Table, terminal: TerminalId, text: &[u8]) -> bool {
+    table.terminal(terminal).scan(text, 0, &mut Memo::default()).matched() == Some(text.len())
 }

@@ -83,13 +83,10 @@ impl<I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Iterator for Sentences<I, R> {
         let mut effort = 0;
         while effort < PATIENCE * 16 {
             let text = match &mut self.derivations {
-                Some(derivations) => derivations.walk(&self.parser)?,
+                Some(derivations) => derivations.walk(&self.parser, &mut effort)?,
                 None => Some(self.candidate()?),
             };
-            let Some(text) = text else {
-                effort += 2;
-                continue;
-            };
+            let Some(text) = text else { continue };
             effort += 16 + text.len() * text.len() / 16;
             if !self.seen.contains(&text)
                 && let Some(input) = accepted(&self.parser, &text)

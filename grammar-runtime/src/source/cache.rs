@@ -22,7 +22,7 @@ impl Token {
     }
 }
 
-/// Where the lexer began plus one, the token's start and end, and its lexer above its key. It is an array so that the
+/// Where the lexer began plus one, and the token's start, end and key. It is an array so that the
 /// allocator can hand out free slots, which are all zero, without a loop.
 type Slot = [u32; 4];
 
@@ -35,6 +35,9 @@ pub(crate) struct Cache {
 }
 
 impl Cache {
+    /// With so many slots, no two lexers share one for the tokens that they cut from one offset.
+    pub const LEAST_FOR_LEXERS: usize = 64;
+
     /// Makes room for the tokens of about this much text. At first there is none.
     #[inline]
     pub fn reserve(&mut self, bytes: usize) {
@@ -57,7 +60,7 @@ impl Cache {
         }
         let &[tag, start, end, key] = self.slots.get(self.index(lexer, from))?;
         let token = Token { key: key as Key, start: start as usize, end: end as usize };
-        (tag as usize == from + 1 && key >> Key::BITS == u32::from(lexer.0)).then_some(token)
+        (tag as usize == from + 1).then_some(token)
     }
 
     #[inline]
@@ -66,8 +69,7 @@ impl Cache {
         if let Some(slot) = self.slots.get_mut(index)
             && end < u32::MAX as usize
         {
-            *slot =
-                [from as u32 + 1, start as u32, end as u32, u32::from(lexer.0) << Key::BITS | u32::from(key)];
+            *slot = [from as u32 + 1, start as u32, end as u32, key.into()];
             self.horizon = self.horizon.max(from + 1);
         }
     }

@@ -168,8 +168,19 @@ impl<'a> Source<'a> {
     /// Makes room to remember the tokens of about this many bytes.
     #[inline]
     pub fn expect_to_reread(&mut self, bytes: usize) {
-        if self.table.byte_keys.is_none() && !self.content.text().is_empty() {
-            self.cache.reserve(bytes.min(self.limit.unwrap_or(self.content.length())));
+        let bytes = bytes.min(self.limit.unwrap_or(self.content.length()));
+        if self.table.has_lexer() {
+            self.cache.reserve(bytes);
+        } else if self.table.context.is_some_and(|context| context.skips.len() > 1) {
+            self.cache.reserve(bytes.max(Cache::LEAST_FOR_LEXERS));
+        }
+    }
+
+    /// From here on, keeps what a syntax error needs. Lookaheads must be searched again for that.
+    pub fn begin_history(&mut self) {
+        self.history = Some(Box::default());
+        if let Some(known) = &mut self.surroundings {
+            known.probes.outcomes.clear();
         }
     }
 
@@ -228,7 +239,11 @@ impl<'a> Source<'a> {
     /// What comes next at a position. Its `start` is an offset, and its `end` a position.
     #[inline(always)]
     pub fn next(&mut self, position: usize) -> Token {
-        if position < self.first_stop { self.token(position) } else { self.next_beyond_stop(position) }
+        if position < self.first_stop {
+            self.token_by(LexerId::default(), position)
+        } else {
+            self.next_beyond_stop(position)
+        }
     }
 
     #[inline(never)]
@@ -243,13 +258,17 @@ impl<'a> Source<'a> {
     }
 
     /// What really stands at an offset, whatever the gaps and the limit.
-    #[inline(always)]
     pub fn token(&mut self, at: usize) -> Token {
+        self.token_by(self.focus.unwrap_or_default(), at)
+    }
+
+    #[inline(always)]
+    fn token_by(&mut self, lexer: LexerId, at: usize) -> Token {
         if let Some(keys) = self.table.byte_keys {
             let key = self.content.text().get(at).map_or(END, |&byte| keys[usize::from(byte)]);
             return Token { key, start: at, end: at };
         }
-        self.cut(self.focus.unwrap_or_default(), at)
+        self.cut(lexer, at)
     }
 
     /// As `token`, by this lexer.
@@ -271,10 +290,21 @@ impl<'a> Source<'a> {
     /// A terminal's match, if it has one at `site`, where `next` comes next. Its `end` is a position.
     #[inline(always)]
     pub fn shift(&mut self, id: TerminalId, site: Site, next: Token) -> Option<Token> {
+        self.shift_in::<true>(id, site, next)
+    }
+
+    /// As `shift`. Without `CONTEXT`, the grammar is known to have none.
+    #[inline(always)]
+    pub fn shift_in<const CONTEXT: bool>(
+        &mut self,
+        id: TerminalId,
+        site: Site,
+        next: Token,
+    ) -> Option<Token> {
         let terminal = self.table.terminal(id);
         let matched = match terminal.keys {
             Some(_) if terminal.has_key(next.key) => next,
-            _ if self.table.has_context() => self.reader.contextual()?.shift(self, id, site)?,
+            _ if CONTEXT && self.table.has_context() => self.reader.contextual()?.shift(self, id, site)?,
             Some(_) => return None,
             None => Token { end: self.shift_in_place(id, site.position)?, ..next },
         };
@@ -291,7 +321,13 @@ impl<'a> Source<'a> {
     pub fn predict(&mut self, choice: ChoiceId, site: Site, next: &mut Token) -> Prediction<'a> {
         let table = self.table;
         match table.predict(choice, next.key) {
-            Prediction::None if table.has_context() => self.predict_in_context(choice, site, next),
+            Prediction::None if table.has_context() => {
+                // A copy, so that the caller's can stay in registers.
+                let mut seen = *next;
+                let prediction = self.predict_in_context(choice, site, &mut seen);
+                *next = seen;
+                prediction
+            }
             prediction => prediction,
         }
     }

@@ -48,6 +48,8 @@ pub(crate) struct Probes {
     pub outcomes: Map<Probe, bool>,
     /// No record is of this offset or a later one.
     pub horizon: usize,
+    /// Whether a lookahead is being searched, which needs its records until it ends.
+    pub is_busy: bool,
     /// An empty list that has room already.
     pub spare: Vec<ProbedChoice>,
 }

@@ -67,8 +67,8 @@ pub enum Condition {
     Narrow { length: Length, slot: Slot },
     /// Ends a `@sized`.
     Widen { slot: Slot },
-    /// Stands before the terminal of a `@number`, and keeps its value if that is used.
-    Number { terminal: TerminalId, function: Option<u32>, slot: Option<Slot> },
+    /// Stands before the terminal of a `@number`, and keeps its value if that is used. Errors name the `rule`.
+    Number { terminal: TerminalId, function: Option<u32>, rule: Option<RuleId>, slot: Option<Slot> },
     /// `@take`.
     Take { length: Length },
     /// Begins an item whose text a `@same` needs.

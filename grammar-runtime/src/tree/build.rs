@@ -11,7 +11,7 @@ use super::{
 use crate::{
     engine::{
         Aim, Engines, Failure,
-        walk::{Event, Order, walk, walk_written},
+        walk::{Event, Order, walk, walk_in, walk_written},
     },
     input::Content,
     source::Source,
@@ -23,7 +23,11 @@ pub(crate) fn first(engines: &mut Engines<'_>) -> Result<Tree, Failure> {
     engines.check_length()?;
     engines.aim_at(Aim::First)?;
     let mut builder = Builder::new(engines.source.table, usize::MAX);
-    walk(engines, Order::Loop, |event, _, _| builder.note(event))?;
+    if engines.source.table.has_context() {
+        walk(engines, Order::Loop, |event, _, _| builder.note(event))?;
+    } else {
+        walk_in::<false>(engines, Order::Loop, |event, _, _| builder.note(event))?;
+    }
     Ok(Tree::new(builder.finish(&engines.source)))
 }
 

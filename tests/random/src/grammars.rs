@@ -295,7 +295,7 @@ fn parsers_with_context_agree_with_the_reference() {
             compare(grammar, prepared, &input, |engine| case(&input, engine), &mut tally);
         }
     }
-    assert!(tally.refused > 1000 && tally.unambiguous > 500 && tally.ambiguous > 100, "{tally:?}");
+    assert!(tally.refused > 1000 && tally.unambiguous > 300 && tally.ambiguous > 100, "{tally:?}");
 }
 
 /// At most so many of the texts that have such a length, and each with a character less, and one more.

@@ -26,11 +26,11 @@ impl<'a, 's> Builder<'_, 'a, 's> {
             next = self.condition(Condition::Close { slot: text_slot(item.id) }, next);
         }
         next = match step[0].1.node {
-            Node::Number(terminal, function) if items().any(|item| item.is_counted) => {
+            Node::Number(terminal, function, rule) if items().any(|item| item.is_counted) => {
                 let read = self.push(State::Terminal { terminal, next });
                 items().filter(|item| item.is_counted).fold(read, |next, item| {
                     self.condition(
-                        Condition::Number { terminal, function, slot: Some(own_slot(item.id)) },
+                        Condition::Number { terminal, function, rule, slot: Some(own_slot(item.id)) },
                         next,
                     )
                 })
@@ -90,9 +90,9 @@ impl<'a, 's> Builder<'_, 'a, 's> {
                 let (inner, past) = (self.group(cases, end), self.facts.is_nullable(item).then_some(next));
                 self.condition(Condition::Narrow { lexer, length, slot, past }, inner)
             }
-            &Node::Number(terminal, function) => {
+            &Node::Number(terminal, function, rule) => {
                 let read = self.push(State::Terminal { terminal, next });
-                self.condition(Condition::Number { terminal, function, slot: None }, read)
+                self.condition(Condition::Number { terminal, function, rule, slot: None }, read)
             }
             Node::Counted(inner, number) => self.counted(item, inner, *number, next),
             &Node::Take(length) => self.condition(Condition::Take { lexer, length }, next),

@@ -14,6 +14,7 @@ pub(super) struct Label<'s> {
     name: &'s Ident,
     id: usize,
     is_number: bool,
+    is_span: bool,
     is_broken: bool,
 }
 
@@ -21,7 +22,13 @@ impl<'s> Label<'s> {
     pub fn of(item: &Item<'s>) -> Option<Label<'s>> {
         let (is_number, is_broken) =
             (matches!(item.node, Node::Number(..)), matches!(item.node, Node::Broken));
-        Some(Label { name: item.label?, id: item.id, is_number, is_broken })
+        Some(Label {
+            name: item.label?,
+            id: item.id,
+            is_number,
+            is_span: matches!(item.node, Node::Span),
+            is_broken,
+        })
     }
 }
 
@@ -52,7 +59,14 @@ impl<'s> Lowering<'s, '_> {
             Kind::Number(terminal, function) => self.number(terminal, function.as_ref(), scope)?,
             Kind::Take(length) => self.length(item, length)?.map_or(Node::Broken, Node::Take),
             Kind::Same(name) => {
-                let id = self.labelled(name, "item")?.id;
+                let &Label { id, is_span, .. } = self.labelled(name, "item")?;
+                if is_span {
+                    return Err(Mistake::new(
+                        name.span(),
+                        "`@same` cannot refer to `@span`, which matches nothing",
+                    )
+                    .help(format!("label the items that are meant, as in `{name}:@text(a b)`")));
+                }
                 self.captured.insert(id);
                 Node::Same(id)
             }
@@ -131,16 +145,16 @@ impl<'s> Lowering<'s, '_> {
         function: Option<&'s TokenStream>,
         scope: &Scope<'s>,
     ) -> Result<Node<'s>, Mistake> {
-        let mut item = self.item(written, scope);
+        let (mut item, mut named) = (self.item(written, scope), None);
         if let Node::Call(rule) = item.node
             && let Some(only) = sole_item(self.grammar.rules[rule].syntax)
         {
             let around = std::mem::replace(&mut self.lexer, self.grammar.rules[rule].lexer);
-            item = self.item(only, &Scope::default());
+            (item, named) = (self.item(only, &Scope::default()), Some(rule));
             self.lexer = around;
         }
         match item.node {
-            Node::Terminal(id, _) if written.label.is_none() => Ok(Node::Number(id, function)),
+            Node::Terminal(id, _) if written.label.is_none() => Ok(Node::Number(id, function, named)),
             Node::Broken => Ok(Node::Broken),
             _ => {
                 let shown = parameter(written.bare(), scope).map_or(written, |argument| argument.item);

@@ -4,7 +4,7 @@ use super::{Lowering, Scope};
 use crate::{
     lower::{Item, Node, RuleId},
     report::Mistake,
-    syntax::{self, Fixity, Kind, is_same_name},
+    syntax::{self, Fixity, Kind, Setting, is_same_name},
     terminal,
 };
 
@@ -26,6 +26,7 @@ impl<'s> Lowering<'s, '_> {
         id: RuleId,
         alternative: &'s syntax::Alternative,
         index: usize,
+        scope: &Scope<'s>,
     ) -> Option<Item<'s>> {
         let rule = self.grammar.rules[id].syntax;
         let fixity = *rule.levels.as_ref()?.get(alternative.level?)?;
@@ -34,6 +35,14 @@ impl<'s> Lowering<'s, '_> {
             (!others[..index].iter().any(is_step), !others[index + 1..].iter().any(is_step));
         let call = match &item.kind {
             Kind::Level(call, _) if is_last && !is_first && fixity != Fixity::Postfix => call,
+            // As a group, it is no operand in the copy for that lexer either.
+            Kind::Within(Setting::Lexer(name), _)
+                if (is_first || is_last) && self.grammar.terminals.lexer_named(name) == Some(self.lexer) =>
+            {
+                let is_own =
+                    syntax::sole_item(item.cases()).is_some_and(|only| is_own_name(rule, only.bare()));
+                return is_own.then(|| self.plain_item(item, scope));
+            }
             _ if is_first || is_last => item,
             _ => return None,
         };

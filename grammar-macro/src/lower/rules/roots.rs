@@ -26,9 +26,14 @@ impl Lowering<'_, '_> {
         }
         self.bodies(Role::Read);
         let reserved = self.reserve();
-        // A rule that nothing calls still has a type to define, and mistakes to report.
+        let parts = self.grammar.rules.iter().filter(|rule| rule.floor > 0);
+        let wholes =
+            parts.filter_map(|rule| Some((self.names.index(&rule.syntax.name)?, rule.lexer))).collect();
+        // A rule that nothing calls, or not with all its levels, still has a type to define, and mistakes to report.
         let unused = rules.iter().map(|&index| (index, 0));
-        for (role, leftovers) in [(Role::Reserved, reserved), (Role::Read, unused.collect())] {
+        for (role, leftovers) in
+            [(Role::Unused, wholes), (Role::Reserved, reserved), (Role::Read, unused.collect())]
+        {
             for (index, lexer) in leftovers {
                 if rules.binary_search(&index).is_ok() && !self.is_lowered[index] {
                     self.lexer = lexer;

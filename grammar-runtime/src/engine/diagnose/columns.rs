@@ -23,27 +23,41 @@ enum Demand {
 /// The columns in which the token at the chart's position could be read, in words. It stands in `found`.
 /// The set must hold all that is wanted there, and does so again afterwards.
 pub(super) fn that_would_do(chart: &mut Chart<'_, '_>, found: usize) -> Result<Option<String>, Exhausted> {
-    let (mut margins, mut beyond) = (Vec::new(), None);
+    let mut met = Vec::new();
     for demand in demands(chart, found) {
         let column = match demand {
             Demand::At(margin) => margin,
             Demand::Beyond(_) => Supposition::FAR_RIGHT,
         };
-        match demand {
-            _ if !would_do(chart, column)? => {}
-            Demand::At(margin) => margins.push(format!("{margin}")),
-            Demand::Beyond(margin) => beyond = beyond.or(Some(format!("a column beyond {margin}"))),
+        if would_do(chart, column)? {
+            met.push(demand);
         }
     }
     chart.close_again(Filter::None)?;
+    Ok(in_words(&met))
+}
+
+/// The columns that are asked for in place of `found`, whatever the token, in words.
+pub(super) fn demanded(chart: &Chart<'_, '_>, found: usize) -> Option<String> {
+    in_words(&demands(chart, found))
+}
+
+fn in_words(demands: &[Demand]) -> Option<String> {
+    let (mut margins, mut beyond) = (Vec::new(), None);
+    for demand in demands {
+        match demand {
+            Demand::At(margin) => margins.push(format!("{margin}")),
+            Demand::Beyond(margin) => beyond = Some(format!("a column beyond {margin}")),
+        }
+    }
     let exact = margins.pop().map(|last| match &margins[..] {
         [] => format!("column {last}"),
         others => format!("column {} or {last}", others.join(", ")),
     });
-    Ok(match (exact, beyond) {
+    match (exact, beyond) {
         (Some(exact), Some(beyond)) => Some(format!("{exact}, or {beyond}")),
         (exact, beyond) => exact.or(beyond),
-    })
+    }
 }
 
 /// What the conditions ask for that `found` does not meet.

@@ -15,8 +15,9 @@ use crate::{
         chart::{Chart, Filter, Item},
     },
     error::{Error, ErrorKind},
+    input::Content,
     set::insert_sorted,
-    source::{Bounds, Env, Local, Source, Supposition, Token},
+    source::{Attempt, Bounds, Env, Local, Site, Source, Supposition, Token},
     table::{Condition, END, Length, LexerId, Slot, State, UNKNOWN},
     text,
 };
@@ -35,25 +36,76 @@ struct Complaints {
 
 pub(super) fn syntax_error(chart: &mut Chart<'_, '_>, extent: Extent) -> Result<Error, Exhausted> {
     chart.close(Filter::None)?;
-    let may_end = extent == Extent::Whole && chart.accepted.is_some();
-    let (lexer, token) = furthest_token(chart, may_end);
+    let is_whole = extent == Extent::Whole && chart.accepted.is_some();
+    let (lexer, token) = furthest_token(chart, is_whole);
+    // The input could end here, were it not for text that only another lexer skips.
+    let unskipped = is_whole.then(|| last_token(chart)).filter(|own| token.key == END && own.key != END);
+    let may_end = is_whole && unskipped.is_none();
     if token.key == END {
         // What is missing has no column yet.
         chart.source.surroundings().supposition = Some(Supposition::AnyColumn);
         chart.close_again(Filter::None)?;
     }
     let error = word(chart, lexer, may_end);
-    if chart.source.surroundings().supposition.take().is_some() {
-        chart.forget_shifts();
-        chart.close_again(Filter::None)?;
-        return Ok(error);
+    if stop_supposing(chart)? {
+        let Some(own) = unskipped else { return Ok(error) };
+        let rest = text::quoted_briefly(&chart.source.content.text()[own.start..token.start]);
+        return Ok(error.with_note(Some(format!(
+            "the input cannot end with {rest}, which is skipped only before a token"
+        ))));
     }
-    let text = chart.source.content.text();
+    let (Content::Text(text) | Content::Bytes(text)) = chart.source.content else { return Ok(error) };
     let column = chart.source.surroundings().columns.at(text, token.start);
-    let Some(columns) = columns::that_would_do(chart, column)? else { return Ok(error) };
+    let Some(columns) = columns::that_would_do(chart, column)? else {
+        let Some(columns) = columns::demanded(chart, column).filter(|_| error.expected().is_empty()) else {
+            return Ok(error);
+        };
+        // Both the token and its column are wrong.
+        chart.source.surroundings().supposition = Some(Supposition::AnyColumn);
+        chart.close_again(Filter::None)?;
+        let error = word(chart, lexer, may_end);
+        stop_supposing(chart)?;
+        return Ok(error
+            .with_note(Some(format!("it stands in column {column}, but what comes next needs {columns}"))));
+    };
     let found = plain::found(chart.source, error.span());
     let message = format!("wrong indentation: expected {columns}, found {found} in column {column}");
     Ok(error.reworded(ErrorKind::Unexpected, message).with_note(None).with_hint(None).with_opener(None))
+}
+
+/// Whether a column was being supposed.
+fn stop_supposing(chart: &mut Chart<'_, '_>) -> Result<bool, Exhausted> {
+    let was_supposing = chart.source.surroundings().supposition.take().is_some();
+    if was_supposing {
+        chart.forget_shifts();
+        chart.close_again(Filter::None)?;
+    }
+    Ok(was_supposing)
+}
+
+/// What the start rule's lexer sees at the chart's position.
+fn last_token(chart: &mut Chart<'_, '_>) -> Token {
+    let lexer = chart.source.table.lexer_of_rule(chart.source.start);
+    let spot = Spot::new(chart.source, chart.position, Env::ROOT);
+    context::token(chart.source, lexer, spot)
+}
+
+/// Notes how far the terminals got that are wanted by other lexers than the one in focus.
+fn note_attempts(source: &mut Source<'_>, position: usize, wants: &[Want<'_>]) {
+    let table = source.table;
+    for wanted in wants.iter().filter_map(|want| want.terminal) {
+        let lexer = table.lexer_of(wanted);
+        let Some(skips) = table.skips_of(lexer).filter(|_| source.focus != Some(lexer)) else { continue };
+        let site = Site { position, env: Env::ROOT };
+        let start = context::next(source, lexer, site).start;
+        for &terminal in skips.iter().chain([&wanted]) {
+            let scan = source.scan(terminal, start);
+            if let Some(history) = source.history.as_mut().filter(|_| scan.reached > scan.end.max(start)) {
+                history.attempt =
+                    history.attempt.max(Some(Attempt { terminal, start, reached: scan.reached }));
+            }
+        }
+    }
 }
 
 /// Of the lexers that partial parses wait for, the one that skips most, with its token.
@@ -96,7 +148,13 @@ fn word(chart: &mut Chart<'_, '_>, lexer: LexerId, may_end: bool) -> Error {
     let complaints = complaints(chart);
     let sized_end = sized_end(chart).filter(|_| !may_end);
     chart.source.focus = Some(lexer);
-    let mut wanted = wanted(chart);
+    // What waits at the end of a `@sized` cannot have what stands beyond it.
+    let offset = chart.source.next(chart.position).start;
+    let mut wanted =
+        wanted(chart, &|source, item| sized_end.is_some() || source.bounds(item.env).end > offset);
+    if sized_end.is_none() {
+        note_attempts(chart.source, chart.position, &wanted.wants);
+    }
     let own = |name| Want { name, terminal: None, is_label: false, is_operator: false };
     complaints.names.iter().for_each(|name| insert_sorted(&mut wanted.wants, own(name.as_str())));
     let source = &mut *chart.source;

@@ -3,8 +3,9 @@
 use alloc::{vec, vec::Vec};
 
 use crate::{
-    engine::chart::{Chart, ROOT},
+    engine::chart::{Chart, Item, ROOT},
     set::insert_sorted,
+    source::Source,
     table::{Condition, Label, RuleId, State, StateId, Table, TerminalId},
 };
 
@@ -37,15 +38,20 @@ pub(super) struct Wanted<'t> {
     pub has_lookahead: bool,
 }
 
-pub(super) fn wanted<'t>(chart: &mut Chart<'_, 't>) -> Wanted<'t> {
+/// What the partial parses that `counts` wait for.
+pub(super) fn wanted<'t>(
+    chart: &mut Chart<'_, 't>,
+    counts: &dyn Fn(&Source<'_>, Item) -> bool,
+) -> Wanted<'t> {
     let (table, position) = (chart.source.table, chart.position);
     let (ways, next) = (Ways::new(chart), chart.source.next(position));
     let (mut wants, mut refused_until, mut has_lookahead) = (Vec::new(), 0, false);
     let is_text = chart.source.skips().is_none();
     for index in 0..chart.items().len() {
         let item = chart.items()[index];
-        let site = chart.site_of(item);
+        let (site, mut own_rule) = (chart.site_of(item), None);
         let (terminal, then) = match table.state(item.state) {
+            _ if !counts(chart.source, item) => continue,
             State::Terminal { terminal, next: then } if chart.shift_of(terminal, item).is_none() => {
                 (Some(terminal), then)
             }
@@ -53,7 +59,10 @@ pub(super) fn wanted<'t>(chart: &mut Chart<'_, 't>) -> Wanted<'t> {
                 if chart.source.meet(condition, then, site).is_none() =>
             {
                 match table.context().condition(condition) {
-                    Condition::Number { terminal, .. } => (Some(terminal), then),
+                    Condition::Number { terminal, rule, .. } => {
+                        own_rule = rule;
+                        (Some(terminal), then)
+                    }
                     Condition::Look { wanted, .. } => {
                         has_lookahead |= wanted;
                         (None, then)
@@ -74,9 +83,9 @@ pub(super) fn wanted<'t>(chart: &mut Chart<'_, 't>) -> Wanted<'t> {
             _ => continue,
         };
         for way in ways.of(item.call) {
-            let is_label =
-                way.labelled.is_some_and(|rule| matches!(table.rule(rule).label, Label::Written(_)));
-            let name = match (way.labelled.and_then(|rule| table.label(rule)), terminal) {
+            let labelled = way.labelled.or(own_rule);
+            let is_label = labelled.is_some_and(|rule| matches!(table.rule(rule).label, Label::Written(_)));
+            let name = match (labelled.and_then(|rule| table.label(rule)), terminal) {
                 (Some(label), Some(_)) => label,
                 (Some(label), None) if is_label => label,
                 (None, Some(terminal)) => &table.terminal(terminal).name,

@@ -31,14 +31,19 @@ pub(super) enum Halt {
 
 impl Search {
     pub(super) fn advance(&mut self, source: &mut Source<'_>, point: &mut Point) -> Halt {
-        if !matches!(self.goal, Goal::Prefix | Goal::Lead(_)) && self.shortcuts.glimpses {
+        if self.takes_glimpses() && !source.table.has_context() {
             self.advance_in::<true>(source, point)
         } else {
             self.advance_in::<false>(source, point)
         }
     }
 
-    /// It is compiled twice, as the `PLAIN` loop for a parse can leave much out.
+    #[inline]
+    fn takes_glimpses(&self) -> bool {
+        !matches!(self.goal, Goal::Prefix | Goal::Lead(_)) && self.shortcuts.glimpses
+    }
+
+    /// It is compiled twice, as the `PLAIN` loop for a parse without context can leave much out.
     #[inline(never)]
     fn advance_in<const PLAIN: bool>(&mut self, source: &mut Source<'_>, point: &mut Point) -> Halt {
         let table = source.table.steps();
@@ -47,6 +52,9 @@ impl Search {
         let floor = self.trials.last().map_or(1, |trial| trial.depth);
         let Point { mut state, mut position, mut env, mut tape } = *point;
         let mut steps = self.steps;
+        if PLAIN {
+            env = Env::ROOT;
+        }
         let halt = 'reading: loop {
             let mut next = source.next(position);
             if !PLAIN && next.start >= until {
@@ -58,7 +66,12 @@ impl Search {
                 steps += 1;
                 let (rule, then) = match *table.state(state) {
                     State::Terminal { terminal, next: then } => {
-                        match source.shift(terminal, Site { position, env }, next) {
+                        let site = Site { position, env };
+                        match if PLAIN {
+                            source.shift_in::<false>(terminal, site, next)
+                        } else {
+                            source.shift(terminal, site, next)
+                        } {
                             Some(matched) => break (then, matched.end),
                             None => break 'reading Halt::Failed,
                         }
@@ -71,7 +84,9 @@ impl Search {
                                 let mut seen = next;
                                 let chosen =
                                     self.choose(source, choice, Site { position, env }, &mut seen, &mut tape);
-                                next = seen;
+                                if !PLAIN {
+                                    next = seen;
+                                }
                                 match chosen {
                                     Ok(branch) => branch,
                                     Err(halt) => break 'reading halt,
@@ -93,7 +108,7 @@ impl Search {
                                 break 'reading Halt::Failed;
                             }
                         }
-                        (state, env) = (frame.next, frame.outer);
+                        (state, env) = (frame.next, if PLAIN { Env::ROOT } else { frame.outer });
                         continue;
                     }
                     State::Mark { mark: Mark::Round { .. }, .. } => break 'reading Halt::Ending,
@@ -106,6 +121,7 @@ impl Search {
                         state = then;
                         continue;
                     }
+                    State::Condition { .. } if PLAIN => break 'reading Halt::Failed,
                     State::Condition { condition, next: then } => {
                         let Some(passage) = source.meet(condition, then, Site { position, env }) else {
                             break 'reading Halt::Failed;
@@ -120,7 +136,11 @@ impl Search {
                     State::Jump { rule } => (rule, StateId::RETURN),
                     State::Call { rule, next: then } => (rule, then),
                 };
-                match if PLAIN { table.glimpse(rule, next.key) } else { Glimpse::Unknown } {
+                match if PLAIN || self.takes_glimpses() {
+                    table.glimpse(rule, next.key)
+                } else {
+                    Glimpse::Unknown
+                } {
                     Glimpse::Token => break (then, next.end),
                     Glimpse::Nothing => {
                         state = then;

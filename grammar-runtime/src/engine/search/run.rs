@@ -50,7 +50,7 @@ impl Search {
     pub fn lead(&mut self, source: &mut Source<'_>, mut offset: usize) -> Lead {
         loop {
             if source.history.is_some() {
-                source.history = Some(Default::default());
+                source.begin_history();
             }
             if source.next(0).start >= offset {
                 return Lead {
