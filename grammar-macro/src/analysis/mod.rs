@@ -18,6 +18,7 @@ mod states;
 mod views;
 
 pub use self::{
+    bits::Bits,
     condition::Condition,
     context::{After, Contexts, Settled},
     cycles::{Cycle, Turn},
@@ -26,7 +27,7 @@ pub use self::{
     lookahead::Automaton,
     machine::Machine,
     predict::Prediction,
-    shortest::Shortest,
+    shortest::{Shortest, Way},
     signs::after_operators,
     states::{ChoiceId, Origin, State, StateId, States, cycle_choice},
 };

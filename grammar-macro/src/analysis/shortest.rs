@@ -4,16 +4,32 @@ use super::{
     condition::Condition,
     states::{State, StateId, States},
 };
-use crate::{graph, lower::Grammar};
+use crate::{
+    graph,
+    lower::{Grammar, RuleId},
+    terminal::{Matcher, Terminal},
+};
 
 /// The cost of what cannot be reached or finished.
 const NEVER: u64 = u64::MAX;
+
+/// The states that an input passes, in order. Choices and calls may be left out.
+pub type Way = Vec<StateId>;
+
+pub struct Surroundings {
+    /// A `pub` rule.
+    pub start: RuleId,
+    pub before: Way,
+    pub after: Way,
+}
 
 /// Costs count terminals, and other steps far less, which keeps the cheapest way from looping.
 pub struct Shortest<'m> {
     states: &'m States<'m, 'm>,
     /// For each terminal, whether it is `[_]`.
     is_any: Vec<bool>,
+    /// The cost of each terminal.
+    terminals: Vec<u64>,
     /// From each state to the end of its rule.
     pub to_end: Vec<u64>,
     /// From the start of its rule to each state, with the state before it.
@@ -24,14 +40,24 @@ pub struct Shortest<'m> {
 
 impl<'m> Shortest<'m> {
     pub const TERMINAL: u64 = 1 << 16;
+    /// Of what only running code can tell. An example is of no use if it cannot be checked.
+    const OPAQUE: u64 = 8 * Self::TERMINAL;
 
     pub fn new(grammar: &Grammar<'_>, states: &'m States<'m, 'm>) -> Self {
         let count = states.all.len();
         let around = grammar.rules.iter().map(|rule| (if rule.is_start { 0 } else { NEVER }, None)).collect();
         let is_any = grammar.terminals.all.iter().map(|terminal| terminal.syntax.is_any()).collect();
+        let cost = |terminal: &Terminal<'_>| match &terminal.matcher {
+            Matcher::Regex { scan: Some(_), .. } => Self::OPAQUE,
+            Matcher::Pattern(pattern) if !pattern.is_exact() => Self::OPAQUE,
+            // A name makes a plainer example than a keyword.
+            Matcher::Literal { .. } => Self::TERMINAL + 8,
+            _ => Self::TERMINAL,
+        };
         let mut shortest = Shortest {
             states,
             is_any,
+            terminals: grammar.terminals.all.iter().map(cost).collect(),
             to_end: vec![NEVER; count],
             from_start: vec![(NEVER, 0); count],
             around,
@@ -78,7 +104,8 @@ impl<'m> Shortest<'m> {
 
     fn step(&self, state: StateId) -> u64 {
         match self.states.all[state] {
-            State::Terminal { .. } => Self::TERMINAL,
+            State::Terminal { terminal, .. } => self.terminals[terminal],
+            State::Condition { condition: Condition::Look { .. }, .. } => Self::OPAQUE,
             State::Call { rule, .. } => self.to_end[self.states.entries[rule]].saturating_add(1),
             State::Error { .. } => NEVER,
             // No example is made up for counts, lengths and repeated text.
@@ -98,54 +125,51 @@ impl<'m> Shortest<'m> {
         }
     }
 
-    /// The branch of a choice that ends its rule soonest.
-    pub fn best_branch(&self, branches: &[Option<StateId>]) -> usize {
-        (0..branches.len())
-            .min_by_key(|&branch| branches[branch].map_or(NEVER, |state| self.to_end[state]))
-            .unwrap_or(0)
-    }
-
-    /// Adds the branches taken on the shortest way from `state` to the end of its rule.
-    pub fn finish(&self, state: StateId, taken: &mut Vec<usize>) {
+    /// Adds the shortest way from `state` to the end of its rule.
+    pub fn finish(&self, state: StateId, way: &mut Way) {
         let mut todo = vec![state];
         while let Some(state) = todo.pop() {
-            match &self.states.all[state] {
-                State::Choice { branches, .. } => {
-                    taken.push(self.best_branch(branches));
-                    todo.extend(branches[taken[taken.len() - 1]]);
+            match self.states.all[state] {
+                State::Call { rule, next } => todo.extend([next, self.states.entries[rule]]),
+                State::Choice { ref branches, .. } => {
+                    todo.extend(branches.iter().flatten().min_by_key(|&&branch| self.to_end[branch]));
                 }
-                &State::Call { rule, next } => todo.extend([next, self.states.entries[rule]]),
-                other => todo.extend(other.successors()),
+                ref other => {
+                    way.push(state);
+                    todo.extend(other.successors().first());
+                }
             }
         }
     }
 
-    /// The branches taken on the shortest way from the start of its rule to `state`.
-    pub fn lead(&self, state: StateId) -> Vec<usize> {
+    /// Adds the shortest way from the start of its rule to `state`.
+    pub fn lead(&self, state: StateId, way: &mut Way) {
         let mut path = vec![state];
         while let (1.., before) = self.from_start[path[path.len() - 1]] {
             path.push(before);
         }
-        let mut taken = Vec::new();
-        for pair in path.windows(2).rev() {
-            match &self.states.all[pair[1]] {
-                State::Choice { branches, .. } => {
-                    taken.extend(branches.iter().position(|&branch| branch == Some(pair[0])))
-                }
-                &State::Call { rule, .. } => self.finish(self.states.entries[rule], &mut taken),
-                _ => {}
+        for &passed in path[1..].iter().rev() {
+            match self.states.all[passed] {
+                State::Call { rule, .. } => self.finish(self.states.entries[rule], way),
+                _ => way.push(passed),
             }
         }
-        taken
     }
 
-    /// A `pub` rule, and the branches taken on the shortest way from it into `rule`.
-    pub fn entry(&self, mut rule: usize) -> (usize, Vec<usize>) {
-        let mut taken = Vec::new();
+    /// The shortest whole input around a rule. Its cost must not be endless.
+    pub fn surroundings(&self, mut rule: RuleId) -> Surroundings {
+        let mut sites = Vec::new();
         while let (_, Some(site)) = self.around[rule] {
-            taken = [self.lead(site), taken].concat();
+            sites.push(site);
             rule = self.states.owners[site];
         }
-        (rule, taken)
+        let (mut before, mut after) = (Way::new(), Way::new());
+        for &site in sites.iter().rev() {
+            self.lead(site, &mut before);
+        }
+        for &site in &sites {
+            self.finish(self.states.all[site].successors()[0], &mut after);
+        }
+        Surroundings { start: rule, before, after }
     }
 }

@@ -1,6 +1,6 @@
 //! Explains the choices that one pass cannot settle, and enforces `#[deterministic]`.
 
-use super::example::{self, Example, MAX_COST};
+use super::example::{self, MAX_COST, Speller};
 use crate::{
     analysis::{ChoiceId, Facts, Machine, Origin, Prediction, Shortest},
     lower::{Grammar, Node, RuleId},
@@ -184,10 +184,8 @@ fn lead(
     if shortest.from_start[state].0.saturating_add(shortest.around[choice.rule].0) > MAX_COST {
         return None;
     }
-    let (start, taken) = shortest.entry(choice.rule);
-    let events =
-        example::derive(grammar, machine, shortest, start, &[taken, shortest.lead(state)].concat(), false);
-    let word = |id| (id, grammar.terminals.samples(id).into_iter().next().unwrap_or_default());
-    let words: Vec<_> = example::terminals_of(&events).map(word).collect();
-    (!words.is_empty()).then(|| Example::new(&grammar.terminals, machine, &events, &words).shown)
+    let mut way = shortest.surroundings(choice.rule).before;
+    shortest.lead(state, &mut way);
+    let example = Speller::new(&grammar.terminals, &machine.states).spell(&example::pieces(&way), false)?;
+    (example.length() > 0).then(|| example.show(&grammar.terminals, 0..example.length()))
 }

@@ -1,6 +1,6 @@
 //! The checks on a whole grammar. They emit no code.
 
-mod ambiguous;
+mod ambiguity;
 mod captures;
 mod conflict;
 mod example;
@@ -31,7 +31,7 @@ pub fn behaviour(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>
     // In a grammar with errors, most conflicts come from them.
     if !report.has_errors() {
         shadowed::check_swallowing(grammar, facts, machine, report);
-        ambiguous::check(grammar, facts, machine, report);
+        ambiguity::check(grammar, facts, machine, report);
     }
     conflict::check_deterministic(grammar, facts, machine, report);
 }

@@ -16,6 +16,7 @@ use proc_macro2::{Group, Ident, TokenStream};
 pub use self::{
     definition::{Field, Generated, Variant},
     names::can_name_function,
+    operators::written_out,
     rules::lower,
     trie::{ChoiceKey, End, Path, Step},
     types::{Ty, mentions, rewrite_type},

@@ -111,24 +111,10 @@ impl Edges {
 /// What to do with an alternative that does not suit its level. Moving it is wrong if it has an
 /// operand in disguise, as that would then be a whole expression.
 fn cure(alternative: &Alternative<'_>, fixity: Fixity, id: RuleId, name: &str) -> String {
-    let steps = alternative.steps();
-    let forms = forms(&steps, id);
-    if forms.len() <= MAX_FORMS && forms.iter().any(|form| Edges::of(form, id).suit(fixity)) {
-        let placed = forms.iter().map(|form| {
-            let (edges, text) = (Edges::of(form, id), join(form.iter().map(|item| labelled(item)), " "));
-            if edges.suit(fixity) {
-                format!("`{text}` here")
-            } else {
-                format!("`{text}` in {}", edges.level())
-            }
-        });
-        let endings =
-            if let Ending::None = alternative.syntax.ending { "" } else { ", each with its own `=>`" };
-        return format!(
-            "only `{name}` alone is an operand, so write each form out{endings}: {}",
-            join(placed, ", and ")
-        );
+    if let Some(forms) = written_out(alternative, Some(fixity), id, name) {
+        return forms;
     }
+    let steps = alternative.steps();
     let edges = Edges::of(&steps, id);
     let hides_left = !edges.has_left && hides_operand(steps.iter().copied(), id);
     let hides_right = !edges.has_right && hides_operand(steps.iter().skip(1).rev().copied(), id);
@@ -140,6 +126,31 @@ fn cure(alternative: &Alternative<'_>, fixity: Fixity, id: RuleId, name: &str) -
     } else {
         moving
     }
+}
+
+/// Advises to write out the forms of an alternative, if one of them can stay in its level, which has
+/// this fixity unless it is that of the atoms.
+pub fn written_out(
+    alternative: &Alternative<'_>,
+    fixity: Option<Fixity>,
+    id: RuleId,
+    name: &str,
+) -> Option<String> {
+    let forms = forms(&alternative.steps(), id);
+    let stays =
+        |edges: Edges| fixity.map_or(!edges.has_left && !edges.has_right, |fixity| edges.suit(fixity));
+    if forms.len() > MAX_FORMS || !forms.iter().any(|form| stays(Edges::of(form, id))) {
+        return None;
+    }
+    let placed = forms.iter().map(|form| {
+        let (edges, text) = (Edges::of(form, id), join(form.iter().map(|item| labelled(item)), " "));
+        if stays(edges) { format!("`{text}` here") } else { format!("`{text}` in {}", edges.level()) }
+    });
+    let endings = if let Ending::None = alternative.syntax.ending { "" } else { ", each with its own `=>`" };
+    Some(format!(
+        "only `{name}` alone is an operand, so write each form out{endings}: {}",
+        join(placed, ", and ")
+    ))
 }
 
 fn labelled(item: &Item<'_>) -> String {

@@ -339,21 +339,27 @@ impl Item {
     /// Calls `visit` with this item and every item in it.
     pub fn walk<'s>(&'s self, visit: &mut impl FnMut(&'s Item)) {
         visit(self);
+        for part in self.parts() {
+            part.walk(visit);
+        }
+    }
+
+    /// The items that stand directly in it.
+    pub fn parts(&self) -> Vec<&Item> {
         match &self.kind {
-            Kind::Name(_, arguments) => arguments.iter().for_each(|item| item.walk(visit)),
-            Kind::Group(alternatives) | Kind::Text(alternatives) | Kind::Within(_, alternatives) => {
-                alternatives
-                    .iter()
-                    .flat_map(|alternative| &alternative.items)
-                    .for_each(|item| item.walk(visit));
+            Kind::Name(_, arguments) => arguments.iter().collect(),
+            Kind::Group(cases) | Kind::Text(cases) | Kind::Within(_, cases) => {
+                cases.iter().flat_map(|case| &case.items).collect()
             }
             Kind::Repeat(item, _)
             | Kind::Look(_, item)
             | Kind::Level(item, _)
             | Kind::Number(item, _)
-            | Kind::Counted(item, _) => item.walk(visit),
-            Kind::List(list) => [&list.item, &list.separator].into_iter().for_each(|item| item.walk(visit)),
-            Kind::Terminal(_) | Kind::Span | Kind::Error | Kind::Aligned | Kind::Take(_) | Kind::Same(_) => {}
+            | Kind::Counted(item, _) => vec![item],
+            Kind::List(list) => vec![&list.item, &list.separator],
+            Kind::Terminal(_) | Kind::Span | Kind::Error | Kind::Aligned | Kind::Take(_) | Kind::Same(_) => {
+                Vec::new()
+            }
         }
     }
 

@@ -61,6 +61,26 @@ impl Display for Alternative {
     }
 }
 
+impl Alternative {
+    /// As it is printed, but with other text in place of one of its items, at any depth.
+    pub fn with_replaced(&self, item: &Item, replacement: &str) -> String {
+        let mut text = self.to_string();
+        let (mut parts, mut end): (Vec<&Item>, _) = (self.items.iter().collect(), text.len());
+        // From the right, as the name of a template may contain that of its argument.
+        while let Some(part) = parts.pop() {
+            let (printed, mut has_it) = (part.to_string(), false);
+            let Some(start) = text[..end].rfind(&printed) else { break };
+            part.walk(&mut |inner| has_it |= std::ptr::eq(inner, item));
+            if std::ptr::eq(part, item) {
+                text.replace_range(start..start + printed.len(), replacement);
+                break;
+            }
+            (parts, end) = if has_it { (part.parts(), start + printed.len()) } else { (parts, start) };
+        }
+        text
+    }
+}
+
 impl Display for Item {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         if let Some(label) = self.label.as_ref().filter(|_| f.alternate()) {
@@ -93,6 +113,13 @@ impl Display for Item {
             Kind::Take(length) => write!(f, "@take({length})"),
             Kind::Same(label) => write!(f, "@same({label})"),
         }
+    }
+}
+
+impl Item {
+    /// As it is printed, but without parentheses around it all.
+    pub fn unwrapped(&self) -> String {
+        if let Kind::Group(cases) = &self.kind { join(cases, " | ") } else { self.to_string() }
     }
 }
 

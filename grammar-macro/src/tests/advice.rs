@@ -1,7 +1,6 @@
 //! Diagnostics suggest the rewrites that `tests/api/advice.rs` compiles and runs, and no false ones.
 
-use proc_macro2::{TokenStream, TokenTree};
-
+use super::messages;
 use crate::syntax::{other_literal, spelling};
 
 struct Case {
@@ -24,26 +23,6 @@ macro_rules! cases {
 }
 
 include!("advice_cases.rs");
-
-/// The text of the grammar's errors and warnings.
-fn messages(grammar: &str) -> String {
-    fn gather(stream: TokenStream, found: &mut String) {
-        for token in stream {
-            match token {
-                TokenTree::Group(group) => gather(group.stream(), found),
-                token => match syn::parse2::<syn::LitStr>(token.into()) {
-                    Ok(text) if ["\nhelp: ", "\nnote: "].iter().any(|line| text.value().contains(line)) => {
-                        *found += &(text.value() + "\n")
-                    }
-                    _ => {}
-                },
-            }
-        }
-    }
-    let mut found = String::new();
-    gather(super::expand(grammar), &mut found);
-    found
-}
 
 fn in_backticks(text: &str) -> impl Iterator<Item = &str> {
     text.split('`').skip(1).step_by(2)

@@ -1,16 +1,42 @@
 //! Tests of what cannot be seen through the public API, or only at the cost of a build for each case.
 
 mod advice;
+mod ambiguity;
+mod brute_force;
 mod damage;
 mod docs;
 mod regexes;
 
 use std::str::FromStr;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 
 fn expand(grammar: &str) -> TokenStream {
     crate::compile(TokenStream::from_str(&format!("[::grammar_runtime] {grammar}")).unwrap())
+}
+
+/// The text of the grammar's errors and warnings.
+fn messages(grammar: &str) -> String {
+    messages_in(expand(grammar))
+}
+
+fn messages_in(expansion: TokenStream) -> String {
+    fn gather(stream: TokenStream, found: &mut String) {
+        for token in stream {
+            match token {
+                TokenTree::Group(group) => gather(group.stream(), found),
+                token => match syn::parse2::<syn::LitStr>(token.into()) {
+                    Ok(text) if ["\nhelp: ", "\nnote: "].iter().any(|line| text.value().contains(line)) => {
+                        *found += &(text.value() + "\n")
+                    }
+                    _ => {}
+                },
+            }
+        }
+    }
+    let mut found = String::new();
+    gather(expansion, &mut found);
+    found
 }
 
 /// A linear congruential generator.
@@ -49,37 +75,6 @@ fn rule_functions_read_like_recursive_descent() {
         std::fs::write(path, &text).unwrap();
     }
     assert_eq!(text, std::fs::read_to_string(path).unwrap().replace("\r\n", "\n"));
-}
-
-fn warns_of_ambiguity(rules: &str) -> bool {
-    let expansion = expand(&format!("#[left_recursive] grammar g for str {{ {rules} }}")).to_string();
-    assert!(!expansion.contains("compile_error"), "{rules}");
-    expansion.contains("has two parses")
-}
-
-#[test]
-fn the_ambiguity_warning_finds_what_is_there_and_nothing_else() {
-    let ambiguous = [
-        r#"pub s ::= "a"* "a"*;"#,
-        r#"pub s ::= "a" | "a";"#,
-        r#"pub s ::= row ++? "\n"; row ::= r"[a-z]*" ++ ",";"#,
-        r#"pub s ::= r"[a-z]*" | "if";"#,
-        r#"pub s ::= a "c" | "a" b; a ::= "a" "b"; b ::= "b" "c";"#,
-        r#"pub s ::= "(" s ")" | s s | "";"#,
-        r#"lexer { skip " "; } pub s ::= "if"i | "if";"#,
-        r#"pub s ::= precedence { left { s "-" s } left { s s } prefix { "-" s } atom { "1" } };"#,
-    ];
-    let unambiguous = [
-        r#"pub s ::= "a" s "a" | "b" s "b" | "";"#,
-        r#"pub s ::= r"a+"+;"#,
-        r#"pub s ::= r"a*" "a"?;"#,
-        r#"pub s ::= "a" &"b" r"[bc]" | "a" !"b" r"[bc]";"#,
-        r#"lexer { skip " "; } pub s ::= "if" | r"[a-z]+";"#,
-        r#"lexer { } pub s ::= a "a" | "a" a "b"?  "b"; a ::= "a"; pub t ::= "aa";"#,
-        r#"pub s ::= a | b; a ::= @scan(r"x", f); b ::= @scan(r"x", g);"#,
-    ];
-    assert_eq!(ambiguous.map(warns_of_ambiguity), [true; 8]);
-    assert_eq!(unambiguous.map(warns_of_ambiguity), [false; 7]);
 }
 
 #[test]

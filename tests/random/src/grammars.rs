@@ -159,7 +159,13 @@ fn is_right_error(reach: &Reach<'_>, error: &Error) -> bool {
         .any(|lexer| reach.text.token(lexer, reach.furthest.get(), end).0 == error.span().start);
     // At the end of the input, what is wanted in some column is listed too.
     let has_more = error.span().start == end && grammar.items().contains(&&Item::Aligned);
-    let expected = reach.expected();
+    let mut expected = reach.expected();
+    // The input cannot end after text that the start rule's lexer does not skip.
+    if error.span().start == end
+        && reach.text.token(grammar.lexer_of(0, grammar.default_lexer()), reach.furthest.get(), end).0 < end
+    {
+        expected.retain(|name| name != "end of input");
+    }
     is_placed
         && if has_more {
             expected.iter().all(|name| error.expected().contains(name))

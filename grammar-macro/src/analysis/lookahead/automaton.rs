@@ -26,6 +26,9 @@ impl Rivals {
     }
 }
 
+/// The code of `Advice::Best(0)`.
+const FIRST_BEST: u16 = 0xc000;
+
 pub struct Automaton {
     /// The class of each symbol.
     pub classes: Vec<u16>,
@@ -91,6 +94,11 @@ impl Automaton {
         self.rivals.is_empty()
     }
 
+    /// Whether it shows that no input has a parse by way of two branches.
+    pub fn is_exclusive(&self) -> bool {
+        self.is_complete() && self.rows.iter().flatten().all(|&code| code < FIRST_BEST)
+    }
+
     fn code(&mut self, advice: Advice) -> u16 {
         const MOST_SETS: usize = 256;
         match advice {
@@ -106,7 +114,7 @@ impl Automaton {
             }
             Advice::Fail => 0x7fff,
             Advice::Only(branch) => 0x8000 + branch as u16,
-            Advice::Best(branch) => 0xc000 + branch as u16,
+            Advice::Best(branch) => FIRST_BEST + branch as u16,
         }
     }
 }

@@ -1,0 +1,348 @@
+//! Searches for inputs that may have two parses which part at a given choice, shortest first.
+//!
+//! Two parsers take different branches, and are then stepped together over the same tokens until their
+//! stacks agree. What called their rule is not chosen until one of them needs to return to it.
+
+use std::{
+    cmp::Reverse,
+    collections::{BinaryHeap, HashSet},
+};
+
+use super::{
+    Context, Sentence,
+    stacks::{EMPTY, StackId, Stacks},
+};
+use crate::{
+    analysis::{Bits, ChoiceId, Condition, Prediction, Shortest, State, StateId},
+    check::example::{MAX_COST, Piece, Speller, pieces},
+    lower::RuleId,
+    terminal::TerminalId,
+};
+
+/// The most pairs of branches that are tried for one choice.
+const MOST_RIVALS: usize = 512;
+const MOST_DEPTH: usize = 32;
+/// Two parsers in the same state seldom need to part again, so that is tried as late as a much longer input.
+const DETOUR: u64 = 8 * Shortest::TERMINAL;
+
+/// What both parsers have done.
+#[derive(Clone, Copy)]
+enum Move {
+    Pass(Piece),
+    /// They go from this state to the end of its rule in the shortest way.
+    Finish(StateId),
+    /// They come to this state in the shortest way, before all that they have done so far.
+    Lead(StateId),
+}
+
+#[derive(Clone, Copy)]
+struct Pair {
+    stacks: [StackId; 2],
+    /// The outermost rule so far.
+    root: RuleId,
+    /// The cost of the input so far, from the start of that rule.
+    spent: u64,
+    /// Its last move in `Search::trail`.
+    trail: Option<usize>,
+    /// Numbers the two branches that it began with.
+    rivals: usize,
+}
+
+pub struct Search<'a> {
+    context: &'a Context<'a>,
+    pub choice: ChoiceId,
+    stacks: Stacks<'a>,
+    pairs: Vec<Pair>,
+    /// Indexes of pairs in the low half, by their rank in the high one.
+    queue: BinaryHeap<Reverse<u64>>,
+    seen: HashSet<([StackId; 2], RuleId)>,
+    /// Moves, each with the one before it.
+    trail: Vec<(Move, Option<usize>)>,
+    /// For each two branches, whether they are still of interest.
+    is_wanted: Vec<bool>,
+    last_rivals: usize,
+    pub work: usize,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(context: &'a Context<'a>, choice: ChoiceId) -> Self {
+        let (states, stacks) =
+            (&context.machine.states, Stacks::new(&context.machine.states, &context.shortest));
+        let (pairs, queue, seen, trail, is_wanted) = Default::default();
+        let mut search =
+            Search { context, choice, stacks, pairs, queue, seen, trail, is_wanted, last_rivals: 0, work: 0 };
+        let mut copies = states.choices[choice].states.clone();
+        crate::sort::by_key(&mut copies, |&state| context.shortest.from_start[state].0);
+        for [a, b] in rivals(&context.machine.predictions[choice]) {
+            let start = |&state: &StateId| match &states.all[state] {
+                State::Choice { branches, .. } => Some((state, [branches[a]?, branches[b]?])),
+                _ => None,
+            };
+            let Some((state, tops)) = copies.iter().find_map(start) else { continue };
+            let stacks = tops.map(|top| search.stacks.push(top, EMPTY));
+            let pair = Pair {
+                stacks,
+                root: states.owners[state],
+                spent: 0,
+                trail: None,
+                rivals: search.is_wanted.len(),
+            };
+            search.is_wanted.push(true);
+            search.add_after(pair, Move::Lead(state), context.shortest.from_start[state].0);
+        }
+        search
+    }
+
+    /// How many pairs of branches it tries.
+    pub fn breadth(&self) -> usize {
+        self.is_wanted.len()
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.queue.is_empty()
+    }
+
+    /// Stops looking at the two branches of the last sentence.
+    pub fn drop_rivals(&mut self) {
+        self.is_wanted[self.last_rivals] = false;
+    }
+
+    /// The next sentence, if it is found before the work reaches the `limit`.
+    pub fn next(&mut self, speller: &mut Speller<'_>, limit: usize) -> Option<Sentence> {
+        while self.work < limit {
+            let Reverse(entry) = self.queue.pop()?;
+            let pair = self.pairs[!(entry as u32) as usize];
+            if !self.is_wanted[pair.rivals] {
+                continue;
+            }
+            if pair.stacks[0] == pair.stacks[1] {
+                self.last_rivals = pair.rivals;
+                return Some(self.sentence(pair));
+            }
+            if self.seen.insert((pair.stacks, pair.root)) {
+                self.expand(pair, speller);
+            }
+        }
+        None
+    }
+
+    fn add(&mut self, pair: Pair) {
+        self.work += 1;
+        let (a, b) = (self.stacks.all[pair.stacks[0]], self.stacks.all[pair.stacks[1]]);
+        let around = self.context.shortest.around[pair.root].0;
+        let estimate = pair.spent.saturating_add(a.cost.max(b.cost)).saturating_add(around);
+        let depth = a.depth + b.depth;
+        if estimate <= MAX_COST && depth <= MOST_DEPTH {
+            // What has agreed is first, and the newest of those that tie.
+            let rank = if pair.stacks[0] == pair.stacks[1] { 0 } else { 1 + depth as u64 }
+                | (estimate / Shortest::TERMINAL) << 8;
+            self.queue.push(Reverse(rank << 32 | u64::from(!(self.pairs.len() as u32))));
+            self.pairs.push(pair);
+        }
+    }
+
+    fn add_after(&mut self, pair: Pair, step: Move, cost: u64) {
+        self.trail.push((step, pair.trail));
+        self.add(Pair { spent: pair.spent.saturating_add(cost), trail: Some(self.trail.len() - 1), ..pair });
+    }
+
+    /// The pair, with one side gone on to another state of its rule.
+    fn moved(&mut self, mut pair: Pair, side: usize, state: StateId) -> Pair {
+        pair.stacks[side] = self.stacks.push(state, self.stacks.all[pair.stacks[side]].rest);
+        pair
+    }
+
+    fn entered(&mut self, pair: Pair, side: usize, rule: RuleId, next: StateId) -> Pair {
+        let mut pair = self.moved(pair, side, next);
+        pair.stacks[side] = self.stacks.push(self.context.machine.states.entries[rule], pair.stacks[side]);
+        pair
+    }
+
+    fn may_agree(&self, a: StateId, b: StateId) -> bool {
+        let (a, b) = (&self.context.machine.sets.ahead[a], &self.context.machine.sets.ahead[b]);
+        a.keys.meets(&b.keys) || (a.lexers | b.lexers).count_ones() > 1
+    }
+
+    fn expand(&mut self, mut pair: Pair, speller: &mut Speller<'_>) {
+        let (context, states) = (self.context, &self.context.machine.states);
+        let top = |stack: StackId| {
+            if stack == EMPTY { states.returns[pair.root] } else { self.stacks.all[stack].top }
+        };
+        let tops = [top(pair.stacks[0]), top(pair.stacks[1])];
+        if !self.may_agree(tops[0], tops[1]) {
+            return;
+        }
+        if tops[0] == tops[1] && matches!(states.all[tops[0]], State::Choice { .. }) {
+            let stacks = pair.stacks.map(|stack| self.stacks.all[stack].rest);
+            self.add_after(Pair { stacks, ..pair }, Move::Finish(tops[0]), context.shortest.to_end[tops[0]]);
+            pair.spent += DETOUR;
+        }
+        for side in 0..2 {
+            if self.expand_alone(pair, side, tops) {
+                return;
+            }
+        }
+        match (self.call(tops[0]), self.call(tops[1])) {
+            (Some((a, x)), Some((b, y))) if a == b => {
+                let half = self.entered(pair, 0, a, x);
+                let both = self.entered(half, 1, b, y);
+                self.add(both);
+            }
+            // The outer rule goes first, as it may begin with the other.
+            (Some((rule, next)), other)
+                if other.is_none_or(|(other, _)| context.heights[rule] > context.heights[other]) =>
+            {
+                let entered = self.entered(pair, 0, rule, next);
+                self.add(entered);
+            }
+            (_, Some((rule, next))) => {
+                let entered = self.entered(pair, 1, rule, next);
+                self.add(entered);
+            }
+            _ => self.read(pair, tops, speller),
+        }
+    }
+
+    /// Takes the step of one side, if that reads nothing and calls nothing.
+    fn expand_alone(&mut self, pair: Pair, side: usize, tops: [StateId; 2]) -> bool {
+        match self.context.machine.states.all[tops[side]] {
+            State::Error { .. } | State::Condition { condition: Condition::Count { .. }, .. } => {}
+            State::Condition { condition, .. } if condition.reads_text() => {}
+            State::Look { next, .. } | State::Condition { next, .. } => {
+                match (side, self.moved(pair, side, next)) {
+                    (0, moved) => self.add_after(moved, Move::Pass(Piece::Passing(tops[0])), 0),
+                    (_, moved) => self.add(moved),
+                }
+            }
+            State::Choice { ref branches, .. } => {
+                self.work += branches.len() / 16;
+                for &state in branches.iter().rev().flatten() {
+                    if self.may_agree(state, tops[1 - side]) {
+                        let moved = self.moved(pair, side, state);
+                        self.add(moved);
+                    }
+                }
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    /// The rule that a state calls and the state after it, unless that rule is one token.
+    fn call(&self, state: StateId) -> Option<(RuleId, StateId)> {
+        match self.context.machine.states.all[state] {
+            State::Call { rule, next } if !self.context.is_token[rule] => Some((rule, next)),
+            _ => None,
+        }
+    }
+
+    /// The terminals of which a state reads one, and the state after it.
+    fn token(&self, state: StateId) -> Option<(Bits, StateId)> {
+        let machine = self.context.machine;
+        match machine.states.all[state] {
+            State::Terminal { terminal, next } => Some((Bits::from_iter([terminal]), next)),
+            State::Call { rule, next } => {
+                Some((machine.sets.first[machine.states.entries[rule]].terminals.clone(), next))
+            }
+            _ => None,
+        }
+    }
+
+    /// Each side is at a token or at the end of the outermost rule.
+    fn read(&mut self, pair: Pair, tops: [StateId; 2], speller: &mut Speller<'_>) {
+        let (context, states) = (self.context, &self.context.machine.states);
+        for side in 0..2 {
+            if let State::Terminal { terminal, next } = states.all[tops[side]]
+                && context.grammar.terminals.all[terminal].is_nullable()
+            {
+                let moved = self.moved(pair, side, next);
+                self.add(moved);
+            }
+        }
+        let (Some((own, x)), Some((other, y))) = (self.token(tops[0]), self.token(tops[1])) else {
+            return self.widen(pair, tops[usize::from(pair.stacks[0] == EMPTY)]);
+        };
+        if let Some((a, b)) = self.common_token(&own, &other, speller) {
+            let half = self.moved(pair, 0, x);
+            let both = self.moved(half, 1, y);
+            self.add_after(both, Move::Pass(Piece::Token(a, b)), Shortest::TERMINAL);
+        }
+    }
+
+    fn common_token(
+        &mut self,
+        own: &Bits,
+        other: &Bits,
+        speller: &mut Speller<'_>,
+    ) -> Option<(TerminalId, TerminalId)> {
+        const TRIES: usize = 16;
+        let terminals = &self.context.grammar.terminals;
+        let may_share = |&(a, b): &(TerminalId, TerminalId)| {
+            terminals.keys.share(a, b) || terminals.all[a].lexer != terminals.all[b].lexer
+        };
+        let same = || own.iter().filter(|&id| other.contains(id));
+        // A name makes a plainer example than a soft keyword.
+        let same =
+            same().filter(|&id| !terminals.all[id].is_literal()).take(1).chain(same()).map(|id| (id, id));
+        let different = own.iter().take(TRIES).flat_map(|a| other.iter().take(TRIES).map(move |b| (a, b)));
+        same.chain(different.filter(may_share)).take(TRIES).find(|&(a, b)| speller.word(a, b).is_some())
+    }
+
+    /// Lets the outermost rule return to each caller that can go on as the side at `waiting` does.
+    fn widen(&mut self, pair: Pair, waiting: StateId) {
+        let (context, states) = (self.context, &self.context.machine.states);
+        self.work += context.sites[pair.root].len() / 16;
+        for &site in &context.sites[pair.root] {
+            if let State::Call { next, .. } = states.all[site]
+                && self.may_agree(next, waiting)
+            {
+                let stacks = pair.stacks.map(|stack| self.stacks.push_beneath(stack, next));
+                let wider = Pair { stacks, root: states.owners[site], ..pair };
+                self.add_after(wider, Move::Lead(site), context.shortest.from_start[site].0);
+            }
+        }
+    }
+
+    fn sentence(&self, pair: Pair) -> Sentence {
+        let shortest = &self.context.shortest;
+        let (mut leads, mut backwards, mut last) = (Vec::new(), Vec::new(), pair.trail);
+        while let Some(index) = last {
+            let mut way = Vec::new();
+            match self.trail[index].0 {
+                Move::Pass(piece) => backwards.push(piece),
+                Move::Finish(state) => shortest.finish(state, &mut way),
+                Move::Lead(state) => shortest.lead(state, &mut leads),
+            }
+            backwards.extend(pieces(&way).into_iter().rev());
+            last = self.trail[index].1;
+        }
+        backwards.reverse();
+        let mut rest = Vec::new();
+        for state in self.stacks.states_of(pair.stacks[0]) {
+            shortest.finish(state, &mut rest);
+        }
+        self.context.sentence(pair.root, [pieces(&leads), backwards, pieces(&rest)].concat())
+    }
+}
+
+/// The pairs of branches that some key leaves open.
+fn rivals(row: &[Prediction]) -> Vec<[usize; 2]> {
+    let (mut lists, mut pairs, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
+    for (_, branches) in Prediction::conflicts(row) {
+        if !lists.contains(&branches) {
+            lists.push(branches);
+        }
+    }
+    // Neighbours come first, so that every branch is tried if not every pair can be.
+    for distance in 1..lists.iter().map(|list| list.len()).max().unwrap_or(0) {
+        for list in lists.iter().filter(|list| list.len() > distance) {
+            pairs.extend(
+                list.iter().zip(&list[distance..]).map(|(&a, &b)| [a, b]).filter(|&pair| seen.insert(pair)),
+            );
+        }
+        if pairs.len() >= MOST_RIVALS {
+            break;
+        }
+    }
+    pairs
+}

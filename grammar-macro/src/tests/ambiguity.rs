@@ -1,0 +1,98 @@
+//! The warning of ambiguity comes where it should, and nowhere else.
+
+use super::{Random, brute_force::Small, expand, messages};
+
+fn warns_of_ambiguity(rules: &str) -> bool {
+    let expansion = expand(&format!("#[left_recursive] grammar g for str {{ {rules} }}")).to_string();
+    assert!(!expansion.contains("compile_error"), "{rules}");
+    expansion.contains("has two parses")
+}
+
+#[test]
+fn the_ambiguity_warning_finds_what_is_there_and_nothing_else() {
+    let ambiguous = [
+        r#"pub s ::= "a"* "a"*;"#,
+        r#"pub s ::= "a" | "a";"#,
+        r#"pub s ::= row ++? "\n"; row ::= r"[a-z]*" ++ ",";"#,
+        r#"pub s ::= r"[a-z]*" | "if";"#,
+        r#"pub s ::= a "c" | "a" b; a ::= "a" "b"; b ::= "b" "c";"#,
+        r#"pub s ::= "(" s ")" | s s | "";"#,
+        r#"lexer { skip " "; } pub s ::= "if"i | "if";"#,
+        r#"pub s ::= precedence { left { s "-" s } left { s s } prefix { "-" s } atom { "1" } };"#,
+    ];
+    let unambiguous = [
+        r#"pub s ::= "a" s "a" | "b" s "b" | "";"#,
+        r#"pub s ::= r"a+"+;"#,
+        r#"pub s ::= r"a*" "a"?;"#,
+        r#"pub s ::= "a" &"b" r"[bc]" | "a" !"b" r"[bc]";"#,
+        r#"lexer { skip " "; } pub s ::= "if" | r"[a-z]+";"#,
+        r#"lexer { } pub s ::= a "a" | "a" a "b"?  "b"; a ::= "a"; pub t ::= "aa";"#,
+        r#"pub s ::= a | b; a ::= @scan(r"x", f); b ::= @scan(r"x", g);"#,
+    ];
+    assert_eq!(ambiguous.map(warns_of_ambiguity), [true; 8]);
+    assert_eq!(unambiguous.map(warns_of_ambiguity), [false; 7]);
+}
+
+const LEXER: &str = r#"lexer { skip " "; }"#;
+
+/// The inputs of the warnings, without spaces.
+fn inputs(warnings: &str) -> Vec<String> {
+    let quoted = warnings
+        .lines()
+        .filter_map(|line| line.strip_prefix("the input \"")?.strip_suffix("\" has two parses"));
+    quoted.map(|input| input.replace(' ', "")).collect()
+}
+
+/// Each that has no error, with the inputs of its warnings. Set `RANDOM_SEED` for others.
+fn small_grammars() -> impl Iterator<Item = (Small, Vec<String>)> {
+    let mut random = Random(std::env::var("RANDOM_SEED").map_or(1, |seed| seed.parse().unwrap()));
+    std::iter::repeat_with(move || Small::new(&mut random)).filter_map(|small| {
+        let grammar = format!(
+            "#[left_recursive] #[allow(unused)] grammar g for str {{ {LEXER} pub {} }}",
+            small.written("r")
+        );
+        let expansion = expand(&grammar);
+        (!expansion.to_string().contains("compile_error"))
+            .then(|| (small, inputs(&super::messages_in(expansion))))
+    })
+}
+
+#[test]
+fn nearly_every_short_ambiguity_is_found_alone_and_in_a_large_grammar() {
+    let (mut smalls, mut productions, mut alone) = (Vec::new(), 0, Vec::new());
+    for (small, inputs) in small_grammars() {
+        assert!(inputs.iter().all(|input| small.has_two_parses(input)), "{inputs:?} {}", small.written("r"));
+        productions += small.productions + 1;
+        alone.extend(small.is_ambiguous_within(6).then_some((smalls.len(), !inputs.is_empty())));
+        smalls.push(small);
+        if productions >= 3000 {
+            break;
+        }
+    }
+    let starts: Vec<String> = (0..smalls.len()).map(|index| format!("\"{index}:\" g{index}r0")).collect();
+    let rules: String =
+        smalls.iter().enumerate().map(|(index, small)| small.written(&format!("g{index}r"))).collect();
+    let large = format!(
+        "#[left_recursive] #[allow(unused)] grammar g for str {{ {LEXER} pub s ::= {}; {rules} }}",
+        starts.join(" | ")
+    );
+    let mut is_found = vec![false; smalls.len()];
+    for input in inputs(&messages(&large)) {
+        let (index, input) = input.split_once(':').unwrap();
+        let index: usize = index.parse().unwrap();
+        assert!(smalls[index].has_two_parses(input), "{input} {}", smalls[index].written("r"));
+        is_found[index] = true;
+    }
+    let found = [
+        alone.iter().filter(|(_, is_found)| *is_found).count(),
+        alone.iter().filter(|(index, _)| is_found[*index]).count(),
+    ];
+    println!("of {} ambiguous grammars, found alone and together: {found:?}", alone.len());
+    for (index, a) in &alone {
+        if !is_found[*index] {
+            println!("MISS {a} {}", smalls[*index].written("r"));
+        }
+    }
+    std::fs::write("/tmp/pg/large.g", &large).unwrap();
+    assert!(alone.len() > 100 && found.iter().all(|&found| found * 100 >= alone.len() * 95));
+}
