@@ -4,7 +4,9 @@
 mod analysis;
 mod check;
 mod emit;
+mod gather;
 mod graph;
+mod hash;
 mod lower;
 mod report;
 mod sort;
@@ -15,7 +17,7 @@ mod tests;
 
 use proc_macro2::TokenStream;
 
-use crate::report::Report;
+use crate::{gather::Gathered, report::Report};
 
 /// Expands `[path of the runtime] grammar ...`. Use it through `grammar_runtime::grammar!`.
 #[cfg(not(grammar_as_library))]
@@ -24,15 +26,27 @@ pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     compile(input.into()).into()
 }
 
+/// Goes on with `expand` once rustc has evaluated the grammar's `#[cfg]`s on the item.
+#[cfg(not(grammar_as_library))]
+#[proc_macro_attribute]
+pub fn configured(input: proc_macro::TokenStream, item: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    compile(gather::configured(input.into(), item.into())).into()
+}
+
 /// The whole compiler, for the fuzzer, which builds this crate as an ordinary library.
 #[cfg(grammar_as_library)]
 pub fn fuzz(input: TokenStream) -> TokenStream {
-    compile(input)
+    compile(input.clone());
+    compile(gather::configured(input, TokenStream::new()))
 }
 
 /// Every stage goes on after a mistake, with a stub in its place, so that one build reports them
 /// all and editors keep working.
 fn compile(input: TokenStream) -> TokenStream {
+    let input = match gather::gather(input) {
+        Gathered::Whole(input) => input,
+        Gathered::Expansion(expansion) => return expansion,
+    };
     let report = &mut Report::default();
     let Some(syntax) = syntax::parse(input, report) else { return report.errors() };
     let terminals = terminal::Terminals::new(&syntax, report);

@@ -112,8 +112,9 @@ pub use crate::{
 /// | `@indent(..)`, `@aligned` | an indented block; a terminal at its margin |
 /// | `n:@number(r"[0-9]+")`, `x{n}`, `@take(n)`, `@sized(n, ..)` | counts and lengths from the input |
 /// | `tag:name .. @same(tag)` | the same text again |
+/// | `rules name { .. }`, `include path;`, `name \|= ..;`, `#[replace]` | rules that several grammars share, extend and replace |
 ///
-/// `docs/reference.md` and `docs/context.md` in the repository define the language in full.
+/// `docs/reference.md`, `docs/context.md` and `docs/sharing.md` in the repository define the language in full.
 #[doc(alias("peg", "bnf", "ebnf", "yacc", "parser"))]
 #[macro_export]
 macro_rules! grammar {
@@ -137,7 +138,7 @@ pub mod __private {
         result::Result::{self, Err, Ok},
     };
 
-    pub use grammar_macro::expand;
+    pub use grammar_macro::{configured, expand};
 
     pub use crate::{
         __grammar_nested as nested, __grammar_value as value,

@@ -21,6 +21,7 @@ mod precedence;
 mod python;
 mod recovery;
 mod reports;
+mod sharing;
 mod shortcuts;
 mod types;
 mod values;

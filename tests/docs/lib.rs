@@ -25,3 +25,6 @@ mod performance {}
 
 #[doc = include_str!("../../docs/context.md")]
 mod context {}
+
+#[doc = include_str!("../../docs/sharing.md")]
+mod sharing {}

@@ -102,3 +102,39 @@ fn the_parsers_work() {
     );
     assert_eq!(numbers::sum().parse(&[Some(1), Some(2), None]).ok(), Some(Sum(3)));
 }
+
+/// Rules for the grammars of other crates.
+pub mod shared {
+    /// The value of some digits.
+    #[must_use]
+    pub fn value(digits: &str) -> i64 {
+        digits.parse().unwrap_or(0)
+    }
+
+    crate::facade::grammar! {
+        /// Numbers, between spaces.
+        pub rules numbers {
+            lexer { skip " "; }
+            number: i64 ::= digits:r"[0-9]+" => { $crate::shared::value(digits) };
+        }
+    }
+
+    crate::facade::grammar! {
+        /// Sums of numbers.
+        pub rules sums {
+            include numbers;
+            include crate::shared::numbers;
+            /// A sum.
+            pub sum: i64 ::= terms:term ++ "+" => { terms.iter().sum() };
+            term: i64 ::= number | "(" sum ")";
+        }
+    }
+}
+
+facade::grammar! {
+    /// Includes rules that are exported too.
+    pub grammar dialect for str {
+        include shared::sums;
+        term |= #[cfg(not(test))] "two" => { 2 } | #[cfg(test)] "three" => { 3 };
+    }
+}

@@ -12,7 +12,6 @@ use std::collections::HashMap;
 use super::{
     bits::Bits,
     machine::Machine,
-    predict::Prediction,
     states::{ChoiceId, State, StateId},
 };
 use crate::{
@@ -171,9 +170,7 @@ fn settled_keys(machine: &Machine<'_, '_>, choice: ChoiceId) -> Vec<(Key, usize)
         }
     }
     let mut settled = Vec::new();
-    for (key, branches) in
-        Prediction::conflicts(&machine.predictions[choice]).filter(|&(key, _)| key > UNKNOWN)
-    {
+    for (key, branches) in machine.predictions[choice].conflicts().filter(|&(key, _)| key > UNKNOWN) {
         let mut readers = branches.iter().filter(|&&branch| firsts[branch].contains(key.into()));
         if let (Some(&only), None) = (readers.next(), readers.next()) {
             settled.push((key, only));

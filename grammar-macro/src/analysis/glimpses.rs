@@ -74,7 +74,7 @@ fn glimpse(
                 next
             }
             State::Choice { choice, ref branches } if machine.views[choice].is_plain() => {
-                let Prediction::One(branch) = machine.predictions[choice][key] else { break };
+                let Prediction::One(branch) = *machine.predictions[choice].get(key as Key) else { break };
                 let Some(next) = branches[branch] else { break };
                 next
             }

@@ -5,7 +5,7 @@ use super::{
     facts::Facts,
     first_follow::{self, Sets, Sides},
     lookahead::{self, Automaton},
-    predict::{self, Prediction},
+    predict::{self, Row},
     states::{Choice, ChoiceId, State, States},
     views::{self, View},
 };
@@ -20,7 +20,7 @@ pub struct Machine<'a, 's> {
     pub states: States<'a, 's>,
     pub sets: Sets,
     /// For each choice, what each key says.
-    pub predictions: Vec<Vec<Prediction>>,
+    pub predictions: Vec<Row>,
     pub views: Vec<View>,
     /// For each choice that is contested, what the input after the key says.
     pub automata: Vec<Option<Automaton>>,
@@ -79,7 +79,7 @@ impl<'a, 's> Machine<'a, 's> {
 
     /// Whether rule functions make this choice, and some key of valid input leaves several branches.
     pub fn is_contested(&self, choice: ChoiceId) -> bool {
-        self.is_made(choice) && Prediction::has_contest(&self.predictions[choice])
+        self.is_made(choice) && self.predictions[choice].has_contest()
     }
 
     /// Whether a contested choice has an automaton that never leaves it open.

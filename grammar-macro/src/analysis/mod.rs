@@ -26,7 +26,7 @@ pub use self::{
     glimpses::glimpses,
     lookahead::Automaton,
     machine::Machine,
-    predict::Prediction,
+    predict::{Prediction, Row},
     shortest::{Shortest, Way},
     signs::after_operators,
     states::{ChoiceId, Origin, State, StateId, States, cycle_choice},

@@ -27,17 +27,48 @@ impl Prediction {
         }
     }
 
-    /// Whether some key leaves several branches. That of recovery does not count.
-    pub fn has_contest(row: &[Prediction]) -> bool {
-        let is_shared =
-            |prediction: &Prediction| !matches!(prediction, Prediction::None | Prediction::One(_));
-        row.iter().enumerate().any(|(key, prediction)| key != ERROR.into() && is_shared(prediction))
+    fn is_shared(&self) -> bool {
+        matches!(self, Prediction::Disjoint(_) | Prediction::Contested(_))
+    }
+}
+
+/// What each key says about one choice. It holds only the keys that allow a branch, in order.
+#[derive(Clone, Default)]
+pub struct Row(Vec<(Key, Prediction)>);
+
+impl Row {
+    pub fn get(&self, key: Key) -> &Prediction {
+        self.index(key).map_or(&Prediction::None, |index| &self.0[index].1)
     }
 
-    /// The keys at which one terminal does not settle a choice, with the branches there.
-    pub fn conflicts(row: &[Prediction]) -> impl Iterator<Item = (Key, &[usize])> {
-        (0..).zip(row).filter_map(|(key, prediction)| match prediction {
-            Prediction::Contested(branches) if key != ERROR => Some((key, &branches[..])),
+    pub fn entry(&mut self, key: Key) -> &mut Prediction {
+        let index = self.index(key).unwrap_or_else(|index| {
+            self.0.insert(index, (key, Prediction::None));
+            index
+        });
+        &mut self.0[index].1
+    }
+
+    fn index(&self, key: Key) -> Result<usize, usize> {
+        match self.0.last() {
+            Some(&(last, _)) if key <= last => self.0.binary_search_by_key(&key, |&(own, _)| own),
+            _ => Err(self.0.len()),
+        }
+    }
+
+    pub fn entries(&self) -> &[(Key, Prediction)] {
+        &self.0
+    }
+
+    /// Whether some key leaves several branches. That of recovery does not count.
+    pub fn has_contest(&self) -> bool {
+        self.0.iter().any(|(key, prediction)| prediction.is_shared() && *key != ERROR)
+    }
+
+    /// The keys at which one terminal does not settle the choice, with the branches there.
+    pub fn conflicts(&self) -> impl Iterator<Item = (Key, &[usize])> {
+        self.0.iter().filter_map(|(key, prediction)| match prediction {
+            Prediction::Contested(branches) if *key != ERROR => Some((*key, &branches[..])),
             _ => None,
         })
     }
@@ -70,22 +101,20 @@ impl<'t> Predictor<'t> {
     }
 
     /// What each key says, given the set of each branch. The keys are those from `first` on in the sets.
-    pub fn row(&mut self, sets: &[Ahead], first: usize) -> Vec<Prediction> {
-        let mut row = vec![Prediction::None; self.terminals.keys.count];
+    pub fn row(&mut self, sets: &[Ahead], first: usize) -> Row {
+        let (mut row, keys) = (Row::default(), first..first + self.terminals.keys.count);
         for (branch, set) in sets.iter().enumerate() {
-            for key in set.keys.iter() {
-                let Some(prediction) = key.checked_sub(first).and_then(|key| row.get_mut(key)) else {
-                    continue;
-                };
+            for key in set.keys.iter().filter(|key| keys.contains(key)) {
+                let prediction = row.entry((key - first) as Key);
                 *prediction = match prediction {
                     Prediction::None => Prediction::One(branch),
                     _ => Prediction::Contested([prediction.branches(), vec![branch]].concat()),
                 };
             }
         }
-        for (key, prediction) in (0..).zip(&mut row) {
+        for (key, prediction) in &mut row.0 {
             if let Prediction::Contested(branches) = prediction
-                && self.are_disjoint(sets, branches, key)
+                && self.are_disjoint(sets, branches, *key)
             {
                 *prediction = Prediction::Disjoint(std::mem::take(branches));
             }
@@ -115,7 +144,7 @@ impl<'t> Predictor<'t> {
 
 /// The rule at which the predictions no longer fit the runtime's 15-bit numbers, if there is one.
 /// Each row comes with its rule.
-pub fn overflow<'p>(mut rows: impl Iterator<Item = (usize, &'p Vec<Prediction>)>) -> Option<usize> {
+pub fn overflow<'p>(mut rows: impl Iterator<Item = (usize, &'p Row)>) -> Option<usize> {
     const MOST: usize = 0x7f00;
     let (mut lists, mut size) = (HashSet::new(), 0);
     let mut overflows = |prediction: &Prediction| match prediction {
@@ -127,5 +156,5 @@ pub fn overflow<'p>(mut rows: impl Iterator<Item = (usize, &'p Vec<Prediction>)>
             size.max(branches[branches.len() - 1]) > MOST
         }
     };
-    rows.find(|(_, row)| row.iter().any(&mut overflows)).map(|(rule, _)| rule)
+    rows.find(|(_, row)| row.0.iter().any(|(_, prediction)| overflows(prediction))).map(|(rule, _)| rule)
 }

@@ -4,7 +4,7 @@ use super::{
     condition::Condition,
     facts::Facts,
     first_follow::{self, Ahead, Sets, Sides},
-    predict::{Prediction, Predictor},
+    predict::{Prediction, Predictor, Row},
     states::{State, States},
 };
 use crate::{
@@ -15,7 +15,7 @@ use crate::{
 pub struct View {
     pub lexers: Lexers,
     /// Empty if one key predicts the choice. Otherwise one row, or one for each side of the margin.
-    pub rows: Vec<Vec<Prediction>>,
+    pub rows: Vec<Row>,
 }
 
 impl View {
@@ -36,7 +36,7 @@ pub fn predict(
     facts: &Facts,
     states: &States<'_, '_>,
     sets: &Sets,
-) -> (Vec<Vec<Prediction>>, Vec<View>) {
+) -> (Vec<Row>, Vec<View>) {
     let terminals = &grammar.terminals;
     let has_columns = states.all.iter().any(|state| {
         matches!(
@@ -54,16 +54,14 @@ pub fn predict(
             lexers => lexers,
         };
         let mut rows = Vec::new();
-        if let Some(sided) =
-            sided.as_ref().filter(|_| Prediction::has_contest(&row) || !lexers.is_power_of_two())
-        {
+        if let Some(sided) = sided.as_ref().filter(|_| row.has_contest() || !lexers.is_power_of_two()) {
             let branches = states.branch_sets(choice, &sided.ahead);
             rows.extend((0..3).map(|side| predictor.row(&branches, side * terminals.keys.count)));
-            let helps = |key: usize| {
-                let is_open = row[key].branches().len() > 1 || !lexers.is_power_of_two();
-                is_open && rows.iter().any(|own: &Vec<Prediction>| own[key] != row[key])
+            let helps = |(key, prediction): &(Key, Prediction)| {
+                let is_open = prediction.branches().len() > 1 || !lexers.is_power_of_two();
+                is_open && rows.iter().any(|own: &Row| own.get(*key) != prediction)
             };
-            if (0..row.len()).any(helps) { row = worst(&rows) } else { rows.clear() }
+            if row.entries().iter().any(helps) { row = worst(&rows) } else { rows.clear() }
         }
         if !lexers.is_power_of_two() {
             if rows.is_empty() {
@@ -77,10 +75,11 @@ pub fn predict(
 }
 
 /// For each key, the prediction that leaves most open.
-fn worst(rows: &[Vec<Prediction>]) -> Vec<Prediction> {
-    let mut worst = vec![Prediction::None; rows[0].len()];
+fn worst(rows: &[Row]) -> Row {
+    let mut all = Row::default();
     for row in rows {
-        for (worst, own) in worst.iter_mut().zip(row) {
+        for (key, own) in row.entries() {
+            let worst = all.entry(*key);
             match (&*worst, own) {
                 (_, Prediction::None)
                 | (Prediction::Contested(_) | Prediction::Disjoint(_), Prediction::One(_)) => {}
@@ -89,7 +88,7 @@ fn worst(rows: &[Vec<Prediction>]) -> Vec<Prediction> {
             }
         }
     }
-    worst
+    all
 }
 
 /// Leaves more branches open.
@@ -105,19 +104,14 @@ fn widen(prediction: &mut Prediction, more: &[usize], is_contested: bool) {
 }
 
 /// Adds to each key the branches that another lexer may find open at the same place.
-fn add_crossings(
-    terminals: &Terminals<'_>,
-    crossings: &mut Crossings<'_>,
-    sets: &[Ahead],
-    row: &mut [Prediction],
-) {
+fn add_crossings(terminals: &Terminals<'_>, crossings: &mut Crossings<'_>, sets: &[Ahead], row: &mut Row) {
     for (a, own) in sets.iter().enumerate() {
         for (b, other) in sets.iter().enumerate().filter(|&(b, _)| b != a) {
             let mut note = |keys: &mut dyn Iterator<Item = Key>, crossing: Crossing| {
                 for key in keys.filter(|&key| {
                     crossing != Crossing::Nothing && key > ERROR && own.keys.contains(key.into())
                 }) {
-                    widen(&mut row[usize::from(key)], &[a, b], crossing == Crossing::Text);
+                    widen(row.entry(key), &[a, b], crossing == Crossing::Text);
                 }
             };
             for id in own.terminals.iter() {

@@ -55,9 +55,9 @@ pub fn check_deterministic(
 /// The branches of a choice that can begin alike, as the docs name them.
 pub fn rivals(machine: &Machine<'_, '_>, choice: ChoiceId) -> Vec<(&'static str, Option<String>)> {
     let mut branches: Vec<usize> = Vec::new();
-    for (key, prediction) in machine.predictions[choice].iter().enumerate() {
+    for (key, prediction) in machine.predictions[choice].entries() {
         if let Prediction::Contested(shared) | Prediction::Disjoint(shared) = prediction
-            && key != ERROR.into()
+            && *key != ERROR
         {
             branches.extend(shared);
         }
@@ -82,8 +82,7 @@ fn conflicts(machine: &Machine<'_, '_>) -> impl Iterator<Item = Conflict> {
 
 impl Conflict {
     fn first(machine: &Machine<'_, '_>, choice: ChoiceId) -> Option<Conflict> {
-        let (key, branches) =
-            Prediction::conflicts(&machine.predictions[choice]).min_by_key(|&(key, _)| key == END)?;
+        let (key, branches) = machine.predictions[choice].conflicts().min_by_key(|&(key, _)| key == END)?;
         let rule = machine.states.choices[choice].rule;
         machine.is_made(choice).then(|| Conflict { rule, choice, key, branches: branches.to_vec() })
     }

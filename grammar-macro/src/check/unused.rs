@@ -35,7 +35,13 @@ pub fn check(grammar: &Grammar, report: &mut Report) {
         |rule: &Rule| rule.is_public() || is_reserved(rule) || grammar.allows(Some(rule), Lint::Unused);
     let used = graph::reachable(&edges, (0..edges.len()).filter(|&index| is_root(&grammar.rules[index])));
     let has_public = grammar.rules.iter().any(Rule::is_public);
-    for (rule, _) in grammar.rules.iter().zip(used).filter(|&(_, is_used)| !is_used && !is_unsure) {
+    // Included rules may be there for other grammars.
+    for (rule, _) in grammar
+        .rules
+        .iter()
+        .zip(used)
+        .filter(|&(rule, is_used)| !is_used && !is_unsure && (rule.source == 0 || !has_public))
+    {
         let mistake = Mistake::new(
             rule.name.span(),
             format!("no `pub` rule reaches the rule `{}`", name_of(&rule.name)),

@@ -87,7 +87,7 @@ impl Context<'_, '_> {
         // The inside of `x{0}` has no states, and so no choices.
         let Some(&id) = self.machine.states.choice_ids.get(&choice) else { return Vec::new() };
         let mut arms: Vec<Arm> = Vec::new();
-        for (key, prediction) in (0..).zip(&self.machine.predictions[id]) {
+        for &(key, ref prediction) in self.machine.predictions[id].entries() {
             let answer = match prediction {
                 &Prediction::One(branch) if branch != default => Answer::Branch(branch),
                 Prediction::One(_) | Prediction::None => continue,

@@ -7,35 +7,38 @@ use quote::quote;
 
 use super::{Context, lists::Lists, number, words};
 use crate::{
-    analysis::{Automaton, ChoiceId, Cycle, Machine, Prediction, StateId, cycle_choice},
+    analysis::{Automaton, ChoiceId, Cycle, Machine, Prediction, Row, StateId, cycle_choice},
     lower::RuleId,
-    terminal::ERROR,
+    terminal::{ERROR, Key},
 };
 
 /// The runtime's `predictions`, and its `candidates`.
-pub fn predictions(machine: &Machine<'_, '_>) -> (Literal, Vec<Literal>) {
+pub fn predictions(machine: &Machine<'_, '_>, keys: usize) -> (Literal, Vec<Literal>) {
     const CONTESTED: u16 = 0x8000;
-    let (mut bytes, mut candidates, mut offsets) = (Vec::new(), Vec::new(), HashMap::new());
+    const NONE: u8 = 0xff;
     // Where one key cannot predict a choice, its own row has only the keys that need no lexer and no column.
-    let own = machine.predictions.iter().zip(&machine.views).flat_map(|(row, view)| {
-        (0..).zip(row).map(
-            |(key, prediction)| if view.is_plain() || key <= ERROR { prediction } else { &Prediction::None },
-        )
-    });
-    for prediction in own.chain(machine.views.iter().flat_map(|view| &view.rows).flatten()) {
-        let code = match prediction {
-            Prediction::None => u16::MAX,
-            Prediction::One(branch) => *branch as u16,
-            Prediction::Disjoint(branches) | Prediction::Contested(branches) => {
-                *offsets.entry(branches).or_insert_with(|| {
-                    let offset = candidates.len() as u16;
-                    candidates.push(number(branches.len()));
-                    candidates.extend(branches.iter().map(|&branch| number(branch)));
-                    CONTESTED | offset
-                })
-            }
-        };
-        bytes.extend_from_slice(&code.to_le_bytes());
+    let last_keys = machine.views.iter().map(|view| if view.is_plain() { Key::MAX } else { ERROR });
+    let of_views = machine.views.iter().flat_map(|view| &view.rows).map(|row| (row, Key::MAX));
+    let rows: Vec<(&Row, Key)> = machine.predictions.iter().zip(last_keys).chain(of_views).collect();
+    let (mut bytes, mut candidates, mut offsets) =
+        (vec![NONE; 2 * keys * rows.len()], Vec::new(), HashMap::new());
+    for (index, (row, last_key)) in rows.into_iter().enumerate() {
+        for (key, prediction) in row.entries().iter().take_while(|(key, _)| *key <= last_key) {
+            let code = match prediction {
+                Prediction::None => continue,
+                Prediction::One(branch) => *branch as u16,
+                Prediction::Disjoint(branches) | Prediction::Contested(branches) => {
+                    *offsets.entry(branches).or_insert_with(|| {
+                        let offset = candidates.len() as u16;
+                        candidates.push(number(branches.len()));
+                        candidates.extend(branches.iter().map(|&branch| number(branch)));
+                        CONTESTED | offset
+                    })
+                }
+            };
+            let at = 2 * (index * keys + usize::from(*key));
+            [bytes[at], bytes[at + 1]] = code.to_le_bytes();
+        }
     }
     (Literal::byte_string(&bytes), candidates)
 }

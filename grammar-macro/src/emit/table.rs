@@ -29,7 +29,7 @@ pub fn statics(context: &Context<'_, '_>) -> TokenStream {
     let lookaheads = machine.states.lookaheads.as_deref().map(all).unwrap_or_default();
     let (definition, context_field) = context::definition(context, &conditions, &lookaheads);
     let contests = contests::contests(context, &mut lists);
-    let (predictions, candidates) = contests::predictions(machine);
+    let (predictions, candidates) = contests::predictions(machine, grammar.terminals.keys.count);
     let glimpses: Vec<u8> =
         glimpses(grammar, machine, &facts.calls).concat().into_iter().map(|one| one as u8).collect();
     let glimpses = Literal::byte_string(&glimpses);

@@ -126,7 +126,7 @@ pub fn definitions(context: &Context<'_, '_>) -> TokenStream {
 fn definition(context: &Context<'_, '_>, ty: &Generated<'_>) -> TokenStream {
     let attributes = &ty.rule.attributes;
     let (derives, others): (Vec<_>, Vec<_>) =
-        attributes.others.iter().filter(|(name, ..)| name != "cfg").partition(|(name, ..)| name == "derive");
+        attributes.others.iter().partition(|(name, ..)| name == "derive");
     let default = derives
         .is_empty()
         .then(|| quote!(#[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq)]));

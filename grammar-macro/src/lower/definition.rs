@@ -10,6 +10,8 @@ use crate::syntax;
 pub struct Generated<'s> {
     pub rule: &'s syntax::Rule,
     pub name: &'s Ident,
+    /// The name without `r#`.
+    pub key: String,
     pub is_enum: bool,
     /// Whether no mistake has lost any of its variants.
     pub is_whole: bool,
@@ -21,6 +23,8 @@ pub struct Generated<'s> {
 
 pub struct Variant<'s> {
     pub name: &'s Ident,
+    /// The name without `r#`.
+    pub key: String,
     /// The alternatives that build it.
     pub alternatives: Vec<&'s syntax::Alternative>,
     pub fields: Vec<Field<'s>>,

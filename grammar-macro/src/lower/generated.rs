@@ -25,8 +25,9 @@ pub fn declare<'s>(grammar: &'s syntax::Grammar, names: &Names, report: &mut Rep
     let mut types: Vec<Generated<'s>> = Vec::new();
     for (index, rule) in grammar.rules.iter().enumerate() {
         let (RuleType::Enum(name) | RuleType::Struct(name)) = &rule.ty else { continue };
+        let key = name_of(name);
         if !rule.parameters.is_empty() || names.index(&rule.name) != Some(index) {
-        } else if let Some(first) = types.iter().find(|ty| is_same_name(ty.name, name)) {
+        } else if let Some(first) = types.iter().find(|ty| ty.key == key) {
             let mistake = Mistake::new(
                 name.span(),
                 format!("the rule `{}` already defines the type `{name}`", first.rule.name),
@@ -39,6 +40,7 @@ pub fn declare<'s>(grammar: &'s syntax::Grammar, names: &Names, report: &mut Rep
             types.push(Generated {
                 rule,
                 name,
+                key,
                 is_enum: matches!(rule.ty, RuleType::Enum(_)),
                 is_whole: !rule.is_broken,
                 variants: Vec::new(),
@@ -123,10 +125,10 @@ fn add_variant<'s>(
     };
     let fields = alternative.fields.iter().map(field).collect::<Result<Vec<_>, _>>()?;
     let variants = &mut grammar.types[ty].variants;
-    let index =
-        variants.iter().position(|variant| is_same_name(variant.name, name)).unwrap_or(variants.len());
+    let key = name_of(name);
+    let index = variants.iter().position(|variant| variant.key == key).unwrap_or(variants.len());
     match variants.get_mut(index) {
-        None => variants.push(Variant { name, alternatives: vec![alternative.syntax], fields }),
+        None => variants.push(Variant { name, key, alternatives: vec![alternative.syntax], fields }),
         // This is another copy of the same rule.
         Some(first) if first.alternatives.iter().any(|&known| std::ptr::eq(known, alternative.syntax)) => {
             if !is_alike(&first.fields, &fields) {

@@ -25,7 +25,8 @@ impl Names {
             let first = *names.indexes.entry(name.clone()).or_insert(index);
             if first != index {
                 let again = Mistake::new(rule.name.span(), format!("the rule `{name}` is defined twice"));
-                report.error(again.help("join the two definitions with `|`, or rename one"));
+                report.error(again.help(if rule.source == grammar.rules[first].source { "join the two definitions with `|`, or rename one".into() } else {
+ format!("add alternatives to an included rule with `{} |= ...;`, or put `#[replace]` on one that is to take its place", rule.head()) }));
                 report.error(Mistake::new(
                     grammar.rules[first].name.span(),
                     format!("`{name}` is first defined here"),
@@ -194,14 +195,14 @@ fn check_header(rule: &Rule) -> Result<(), Mistake> {
         return Err(Mistake::new(span, format!("the template `{name}` cannot generate a type"))
             .help("define a generic type in Rust, and build it in an action"));
     }
-    match rule.attributes.others.iter().find(|(name, ..)| !is_generated || name == "cfg") {
+    match rule.attributes.others.first().filter(|_| !is_generated) {
         Some((attribute, span, _)) if attribute == "lexer" => {
             Err(Mistake::new(*span, "`#[lexer]` takes the name of a lexer")
                 .help("write `#[lexer = name]`, without quotes"))
         }
         Some((attribute, span, _)) => {
             let mistake = Mistake::new(*span, format!("`#[{attribute}]` has no meaning on this rule"));
-            Err(mistake.note("a rule takes `label`, `lexer`, `left_recursive`, docs and lint levels; one that generates a type passes others on to it"))
+            Err(mistake.note("a rule takes `label`, `lexer`, `left_recursive`, `replace`, `cfg`, docs and lint levels; one that generates a type passes others on to it"))
         }
         None => Ok(()),
     }

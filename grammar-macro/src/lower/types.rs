@@ -7,7 +7,7 @@ use quote::ToTokens;
 
 use super::{Alternative, Build, Grammar, Item, Node};
 use crate::{
-    syntax::{Count, Form, flatten, is_punct, is_same_name, name_of},
+    syntax::{Count, Form, flatten, is_punct, name_of},
     terminal::Matcher,
 };
 
@@ -63,7 +63,8 @@ impl Ty {
 impl Grammar<'_> {
     /// The generated type with this name.
     pub fn type_named(&self, name: &Ident) -> Option<usize> {
-        self.types.iter().position(|ty| is_same_name(ty.name, name))
+        let key = name_of(name);
+        self.types.iter().position(|ty| ty.key == key)
     }
 
     /// The item's type, or the place of an action that hides it.

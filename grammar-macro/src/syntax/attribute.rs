@@ -1,6 +1,6 @@
 //! Attributes on grammars and rules.
 
-use proc_macro2::{Delimiter, Ident, Span, TokenStream};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 
 use super::{
     Docs, LintLevel, name_of,
@@ -13,6 +13,7 @@ pub struct Attributes {
     pub label: Option<(String, Span)>,
     pub left_recursive: bool,
     pub lexer: Option<Ident>,
+    pub replace: Option<Span>,
     pub deterministic: Option<Span>,
     pub allowed: Vec<Lint>,
     pub docs: Docs,
@@ -22,16 +23,58 @@ pub struct Attributes {
     pub others: Vec<(String, Span, TokenStream)>,
 }
 
-/// Takes attributes as they are.
+/// Takes attributes as they are, and leaves out a `cfg` that holds.
 pub fn raw(tokens: &mut Tokens<'_>) -> Vec<TokenStream> {
     let mut attributes = Vec::new();
-    while tokens.sees("#") && tokens.after(1).peek_group(Delimiter::Bracket).is_some() {
-        attributes.push(tokens.take(2).iter().cloned().collect());
+    while tokens.sees("#")
+        && let Some(group) = tokens.after(1).peek_group(Delimiter::Bracket)
+    {
+        let whole = tokens.take(2).iter().cloned().collect();
+        attributes.extend((inside(group, |content| verdict(content)) != Some(true)).then_some(whole));
     }
     attributes
 }
 
+/// Whether it holds, if this is the content of a `cfg` that rustc has been asked about.
+pub fn verdict(content: &Tokens<'_>) -> Option<bool> {
+    match &*content.sees_word("cfg").then(|| content.stream().to_string().replace(' ', ""))? {
+        "cfg(all())" => Some(true),
+        "cfg(any())" => Some(false),
+        _ => None,
+    }
+}
+
+/// Takes the attributes of something that can have none but `cfg`, and says whether it is to stay.
+pub fn is_on(tokens: &mut Tokens<'_>) -> bool {
+    let mut after = *tokens;
+    let attributes = raw(&mut after);
+    let is_on = !is_off(&attributes);
+    if attributes.is_empty() || !is_on {
+        *tokens = after;
+    }
+    is_on
+}
+
+pub fn is_off(attributes: &[TokenStream]) -> bool {
+    let mut tokens = attributes.iter().cloned().flatten();
+    tokens.any(|token| matches!(token, TokenTree::Group(group) if inside(&group, |content| verdict(content)) == Some(false)))
+}
+
 impl Attributes {
+    /// Adds those of the others that can hold for several rules.
+    pub(super) fn absorb(&mut self, others: &Attributes) {
+        self.left_recursive |= others.left_recursive;
+        self.allowed.extend(&others.allowed);
+        // The nearer level has the last word.
+        self.lints.splice(..0, others.lints.iter().map(LintLevel::relaxed));
+    }
+
+    /// The place of one that `absorb` would lose.
+    pub(super) fn unshared(&self) -> Option<Span> {
+        let own = self.label.as_ref().map(|(_, span)| *span).or(self.lexer.as_ref().map(Ident::span));
+        own.or(self.replace).or(self.deterministic).or(self.others.first().map(|(_, span, _)| *span))
+    }
+
     pub(super) fn parse(tokens: &mut Tokens<'_>, report: &mut Report) -> Attributes {
         let mut attributes = Attributes::default();
         while tokens.sees("#")
@@ -44,6 +87,9 @@ impl Attributes {
     }
 
     fn add(&mut self, content: &mut Tokens<'_>, whole: TokenStream) -> Result<(), Mistake> {
+        if verdict(content) == Some(true) {
+            return Ok(());
+        }
         let name = content.ident().ok_or_else(|| content.expected("the name of an attribute"))?;
         match &*name_of(&name) {
             "label" => {
@@ -69,6 +115,7 @@ impl Attributes {
                         .help("to read a part of it with another, write `@with(name, items)`"));
                 }
             }
+            "replace" if content.is_empty() => self.replace = Some(name.span()),
             "left_recursive" => self.left_recursive = true,
             "deterministic" => self.deterministic = Some(name.span()),
             "doc" => _ = self.docs.add(&whole),

@@ -59,10 +59,15 @@ fn is_lifetime(tokens: &[TokenTree]) -> bool {
     tokens.len() == 2 && is_punct(tokens.first(), '\'')
 }
 
-fn with_content(group: &Group, content: TokenStream) -> TokenStream {
+/// The same brackets around other tokens.
+pub fn with_content(group: &Group, content: TokenStream) -> Group {
     let mut copy = Group::new(group.delimiter(), content);
     copy.set_span(group.span());
-    copy.into_token_stream()
+    copy
+}
+
+fn refilled(group: &Group, content: TokenStream) -> TokenStream {
+    with_content(group, content).into_token_stream()
 }
 
 /// The tokens for the grammar's own parser. A fragment is opened unless that could change its
@@ -97,7 +102,7 @@ pub fn in_type(stream: TokenStream) -> TokenStream {
         out.extend(match (Fragment::at(&tokens, index), token) {
             (Some(fragment), _) => type_fragment(&fragment),
             (None, TokenTree::Group(group)) if follows_macro || group.delimiter() == Delimiter::Brace => {
-                with_content(group, expression(group.stream(), Reach::AllGroups))
+                refilled(group, expression(group.stream(), Reach::AllGroups))
             }
             (None, TokenTree::Group(group)) => {
                 let mut content: Vec<TokenTree> = group.stream().into_iter().collect();
@@ -105,7 +110,7 @@ pub fn in_type(stream: TokenStream) -> TokenStream {
                 let length = content.split_off(semicolon.unwrap_or(content.len()));
                 let mut content = in_type(content.into_iter().collect());
                 content.extend(expression(length.into_iter().collect(), Reach::AllGroups));
-                with_content(group, content)
+                refilled(group, content)
             }
             (None, token) => token.to_token_stream(),
         });
@@ -159,6 +164,11 @@ pub fn in_expression(stream: TokenStream) -> TokenStream {
     expression(stream, Reach::OutsideGroups)
 }
 
+/// An action whose brackets will all be opened.
+pub fn in_opened_action(stream: TokenStream) -> TokenStream {
+    expression(stream, Reach::AllGroups)
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Reach {
     OutsideGroups,
@@ -172,7 +182,7 @@ fn expression(stream: TokenStream, reach: Reach) -> TokenStream {
         out.extend(match (Fragment::at(&tokens, index), token) {
             (Some(fragment), _) => expression_fragment(&fragment, reach),
             (None, TokenTree::Group(group)) if reach == Reach::AllGroups => {
-                with_content(group, expression(group.stream(), reach))
+                refilled(group, expression(group.stream(), reach))
             }
             (None, token) => token.to_token_stream(),
         });

@@ -5,7 +5,7 @@ use quote::ToTokens;
 use syn::{parse::Parser, punctuated::Punctuated};
 
 use super::{
-    Argument, Attributes, Grammar, Input, fragment, lexer, rule,
+    Argument, Attributes, Grammar, Input, contents, fragment,
     tokens::{Tokens, find_too_deep, from_syn, inside},
     trees::flatten,
 };
@@ -32,6 +32,9 @@ pub fn parse(input: TokenStream, report: &mut Report) -> Option<Grammar> {
     if let Some((_, span)) = grammar.attributes.label {
         report.error(Mistake::new(span, "`#[label]` belongs on a rule, not on the grammar"));
     }
+    if let Some(span) = grammar.attributes.replace {
+        report.error(Mistake::new(span, "`#[replace]` belongs on a rule, not on the grammar"));
+    }
     if let Some(name) = &grammar.attributes.lexer {
         report.error(
             Mistake::new(name.span(), "`#[lexer]` belongs on a rule, not on the grammar")
@@ -44,7 +47,7 @@ pub fn parse(input: TokenStream, report: &mut Report) -> Option<Grammar> {
                 .help("each grammar needs a `grammar!` of its own"),
         );
     }
-    inside(body, |body| contents(body, &mut grammar, report));
+    contents::parse(body, &mut grammar, report);
     Some(grammar)
 }
 
@@ -54,6 +57,10 @@ fn header<'t>(
     attributes: Attributes,
 ) -> Result<(Grammar, &'t Group), Mistake> {
     let visibility = tokens.visibility();
+    if tokens.sees_word("rules") {
+        return Err(Mistake::new(tokens.span(), "`rules` takes a name and braces, and nothing else")
+            .help("write `rules name { ... }`; the input, generics and arguments are those of the grammar that includes them"));
+    }
     if !tokens.eat_word("grammar") {
         return Err(tokens.expected("`grammar`").help(SHAPE));
     }
@@ -147,21 +154,4 @@ fn input(tokens: &mut Tokens<'_>) -> Result<Input, Mistake> {
     syn::parse2::<syn::Type>(token.clone())
         .map_err(|error| Mistake::new(element.span(), format!("expected the type of a token: {error}")))?;
     Ok(Input::Tokens(token))
-}
-
-fn contents(tokens: &mut Tokens<'_>, grammar: &mut Grammar, report: &mut Report) {
-    while !tokens.is_empty() {
-        let mut ahead = *tokens;
-        super::attribute::raw(&mut ahead);
-        ahead.visibility();
-        if tokens.eat(";") {
-        } else if ahead.sees_word("use") {
-            let length = tokens.clone().until(|tokens| tokens.sees(";")).rest.len() + 1;
-            grammar.uses.push(tokens.take(length).iter().cloned().collect());
-        } else if !lexer::parse(tokens, grammar, report) {
-            let rule = rule::parse(tokens, &grammar.input, report);
-            grammar.has_gaps |= rule.as_ref().is_none_or(|rule| rule.is_broken);
-            grammar.rules.extend(rule);
-        }
-    }
 }

@@ -30,7 +30,7 @@ impl<'g> Within<'g> {
     }
 }
 
-/// Reads all the tokens. Each alternative stands or falls alone.
+/// Reads all the tokens. Each alternative stands or falls alone, and `#[cfg]` may leave none.
 pub fn alternatives(text: &mut Tokens<'_>, within: Within<'_>) -> Vec<Result<Alternative, Mistake>> {
     let mut attributes = attribute::raw(text);
     text.eat("|");
@@ -39,9 +39,12 @@ pub fn alternatives(text: &mut Tokens<'_>, within: Within<'_>) -> Vec<Result<Alt
         attributes.append(&mut attribute::raw(text));
         let mut written = Tokens { rest: &text.rest[..length_of_alternative(text)], ..*text };
         text.take(written.rest.len());
-        parsed.push(
-            alternative(&mut written, within).map(|alternative| Alternative { attributes, ..alternative }),
-        );
+        if !attribute::is_off(&attributes) {
+            parsed.push(
+                alternative(&mut written, within)
+                    .map(|alternative| Alternative { attributes, ..alternative }),
+            );
+        }
         attributes = attribute::raw(text);
         if !text.eat("|") {
             return parsed;
@@ -273,5 +276,11 @@ fn arguments(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Vec<Item>, Mis
 
 /// The items of a group, up to the end of the tokens.
 pub fn cases(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Vec<Alternative>, Mistake> {
-    alternatives(text, within.deeper()).into_iter().collect()
+    let span = text.span();
+    let cases = alternatives(text, within.deeper());
+    if cases.is_empty() {
+        return Err(Mistake::new(span, "`#[cfg]` leaves this group no alternative")
+            .help("add `| ()`, or put the `#[cfg]` on the alternative around the group"));
+    }
+    cases.into_iter().collect()
 }

@@ -1,10 +1,11 @@
 //! Parses a `lexer` block.
 
-use proc_macro2::{Delimiter, Ident};
+use proc_macro2::{Delimiter, Ident, Span};
 
 use super::{
-    Grammar, Input, Kind, Lexer, is_same_name,
+    Grammar, Input, Kind, Lexer, attribute,
     item::{self, Within},
+    name_of,
     tokens::{Tokens, inside},
 };
 use crate::report::{Mistake, Report};
@@ -15,37 +16,52 @@ const MAX_LEXERS: usize = 63;
 const HELP: &str =
     "the lexer finds its tokens in the rules; here it needs only what to skip, as in `skip r\"\\s+\";`";
 
-/// Takes a block if one comes next, and says whether one did.
-pub fn parse(tokens: &mut Tokens<'_>, grammar: &mut Grammar, report: &mut Report) -> bool {
-    let (span, mut rest) = (tokens.span(), *tokens);
+/// Takes a block if one comes next, and says whether one did. `taken` are the names of the blocks that
+/// are written beside it. It is joined to one of its name from elsewhere.
+pub fn parse(
+    tokens: &mut Tokens<'_>,
+    grammar: &mut Grammar,
+    taken: &mut Vec<Option<String>>,
+    report: &mut Report,
+) -> bool {
+    let mut rest = *tokens;
+    attribute::is_on(&mut rest);
+    let span = rest.span();
     if !rest.eat_word("lexer") {
         return false;
     }
     let name = rest.ident();
     let Some(block) = rest.group(Delimiter::Brace) else { return false };
     *tokens = rest;
-    if report.or_error(check_place(grammar, name.as_ref(), span)).is_some() {
-        let mut lexer = Lexer { name, skips: Vec::new(), reserves: Vec::new() };
-        inside(block, |block| {
-            while !block.is_empty() {
-                report.or_error(line(
-                    &mut block.until(|tokens| tokens.sees(";")),
-                    &grammar.input,
-                    &mut lexer,
-                ));
-                block.eat(";");
-            }
-        });
-        grammar.lexers.push(lexer);
+    let key = name.as_ref().map(name_of);
+    let known = grammar.lexers.iter().position(|other| other.name.as_ref().map(name_of) == key);
+    let index = known.unwrap_or(grammar.lexers.len());
+    if report.or_error(check_place(grammar, name.as_ref(), span, taken.contains(&key), index)).is_none() {
+        return true;
     }
+    taken.push(key);
+    if known.is_none() {
+        grammar.lexers.push(Lexer { name, skips: Vec::new(), reserves: Vec::new() });
+    }
+    inside(block, |block| {
+        while !block.is_empty() {
+            let text = &mut block.until(|tokens| tokens.sees(";"));
+            if attribute::is_on(text) {
+                report.or_error(line(text, &grammar.input, &mut grammar.lexers[index]));
+            }
+            block.eat(";");
+        }
+    });
     true
 }
 
-fn check_place(grammar: &Grammar, name: Option<&Ident>, span: proc_macro2::Span) -> Result<(), Mistake> {
-    let is_taken = grammar.lexers.iter().any(|other| match (&other.name, name) {
-        (Some(other), Some(name)) => is_same_name(other, name),
-        (other, name) => other.is_none() && name.is_none(),
-    });
+fn check_place(
+    grammar: &Grammar,
+    name: Option<&Ident>,
+    span: Span,
+    is_taken: bool,
+    index: usize,
+) -> Result<(), Mistake> {
     Err(match name {
         _ if matches!(grammar.input, Input::Tokens(_)) => {
             Mistake::new(span, "a grammar of tokens cannot have a lexer")
@@ -62,10 +78,8 @@ fn check_place(grammar: &Grammar, name: Option<&Ident>, span: proc_macro2::Span)
         Some(name) if name == "none" => {
             Mistake::new(name.span(), "`none` stands for no lexer").help("choose another name")
         }
-        _ if grammar.lexers.len() == MAX_LEXERS => {
-            Mistake::new(span, format!("a grammar has at most {MAX_LEXERS} lexers"))
-                .help("let rules share one")
-        }
+        _ if index == MAX_LEXERS => Mistake::new(span, format!("a grammar has at most {MAX_LEXERS} lexers"))
+            .help("let rules share one"),
         _ => return Ok(()),
     })
 }

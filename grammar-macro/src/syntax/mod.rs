@@ -2,6 +2,7 @@
 
 mod attribute;
 mod builtin;
+mod contents;
 mod docs;
 mod fragment;
 mod habit;
@@ -10,8 +11,10 @@ mod item;
 mod level;
 mod lexer;
 mod literal;
+mod merge;
 mod print;
 mod rule;
+mod statement;
 mod tokens;
 mod trees;
 
@@ -21,12 +24,14 @@ use syn::ext::IdentExt;
 #[cfg(test)]
 pub use self::habit::other_literal;
 pub use self::{
-    attribute::Attributes,
+    attribute::{Attributes, raw as raw_attributes, verdict},
     docs::Docs,
-    fragment::{in_pattern, spelling},
+    fragment::{in_opened_action, in_pattern, open, spelling, with_content},
     header::parse,
     level::LintLevel,
     print::{join, tidy},
+    statement::Statement,
+    tokens::{Tokens, find_too_deep, inside},
     trees::{flatten, is_punct, is_word},
 };
 use crate::report::{Lint, Place};
@@ -82,6 +87,10 @@ pub struct Rule {
     pub level_labels: Vec<(Ident, usize)>,
     /// Whether a syntax error lost part of it.
     pub is_broken: bool,
+    /// Numbers the `rules` in which it is written; 0 is the grammar itself.
+    pub source: usize,
+    /// Whether it is a `|=`. Once the grammar is parsed, there are none.
+    pub is_extension: bool,
 }
 
 pub enum RuleType {

@@ -14,7 +14,7 @@ use crate::report::{Mistake, Report, nearest};
 const DEFINERS: [&str; 7] = [":=", "<-", "->", "=>", "==", "=", ":"];
 
 /// Takes at least one token. `None` if the rule has not even a name.
-pub fn parse(tokens: &mut Tokens<'_>, input: &Input, report: &mut Report) -> Option<Rule> {
+pub fn parse(tokens: &mut Tokens<'_>, input: &Input, source: usize, report: &mut Report) -> Option<Rule> {
     let text = &mut tokens.clone().until(|tokens| tokens.sees(";"));
     let next_rule = next_rule(text);
     let is_unended = next_rule.is_some() || text.rest.len() == tokens.rest.len();
@@ -36,6 +36,8 @@ pub fn parse(tokens: &mut Tokens<'_>, input: &Input, report: &mut Report) -> Opt
         levels: None,
         level_labels: Vec::new(),
         is_broken: false,
+        source,
+        is_extension: false,
     };
     let parsed = header(text, &mut rule, report).and_then(|()| body(text, &mut rule, input, report));
     rule.is_broken |= report.or_error(parsed).is_none();
@@ -48,8 +50,23 @@ pub fn parse(tokens: &mut Tokens<'_>, input: &Input, report: &mut Report) -> Opt
     if let Some(span) = rule.attributes.deterministic {
         report.error(Mistake::new(span, "`#[deterministic]` belongs on the grammar, not on a rule"));
     }
+    if rule.is_extension {
+        rule.is_broken |= report.or_error(check_extension(&rule)).is_none();
+    }
     relax_expectations(&mut rule);
     Some(rule)
+}
+
+fn check_extension(rule: &Rule) -> Result<(), Mistake> {
+    let (span, what) = match rule.attributes.unshared() {
+        Some(span) => (span, "this attribute"),
+        None if rule.is_public() => (rule.name.span(), "`pub`"),
+        None if !matches!(rule.ty, RuleType::Slice) => (rule.name.span(), "a type"),
+        None if rule.levels.is_some() => (rule.name.span(), "`precedence`"),
+        None => return Ok(()),
+    };
+    Err(Mistake::new(span, format!("`|=` only adds alternatives, so it cannot have {what}"))
+        .help("leave it out; to change more than that, write the whole rule again, with `#[replace]`"))
 }
 
 /// A rule's lint levels are copied to its type, to each instance and to its `pub` function. An
@@ -108,10 +125,11 @@ fn header(text: &mut Tokens<'_>, rule: &mut Rule, report: &mut Report) -> Result
     if !text.sees("<-") {
         rule.parameters = parameters(text)?;
     }
-    let has_definer = text.clone().until(|text| text.sees("::=")).rest.len() < text.rest.len();
+    let is_ours = |text: &Tokens<'_>| text.sees("::=") || text.sees("|=");
+    let has_definer = text.clone().until(is_ours).rest.len() < text.rest.len();
     let is_definer = |text: &Tokens<'_>| {
         if has_definer {
-            text.sees("::=")
+            is_ours(text)
         } else {
             DEFINERS[..6].iter().any(|other| text.sees(other)) && !text.sees("=>")
         }
@@ -126,7 +144,8 @@ fn header(text: &mut Tokens<'_>, rule: &mut Rule, report: &mut Report) -> Result
             _ => {}
         }
     }
-    if text.eat("::=") {
+    rule.is_extension = text.eat("|=");
+    if rule.is_extension || text.eat("::=") {
         return Ok(());
     }
     let spelling = match rule.ty {
@@ -235,6 +254,11 @@ fn levels(text: &mut Tokens<'_>, rule: &mut Rule, input: &Input, report: &mut Re
         }
         if levels.len() > MOST {
             return Err(Mistake::new(text.span(), format!("`precedence` has more than {MOST} levels")));
+        }
+        if !super::attribute::is_on(text) {
+            text.until(|text| text.peek_group(Delimiter::Brace).is_some());
+            text.take(1);
+            continue;
         }
         if text.after(1).sees(":")
             && let Some(label) = text.ident()

@@ -1,8 +1,6 @@
 //! Partitions of the alphabet, whose symbols are bytes or characters.
 
-use std::collections::HashMap;
-
-use crate::sort;
+use crate::{hash::Map, sort};
 
 /// A class for each symbol, as runs: the first symbol of each, and its class.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -49,7 +47,7 @@ impl Classes {
         let mut ids = vec![0; starts.len()];
         let mut count = 0;
         for part in parts {
-            let mut split = HashMap::new();
+            let mut split = Map::default();
             for (low, high, class) in part.ranges().filter(|range| range.2 != 0) {
                 for id in &mut ids[starts.partition_point(|&start| start < low)
                     ..starts.partition_point(|&start| start <= high)]
@@ -61,7 +59,7 @@ impl Classes {
                 }
             }
         }
-        let mut numbers = HashMap::new();
+        let mut numbers = Map::default();
         let mut joint = Classes { runs: Vec::new(), end: Classes::end(is_wide) };
         for (start, id) in starts.into_iter().zip(ids) {
             let next = numbers.len();

@@ -1,9 +1,9 @@
 //! Deterministic automata.
 
-use std::{collections::HashMap, hash::Hash};
+use std::hash::Hash;
 
 use super::classes::Classes;
-use crate::graph;
+use crate::{graph, hash::Map};
 
 pub const DEAD: usize = 0;
 pub const START: usize = 1;
@@ -53,7 +53,7 @@ impl Dfa {
         mut expand: impl FnMut(&[T], &mut usize) -> (u16, Vec<Vec<T>>),
     ) -> Option<Dfa> {
         let mut dfa = Dfa { rows: vec![vec![DEAD; symbols.len()]], tags: vec![0], classes, symbols };
-        let mut ids = HashMap::from([(start.clone(), START)]);
+        let mut ids = Map::from_iter([(start.clone(), START)]);
         let mut lists = vec![Vec::new(), start];
         let mut work = 0;
         while let Some(list) = lists.get_mut(dfa.rows.len()).map(std::mem::take) {
@@ -159,7 +159,7 @@ impl Dfa {
         blocks[DEAD] = 0;
         let mut count = 0;
         for _ in 0..MAX_WORK / 4 / (self.rows.len() * self.symbols.len()) {
-            let mut ids = HashMap::new();
+            let mut ids = Map::default();
             let mut firsts = Vec::new();
             let refine = |state: usize| {
                 let signature: Vec<usize> =

@@ -4,8 +4,6 @@
 //! hundreds of states instead of two, and would add seconds to every user's build. Branches are
 //! laid out as it lays them out, since their order decides which match is found.
 
-use std::collections::HashMap;
-
 use regex_syntax::{
     hir::{Class, Hir, HirKind, Repetition},
     utf8::{Utf8Range, Utf8Sequence, Utf8Sequences},
@@ -15,7 +13,7 @@ use super::{
     classes::Classes,
     dfa::{self, Dfa},
 };
-use crate::sort;
+use crate::{hash::Map, sort};
 
 const MAX_STATES: usize = 20_000;
 const MATCH: usize = 0;
@@ -36,7 +34,7 @@ struct Edge {
 
 pub struct Nfa {
     states: Vec<State>,
-    sets: HashMap<Classes, usize>,
+    sets: Map<Classes, usize>,
     start: usize,
     is_wide: bool,
 }
@@ -44,7 +42,7 @@ pub struct Nfa {
 impl Nfa {
     /// `None` if it is too large.
     pub fn new(hir: &Hir, is_wide: bool) -> Option<Nfa> {
-        let mut nfa = Nfa { states: vec![State::Match], sets: HashMap::new(), start: 0, is_wide };
+        let mut nfa = Nfa { states: vec![State::Match], sets: Map::default(), start: 0, is_wide };
         nfa.start = nfa.compile(hir, MATCH)?;
         Some(nfa)
     }
@@ -120,7 +118,7 @@ impl Nfa {
         sequences: &[&[Utf8Range]],
         depth: usize,
         next: usize,
-        known: &mut HashMap<Vec<Edge>, usize>,
+        known: &mut Map<Vec<Edge>, usize>,
     ) -> Option<usize> {
         let mut edges = Vec::new();
         for alike in sequences.chunk_by(|a, b| a[depth] == b[depth]) {
@@ -154,7 +152,7 @@ impl Nfa {
                 let sequences: Vec<Utf8Sequence> =
                     class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end())).collect();
                 let sequences: Vec<&[Utf8Range]> = sequences.iter().map(Utf8Sequence::as_slice).collect();
-                self.utf8(&sequences, 0, next, &mut HashMap::new())
+                self.utf8(&sequences, 0, next, &mut Map::default())
             }
             HirKind::Capture(capture) => self.compile(&capture.sub, next),
             HirKind::Concat(parts) => parts.iter().try_rfold(next, |next, part| self.compile(part, next)),

@@ -1,12 +1,12 @@
 //! Searches automata for short, readable examples.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 use super::{
     classes::{Classes, ugliness},
     dfa::{DEAD, Dfa, START, Word},
 };
-use crate::sort;
+use crate::{hash::Map, sort};
 
 /// The bytes as a string literal.
 pub fn quoted(bytes: &[u8]) -> String {
@@ -35,7 +35,7 @@ fn search<S: Copy + Eq + std::hash::Hash>(
     symbols.retain(|&symbol| char::from_u32(symbol).is_some());
     sort::by_key(&mut symbols, |&symbol| ugliness(symbol));
     let mut todo: VecDeque<(S, Word)> = starts.into_iter().map(|start| (start, Word::new())).collect();
-    let (mut visits, mut found) = (HashMap::new(), Vec::new());
+    let (mut visits, mut found) = (Map::default(), Vec::new());
     while let Some((state, word)) = todo.pop_front() {
         for &symbol in &symbols {
             let next = step(state, symbol);

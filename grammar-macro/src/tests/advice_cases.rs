@@ -190,4 +190,67 @@ cases! {
     }
     edits [r#"pub s ::= a | b | "x";"# => r#"pub s ::= "x" ("a" | "b")*;"#]
     accepts ["xab"] refuses ["a"];
+
+    middle_operand for str {
+        lexer { skip " "; }
+        pub s: enum S ::= precedence { left { s "and" s => And } level2: left { s "in" s::level2 "and" s => In } atom { "x" => X } };
+    }
+    edits [r#"left { s "in" s "and" s"# => r#"`level2: left` { `s "in" s::level2 "and" s`"#]
+    accepts ["x in x and x and x" => "And(In(X, X, X), X)"] refuses ["x in x"];
+
+    arguments_beside_a_comma_operator for str {
+        pub s: enum S ::= precedence { left { s "," s => Comma } call: postfix { s "(" s::call ** "," ")" => Call } atom { "x" => X } };
+    }
+    edits [r#"s "(" s ** "," ")""# => r#"s "(" s::call ** "," ")""#]
+    accepts ["x(x,x),x" => "Comma(Call(X, [X, X]), X)"] refuses ["x(,)"];
+
+    sign_that_is_a_looser_prefix for str {
+        pub s: enum S ::= precedence { prefix { "!" s => Not } is: left { s "=" s::is => Is | s "=" "!" s => IsNot } atom { "x" => X } };
+    }
+    edits [r#"s "=" s"# => r#"s "=" s::is"#]
+    accepts ["x=!x" => "IsNot(X, X)", "!x=x" => "Not(Is(X, X))"] refuses ["x!x"];
+
+    sign_that_is_a_tighter_prefix for str {
+        pub s: enum S ::= precedence { left { s "=" !"!" s => Is | s "=" "!" s => IsNot } prefix { "!" s => Not } atom { "x" => X } };
+    }
+    edits [r#"s "=" s"# => r#"s "=" !"!" s"#]
+    accepts ["x=!x" => "IsNot(X, X)"] refuses ["x!x"];
+
+    juxtaposition for str {
+        pub s: enum S ::= precedence { left { s "-" s => Sub } prefix { "-" s => Neg } apply: left { s s::apply => Apply } atom { "x" => X } };
+    }
+    edits ["s s" => "s s::apply"]
+    accepts ["x-x" => "Sub(X, X)", "-xx" => "Neg(Apply(X, X))"] refuses ["x-"];
+
+    range_with_an_optional_end for str {
+        pub s ::= precedence { left { s "+" s } left { s ".." s } postfix { s ".." } atom { "1" } };
+    }
+    edits [r#"postfix { s ".." s? }"# => r#"left { `s ".." s` } postfix { `s ".."` }"#]
+    accepts ["1..1+1", "1..+1"] refuses ["..1"];
+
+    level_as_left_operand for str {
+        pub s: enum S ::= precedence { left { s "-" s => Sub } p: left { s "*" s => Mul } atom { "x" => X } };
+    }
+    edits [r#"s::p "-" s"# => r#"s "-" s"#]
+    accepts ["x-x-x" => "Sub(Sub(X, X), X)"] refuses ["-x"];
+
+    dangling_else for str { pub s ::= "if" s !"else" | "if" s "else" s | "x"; }
+    edits [r#""if" s"# => r#""if" s !"else""#]
+    accepts ["ififxelsex", "ififxelsexelsex"] refuses ["ifxelsexelsex"];
+
+    dangling_option for str { pub s ::= "if" s ("else" s | !"else") | "x"; }
+    edits [r#"("else" s)?"# => r#"("else" s | !"else")"#]
+    accepts ["ififxelsex", "ififxelsexelsex"] refuses ["ifxelsexelsex"];
+
+    repetition_that_gives_back for str { pub s ::= "a"* !"a" ("a" | "b")*; }
+    edits [r#""a"*"# => r#""a"* !"a""#]
+    accepts ["aaba"] refuses ["c"];
+
+    expressions_side_by_side for str { pub s ::= (e !"-")*; e ::= precedence { left { e "-" e } prefix { "-" e } atom { "x" } }; }
+    edits ["e*" => r#"(e !"-")*"#]
+    accepts ["-x-xx"] refuses ["x-"];
+
+    keyword_before_optional_space for str { pub s ::= "let" !r"\w" _ r"[a-z]+"; _ ::= " "*; }
+    edits [r#""let""# => r#""let" !r"\w""#]
+    accepts ["let x"] refuses ["letx"];
 }

@@ -88,11 +88,97 @@ fn nearly_every_short_ambiguity_is_found_alone_and_in_a_large_grammar() {
         alone.iter().filter(|(index, _)| is_found[*index]).count(),
     ];
     println!("of {} ambiguous grammars, found alone and together: {found:?}", alone.len());
-    for (index, a) in &alone {
-        if !is_found[*index] {
-            println!("MISS {a} {}", smalls[*index].written("r"));
-        }
-    }
-    std::fs::write("/tmp/pg/large.g", &large).unwrap();
     assert!(alone.len() > 100 && found.iter().all(|&found| found * 100 >= alone.len() * 95));
+}
+
+/// The lines of the only warning: what it says, the two trees, and all the rest.
+fn warning(rules: &str) -> [String; 4] {
+    let lexer = if rules.contains("_ ::=") { "" } else { LEXER };
+    let text = messages(&format!("#[left_recursive] grammar g for str {{ {lexer} {rules} }}"));
+    assert_eq!(text.matches("if this is intended").count(), 1, "{text}");
+    let mut lines = text.splitn(4, '\n').map(|line| line.trim().to_string());
+    [(); 4].map(|()| lines.next().unwrap())
+}
+
+#[test]
+fn a_warning_shows_the_tree_that_parse_takes_and_one_that_differs() {
+    for (rules, first, second, remark) in [
+        (
+            r#"pub e ::= precedence { left { e "and" e } left { e "between" e "and" e } atom { "1" } };"#,
+            r#"(e (e "1") "between" (e (e "1") "and" (e "1")) "and" (e "1"))"#,
+            r#"(e (e (e "1") "between" (e "1") "and" (e "1")) "and" (e "1"))"#,
+            "`parse` takes the first",
+        ),
+        (
+            r#"pub e ::= precedence { prefix { "not" e } left { e "is" e | e "is" "not" e } atom { "1" } };"#,
+            r#"(e (e "1") "is" (e "not" (e "1")))"#,
+            r#"(e (e "1") "is" "not" (e "1"))"#,
+            r#"can begin with `"not" e`"#,
+        ),
+        (
+            r#"pub e ::= precedence { left { e "-" e } prefix { "-" e } left { e e } atom { "x" } };"#,
+            r#"(e (e "x") "-" (e "x"))"#,
+            r#"(e (e "x") (e "-" (e "x")))"#,
+            r#"the first takes `e "-" e` and the second `e e`"#,
+        ),
+        (
+            r#"pub e ::= precedence { left { e "+" e } postfix { e ".." e? } atom { "1" } };"#,
+            r#"(e (e "1") ".." (e (e "1") "+" (e "1")))"#,
+            r#"(e (e (e "1") ".." (e "1")) "+" (e "1"))"#,
+            "`e?` is no operand",
+        ),
+        (
+            r#"pub c ::= s; s ::= "n" | c "-" c;"#,
+            r#"(c (s (c (s "n")) "-" (c (s (c (s "n")) "-" (c (s "n"))))))"#,
+            r#"(c (s (c (s (c (s "n")) "-" (c (s "n")))) "-" (c (s "n"))))"#,
+            r#"`s ::= precedence { left { s "-" s } atom { ... } };`"#,
+        ),
+        (
+            r#"pub s ::= t "x"?; t ::= () | n | n "(" ")"; n ::= "x";"#,
+            r#"(s (t (n "x")))"#,
+            r#"(s (t) "x")"#,
+            "the first takes `n` and the second `()`",
+        ),
+        (
+            r#"pub s ::= "a"* "a"*;"#,
+            r#"(s <"a"* goes on> "a")"#,
+            r#"(s <"a"* stops> "a")"#,
+            "`parse` takes the first",
+        ),
+        (r#"pub s ::= "ab" | "a" _ "b"; _ ::= ();"#, r#"(s "ab")"#, r#"(s "a" (_) "b")"#, "narrow"),
+        (
+            r#"pub s ::= "let" _ r"[a-z]+"; _ ::= " "*;"#,
+            r#"(s "let" (_) "a")"#,
+            r#"(s "let" (_ " ") "a")"#,
+            "run into the next word",
+        ),
+        (
+            r#"pub s ::= r"[a-z]+" | "let" _ r"[a-z]+"; _ ::= r" *";"#,
+            r#"(s "leta")"#,
+            r#"(s "let" (_) "a")"#,
+            "run into the next word",
+        ),
+        (
+            r#"pub s ::= @scan(r"x", f) | "x" _ | "x"; _ ::= ();"#,
+            r#"(s "x" (_))"#,
+            r#"(s "x")"#,
+            "of these two",
+        ),
+    ] {
+        let [_, own_first, own_second, rest] = warning(rules);
+        assert_eq!([own_first, own_second], [first, second]);
+        assert!(rest.contains(remark), "{rest}");
+    }
+}
+
+#[test]
+fn each_clash_of_a_precedence_gets_its_warning_however_many_operators_it_has() {
+    let others: String = (0..200).map(|level| format!(r#"left {{ e "{level}o" e }}"#)).collect();
+    let rules = format!(
+        r#"pub e ::= precedence {{ left {{ e "," e }} left {{ e "and" e }} prefix {{ "not" e }} {others}
+            left {{ e "between" e "and" e | e "within" e "and" e | e "is" e | e "is" "not" e }}
+            postfix {{ e "(" e ** "," ")" }} atom {{ "x" }} }};"#
+    );
+    let found = inputs(&messages(&format!("grammar g for str {{ {LEXER} {rules} }}")));
+    assert_eq!(found, ["xisnotx", "xbetweenxandxandx", "xwithinxandxandx", "x(x,x)"]);
 }

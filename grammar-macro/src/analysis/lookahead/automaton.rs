@@ -1,8 +1,6 @@
 //! A finished lookahead automaton.
 
-use std::collections::HashMap;
-
-use crate::{graph, terminal::LexerId};
+use crate::{graph, hash::Map, terminal::LexerId};
 
 /// What an automaton says on reading a symbol. The runtime's `Advice` explains each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -75,7 +73,7 @@ impl Automaton {
         let lexers = kept.iter().filter_map(|&node| lexers.get(node)).map(|&lexer| lexer as u8).collect();
         let mut automaton =
             Automaton { classes: Vec::new(), rows: vec![Vec::new(); kept.len()], rivals: Vec::new(), lexers };
-        let mut classes: HashMap<Vec<u16>, u16> = HashMap::new();
+        let mut classes: Map<Vec<u16>, u16> = Map::default();
         for (symbol, _) in is_asked.iter().enumerate() {
             let column: Vec<u16> =
                 kept.iter().map(|&node| automaton.code(renumber(rows[node][symbol]))).collect();

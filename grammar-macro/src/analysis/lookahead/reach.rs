@@ -1,6 +1,6 @@
 //! Moves threads through the table, without reading, to where they read next.
 
-use std::{collections::HashSet, rc::Rc};
+use std::rc::Rc;
 
 use super::{
     alphabet::{Alphabet, Reading},
@@ -12,6 +12,7 @@ use crate::{
         first_follow::Sets,
         states::{State, StateId, States},
     },
+    hash::Set,
     lower::Grammar,
     terminal::{END, LexerId, Lexers, TerminalId},
 };
@@ -61,7 +62,7 @@ pub struct Readers {
     pub threads: Vec<Thread>,
     /// Whether some were left out because they are never the first parse.
     pub has_shunned: bool,
-    left: HashSet<(Thread, Option<Shunned>)>,
+    left: Set<(Thread, Option<Shunned>)>,
 }
 
 impl<'a> Reach<'a> {

@@ -1,9 +1,6 @@
 //! Builds one choice's automaton. Each node is a set of threads, and the cheapest are expanded first.
 
-use std::{
-    cmp::Reverse,
-    collections::{BinaryHeap, HashMap},
-};
+use std::{cmp::Reverse, collections::BinaryHeap};
 
 use super::{
     alphabet::{Effect, Reading, Symbol},
@@ -16,6 +13,7 @@ use crate::{
         bits::Bits,
         states::{Choice, State, States},
     },
+    hash::Map,
     terminal::{END, ERROR, LexerId},
 };
 
@@ -35,7 +33,7 @@ pub struct Subsets<'r, 'a> {
     /// The work at which to stop.
     limit: usize,
     nodes: Vec<Node>,
-    numbers: HashMap<Node, usize>,
+    numbers: Map<Node, usize>,
     /// The nodes to expand, each after the number of threads on the way to it.
     queue: BinaryHeap<Reverse<(usize, usize)>>,
     /// For each thread of the first node, what it has just left.
@@ -50,7 +48,7 @@ impl<'r, 'a> Subsets<'r, 'a> {
             may_outrank,
             limit,
             nodes: Vec::new(),
-            numbers: HashMap::new(),
+            numbers: Map::default(),
             queue,
             shunned: Vec::new(),
         }

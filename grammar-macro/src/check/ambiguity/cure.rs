@@ -136,6 +136,15 @@ fn repetition(parting: &Parting<'_>, item: &Item<'_>) -> Cure {
         (Node::Repeat(inner, Count::Optional), _) if facts.is_nullable(inner) => {
             format!("`{}` can match nothing already, so leave out the `?`", inner.syntax)
         }
+        // A group in its place would have no value to give for a lookahead.
+        (Node::Repeat(inner, Count::Optional), Some(refusal))
+            if parting.context.grammar.rules[parting.rule].has_value() =>
+        {
+            format!(
+                "if `{written}` is to match wherever it can, write its alternative twice: with `{}` in its place, and with `{refusal}`",
+                inner.syntax.unwrapped()
+            )
+        }
         (Node::Repeat(inner, Count::Optional), Some(refusal)) => {
             format!(
                 "if `{written}` is to match wherever it can, write `({} | {refusal})`",

@@ -22,17 +22,17 @@ use self::{
     search::Search,
 };
 use crate::{
-    analysis::{ChoiceId, Facts, Machine, Prediction, State},
+    analysis::{ChoiceId, Facts, Machine, State},
     check::example::pieces,
     lower::Grammar,
     report::{Lint, Report},
 };
 
 /// The work that each choice gets, whatever else the grammar has, and more for each pair of its branches.
-const SHARE: usize = 200;
-const SHARE_OF_PAIR: usize = 12;
+const SHARE: usize = 64;
+const SHARE_OF_PAIR: usize = 8;
 /// The work that is then split evenly among the choices that are still open, and the most for one of them.
-const SPARE: usize = 40_000;
+const SPARE: usize = 50_000;
 const MOST_SPARE: usize = 3_000;
 
 pub fn check(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, report: &mut Report) {
@@ -69,7 +69,7 @@ pub fn check(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, re
 /// Whether it is a choice of the rules as they are written at which two parses may part.
 fn is_suspect(machine: &Machine<'_, '_>, choice: ChoiceId) -> bool {
     machine.states.choices[choice].states[0] < machine.states.written
-        && Prediction::conflicts(&machine.predictions[choice]).next().is_some()
+        && machine.predictions[choice].conflicts().next().is_some()
         && !machine.automata[choice].as_ref().is_some_and(|automaton| automaton.is_exclusive())
 }
 
@@ -92,9 +92,8 @@ fn probe(context: &Context<'_>, finds: &mut Finds<'_>, choice: ChoiceId) -> bool
     const MOST_BRANCHES: usize = 8;
     let (machine, state) = (context.machine, context.machine.states.choices[choice].states[0]);
     let State::Choice { branches, .. } = &machine.states.all[state] else { return false };
-    let is_rival = |branch: &usize| {
-        Prediction::conflicts(&machine.predictions[choice]).any(|(_, rivals)| rivals.contains(branch))
-    };
+    let is_rival =
+        |branch: &usize| machine.predictions[choice].conflicts().any(|(_, rivals)| rivals.contains(branch));
     let firsts = (0..branches.len()).filter(is_rival).filter_map(|branch| branches[branch]);
     firsts.filter(|&first| context.is_near(state) && context.is_near(first)).take(MOST_BRANCHES).any(
         |first| {

@@ -3,11 +3,12 @@
 //! First it finds, for each place that is reached, where that place's rule can end. A walk then knows
 //! at each choice which branches lead to a whole parse.
 
-use std::{collections::HashMap, ops::Range};
+use std::ops::Range;
 
 use super::reader::Reader;
 use crate::{
     analysis::{ChoiceId, Machine, Prediction, State, StateId},
+    hash::Map,
     lower::{Operator, RuleId},
     terminal::{LexerId, TerminalId},
 };
@@ -75,7 +76,7 @@ pub struct Parses<'a> {
     reader: Reader<'a>,
     start: RuleId,
     nodes: Vec<Node>,
-    indexes: HashMap<Place, usize>,
+    indexes: Map<Place, usize>,
     due: Vec<usize>,
     offsets: Vec<usize>,
     margins: Vec<Vec<usize>>,
@@ -209,7 +210,7 @@ impl<'a> Parses<'a> {
             return Vec::new();
         };
         let key = self.reader.key(place.at).filter(|_| !self.has_conditions);
-        let prediction = key.map(|key| &self.machine.predictions[choice][usize::from(key)]);
+        let prediction = key.map(|key| self.machine.predictions[choice].get(key));
         let left = prediction.map_or_else(|| (0..branches.len()).collect(), Prediction::branches);
         left.into_iter().filter_map(|branch| Some((branch, branches[branch]?))).collect()
     }

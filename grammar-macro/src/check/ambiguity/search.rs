@@ -3,18 +3,16 @@
 //! Two parsers take different branches, and are then stepped together over the same tokens until their
 //! stacks agree. What called their rule is not chosen until one of them needs to return to it.
 
-use std::{
-    cmp::Reverse,
-    collections::{BinaryHeap, HashSet},
-};
+use std::{cmp::Reverse, collections::BinaryHeap};
 
 use super::{
     Context, Sentence,
     stacks::{EMPTY, StackId, Stacks},
 };
 use crate::{
-    analysis::{Bits, ChoiceId, Condition, Prediction, Shortest, State, StateId},
+    analysis::{Bits, ChoiceId, Condition, Row, Shortest, State, StateId},
     check::example::{MAX_COST, Piece, Speller, pieces},
+    hash::Set,
     lower::RuleId,
     terminal::TerminalId,
 };
@@ -55,7 +53,7 @@ pub struct Search<'a> {
     pairs: Vec<Pair>,
     /// Indexes of pairs in the low half, by their rank in the high one.
     queue: BinaryHeap<Reverse<u64>>,
-    seen: HashSet<([StackId; 2], RuleId)>,
+    seen: Set<([StackId; 2], RuleId)>,
     /// Moves, each with the one before it.
     trail: Vec<(Move, Option<usize>)>,
     /// For each two branches, whether they are still of interest.
@@ -326,9 +324,9 @@ impl<'a> Search<'a> {
 }
 
 /// The pairs of branches that some key leaves open.
-fn rivals(row: &[Prediction]) -> Vec<[usize; 2]> {
-    let (mut lists, mut pairs, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
-    for (_, branches) in Prediction::conflicts(row) {
+fn rivals(row: &Row) -> Vec<[usize; 2]> {
+    let (mut lists, mut pairs, mut seen) = (Vec::new(), Vec::new(), Set::default());
+    for (_, branches) in row.conflicts() {
         if !lists.contains(&branches) {
             lists.push(branches);
         }

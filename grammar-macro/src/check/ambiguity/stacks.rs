@@ -1,8 +1,9 @@
 //! Stacks of states. Equal stacks have one number.
 
-use std::collections::HashMap;
-
-use crate::analysis::{Shortest, State, StateId, States};
+use crate::{
+    analysis::{Shortest, State, StateId, States},
+    hash::Map,
+};
 
 pub type StackId = usize;
 pub const EMPTY: StackId = 0;
@@ -20,13 +21,13 @@ pub struct Stacks<'a> {
     states: &'a States<'a, 'a>,
     shortest: &'a Shortest<'a>,
     pub all: Vec<Stack>,
-    ids: HashMap<(StateId, StackId), StackId>,
+    ids: Map<(StateId, StackId), StackId>,
 }
 
 impl<'a> Stacks<'a> {
     pub fn new(states: &'a States<'a, 'a>, shortest: &'a Shortest<'a>) -> Self {
         let empty = Stack { top: 0, rest: EMPTY, cost: 0, depth: 0 };
-        Stacks { states, shortest, all: vec![empty], ids: HashMap::new() }
+        Stacks { states, shortest, all: vec![empty], ids: Map::default() }
     }
 
     /// States that ask nothing of the input are passed at once, so that more stacks are equal.

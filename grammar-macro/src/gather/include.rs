@@ -1,0 +1,124 @@
+//! Replaces each `include PATH;` with `@included "identity" { its text }`, one for each call of the macro.
+
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use quote::quote;
+
+use super::Invocation;
+use crate::syntax::{Statement, Tokens, is_punct, is_word, open, with_content};
+
+/// What to put in place of a statement, if anything.
+type Change<'c> = dyn FnMut(&Statement<'_>) -> Option<TokenStream> + 'c;
+
+/// A call of the macro that the first `include` names.
+pub(super) fn question(invocation: &Invocation) -> Option<TokenStream> {
+    let mut first = None;
+    rewrite(invocation.body.stream(), &mut |statement| {
+        first = first.take().or_else(|| Some(statement.include()?.stream()));
+        None
+    });
+    let (path, all) = (first?, invocation.tokens());
+    Some(quote!(#path! { $ #all }))
+}
+
+/// Puts in the text that the header begins with, if it is the answer to the question.
+pub(super) fn take_answer(invocation: Invocation) -> Invocation {
+    let [at, word, identity, TokenTree::Group(attributes), TokenTree::Group(text), header @ ..] =
+        &invocation.header[..]
+    else {
+        return invocation;
+    };
+    if !is_punct(Some(at), '@') || !is_word(Some(word), "answer") {
+        return invocation;
+    }
+    let (mut is_new, mut is_due) = (true, true);
+    rewrite(invocation.body.stream(), &mut |statement| {
+        is_new &= statement.included().is_none_or(|(known, _)| known != identity.to_string());
+        None
+    });
+    let body = rewrite(invocation.body.stream(), &mut |statement| {
+        let path = statement.include().filter(|_| std::mem::take(&mut is_due))?;
+        let (site, own) = (statement.text.span(), statement.attributes.stream());
+        let content = if is_new {
+            with_paths(written_at(text.stream(), site), &|inner| beside(path.rest, inner))
+        } else {
+            TokenStream::new()
+        };
+        let (carried, content) = (written_at(attributes.stream(), site), with_content(text, content));
+        Some(quote!(#own #carried @included #identity #content))
+    });
+    Invocation { header: header.to_vec(), ..invocation.with_body(body.unwrap_or_default()) }
+}
+
+/// Goes through the statements, and those that are included. `None` if none changes.
+fn rewrite(body: TokenStream, change: &mut Change<'_>) -> Option<TokenStream> {
+    let tokens = open(body);
+    let (tokens, mut statements) = (&mut Tokens::new(&tokens, Span::call_site()), Vec::new());
+    while !tokens.is_empty() {
+        let statement = Statement::take(tokens);
+        let new = (!statement.is_off()).then(|| change(&statement)).flatten().or_else(|| {
+            let (_, text) = statement.included()?;
+            let (before, text) = (
+                &statement.whole[..statement.whole.len() - 1],
+                with_content(text, rewrite(text.stream(), change)?),
+            );
+            Some(quote!(#(#before)* #text))
+        });
+        statements.push((statement.whole, new));
+    }
+    statements.iter().find(|(_, new)| new.is_some())?;
+    Some(
+        statements
+            .into_iter()
+            .map(|(old, new)| new.unwrap_or_else(|| old.iter().cloned().collect()))
+            .collect(),
+    )
+}
+
+/// The statements, with other paths in some of their includes.
+pub(super) fn with_paths(
+    body: TokenStream,
+    change: &dyn Fn(&[TokenTree]) -> Option<TokenStream>,
+) -> TokenStream {
+    let new = rewrite(body.clone(), &mut |statement| {
+        let (path, attributes) = (change(statement.include()?.rest)?, statement.attributes.stream());
+        let word = statement.text.rest.first();
+        Some(quote!(#attributes #word #path;))
+    });
+    new.unwrap_or(body)
+}
+
+/// The path of an include that stands in the rules at the path `outer`, if it begins at their module.
+fn beside(outer: &[TokenTree], inner: &[TokenTree]) -> Option<TokenStream> {
+    const STEP: usize = "::".len() + 1;
+    let (mut module, mut rest) = (&outer[..outer.len() - 1], inner);
+    if is_word(rest.first(), "self") {
+        rest = rest.get(STEP..)?;
+    } else if rest.len() > 1 && !is_word(rest.first(), "super") {
+        return None;
+    }
+    let ends_in_name = |module: &[TokenTree]| {
+        let last = module.len().checked_sub(STEP).map(|index| &module[index]);
+        last.is_some() && !["self", "super", "crate", "$crate"].iter().any(|word| is_word(last, word))
+    };
+    while is_word(rest.first(), "super") && ends_in_name(module) {
+        (module, rest) = (&module[..module.len() - STEP], rest.get(STEP..)?);
+    }
+    Some(module.iter().chain(rest).cloned().collect())
+}
+
+/// The tokens keep their places for messages, but their names now mean what they would at the site.
+fn written_at(stream: TokenStream, site: Span) -> TokenStream {
+    let one = |mut token: TokenTree| {
+        let span = token.span().resolved_at(site);
+        match &token {
+            TokenTree::Ident(name) if name == "$crate" => return token,
+            TokenTree::Group(group) => {
+                token = Group::new(group.delimiter(), written_at(group.stream(), site)).into()
+            }
+            _ => {}
+        }
+        token.set_span(span);
+        token
+    };
+    stream.into_iter().map(one).collect()
+}

@@ -1,0 +1,78 @@
+//! Defines `rules NAME { .. }` as a macro that hands its text to the grammar that includes it.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote};
+
+use super::{Invocation, include::with_paths, is_action};
+use crate::syntax::{in_opened_action, inside, is_word, name_of, raw_attributes, with_content};
+
+/// `None` if this is no `rules`.
+pub(super) fn define(invocation: &Invocation) -> Option<TokenStream> {
+    let header = &mut invocation.header();
+    let (attributes, visibility) = (raw_attributes(header), header.visibility());
+    let name = header.eat_word("rules").then(|| header.ident())?.filter(|_| header.is_empty())?;
+    let having = |names: &[&str], wanted: bool| -> TokenStream {
+        attributes.iter().filter(|attribute| is_named(attribute, names) == wanted).cloned().collect()
+    };
+    let (conditions, docs, carried) =
+        (having(&["cfg"], true), having(&["doc"], true), having(&["cfg", "doc"], false));
+
+    // A path to other rules of this crate must hold in any crate.
+    let body = with_paths(invocation.body.stream(), &|path| {
+        is_word(path.first(), "crate").then(|| quote!($ #(#path)*))
+    });
+    let (carried, body) = (escaped(carried), with_content(&invocation.body, escaped(body)));
+    let identity = identity(invocation);
+    let hidden = format_ident!("__rules_{}_{identity}", name_of(&name));
+    let export = (visibility.to_string() == "pub").then(|| quote!(#[macro_export]));
+    Some(quote! {
+        #conditions
+        #[doc(hidden)]
+        #[allow(non_local_definitions, unused_macros, clippy::crate_in_macro_def)]
+        #export
+        macro_rules! #hidden {
+            ($dollar:tt [$($runtime:tt)*] $($grammar:tt)*) => {
+                $($runtime)*::__private::expand! { [$($runtime)*] @answer #identity { #carried } #body $($grammar)* }
+            };
+        }
+        #conditions
+        #docs
+        #[doc(inline)]
+        #[allow(unused_imports)]
+        #visibility use #hidden as #name;
+    })
+}
+
+fn is_named(attribute: &TokenStream, names: &[&str]) -> bool {
+    attribute.clone().into_iter().any(|token| {
+        matches!(token, TokenTree::Group(group) if inside(&group, |content| names.iter().any(|name| content.sees_word(name))))
+    })
+}
+
+/// Tells these rules from all others, as exported macros share the root of their crate.
+fn identity(invocation: &Invocation) -> String {
+    let mut hasher = DefaultHasher::new();
+    let place = format!("{:?} {:?}", invocation.body.span(), Span::call_site());
+    (std::env::var("CARGO_CRATE_NAME").ok(), place, invocation.tokens().to_string()).hash(&mut hasher);
+    format!("{:016x}", hasher.finish())
+}
+
+/// The tokens as they can stand in a `macro_rules!`, where only the `$` of `$crate` means itself. The
+/// grouping of fragments would be lost on the way, so it is spelled out.
+fn escaped(stream: TokenStream) -> TokenStream {
+    let tokens: Vec<TokenTree> = stream.into_iter().collect();
+    let one = |(index, token): (usize, &TokenTree)| match token {
+        TokenTree::Punct(sign) if sign.as_char() == '$' && !is_word(tokens.get(index + 1), "crate") => {
+            quote!($dollar)
+        }
+        TokenTree::Group(group) => {
+            let content =
+                if is_action(&tokens[..index]) { in_opened_action(group.stream()) } else { group.stream() };
+            with_content(group, escaped(content)).into_token_stream()
+        }
+        other => other.into_token_stream(),
+    };
+    tokens.iter().enumerate().map(one).collect()
+}

@@ -1,0 +1,97 @@
+//! Parses the statements of a grammar, and of all that it includes.
+
+use proc_macro2::{Group, TokenStream};
+
+use super::{
+    Attributes, Grammar, Statement, lexer,
+    merge::{self, Source},
+    rule, spelling,
+    tokens::{Tokens, inside},
+};
+use crate::report::{Mistake, Report};
+
+struct Contents<'c> {
+    grammar: &'c mut Grammar,
+    report: &'c mut Report,
+    /// The grammar itself is the first.
+    sources: Vec<Source>,
+    /// The source of each of the grammar's `uses`.
+    use_sources: Vec<usize>,
+}
+
+pub fn parse(body: &Group, grammar: &mut Grammar, report: &mut Report) {
+    let mut contents =
+        Contents { grammar, report, sources: vec![Source::default()], use_sources: Vec::new() };
+    inside(body, |body| contents.statements(body, 0));
+    let sources = contents.sources;
+    merge::rules(grammar, &sources, report);
+}
+
+impl Contents<'_> {
+    fn statements(&mut self, tokens: &mut Tokens<'_>, source: usize) {
+        let mut lexer_names = Vec::new();
+        while !tokens.is_empty() {
+            let mut after = *tokens;
+            let statement = Statement::take(&mut after);
+            let mut text = statement.text;
+            text.visibility();
+            if statement.is_off() || statement.whole.len() == 1 && tokens.sees(";") {
+            } else if text.sees_word("use") {
+                self.add_use(statement.whole.iter().cloned().collect(), source);
+            } else if let Some((identity, text)) = statement.included() {
+                self.add_included(statement.attributes, identity, text, source);
+            } else if is_wrong_include(text) {
+                self.grammar.has_gaps = true;
+                self.report.error(
+                    Mistake::new(
+                        statement.text.span(),
+                        "an `include` takes the path of some `rules`, and nothing else",
+                    )
+                    .help("write `include path::to::name;`"),
+                );
+            } else {
+                // A rule that lacks its `;` ends before the statement does.
+                if !lexer::parse(tokens, self.grammar, &mut lexer_names, self.report) {
+                    let rule = rule::parse(tokens, &self.grammar.input, source, self.report);
+                    self.grammar.has_gaps |= rule.as_ref().is_none_or(|rule| rule.is_broken);
+                    self.grammar.rules.extend(rule);
+                }
+                continue;
+            }
+            *tokens = after;
+        }
+    }
+
+    /// Rules that were written apart may each import the same.
+    fn add_use(&mut self, item: TokenStream, source: usize) {
+        let mut known = self.grammar.uses.iter().zip(&self.use_sources);
+        if !known.any(|(other, &own)| own != source && spelling(other) == spelling(&item)) {
+            self.grammar.uses.push(item);
+            self.use_sources.push(source);
+        }
+    }
+
+    fn add_included(&mut self, mut attributes: Tokens<'_>, identity: String, text: &Group, outer: usize) {
+        let known = self.sources.iter().position(|source| source.identity == identity);
+        let source = known.unwrap_or(self.sources.len());
+        if known.is_none() {
+            self.sources.push(Source { identity, ..Source::default() });
+        }
+        self.sources[outer].includes.push(source);
+        let attributes = Attributes::parse(&mut attributes, self.report);
+        if let Some(span) = attributes.unshared() {
+            self.report.error(
+                Mistake::new(span, "this attribute cannot be put on `rules` or on an `include`")
+                    .help("put it on a rule; `#[allow]`, `#[left_recursive]` and `#[cfg]` may stand here"),
+            );
+        }
+        self.sources[source].attributes.absorb(&attributes);
+        inside(text, |text| self.statements(text, source));
+    }
+}
+
+/// Whether it begins like an `include`, and like no rule of that name.
+fn is_wrong_include(text: Tokens<'_>) -> bool {
+    let next = text.after(1);
+    text.sees_word("include") && !["::=", ":", "<", "|=", "=", "-"].iter().any(|sign| next.sees(sign))
+}
