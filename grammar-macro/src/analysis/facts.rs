@@ -120,7 +120,7 @@ impl Facts {
     }
 
     /// The rules that may match all that the alternatives do.
-    pub fn lone_calls(&self, alternatives: &[Alternative<'_>]) -> Vec<RuleId> {
+    fn lone_calls(&self, alternatives: &[Alternative<'_>]) -> Vec<RuleId> {
         let mut calls = Vec::new();
         for steps in alternatives.iter().map(Alternative::steps) {
             let solid = steps.iter().filter(|item| !self.is_nullable(item)).count();

@@ -5,7 +5,7 @@ use super::{Random, brute_force::Small, expand, messages};
 fn warns_of_ambiguity(rules: &str) -> bool {
     let expansion = expand(&format!("#[left_recursive] grammar g for str {{ {rules} }}")).to_string();
     assert!(!expansion.contains("compile_error"), "{rules}");
-    expansion.contains("has two parses")
+    expansion.contains("allow(ambiguous)")
 }
 
 #[test]
@@ -37,9 +37,8 @@ const LEXER: &str = r#"lexer { skip " "; }"#;
 
 /// The inputs of the warnings, without spaces.
 fn inputs(warnings: &str) -> Vec<String> {
-    let quoted = warnings
-        .lines()
-        .filter_map(|line| line.strip_prefix("the input \"")?.strip_suffix("\" has two parses"));
+    let quoted =
+        warnings.lines().filter_map(|line| Some(line.split_once("the input \"")?.1.split_once('"')?.0));
     quoted.map(|input| input.replace(' ', "")).collect()
 }
 
@@ -145,6 +144,7 @@ fn a_warning_shows_the_tree_that_parse_takes_and_one_that_differs() {
             r#"(s <"a"* stops> "a")"#,
             "`parse` takes the first",
         ),
+        (r#"pub s ::= s | "a";"#, r#"(s "a")"#, r#"(s (s "a"))"#, "only those that do not go round"),
         (r#"pub s ::= "ab" | "a" _ "b"; _ ::= ();"#, r#"(s "ab")"#, r#"(s "a" (_) "b")"#, "narrow"),
         (
             r#"pub s ::= "let" _ r"[a-z]+"; _ ::= " "*;"#,

@@ -1,9 +1,8 @@
 //! What all ways to look for an ambiguity need to know of the grammar.
 
-use super::{parses::Parses, reader::Reader};
 use crate::{
     analysis::{Facts, Machine, Shortest, State, StateId, Way},
-    check::example::{Example, MAX_COST, Piece, pieces},
+    check::example::{MAX_COST, Piece, pieces},
     graph,
     lower::{Grammar, RuleId},
     report::Lint,
@@ -21,8 +20,9 @@ pub struct Context<'a> {
     pub is_token: Vec<bool>,
     /// A rule is higher than those that it can begin with, unless they can begin with it too.
     pub heights: Vec<usize>,
-    scans: Vec<TerminalId>,
-    has_conditions: bool,
+    /// The terminals that are a `@scan`.
+    pub scans: Vec<TerminalId>,
+    pub has_conditions: bool,
 }
 
 /// A whole input that has yet to be spelled.
@@ -110,10 +110,5 @@ impl<'a> Context<'a> {
         let mut lead = Way::new();
         self.shortest.lead(state, &mut lead);
         self.sentence(self.machine.states.owners[state], [pieces(&lead), own].concat())
-    }
-
-    pub fn parses<'p>(&'p self, start: RuleId, example: &'p Example) -> Parses<'p> {
-        let reader = Reader::new(&self.grammar.terminals, &self.scans, example);
-        Parses::new(self.machine, reader, start, self.grammar.rules[start].lexer, self.has_conditions)
     }
 }

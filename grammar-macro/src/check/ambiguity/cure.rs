@@ -57,7 +57,7 @@ impl Cure {
 }
 
 pub fn of(parting: &Parting<'_>) -> Cure {
-    let special = circle(parting).or_else(|| operands::cure(parting)).or_else(|| ungrouped(parting));
+    let special = operands::cure(parting).or_else(|| ungrouped(parting));
     special.unwrap_or_else(|| match (parting.origin(), parting.sides.map(|side| side.leaf)) {
         (Origin::Repetition(item), _) => repetition(parting, item),
         (_, [Some(first), Some(second)]) => alternatives(parting, [first, second]),
@@ -68,26 +68,6 @@ pub fn of(parting: &Parting<'_>) -> Cure {
 /// The lookahead that refuses a terminal.
 pub fn refusal(parting: &Parting<'_>, terminal: TerminalId) -> String {
     format!("!{}", parting.context.grammar.terminals.all[terminal].syntax.text)
-}
-
-/// An alternative by which a rule can derive itself.
-fn circle(parting: &Parting<'_>) -> Option<Cure> {
-    let (facts, name) = (parting.context.facts, &parting.context.grammar.rules[parting.rule].name);
-    let goes_round = |leaf: &&Alternative<'_>| {
-        facts.lone_calls(std::slice::from_ref(*leaf)).into_iter().any(|callee| facts.cyclic[callee])
-    };
-    let leaf = parting
-        .sides
-        .iter()
-        .filter_map(|side| side.leaf)
-        .find(goes_round)
-        .filter(|_| facts.cyclic[parting.rule])?;
-    let cure = Cure::of_alternative(
-        parting.rule,
-        leaf,
-        format!("make `{}` read something of its own, or remove it", leaf.syntax),
-    );
-    Some(cure.because(format!("`{name}` can derive itself without reading anything")))
 }
 
 /// An operator that is written without `precedence`, as in `e ::= e "-" e | n`.

@@ -71,7 +71,7 @@ impl<'a> Finds<'a> {
             else {
                 continue;
             };
-            let parses = &mut self.context.parses(sentence.start, &example);
+            let parses = &mut Parses::new(self.context, sentence.start, &example);
             *work += parses.size();
             if let Some(find) = Find::among(parses, is_wanted) {
                 return self.report(&find, &example);
@@ -83,6 +83,10 @@ impl<'a> Finds<'a> {
     fn report(&mut self, find: &Find, example: &Example) -> Outcome {
         let (context, grammar) = (self.context, self.context.grammar);
         let Some(parting) = Parting::new(context, find) else { return Outcome::Refuted };
+        if let Some(side) = find.parses.iter().position(|parse| parse.circle().is_some()) {
+            self.report_circle(&parting, side, example);
+            return Outcome::Refuted;
+        }
         let cure = cure::of(&parting);
         if !context.is_checked(cure.rule) {
             return Outcome::Known;
@@ -93,7 +97,7 @@ impl<'a> Finds<'a> {
         let enters_cycle =
             |event: &Event| matches!(event, &Event::Enter(rule, _) if context.facts.cyclic[rule]);
         let verdict = if find.parses.iter().flat_map(|parse| &parse.events).any(enters_cycle) {
-            "`parse` takes one in which no rule derives itself"
+            "`parse_tree` shows which one `parse` takes"
         } else if find.is_first {
             "`parse` takes the first"
         } else {
@@ -108,6 +112,33 @@ impl<'a> Finds<'a> {
             ));
         let mistake = cure.reason.iter().fold(mistake, Mistake::note).help(cure.help);
         self.add(cure.rule, cure.subject, input, mistake)
+    }
+
+    /// The parse of one side goes round.
+    fn report_circle(&mut self, parting: &Parting<'_>, side: usize, example: &Example) {
+        let (context, parses) = (self.context, &parting.find.parses);
+        let Some(rule) = parses[side]
+            .circle()
+            .filter(|&rule| context.is_checked(rule) && parses[1 - side].circle().is_none())
+        else {
+            return;
+        };
+        let (own, input) =
+            (&context.grammar.rules[rule], example.show(&context.grammar.terminals, 0..example.length()));
+        let way =
+            parting.sides[side].leaf.map_or(format!("`{}`", own.name), |leaf| format!("`{}`", leaf.syntax));
+        let mistake = Mistake::new(
+            own.syntax.name.span(),
+            format!(
+                "`{}` can derive itself without reading anything, so the input {input} has trees without end",
+                own.name
+            ),
+        )
+        .line(format!("    {}", drawing::one(context, example, &parses[1 - side].events)))
+        .line(format!("    {}", drawing::one(context, example, &parses[side].events)))
+        .note("a parser gives only those that do not go round, as the first, and needs the chart for it")
+        .help(format!("make {way} read something of its own, or remove it"));
+        self.add(rule, Subject::of(own.syntax, usize::MAX - 1), format!("{input} goes round"), mistake);
     }
 
     /// Keeps a warning, unless there is one with this subject or this input.
@@ -135,14 +166,19 @@ impl Find {
 
     /// A parse, and one that takes a later branch at one of its forks.
     fn beside(parse: &Parse, parses: &mut Parses<'_>, is_wanted: &dyn Fn(ChoiceId) -> bool) -> Option<Find> {
-        let mut forks = parse.forks.iter().enumerate().filter(|(_, fork)| is_wanted(fork.choice));
-        forks.find_map(|(index, fork)| {
+        const MOST_FORKS: usize = 8;
+        let forks =
+            parse.forks.iter().enumerate().filter(|(_, fork)| is_wanted(fork.choice)).take(MOST_FORKS);
+        let mut finds = forks.filter_map(|(index, fork)| {
             let mut pair = [parse.clone(), parses.other(parse, index)?];
             let is_later = pair[1].forks[index].taken > fork.taken;
             if !is_later {
                 pair.reverse();
             }
             Some(Find { parses: pair, parting: fork.event, is_first: false })
-        })
+        });
+        let is_real = |find: &Find| find.parses.iter().all(|parse| parse.circle().is_none());
+        let first = finds.next()?;
+        Some(if is_real(&first) { first } else { finds.find(is_real).unwrap_or(first) })
     }
 }

@@ -1,6 +1,11 @@
 //! Warns where, without a lexer, the space after a keyword may be left out: `"let" _ name` takes `letx`.
 
-use super::{Context, Finds, cure::Subject, drawing, parses::Event};
+use super::{
+    Context, Finds,
+    cure::Subject,
+    drawing,
+    parses::{Event, Parses},
+};
 use crate::{
     analysis::{Origin, State, StateId, Way},
     check::example::{Example, Piece, pieces},
@@ -130,9 +135,12 @@ impl Joint {
             let sentence = context.sentence_from(self.state, [tokens, rest.clone()].concat());
             let example = finds.speller.spell(&sentence.pieces, false)?;
             let (first, other) = {
-                let parses = &mut context.parses(sentence.start, &example);
+                let parses = &mut Parses::new(context, sentence.start, &example);
                 let first = parses.first()?;
-                let other = (!first.forks.is_empty()).then(|| parses.other(&first, 0)).flatten();
+                let other = (!first.forks.is_empty())
+                    .then(|| parses.other(&first, 0))
+                    .flatten()
+                    .filter(|other| other.circle().is_none());
                 (first, other)
             };
             Some((example, first, other))

@@ -5,12 +5,13 @@
 
 use std::ops::Range;
 
-use super::reader::Reader;
+use super::{Context, reader::Reader};
 use crate::{
     analysis::{ChoiceId, Machine, Prediction, State, StateId},
+    check::example::Example,
     hash::Map,
     lower::{Operator, RuleId},
-    terminal::{LexerId, TerminalId},
+    terminal::TerminalId,
 };
 
 /// An example that needs more places, or a parse that has more events, is given up.
@@ -31,6 +32,28 @@ pub enum Event {
 pub struct Parse {
     pub events: Vec<Event>,
     pub forks: Vec<Fork>,
+}
+
+impl Parse {
+    /// A rule that derives itself in it without reading anything. No parser lists such a parse.
+    pub fn circle(&self) -> Option<RuleId> {
+        let (mut open, mut closed, mut at) = (Vec::new(), Vec::new(), 0);
+        for event in &self.events {
+            match event {
+                &Event::Enter(rule, _) => open.push((rule, at, closed.len())),
+                Event::Word(_, span) => at = span.end,
+                Event::Exit => {
+                    let (rule, start, first_inner) = open.pop()?;
+                    if closed[first_inner..].contains(&(rule, start, at)) {
+                        return Some(rule);
+                    }
+                    closed.push((rule, start, at));
+                }
+                Event::Operator(_) | Event::Branch(..) => {}
+            }
+        }
+        None
+    }
 }
 
 /// A choice at which several branches lead to a whole parse.
@@ -83,19 +106,15 @@ pub struct Parses<'a> {
     /// Where the start rule ends in a whole parse.
     whole: Ends,
     has_conditions: bool,
+    may_circle: bool,
     /// Whether there may be more parses than these, by way of something that only running code can tell.
     pub is_unsure: bool,
 }
 
 impl<'a> Parses<'a> {
-    /// `lexer` is that of the start rule.
-    pub fn new(
-        machine: &'a Machine<'a, 'a>,
-        reader: Reader<'a>,
-        start: RuleId,
-        lexer: LexerId,
-        has_conditions: bool,
-    ) -> Self {
+    pub fn new(context: &'a Context<'a>, start: RuleId, example: &'a Example) -> Self {
+        let (machine, lexer) = (context.machine, context.grammar.rules[start].lexer);
+        let reader = Reader::new(&context.grammar.terminals, &context.scans, example);
         let (nodes, indexes, due, offsets) = Default::default();
         let margins = vec![Vec::new()];
         let mut parses = Parses {
@@ -108,7 +127,8 @@ impl<'a> Parses<'a> {
             offsets,
             margins,
             whole: 0,
-            has_conditions,
+            has_conditions: context.has_conditions,
+            may_circle: context.facts.cyclic.contains(&true),
             is_unsure: false,
         };
         let entry = parses.entry();
@@ -259,7 +279,9 @@ impl<'a> Parses<'a> {
         let given = tape.len();
         for _ in 0..ATTEMPTS {
             let mut parse = Parse::default();
-            if self.walk(&tape, rounds, &mut parse).is_some() {
+            if self.walk(&tape, rounds, &mut parse).is_some()
+                && (rounds > 0 || !self.may_circle || parse.circle().is_none())
+            {
                 return Some(parse);
             }
             let last = (given..parse.forks.len())
