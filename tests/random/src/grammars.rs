@@ -157,9 +157,10 @@ fn is_right_error(reach: &Reach<'_>, error: &Error) -> bool {
     let is_placed = lexers
         .into_iter()
         .any(|lexer| reach.text.token(lexer, reach.furthest.get(), end).0 == error.span().start);
-    // At the end of the input, what is wanted in some column is listed too.
-    let has_more = error.span().start == end && grammar.items().contains(&&Item::Aligned);
     let mut expected = reach.expected();
+    // At the end of the input, and in place of an empty list, what is wanted in some column is listed too.
+    let has_more =
+        (error.span().start == end || expected.is_empty()) && grammar.items().contains(&&Item::Aligned);
     // The input cannot end after text that the start rule's lexer does not skip.
     if error.span().start == end
         && reach.text.token(grammar.lexer_of(0, grammar.default_lexer()), reach.furthest.get(), end).0 < end
