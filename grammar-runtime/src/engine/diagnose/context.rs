@@ -151,11 +151,11 @@ fn word(chart: &mut Chart<'_, '_>, lexer: LexerId, may_end: bool) -> Error {
     // What waits at the end of a `@sized` cannot have what stands beyond it.
     let offset = chart.source.next(chart.position).start;
     let mut wanted =
-        wanted(chart, &|source, item| sized_end.is_some() || source.bounds(item.env).end > offset);
+        wanted(chart, &|source, item| sized_end.is_none() && source.bounds(item.env).end <= offset);
     if sized_end.is_none() {
         note_attempts(chart.source, chart.position, &wanted.wants);
     }
-    let own = |name| Want { name, terminal: None, is_label: false, is_operator: false };
+    let own = |name| Want { name, terminal: None, is_label: false, is_operator: false, is_cut_off: false };
     complaints.names.iter().for_each(|name| insert_sorted(&mut wanted.wants, own(name.as_str())));
     let source = &mut *chart.source;
     let has_attempt = source.history.as_ref().is_some_and(|history| {

@@ -29,7 +29,7 @@ pub(crate) enum Extent {
 
 pub(super) fn syntax_error(chart: &mut Chart<'_, '_>, extent: Extent) -> Result<Error, Exhausted> {
     chart.close(Filter::None)?;
-    let wanted = wanted(chart, &|_, _| true);
+    let wanted = wanted(chart, &|_, _| false);
     let may_end = extent == Extent::Whole && chart.accepted.is_some();
     Ok(word(chart.source, chart.position, &wanted, may_end))
 }

@@ -61,7 +61,7 @@ fn entries<'t>(table: &Table, wants: &[Want<'t>], may_end: bool) -> Vec<Entry<'t
     let labelled = terminals(|want| want.is_label);
     let has_many_operators = terminals(|want| want.is_operator && !want.is_label).len() > FEW_OPERATORS;
     let mut entries = Vec::new();
-    for want in wants {
+    for want in wants.iter().filter(|want| !want.is_cut_off) {
         let literal = want.terminal.and_then(|terminal| table.terminal(terminal).literal());
         let entry = |rank| Entry { rank, name: want.name };
         let entry = match literal {

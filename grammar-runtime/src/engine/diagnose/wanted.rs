@@ -27,6 +27,8 @@ pub(super) struct Want<'t> {
     /// Whether the name is a rule's `#[label]`.
     pub is_label: bool,
     pub is_operator: bool,
+    /// Whether the input, as it sees it, has ended. A message that named it would mislead.
+    pub is_cut_off: bool,
 }
 
 pub(super) struct Wanted<'t> {
@@ -38,10 +40,10 @@ pub(super) struct Wanted<'t> {
     pub has_lookahead: bool,
 }
 
-/// What the partial parses that `counts` wait for.
+/// `is_cut_off` says of a partial parse that it can read nothing more.
 pub(super) fn wanted<'t>(
     chart: &mut Chart<'_, 't>,
-    counts: &dyn Fn(&Source<'_>, Item) -> bool,
+    is_cut_off: &dyn Fn(&Source<'_>, Item) -> bool,
 ) -> Wanted<'t> {
     let (table, position) = (chart.source.table, chart.position);
     let (ways, next) = (Ways::new(chart), chart.source.next(position));
@@ -51,7 +53,6 @@ pub(super) fn wanted<'t>(
         let item = chart.items()[index];
         let (site, mut own_rule) = (chart.site_of(item), None);
         let (terminal, then) = match table.state(item.state) {
-            _ if !counts(chart.source, item) => continue,
             State::Terminal { terminal, next: then } if chart.shift_of(terminal, item).is_none() => {
                 (Some(terminal), then)
             }
@@ -92,7 +93,10 @@ pub(super) fn wanted<'t>(
                 (_, None) => continue,
             };
             let is_operator = way.is_operator || follows_operator(table, then);
-            insert_sorted(&mut wants, Want { name, terminal, is_label, is_operator });
+            insert_sorted(
+                &mut wants,
+                Want { name, terminal, is_label, is_operator, is_cut_off: is_cut_off(chart.source, item) },
+            );
         }
     }
     Wanted { wants, refused_until, has_lookahead }
