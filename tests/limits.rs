@@ -90,6 +90,7 @@ grammar! {
         pub cons: struct Cons ::= "1" next:("+" cons)?;
         #[left_recursive]
         pub items: enum Items ::= items "," "1" => More | "1" => One;
+        #[allow(dropped)]
         pub first: struct First ::= one:"1" ("+" first)?;
         pub text: &'i str ::= @text("1" ("+" text)?);
         pub heavy_chain: [u8; 8000] ::= precedence {

@@ -6,6 +6,7 @@ mod syntax;
 
 use std::{collections::HashMap, path::Path, process::ExitCode};
 
+use grammar_runtime::{At, Error, Spanned};
 use logos::Logos;
 use syntax::{
     Token,
@@ -15,16 +16,13 @@ use syntax::{
 /// Evaluation recurses, and a tree can be some thousands of levels high.
 const STACK: usize = 64 << 20;
 
-/// What went wrong, and at which token.
-type Failure = (String, usize);
-
 #[derive(Default)]
 struct Machine<'i> {
     variables: HashMap<&'i str, i64>,
 }
 
 impl<'i> Machine<'i> {
-    fn run(&mut self, statements: &[Statement<'i>]) -> Result<(), Failure> {
+    fn run(&mut self, statements: &[Statement<'i>]) -> Result<(), At> {
         for statement in statements {
             match statement {
                 Statement::Assign { name, value } => _ = self.variables.insert(name, self.value(value)?),
@@ -41,22 +39,21 @@ impl<'i> Machine<'i> {
         Ok(())
     }
 
-    fn value(&self, expr: &Expr<'i>) -> Result<i64, Failure> {
-        let (result, at) = match expr {
-            Expr::Number(value) => return Ok(*value),
-            Expr::Variable { name, at } => {
+    fn value(&self, expr: &Spanned<Expr<'i>>) -> Result<i64, At> {
+        let failure = |message: String| At::new(expr.span.clone(), message);
+        let result = match &expr.node {
+            Expr::Number(value) => Some(*value),
+            Expr::Variable(name) => {
                 return self
                     .variables
                     .get(name)
                     .copied()
-                    .ok_or_else(|| (format!("`{name}` has no value"), at.start));
+                    .ok_or_else(|| failure(format!("`{name}` has no value")));
             }
-            Expr::Negate { operand, at } => (self.value(operand)?.checked_neg(), at),
-            Expr::Binary { left, operator, right, at } => {
-                (apply(self.value(left)?, operator, self.value(right)?), at)
-            }
+            Expr::Negate(operand) => self.value(operand)?.checked_neg(),
+            Expr::Binary { left, operator, right } => apply(self.value(left)?, operator, self.value(right)?),
         };
-        result.ok_or_else(|| ("overflow or division by zero".into(), at.start))
+        result.ok_or_else(|| failure("overflow or division by zero".into()))
     }
 }
 
@@ -74,33 +71,29 @@ fn apply(a: i64, operator: &Token, b: i64) -> Option<i64> {
     }
 }
 
+fn run(source: &str) -> Result<(), Error> {
+    let mut tokens = Vec::new();
+    for (token, span) in Token::lexer(source).spanned() {
+        tokens.push((token.map_err(|()| At::new(span.clone(), "this is not a token"))?, span));
+    }
+    let program = language::program().parse(&tokens)?;
+    Ok(Machine::default().run(&program)?)
+}
+
 fn interpret(path: &Path) -> Result<(), String> {
     let source = support::read_text(path)?;
-    let at = |message: &str, offset: usize| {
-        format!("{}:{}: error: {message}", support::shown(path), support::place(&source[..offset]))
-    };
-    let (mut tokens, mut offsets) = (Vec::new(), Vec::new());
-    for (token, span) in Token::lexer(&source).spanned() {
-        tokens.push(
-            token.map_err(|()| at(&format!("{:?} is not a token", &source[span.clone()]), span.start))?,
-        );
-        offsets.push(span.start);
-    }
-    // Spans count tokens, so the lexer's offsets lead back to the text.
-    let program = language::program().parse(&tokens).map_err(|error| (error.to_string(), error.span().start));
-    let result = program.and_then(|program| Machine::default().run(&program));
-    result.map_err(|(message, token)| at(&message, offsets.get(token).copied().unwrap_or(source.len())))
+    run(&source).map_err(|error| error.render(path.display(), &source))
 }
 
 fn main() -> std::io::Result<ExitCode> {
-    let run = || {
+    let start = || {
         std::env::args_os()
             .nth(1)
             .map_or(Err("usage: interpreter FILE".into()), |path| interpret(path.as_ref()))
     };
     let result = std::thread::Builder::new()
         .stack_size(STACK)
-        .spawn(move || run().inspect_err(|message| eprintln!("{message}")))?
+        .spawn(move || start().inspect_err(|message| eprintln!("{message}")))?
         .join();
     Ok(ExitCode::from(u8::from(!matches!(result, Ok(Ok(()))))))
 }

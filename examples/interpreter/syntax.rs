@@ -1,5 +1,7 @@
 //! A small imperative language. logos cuts the tokens, and the grammar matches them by pattern.
 
+use std::ops::Range;
+
 use grammar_runtime::grammar;
 use logos::Logos;
 
@@ -32,26 +34,35 @@ pub enum Token {
 
 grammar! {
     #[deterministic]
-    pub grammar language for [Token] {
+    #[located]
+    pub grammar language for [(Token, Range<usize>)] {
         use Token::*;
+
+        tokens {
+            "if" = [If]; "else" = [Else]; "while" = [While]; "print" = [Print];
+            "=" = [Assign]; "==" = [Equal]; "!=" = [Unequal]; "<" = [Less]; ">" = [Greater];
+            "+" = [Plus]; "-" = [Minus]; "*" = [Times]; "/" = [Over]; "%" = [Modulo];
+            "(" = [Open]; ")" = [Close]; "{" = [Begin]; "}" = [End]; ";" = [Semicolon];
+        }
 
         pub program: Vec<Statement> ::= statement*;
 
         #[label = "a statement"]
-        statement: enum Statement ::= name:name [Assign] value:expr [Semicolon] => Assign
-            | [Print] expr [Semicolon] => Print
-            | [If] condition:expr then:block otherwise:([Else] block)? => If
-            | [While] condition:expr body:block => While;
+        statement: enum Statement ::= name:name "=" value:expr ";" => Assign
+            | "print" expr ";" => Print
+            | "if" condition:expr then:block otherwise:("else" block)? => If
+            | "while" condition:expr body:block => While;
 
-        block: Vec<Statement> ::= [Begin] program [End];
+        block: Vec<Statement> ::= "{" program "}";
 
         #[label = "an expression"]
+        #[spanned]
         expr: enum Expr ::= precedence {
-            nonassoc { left:expr operator:([Equal] | [Unequal] | [Less] | [Greater]) right:expr at:@span => Binary }
-            left { left:expr operator:([Plus] | [Minus]) right:expr at:@span => Binary }
-            left { left:expr operator:([Times] | [Over] | [Modulo]) right:expr at:@span => Binary }
-            prefix { [Minus] operand:expr at:@span => Negate }
-            atom { number => Number | name:name at:@span => Variable | [Open] expr [Close] }
+            nonassoc { left:expr operator:("==" | "!=" | "<" | ">") right:expr => Binary }
+            left { left:expr operator:("+" | "-") right:expr => Binary }
+            left { left:expr operator:("*" | "/" | "%") right:expr => Binary }
+            prefix { "-" expr => Negate }
+            atom { number => Number | name => Variable | "(" expr ")" }
         };
 
         name: &'i str ::= [Name(name)] => { name };

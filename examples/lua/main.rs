@@ -6,11 +6,11 @@ mod syntax;
 
 use std::{path::Path, process::ExitCode};
 
-fn check(path: &Path, shows_ast: bool) -> Result<(), String> {
+fn check(path: &Path, flags: &[&str]) -> Result<(), String> {
     let source = support::read(path)?;
     let source = syntax::without_preamble(&source);
     match syntax::lua::block().parse_recovering(source) {
-        (Some(block), errors) if errors.is_empty() && shows_ast => support::print_tree(&block),
+        (Some(block), errors) if errors.is_empty() && flags.contains(&"--ast") => support::print_tree(&block),
         (_, errors) if errors.is_empty() => Ok(()),
         (_, errors) => Err(errors
             .iter()
@@ -21,5 +21,5 @@ fn check(path: &Path, shows_ast: bool) -> Result<(), String> {
 }
 
 fn main() -> std::io::Result<ExitCode> {
-    support::check_files("lua", check)
+    support::check_files("lua", &["--ast"], check)
 }

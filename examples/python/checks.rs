@@ -1,8 +1,15 @@
 //! The rules of Python that say more as a message than as a list of expected tokens.
 
+use std::ops::Range;
+
+use grammar_runtime::{At, Spanned};
+
 use super::syntax::python::{Argument, Expr, Generator, Parameter, Pattern, Simple};
 
 type Checked<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
+
+const ASSIGN: &str = "assign to";
+const DELETE: &str = "delete";
 
 fn unless<T>(is_wrong: bool, message: &str, value: T) -> Checked<T> {
     if is_wrong { Err(message.into()) } else { Ok(value) }
@@ -16,35 +23,41 @@ fn is_single(mut expr: &Expr<'_>) -> bool {
     matches!(expr, Expr::Name(_) | Expr::Attribute { .. } | Expr::Subscript { .. })
 }
 
-fn is_target(expr: &Expr<'_>, may_have_stars: bool) -> bool {
-    match expr {
-        Expr::Group(inner) => is_target(inner, may_have_stars),
-        Expr::Starred(inner) => may_have_stars && is_target(inner, true),
-        Expr::Tuple(items) | Expr::List(items) => items.iter().all(|item| is_target(item, may_have_stars)),
-        _ => is_single(expr),
+/// Refuses the part of a target that is no place, with this verb.
+fn check_target(expr: &Spanned<Expr<'_>>, verb: &str) -> Checked<()> {
+    match &expr.node {
+        Expr::Group(inner) => check_target(inner, verb),
+        Expr::Starred(inner) if verb != DELETE => check_target(inner, verb),
+        Expr::Tuple(items) | Expr::List(items) => items.iter().try_for_each(|item| check_target(item, verb)),
+        single if is_single(single) => Ok(()),
+        _ => Err(At::new(expr.span.clone(), format!("cannot {verb} this expression")).into()),
     }
 }
 
-pub fn target(expr: Expr<'_>) -> Checked<Expr<'_>> {
-    unless(!is_target(&expr, true), "cannot assign to this expression", expr)
+pub fn target(expr: Spanned<Expr<'_>>) -> Checked<Spanned<Expr<'_>>> {
+    check_target(&expr, ASSIGN).map(|()| expr)
 }
 
-pub fn deleted(expr: Expr<'_>) -> Checked<Expr<'_>> {
-    unless(!is_target(&expr, false), "cannot delete this expression", expr)
+pub fn deleted(expr: Spanned<Expr<'_>>) -> Checked<Spanned<Expr<'_>>> {
+    check_target(&expr, DELETE).map(|()| expr)
 }
 
-pub fn assignment(simple: Simple<'_>) -> Checked<Simple<'_>> {
-    match &simple {
+pub fn assignment(simple: Spanned<Simple<'_>>) -> Checked<Spanned<Simple<'_>>> {
+    match &simple.node {
         Simple::Assign { first, rest } => {
-            let are_targets =
-                is_target(first, true) && rest.iter().rev().skip(1).all(|target| is_target(target, true));
-            unless(!are_targets, "cannot assign to the expression before `=`", simple)
+            let mut targets = [first].into_iter().chain(rest).take(rest.len());
+            targets.try_for_each(|target| check_target(target, ASSIGN))?;
         }
-        Simple::AugAssign { target, .. } | Simple::AnnAssign { target, .. } => {
-            unless(!is_single(target), "the target must be a name, an attribute or a subscript", simple)
+        Simple::AugAssign { target, .. } | Simple::AnnAssign { target, .. } if !is_single(target) => {
+            return Err(At::new(
+                target.span.clone(),
+                "the target must be a name, an attribute or a subscript",
+            )
+            .into());
         }
-        _ => Ok(simple),
+        _ => {}
     }
+    Ok(simple)
 }
 
 pub fn parameters(list: Vec<Parameter<'_>>) -> Checked<Vec<Parameter<'_>>> {
@@ -90,12 +103,19 @@ pub fn arguments(list: Vec<Argument<'_>>) -> Checked<Vec<Argument<'_>>> {
     Ok(list)
 }
 
-/// The arguments of `f(x for x in y)`.
-pub fn sole_generator<'i>(head: Argument<'i>, generators: Vec<Generator<'i>>) -> Checked<Vec<Argument<'i>>> {
+/// The arguments of `f(x for x in y)`. The span ends with the `)`.
+pub fn sole_generator<'i>(
+    head: Argument<'i>,
+    generators: Vec<Generator<'i>>,
+    span: Range<usize>,
+) -> Checked<Vec<Argument<'i>>> {
     let Argument::Positional(element) = head else {
         return Err("a generator after `*`, `**` or `=` needs parentheses of its own".into());
     };
-    Ok(vec![Argument::Positional(Expr::GeneratorExp { element: Box::new(element), generators })])
+    Ok(vec![Argument::Positional(Spanned {
+        node: Expr::GeneratorExp { element: Box::new(element), generators },
+        span,
+    })])
 }
 
 type ClassArguments<'i> = Vec<(Option<&'i str>, Pattern<'i>)>;

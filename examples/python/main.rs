@@ -1,11 +1,16 @@
-//! Checks Python 3.13 files: `cargo run --release --example python -- [--ast] FILE...`.
+//! Checks Python 3.13 files: `cargo run --release --example python -- [--ast] [--functions] FILE...`.
+//! `--functions` lists each function with its line.
 
 mod checks;
 #[path = "../support/mod.rs"]
 mod support;
 mod syntax;
+mod visitors;
 
 use std::{path::Path, process::ExitCode};
+
+use syntax::python::{self, Visit, VisitMut};
+use visitors::{Functions, Trimmer};
 
 /// The name after `coding:` or `coding=` in a comment on one of the first two lines.
 fn declared_encoding(bytes: &[u8]) -> Option<String> {
@@ -36,13 +41,28 @@ fn read(path: &Path) -> Result<String, String> {
     }
 }
 
-fn check(path: &Path, shows_ast: bool) -> Result<(), String> {
+fn check(path: &Path, flags: &[&str]) -> Result<(), String> {
     let source = read(path)?;
-    let parsed = syntax::python::module().max_stack(support::STACK).parse(&source);
-    let module = parsed.map_err(|error| error.render(path.display(), &source))?;
-    if shows_ast { support::print_tree(&module) } else { Ok(()) }
+    let parsed = python::module().max_stack(support::STACK).parse(&source);
+    let mut module = parsed.map_err(|error| error.render(path.display(), &source))?;
+    if flags.contains(&"--ast") {
+        module.iter_mut().for_each(|stmt| Trimmer::default().visit_stmt_mut(stmt));
+        support::print_tree(&module)?;
+    }
+    if flags.contains(&"--functions") {
+        let mut functions = Functions::default();
+        module.iter().for_each(|stmt| functions.visit_stmt(stmt));
+        let (mut line, mut counted, mut list) = (1, 0, String::new());
+        for function in functions.found {
+            line += source[counted..function.span.start].replace("\r\n", "\n").matches(['\r', '\n']).count();
+            counted = function.span.start;
+            list += &format!("{}:{line}: {}\n", support::shown(path), function.node);
+        }
+        support::print(format_args!("{list}"))?;
+    }
+    Ok(())
 }
 
 fn main() -> std::io::Result<ExitCode> {
-    support::check_files("python", check)
+    support::check_files("python", &["--ast", "--functions"], check)
 }

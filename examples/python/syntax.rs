@@ -1,10 +1,16 @@
-//! Python 3.13. The tree has the names of its `ast` module where it can.
+//! Python 3.13. The tree has the names of its `ast` module where it can. Spans are those of `ast` too, but:
+//!
+//! - A definition includes its decorators, and parentheses are a `Group` around an expression.
+//! - A compound statement includes the line ends after it, until `Trimmer` ends it with its last simple one.
+//! - An `elif` ends with its own block.
+//! - The keys of a mapping pattern are text.
 
-use grammar_runtime::grammar;
+use grammar_runtime::{Spanned, grammar};
 
 use super::checks;
 
 grammar! {
+    #[visit]
     pub grammar python for str {
         // A line end ends a statement, ...
         lexer {
@@ -24,10 +30,11 @@ grammar! {
 
         // Statements
 
-        pub module: Vec<Stmt> ::= _newline* (@aligned stmt)*;
+        pub module: Vec<Spanned<Stmt>> ::= _newline* (@aligned stmt)*;
 
         #[label = "a statement"]
         #[allow(ambiguous, reason = "`with (a, b):` has two items, and is no tuple")]
+        #[spanned]
         stmt: enum Stmt
             ::= line => Simple
               | "if" test:named body:suite elifs:elif* orelse:else_clause? => If
@@ -37,29 +44,31 @@ grammar! {
               | "try" body:suite handlers:handler+ orelse:else_clause? finalbody:finally_clause? => Try
               | "try" body:suite handlers:star_handler+ orelse:else_clause? finalbody:finally_clause? => TryStar
               | "try" body:suite finalbody:finally_clause => TryFinally
-              | decorators:decorator* is_async:"async"? "def" name:name type_params:type_params?
+              | decorators:decorator* is_async:"async"? "def" name:identifier type_params:type_params?
                 "(" parameters:parameters returns:("->" expr::test)? body:suite => FunctionDef
-              | decorators:decorator* "class" name:name type_params:type_params? bases:("(" bases)? body:suite => ClassDef
+              | decorators:decorator* "class" name:identifier type_params:type_params? bases:("(" bases)? body:suite => ClassDef
               | "match" subject:subject ":" _eol cases:@indent((@aligned case)+) => Match;
 
-        suite: Vec<Stmt> ::= ":" _eol @indent((@aligned stmt)+)
-                           | ":" line:line => { vec![Stmt::Simple(line)] };
+        suite: Vec<Spanned<Stmt>> ::= ":" _eol @indent((@aligned stmt)+)
+                                    | ":" only:same_line => { vec![only] };
+        #[spanned] same_line: Stmt ::= line:line => { Stmt::Simple(line) };
 
-        elif: struct Elif ::= @aligned "elif" test:named body:suite;
-        else_clause: Vec<Stmt> ::= @aligned "else" suite;
-        finally_clause: Vec<Stmt> ::= @aligned "finally" suite;
+        #[spanned] elif: struct Elif ::= @aligned "elif" test:named body:suite;
+        else_clause: Vec<Spanned<Stmt>> ::= @aligned "else" suite;
+        finally_clause: Vec<Spanned<Stmt>> ::= @aligned "finally" suite;
         handler: struct Handler ::= @aligned "except" caught:caught? body:suite;
         star_handler: Handler ::= @aligned "except" "*" caught:caught body:suite => { Handler { caught: Some(caught), body } };
         caught: struct Caught ::= class:expr::test name:("as" name)?;
-        decorator: Expr ::= "@" named _eol @aligned;
+        decorator: Spanned<Expr> ::= "@" named _eol @aligned;
 
         #[allow(ambiguous)]
         with_items: Vec<WithItem> ::= "(" @with(free, with_item ++? "," ")") | with_item ++ ",";
         with_item: struct WithItem ::= context:expr::test target:("as" target)?;
 
-        line: Vec<Simple> ::= checked ++? ";" _eol;
-        checked: Simple ::= simple:simple =>? { checks::assignment(simple) };
+        line: Vec<Spanned<Simple>> ::= checked ++? ";" _eol;
+        checked: Spanned<Simple> ::= simple:simple =>? { checks::assignment(simple) };
 
+        #[spanned]
         simple: enum Simple
             ::= exprs => Expr
               /// `first = a = b`. The last is the value, and all others are targets.
@@ -67,7 +76,7 @@ grammar! {
               | target:exprs op:augmented value:value => AugAssign
               | target:exprs ":" annotation:expr::test value:("=" value)? => AnnAssign
               | value:bare_yield => { Simple::Expr(value) }
-              | "type" name:name type_params:type_params? "=" value:expr::test => TypeAlias
+              | "type" name:identifier type_params:type_params? "=" value:expr::test => TypeAlias
               | "return" exprs? => Return
               | "raise" exception:expr::test cause:("from" expr::test)? => Raise
               | "raise" => Reraise
@@ -91,9 +100,9 @@ grammar! {
                                   | alias<name> ++ "," => Names
                                   | "(" @with(free, alias<name> ++? "," ")") => Names;
 
-        target: Expr ::= target:(starred | expr::bitor) =>? { checks::target(target) };
-        targets: Expr ::= tuple_of<target>;
-        deleted: Expr ::= target:expr::bitor =>? { checks::deleted(target) };
+        target: Spanned<Expr> ::= target:(starred | expr::bitor) =>? { checks::target(target) };
+        targets: Spanned<Expr> ::= tuple_of<target>;
+        deleted: Spanned<Expr> ::= target:expr::bitor =>? { checks::deleted(target) };
 
         _eol ::= _newline+ | ![_];
         #[label = "the end of the line"]
@@ -128,8 +137,9 @@ grammar! {
         /// With all its levels, this is an element of a list. What Python calls an expression is
         /// `expr::test`. Each right operand names its level, so that `a + not b` is refused.
         #[label = "an expression"]
+        #[spanned]
         expr: enum Expr ::= precedence {
-            prefix { "*" expr::bitor => Starred | target:name ":=" value:expr::test => Walrus }
+            prefix { "*" expr::bitor => Starred | target:identifier ":=" value:expr::test => Walrus }
             test: prefix { "lambda" parameters:lambda_parameters ":" body:expr::test => Lambda }
             right { body:expr "if" test:expr::or "else" orelse:expr::test => IfExp }
             or: left { expr "or" expr::and => Or }
@@ -186,23 +196,26 @@ grammar! {
 
         comparison ::= "<" | ">" | "==" | ">=" | "<=" | "!=" | "in" | "not" "in" | "is" | "is" "not";
 
-        named: Expr ::= target:name ":=" value:expr::test => { Expr::Walrus { target, value: Box::new(value) } }
+        #[spanned]
+        named: Expr ::= target:identifier ":=" value:expr::test => { Expr::Walrus { target, value: Box::new(value) } }
                       | expr::test;
-        starred: Expr ::= "*" value:expr::bitor => { Expr::Starred(Box::new(value)) };
-        star_expr: Expr ::= starred | expr::test;
-        exprs: Expr ::= tuple_of<star_expr>;
-        value: Expr ::= exprs | bare_yield;
+        #[spanned] starred: Expr ::= "*" value:expr::bitor => { Expr::Starred(Box::new(value)) };
+        star_expr: Spanned<Expr> ::= starred | expr::test;
+        exprs: Spanned<Expr> ::= tuple_of<star_expr>;
+        value: Spanned<Expr> ::= exprs | bare_yield;
+        #[spanned]
         bare_yield: Expr ::= "yield" value:exprs? => { Expr::Yield(value.map(Box::new)) }
                            | "yield" "from" value:expr::test => { Expr::YieldFrom(Box::new(value)) };
 
         /// One alone is itself, and a comma makes a tuple.
+        #[spanned]
         tuple_of<Item>: Expr ::= Item | head:Item "," rest:Item **? "," => { Expr::Tuple(joined(head, rest)) };
 
         // What stands in brackets. Alternatives that begin with the same rule read it once.
-        #[lexer = free] first: Expr ::= named;
-        #[lexer = free] first_starred: Expr ::= starred;
-        #[lexer = free] more: Vec<Expr> ::= "," expr **? ",";
-        #[lexer = free] dict_value: Expr ::= ":" expr::test;
+        #[lexer = free] first: Spanned<Expr> ::= named;
+        #[lexer = free] first_starred: Spanned<Expr> ::= starred;
+        #[lexer = free] more: Vec<Spanned<Expr>> ::= "," expr **? ",";
+        #[lexer = free] dict_value: Spanned<Expr> ::= ":" expr::test;
         #[lexer = free] entries: Vec<Entry> ::= "," entry **? "," | entry{0};
         #[lexer = free] entry: enum Entry ::= key:expr::test ":" value:expr::test => Pair | "**" expr::bitor => Unpacked;
         #[lexer = free] _end_paren ::= ")";
@@ -216,7 +229,7 @@ grammar! {
         arguments: Vec<Argument>
             ::= ")" => { Vec::new() }
               | head:argument rest:("," argument **? ",")? ")" =>? { checks::arguments(joined(head, rest.unwrap_or_default())) }
-              | head:argument generators:generator+ ")" =>? { checks::sole_generator(head, generators) };
+              | head:argument generators:generator+ ")" at:@span =>? { checks::sole_generator(head, generators, at) };
         #[lexer = free]
         bases: Vec<Argument> ::= list:argument **? "," ")" =>? { checks::arguments(list) };
         argument: enum Argument ::= name:name "=" value:expr::test => Keyword
@@ -227,7 +240,7 @@ grammar! {
         /// With a comma, they are a tuple.
         #[lexer = free]
         slices: struct Slices ::= first:slice rest:("," slice **? ",")? "]";
-        slice: enum Slice ::= target:name ":=" value:expr::test => NamedIndex
+        slice: enum Slice ::= target:identifier ":=" value:expr::test => NamedIndex
                             | expr::test => Index
                             | "*" expr::test => Unpacked
                             | lower:expr::test ":" upper:expr::test? step:(":" expr::test?)? => From
@@ -235,6 +248,7 @@ grammar! {
 
         // Patterns
 
+        #[spanned]
         subject: Expr ::= named | head:(named | starred) "," rest:(named | starred) **? "," => { Expr::Tuple(joined(head, rest)) };
         case: struct Case ::= "case" patterns:patterns guard:("if" named)? body:suite;
 
@@ -242,6 +256,7 @@ grammar! {
         patterns: struct Patterns ::= first:pattern rest:("," pattern **? ",")?;
         #[label = "a pattern"]
         pattern: enum Pattern ::= cases:closed ++ "|" name:("as" capture)? => Any | "*" name => Star;
+        #[spanned]
         closed: enum Closed
             ::= "_" => Wildcard
               | capture => Capture
@@ -265,6 +280,7 @@ grammar! {
         /// Soft keywords are names too.
         #[label = "a name"]
         name ::= capture | "_";
+        #[spanned] identifier: &str ::= name;
         capture ::= r"[_\p{XID_Start}]\p{XID_Continue}*" | "match" | "case" | "type";
 
         #[label = "a number"]

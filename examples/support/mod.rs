@@ -3,7 +3,7 @@
 #![allow(dead_code, reason = "each example uses a part")]
 
 use std::{
-    fmt::Debug,
+    fmt::{Arguments, Debug},
     io::{BufWriter, Write},
     path::{Path, PathBuf},
     process::ExitCode,
@@ -13,16 +13,21 @@ use std::{
 /// levels high.
 pub const STACK: usize = 256 << 20;
 
-/// Runs `NAME [--ast] FILE...`. `check` is told whether to print the tree.
-pub fn check_files(name: &str, check: fn(&Path, bool) -> Result<(), String>) -> std::io::Result<ExitCode> {
-    let (flags, paths): (Vec<PathBuf>, Vec<PathBuf>) =
-        std::env::args_os().skip(1).map(PathBuf::from).partition(|word| word == Path::new("--ast"));
+/// Runs `NAME [FLAG]... FILE...`. `check` is told which of the `known` flags were given.
+pub fn check_files(
+    name: &str,
+    known: &[&'static str],
+    check: fn(&Path, &[&str]) -> Result<(), String>,
+) -> std::io::Result<ExitCode> {
+    let mut paths: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
+    let flags: Vec<&str> = known.iter().copied().filter(|flag| paths.contains(&flag.into())).collect();
+    paths.retain(|path| !flags.iter().any(|flag| path == Path::new(flag)));
     if paths.is_empty() {
-        eprintln!("usage: {name} [--ast] FILE...");
+        eprintln!("usage: {name} [{}] FILE...", known.join("] ["));
         return Ok(ExitCode::FAILURE);
     }
     let run = move || {
-        let messages = paths.iter().filter_map(|path| check(path, !flags.is_empty()).err());
+        let messages = paths.iter().filter_map(|path| check(path, &flags).err());
         let failures = messages.inspect(|message| eprintln!("{message}\n")).count();
         ExitCode::from(u8::from(failures > 0))
     };
@@ -30,10 +35,12 @@ pub fn check_files(name: &str, check: fn(&Path, bool) -> Result<(), String>) -> 
 }
 
 pub fn print_tree(tree: &impl Debug) -> Result<(), String> {
+    print(format_args!("{tree:#?}\n"))
+}
+
+pub fn print(text: Arguments<'_>) -> Result<(), String> {
     let mut out = BufWriter::new(std::io::stdout());
-    writeln!(out, "{tree:#?}")
-        .and_then(|()| out.flush())
-        .map_err(|error| format!("error: cannot write: {error}"))
+    out.write_fmt(text).and_then(|()| out.flush()).map_err(|error| format!("error: cannot write: {error}"))
 }
 
 /// A path, with anything that could command a terminal escaped.
@@ -80,7 +87,7 @@ pub fn decode(path: &Path, bytes: Vec<u8>) -> Result<String, String> {
 }
 
 /// The line and column of what follows the text.
-pub fn place(before: &str) -> String {
+fn place(before: &str) -> String {
     let before = before.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
     format!("{}:{}", before.split('\n').count(), before.chars().rev().take_while(|&c| c != '\n').count() + 1)
 }

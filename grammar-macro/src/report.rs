@@ -21,22 +21,35 @@ impl From<Span> for Place {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lint {
     Ambiguous,
+    Dropped,
     Shadowed,
     UnboxedRecursion,
     Unused,
 }
 
 impl Lint {
-    pub const ALL: [Lint; 4] = [Lint::Ambiguous, Lint::Shadowed, Lint::UnboxedRecursion, Lint::Unused];
+    pub const ALL: [Lint; 5] =
+        [Lint::Ambiguous, Lint::Dropped, Lint::Shadowed, Lint::UnboxedRecursion, Lint::Unused];
 
     pub fn name(self) -> &'static str {
         match self {
             Lint::Ambiguous => "ambiguous",
+            Lint::Dropped => "dropped",
             Lint::Shadowed => "shadowed",
             Lint::UnboxedRecursion => "unboxed_recursion",
             Lint::Unused => "unused",
         }
     }
+}
+
+/// What becomes of a warning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Level {
+    Allow,
+    Warn,
+    Deny,
+    /// As `Deny`, and no rule can lower it.
+    Forbid,
 }
 
 /// One mistake.
@@ -81,6 +94,8 @@ pub fn visible(text: &str) -> String {
 pub struct Report {
     errors: Vec<Mistake>,
     warnings: Vec<(Lint, Mistake)>,
+    /// Warnings that are to be errors. The grammar is sound all the same, so no stage holds back.
+    denied: Vec<Mistake>,
 }
 
 impl Report {
@@ -93,10 +108,17 @@ impl Report {
         result.map_err(|mistake| self.error(mistake)).ok()
     }
 
-    pub fn warn(&mut self, lint: Lint, mistake: Mistake) {
-        let silence =
-            format!("if this is intended, put `#[allow({})]` on the rule or the grammar", lint.name());
-        self.warnings.push((lint, mistake.note(silence)));
+    pub fn warn(&mut self, (lint, level): (Lint, Level), mistake: Mistake) {
+        let name = lint.name();
+        match level {
+            Level::Allow => {}
+            Level::Warn => {
+                let silence = format!("if this is intended, put `#[allow({name})]` on the rule or the grammar");
+                self.warnings.push((lint, mistake.note(silence)));
+            }
+            Level::Deny => self.denied.push(mistake.note(format!("this is an error because of `#[deny({name})]`; if it is intended, put `#[allow({name})]` on the rule"))),
+            Level::Forbid => self.denied.push(mistake.note(format!("this is an error because of `#[forbid({name})]`"))),
+        }
     }
 
     pub fn has_errors(&self) -> bool {
@@ -112,7 +134,7 @@ impl Report {
             // A path from the root would be read in the edition of the user's token.
             quote_spanned!(mistake.place.first=> compile_error! #braces)
         };
-        self.errors.iter().map(error).collect()
+        self.errors.iter().chain(&self.denied).map(error).collect()
     }
 
     /// Stable Rust lets a macro warn only by using something deprecated.

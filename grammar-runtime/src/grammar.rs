@@ -1,5 +1,8 @@
 //! What a parser needs of its rules, whether the macro wrote them or they were built by hand.
 
+use alloc::string::String;
+use core::ops::Range;
+
 use crate::{
     engine::{Engines, Failure},
     input::Content,
@@ -58,6 +61,18 @@ pub trait Grammar<'i, I: ?Sized> {
     #[inline]
     fn lex(_lexer: LexerId, _input: &I, at: usize, _memo: &mut Memo) -> Scan {
         Scan::none(at)
+    }
+
+    /// How a token is shown, unless by the `Debug` form of its element.
+    #[inline]
+    fn describe(_input: &I, _at: usize) -> Option<String> {
+        None
+    }
+
+    /// The bytes of the source that some tokens came from, if they are `#[located]`.
+    #[inline]
+    fn in_source(_input: &I, _tokens: Range<usize>) -> Option<Range<usize>> {
+        None
     }
 
     /// Calls one of the functions that `@number` names.

@@ -59,6 +59,32 @@ impl<T: Debug> Input for [T] {
     }
 }
 
+/// An element of the input of a `#[located]` grammar.
+#[diagnostic::on_unimplemented(
+    message = "a `#[located]` grammar reads `[(Token, Range<usize>)]`, not `[{Self}]`"
+)]
+pub trait Located {
+    /// What patterns match.
+    type Token;
+}
+
+impl<T> Located for (T, Range<usize>) {
+    type Token = T;
+}
+
+/// The bytes that some tokens came from. Those of none are at the end of the token before.
+#[inline]
+pub fn in_source<T>(input: &[(T, Range<usize>)], tokens: Range<usize>) -> Range<usize> {
+    let up_to_end = &input[..tokens.end.min(input.len())];
+    let end = up_to_end.last().map_or(0, |(_, span)| span.end);
+    up_to_end.get(tokens.start).map_or(end, |(_, span)| span.start.min(end))..end
+}
+
+/// The `Debug` form of a token.
+pub fn debug_form(token: &dyn Debug) -> String {
+    format!("{token:?}")
+}
+
 /// What an input consists of, as far as the engines and errors need to know.
 #[derive(Clone, Copy, Debug)]
 pub enum Content<'i> {

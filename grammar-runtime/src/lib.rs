@@ -38,6 +38,7 @@
 //! | `miette` | `miette::Diagnostic` for [`Error`]; needs `std` |
 //! | `railroad` | a diagram of each rule in `cargo doc`, in place of its BNF |
 //! | `regex` | `combinator::re` |
+//! | `serde` | `Serialize` and `Deserialize` for [`Spanned`] |
 
 #![no_std]
 
@@ -57,13 +58,15 @@ mod scan;
 mod set;
 mod shared;
 mod source;
+mod spanned;
 mod table;
 mod text;
 mod tree;
 
 pub use crate::{
-    error::{Error, ErrorKind},
+    error::{At, Error, ErrorKind},
     parser::{Parser, Parses},
+    spanned::Spanned,
     tree::Tree,
 };
 
@@ -97,6 +100,8 @@ pub use crate::{
 /// |---|---|
 /// | `name: Type ::= a \| b;` | a rule; without a type, its value is the input it matched |
 /// | `name: enum Name`, `name: struct Name` | a rule that defines its own type |
+/// | `#[spanned]`, `#[visit]`, `#[derive(..)]` | a [`Spanned`] value for each node; visitors; derives for all generated types |
+/// | `tokens { "+" = [Token::Plus]; }`, `#[located]` | spellings for your own tokens; their places in the source |
 /// | `name<X>: X ::= "(" x:X ")";` | a template |
 /// | `"if"`, `"select"i`, `'a'..='z'`, `r"[0-9]+"` | a literal, in any letter case, a range, a regex |
 /// | `[Token::Num(n)]` | a token, by Rust pattern |
@@ -127,7 +132,7 @@ macro_rules! grammar {
 /// What generated code and the project's own tests use. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use alloc::{borrow::Cow, boxed::Box, vec::Vec};
+    pub use alloc::{borrow::Cow, boxed::Box, string::String, vec::Vec};
     pub use core::{
         clone::Clone,
         fmt::Debug,
@@ -146,10 +151,11 @@ pub mod __private {
         engine::{Engines, Failure, Shortcuts},
         error::Cause,
         grammar::{Build, Grammar, Prepare},
-        input::Content,
+        input::{Content, Located, debug_form, in_source},
         parser::{Parser, parser},
         scan::{Dfa, Keywords, Memo, Scan, Words, run, width},
         source::Local,
+        spanned::{IntoNode, Spanned},
         table::{
             Caller, ChoiceId, Condition, ConditionId, Contest, Context, Form, Keys, Label, Length, LexerId,
             Lexers, ListId, Lookahead, Loop, Mark, Recursion, Rule, RuleId, State, StateId, Table, Terminal,

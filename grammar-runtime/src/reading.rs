@@ -148,6 +148,10 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized> Reader for Reading<'i, G, I> {
     }
 
     fn describe(&self, at: usize) -> String {
-        self.input.describe(at)
+        G::describe(self.input, at).unwrap_or_else(|| self.input.describe(at))
+    }
+
+    fn in_source(&self, tokens: Range<usize>) -> Option<Range<usize>> {
+        G::in_source(self.input, tokens)
     }
 }

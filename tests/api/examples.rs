@@ -66,7 +66,8 @@ fn http_gives_the_head_and_leaves_the_body() {
 #[test]
 fn the_interpreter_parses_tokens_from_logos() {
     let tokens: Vec<_> = interpreter::Token::lexer(include_str!("../../examples/interpreter/gcd.txt"))
-        .map(Result::unwrap)
+        .spanned()
+        .map(|(token, span)| (token.unwrap(), span))
         .collect();
     assert_eq!(interpreter::language::program().parse(&tokens).unwrap().len(), 4);
 }

@@ -15,6 +15,7 @@ mod indentation;
 mod inputs;
 mod lengths;
 mod lexer;
+mod located;
 mod messages;
 mod names;
 mod precedence;
@@ -23,8 +24,10 @@ mod recovery;
 mod reports;
 mod sharing;
 mod shortcuts;
+mod spans;
 mod types;
 mod values;
+mod visitors;
 
 use std::fmt::Debug;
 

@@ -4,9 +4,11 @@
 mod checks;
 #[path = "../../examples/python/syntax.rs"]
 mod syntax;
+#[path = "../../examples/python/visitors.rs"]
+mod visitors;
 
-use grammar_runtime::{__private::Shortcuts, ErrorKind};
-use syntax::python::{self, Expr, Simple, Stmt, Str};
+use grammar_runtime::{__private::Shortcuts, ErrorKind, Spanned};
+use syntax::python::{self, Expr, Simple, Stmt, Str, Visit, VisitMut};
 
 use crate::{failure, message, on_every_engine};
 
@@ -34,9 +36,9 @@ type A = [n async for n, in m if n is not None]
 "#;
 
 fn expr(source: &str) -> Expr<'_> {
-    match on_every_engine!(python::module(), parse(source)).unwrap().pop() {
-        Some(Stmt::Simple(mut line)) => match line.pop() {
-            Some(Simple::Expr(expr)) => expr,
+    match on_every_engine!(python::module(), parse(source)).unwrap().pop().map(|stmt| stmt.node) {
+        Some(Stmt::Simple(mut line)) => match line.pop().map(|simple| simple.node) {
+            Some(Simple::Expr(expr)) => expr.node,
             other => panic!("{other:?}"),
         },
         other => panic!("{other:?}"),
@@ -62,11 +64,33 @@ fn files_may_be_saved_in_any_usual_way() {
 
 #[test]
 fn operators_nest_as_in_python() {
-    let name = |name| Box::new(Expr::Name(name));
-    let power = |left, right| Box::new(Expr::BinOp { left, op: "**", right });
-    let minus = |operand| Box::new(Expr::UnaryOp { op: "-", operand });
-    assert_eq!(expr("-a ** -b ** c"), *minus(power(name("a"), minus(power(name("b"), name("c"))))));
-    assert_eq!(expr("a is not b"), Expr::Compare { left: name("a"), op: "is not", right: name("b") });
+    struct Parts(Vec<&'static str>, &'static str);
+    impl<'i> Visit<'i> for Parts {
+        fn visit_expr(&mut self, node: &Spanned<Expr<'i>>) {
+            self.0.push(&self.1[node.span.clone()]);
+            python::walk_expr(self, node);
+        }
+    }
+    let parts = |source| {
+        let mut parts = Parts(Vec::new(), source);
+        parts.visit_stmt(&python::module().parse(source).unwrap()[0]);
+        parts.0
+    };
+    assert_eq!(parts("-a ** -b ** c"), ["-a ** -b ** c", "a ** -b ** c", "a", "-b ** c", "b ** c", "b", "c"]);
+    assert_eq!(parts("(a) is not b"), ["(a) is not b", "(a)", "a", "b"]);
+}
+
+#[test]
+fn visitors_list_functions_and_end_statements_where_python_does() {
+    const SOURCE: &str = "class A:\n  def f(): pass  # b\n\n  async def g():\n    def h(): 1\n\nx";
+    let (mut module, mut functions) =
+        (python::module().parse(SOURCE).unwrap(), visitors::Functions::default());
+    functions.visit_stmt(&module[0]);
+    let found: Vec<_> =
+        functions.found.iter().map(|name| (name.as_str(), &SOURCE[name.span.clone()])).collect();
+    assert_eq!(found, [("A.f", "f"), ("A.g", "g"), ("A.g.h", "h")]);
+    visitors::Trimmer::default().visit_stmt_mut(&mut module[0]);
+    assert_eq!(&SOURCE[module[0].span.end..], "\n\nx");
 }
 
 #[test]

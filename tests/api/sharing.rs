@@ -18,7 +18,7 @@ mod sql {
     pub mod core {
         grammar_runtime::grammar! {
             pub(crate) rules statements {
-                use std::fmt::Write;
+                use std::{collections::HashMap, fmt::{self, Write}};
                 include super::names;
 
                 #[derive(Debug, PartialEq)]
@@ -43,7 +43,9 @@ grammar! {
 
 grammar! {
     grammar heavy(log: &mut String) for str {
+        use std::fmt;
         include sql::names;
+        #[allow(unused)] kind: fmt::Error ::= "?" => { fmt::Error };
         include self::sql::core::statements;
         lexer { skip r"--[^\n]*"; }
 
@@ -121,6 +123,20 @@ fn rules_may_include_each_other() {
 }
 
 #[test]
+fn a_path_that_is_included_again_takes_no_more_recursion() {
+    macro_rules! ten_times {
+        ($name:ident: $($text:tt)*) => { grammar! { rules $name { $($text)* $($text)* $($text)* $($text)* $($text)* $($text)* $($text)* $($text)* $($text)* $($text)* } } };
+    }
+    macro_rules! repeated {
+        ($($text:tt)*) => { ten_times!(many: $($text)* $($text)* $($text)* $($text)* $($text)* $($text)* $($text)*); };
+    }
+    grammar! { rules one { pub s ::= "x"; } }
+    repeated!(include one;);
+    grammar! { grammar seventy for str { include many; } }
+    assert!(seventy::s().parse("x").is_ok());
+}
+
+#[test]
 fn included_actions_may_have_macros_of_their_own() {
     grammar! { rules doubling { pub s: u8 ::= "x" => { macro_rules! twice { ($n:expr) => { 2 * $n } } twice!(1 + 2) }; } }
     grammar! { grammar doubled for str { include doubling; } }
@@ -140,6 +156,8 @@ fn a_macro_may_define_and_include_rules() {
 }
 
 grammar! { rules optional { s |= #[cfg(test)] "included" => Included | #[cfg(not(test))] missing => Missing; } }
+
+grammar! { #[cfg(not(test))] grammar absent for str { include no::such::rules; } }
 
 grammar! {
     #[cfg_attr(test, left_recursive)]

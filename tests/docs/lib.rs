@@ -28,3 +28,6 @@ mod context {}
 
 #[doc = include_str!("../../docs/sharing.md")]
 mod sharing {}
+
+#[doc = include_str!("../../docs/trees.md")]
+mod trees {}

@@ -103,6 +103,42 @@ fn the_parsers_work() {
     assert_eq!(numbers::sum().parse(&[Some(1), Some(2), None]).ok(), Some(Sum(3)));
 }
 
+/// Trees with spans and visitors, over located tokens, among names that could be in their way.
+#[allow(dead_code, non_camel_case_types, non_upper_case_globals)]
+pub mod trees {
+    const node: u8 = 0;
+    struct visitor;
+    struct Spanned;
+    struct Option;
+    struct String;
+    struct Box;
+    trait Sized {}
+
+    /// What a language leaves open.
+    pub trait Lang: core::fmt::Debug {
+        /// The type of its names.
+        type Name: core::fmt::Debug + Default;
+    }
+
+    crate::facade::grammar! {
+        /// Lists of names.
+        #[located]
+        #[spanned]
+        #[visit]
+        #[derive(Debug)]
+        #[allow(ambiguous)]
+        pub grammar lists<'a, L, T: PartialEq<char> + 'a> for [(T, core::ops::Range<usize>)] where L: Lang {
+            tokens { "(" = [t if *t == '(']; ")" = [t if *t == ')']; }
+
+            /// A list, or a name.
+            pub list: enum List ::= "(" head:list? rest:(sign:"(" ")" item:item)* ")" => Many | name => One;
+            item: struct V ::= list:list other:other;
+            other: &'a () ::= ")" => { &() };
+            name: L::Name ::= [t if *t == 'x'] => { L::Name::default() };
+        }
+    }
+}
+
 /// Rules for the grammars of other crates.
 pub mod shared {
     /// The value of some digits.

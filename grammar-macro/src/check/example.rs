@@ -118,7 +118,14 @@ impl Example {
         if self.tokens.is_empty() {
             return terminals.show(&self.text[part]);
         }
-        join(self.tokens[part].iter().map(|&[id, _]| format!("[{}]", terminals.all[id].name)), " ")
+        let shown = |name: &String| {
+            if terminals.spellings().iter().any(|(_, spelling)| spelling == name) {
+                name.clone()
+            } else {
+                format!("[{name}]")
+            }
+        };
+        join(self.tokens[part].iter().map(|&[id, _]| shown(&terminals.all[id].name)), " ")
     }
 }
 

@@ -27,7 +27,7 @@ pub fn check_terminals(grammar: &Grammar<'_>, report: &mut Report) {
             None => hidden_branch(terminals, terminal),
         };
         if let Some(mistake) = mistake.filter(|_| reported.insert(terminal.origin)) {
-            report.warn(Lint::Shadowed, mistake);
+            report.warn(grammar.syntax.lint(terminal.rule, Lint::Shadowed), mistake);
         }
     }
     if !grammar.syntax.allows(None, Lint::Shadowed) {
@@ -63,7 +63,7 @@ fn check_skips(grammar: &Grammar<'_>, report: &mut Report) {
                     mistake.note(format!("the lexer `{}` reads that rule", terminals.lexer_name(lexer)));
             }
             report.warn(
-                Lint::Shadowed,
+                grammar.syntax.lint(None, Lint::Shadowed),
                 mistake.help("skipped text never reaches the rules; remove one of the two"),
             );
         }
@@ -167,7 +167,7 @@ pub fn check_swallowing(
             );
             let mistake = mistake.note("a regex is one unit, and gives nothing back");
             report.warn(
-                Lint::Shadowed,
+                grammar.syntax.lint(Some(rule.syntax), Lint::Shadowed),
                 mistake.help("put both in one regex, or repeat outside it, as in `r\"[a-z]\"+`"),
             );
         }

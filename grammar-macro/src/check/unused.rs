@@ -48,14 +48,14 @@ pub fn check(grammar: &Grammar, report: &mut Report) {
         );
         if !has_public {
             return report.warn(
-                Lint::Unused,
+                grammar.lint(Some(rule), Lint::Unused),
                 mistake
                     .help("the grammar has no `pub` rule at all; put `pub` before each rule to parse with"),
             );
         }
         let may_be_public = rule.parameters.is_empty() && can_name_function(&rule.name);
         let help = if may_be_public { "use it, remove it, or make it `pub`" } else { "use it, or remove it" };
-        report.warn(Lint::Unused, mistake.help(help));
+        report.warn(grammar.lint(Some(rule), Lint::Unused), mistake.help(help));
     }
 }
 
@@ -70,7 +70,7 @@ fn check_lexers(grammar: &Grammar, report: &mut Report) {
                 "write `@with({name}, ...)` or `#[lexer = {name}]`; or leave its name out, to make it the default"
             );
             report.warn(
-                Lint::Unused,
+                grammar.lint(None, Lint::Unused),
                 Mistake::new(name.span(), format!("no rule uses the lexer `{name}`")).help(help),
             );
         }

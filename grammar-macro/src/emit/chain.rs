@@ -74,7 +74,7 @@ impl<'a, 's> Writer<'_, 'a, 's> {
             let step = self.last_item(
                 last,
                 self.uses(leaf, last, scope.is_wanted),
-                chain.has_work || self.has_work(leaf, scope.is_wanted),
+                chain.has_work || scope.adds_span || self.has_work(leaf, scope.is_wanted),
             );
             let (variable, variant) = (self.variable(last.id, "v"), self.variant(chain));
             let (value, pending) = (self.value(leaf, scope, true), local("pending"));

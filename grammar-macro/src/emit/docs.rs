@@ -114,6 +114,12 @@ pub fn for_entry(context: &Context<'_, '_>, costs: &Costs, id: RuleId) -> TokenS
     quote!(#summary #picture #facts #(#allowed)*)
 }
 
+/// Those of a rule that has no function of its own.
+pub fn for_rule(rule: &Rule) -> TokenStream {
+    let (text, picture) = (rule.attributes.docs.text(), picture(rule));
+    quote!(#text #picture)
+}
+
 pub fn for_type(ty: &Generated<'_>) -> TokenStream {
     let (summary, picture) = (
         summary(&ty.rule.attributes.docs, &format!("The value of the rule `{}`.", name_of(&ty.rule.name))),

@@ -13,6 +13,7 @@ mod context;
 mod cost;
 mod cycle;
 mod docs;
+mod editor;
 mod keys;
 mod keywords;
 mod lexers;
@@ -25,6 +26,7 @@ mod table;
 mod terminals;
 mod types;
 mod values;
+mod visit;
 mod writer;
 
 use std::collections::HashSet;
@@ -59,18 +61,22 @@ struct Context<'a, 's> {
     number_functions: Vec<&'s TokenStream>,
 }
 
+/// Who expands the macro.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reader {
+    Compiler,
+    /// It runs no code, but finds names in it.
+    Editor,
+}
+
 pub fn module<'a, 's>(
     grammar: &'a Grammar<'s>,
     facts: &'a Facts,
     machine: &'a Machine<'a, 's>,
     report: &Report,
+    reader: Reader,
 ) -> TokenStream {
     let syntax = grammar.syntax;
-    let public = || {
-        (0..grammar.rules.len()).filter(|&rule| {
-            grammar.rules[rule].is_start && can_name_function(&grammar.rules[rule].syntax.name)
-        })
-    };
     let context = &Context {
         grammar,
         facts,
@@ -84,33 +90,43 @@ pub fn module<'a, 's>(
         key_names: keys::names(&grammar.terminals),
     };
 
-    let (functions, is_tall) = rules::functions(context);
     let costs = &Costs::new(context);
-    let entries = public().map(|rule| entry(context, costs, rule));
-    let (types, keys, table) = (types::definitions(context), keys::module(context), table::statics(context));
-    let (declarations, terminals) =
-        (context.signature.declarations(), terminals::implementation(context, is_tall));
+    let items = if reader == Reader::Editor { editor::items(context, costs) } else { items(context, costs) };
     let (errors, warnings, docs) = (report.errors(), report.warnings(), docs::for_grammar(context, costs));
-    let syntax::Grammar { runtime, attributes, visibility, name, uses, .. } = syntax;
-    let (lints, others) = (&attributes.lints, attributes.others.iter().map(|(.., attribute)| attribute));
+    let syntax::Grammar { attributes, visibility, name, uses, .. } = syntax;
+    let (lints, others) = (&attributes.lints, attributes.foreign(false));
     quote! {
         #docs
         #(#lints)*
         #(#others)*
         #visibility mod #name {
             use super::*;
-            use #runtime::__private as __rt;
             #(#uses)*
             #errors
             #warnings
-            #types
-            #(#entries)*
-            #functions
-            #declarations
-            #keys
-            #terminals
-            #table
+            #items
         }
+    }
+}
+
+fn items(context: &Context<'_, '_>, costs: &Costs) -> TokenStream {
+    let (functions, is_tall) = rules::functions(context);
+    let entries = context.public_rules().map(|rule| entry(context, costs, rule));
+    let (types, visitors) = (types::definitions(context), visit::module(context));
+    let (keys, table) = (keys::module(context), table::statics(context));
+    let (declarations, terminals) =
+        (context.signature.declarations(), terminals::implementation(context, is_tall));
+    let runtime = &context.grammar.syntax.runtime;
+    quote! {
+        use #runtime::__private as __rt;
+        #types
+        #visitors
+        #(#entries)*
+        #functions
+        #declarations
+        #keys
+        #terminals
+        #table
     }
 }
 
@@ -152,6 +168,11 @@ fn entry(context: &Context<'_, '_>, costs: &Costs, id: RuleId) -> TokenStream {
 }
 
 impl Context<'_, '_> {
+    fn public_rules(&self) -> impl Iterator<Item = RuleId> {
+        let rules = &self.grammar.rules;
+        (0..rules.len()).filter(|&rule| rules[rule].is_start && can_name_function(&rules[rule].syntax.name))
+    }
+
     /// The type of the value that a rule's function returns.
     fn returned(&self, id: RuleId) -> TokenStream {
         let rule = &self.grammar.rules[id];
@@ -192,6 +213,13 @@ impl Context<'_, '_> {
 
 fn local(name: &str) -> Ident {
     Ident::new(&format!("__{name}"), Span::mixed_site())
+}
+
+/// The same name, which no editor takes for the user's own token.
+fn unlocated(name: &Ident) -> Ident {
+    let mut name = name.clone();
+    name.set_span(Span::call_site());
+    name
 }
 
 fn number(value: impl Into<usize>) -> Literal {

@@ -67,7 +67,7 @@ impl<'a, 's> Writer<'_, 'a, 's> {
     pub fn alternatives(&mut self, path: &Path<'a, 's>, scope: Scope) -> TokenStream {
         let (p, leaves) = (local("p"), path.leaves());
         self.note_types(path, &scope);
-        let needs_span = leaves.iter().any(|leaf| self.needs_span(leaf, scope.is_wanted));
+        let needs_span = scope.adds_span || leaves.iter().any(|leaf| self.needs_span(leaf, scope.is_wanted));
         let start = needs_span.then(|| self.variable(leaves[0].id, "start"));
         let body = self.path(path, &Scope { span: quote!(#p.span(#start)), ..scope }, false);
         let start = start.map(|start| {

@@ -13,7 +13,7 @@ pub struct Signature {
     /// The grammar's own, with `'i` and a name for each lifetime that the arguments leave out.
     pub generics: Generics,
     pub input: TokenStream,
-    /// The type of a token.
+    /// The type of a token, without its span.
     pub token: TokenStream,
     /// The arguments' types.
     pub arguments: Vec<TokenStream>,
@@ -70,11 +70,18 @@ impl Signature {
         };
         let input = if let Input::Str = grammar.input { quote!(str) } else { quote!([#token]) };
         if generics.type_params().any(|parameter| mentions(&token, &parameter.ident.to_string())) {
-            generics
-                .make_where_clause()
-                .predicates
-                .extend(syn::parse2::<syn::WherePredicate>(quote!(#token: __rt::Debug)));
+            let bound = |ty: &dyn ToTokens| syn::parse2::<syn::WherePredicate>(quote!(#ty: __rt::Debug));
+            let bounded = match syn::parse2(token.clone()) {
+                Ok(syn::Type::Tuple(pair)) if grammar.is_located() => bound(&pair.elems.first()),
+                _ => bound(&token),
+            };
+            generics.make_where_clause().predicates.extend(bounded);
         }
+        let token = match syn::parse2(token.clone()) {
+            _ if !grammar.is_located() => token,
+            Ok(syn::Type::Tuple(pair)) => pair.elems.first().to_token_stream(),
+            _ => quote!(<#token as __rt::Located>::Token),
+        };
         let types = generics.params.iter().filter(|parameter| !is_lifetime(parameter)).map(as_argument);
         let all = generics.params.iter().map(as_argument);
         Signature {

@@ -68,6 +68,11 @@ impl Context<'_, '_> {
         }
     }
 
+    /// A pattern for an element of the input, which binds its token.
+    fn element(&self, token: &Ident) -> TokenStream {
+        if self.grammar.syntax.is_located() { quote!((#token, _)) } else { quote!(#token) }
+    }
+
     pub(super) fn text(&self) -> TokenStream {
         let input = local("input");
         match self.grammar.syntax.input {
@@ -106,9 +111,9 @@ pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
         match &own.matcher {
             Matcher::Literal { .. } | Matcher::AnyToken => {}
             Matcher::Pattern(pattern) => {
-                let test = test(pattern);
+                let (test, element) = (test(pattern), context.element(&token));
                 arms.push(
-                    quote!(#index => __rt::Scan::one_if(#input.get(#at).is_some_and(|#token| #test), #at)),
+                    quote!(#index => __rt::Scan::one_if(#input.get(#at).is_some_and(|#element| #test), #at)),
                 );
             }
             Matcher::Regex { dfa, scan, .. } => {
@@ -135,7 +140,7 @@ pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
     }
     let mut keys = context.lexer_members(&mut items);
     if let Input::Tokens(_) = context.grammar.syntax.input {
-        keys.extend(classify(context));
+        keys.extend([classify(context), describe(context), locate(context)]);
     } else if !terminals.keys.of_byte.is_empty() {
         keys.extend(first(terminals.keys.of_byte.iter().copied(), &mut items));
     }
@@ -221,11 +226,45 @@ fn classify(context: &Context<'_, '_>) -> TokenStream {
         let (test, key) = (test(pattern), context.key(key));
         Some(quote!(_ if #test => #key))
     });
+    let element = context.element(&token);
     quote! {
         #[inline]
         fn key(#input: &#ty, #at: usize) -> u16 {
-            let #token = &#input[#at];
+            let #element = &#input[#at];
             match () { #(#tests,)* _ => __key::UNKNOWN }
+        }
+    }
+}
+
+/// Shows a token by its spelling, and without its span.
+fn describe(context: &Context<'_, '_>) -> TokenStream {
+    let [input, at, token] = ["input", "at", "token"].map(local);
+    let (spellings, ty, element) =
+        (context.grammar.terminals.spellings(), &context.signature.input, context.element(&token));
+    if spellings.is_empty() && !context.grammar.syntax.is_located() {
+        return TokenStream::new();
+    }
+    let arms = spellings.iter().map(|(pattern, spelling)| {
+        let test = test(pattern);
+        quote!(_ if #test => __rt::String::from(#spelling))
+    });
+    quote! {
+        fn describe(#input: &#ty, #at: usize) -> __rt::Option<__rt::String> {
+            let #element = &#input[#at];
+            __rt::Some(match () { #(#arms,)* _ => __rt::debug_form(#token) })
+        }
+    }
+}
+
+fn locate(context: &Context<'_, '_>) -> TokenStream {
+    let ([input, tokens], ty) = (["input", "tokens"].map(local), &context.signature.input);
+    if !context.grammar.syntax.is_located() {
+        return TokenStream::new();
+    }
+    quote! {
+        #[inline]
+        fn in_source(#input: &#ty, #tokens: __rt::Range<usize>) -> __rt::Option<__rt::Range<usize>> {
+            __rt::Some(__rt::in_source(#input, #tokens))
         }
     }
 }

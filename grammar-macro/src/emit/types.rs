@@ -1,5 +1,7 @@
 //! Writes types, and the definitions of generated ones.
 
+use std::collections::HashSet;
+
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{
@@ -34,8 +36,9 @@ impl Context<'_, '_> {
             Ty::Option(inner) => wrap(quote!(Option), inner),
             Ty::Vec(inner) => wrap(quote!(Vec), inner),
             Ty::Boxed(inner) => wrap(quote!(Box), inner),
+            Ty::Spanned(inner) => wrap(quote!(Spanned), inner),
             Ty::Generated(index) => {
-                self.applied(self.grammar.types[*index].name, &self.grammar.types[*index])
+                self.applied(self.grammar.types[*index].name, &self.grammar.types[*index].generics)
             }
             Ty::Written(tokens, parameters) => {
                 rewrite_type(tokens, &mut || Some(parse_quote!('i)), &mut |name| match Ty::of_parameter(
@@ -43,43 +46,41 @@ impl Context<'_, '_> {
                 ) {
                     Some(argument @ Ty::Written(..)) => Some(self.ty(argument)),
                     Some(argument) => Some(in_place_of(name, self.ty(argument))),
-                    None => {
-                        self.grammar.type_named(name).map(|ty| self.applied(name, &self.grammar.types[ty]))
-                    }
+                    None => self
+                        .grammar
+                        .type_named(name)
+                        .map(|ty| self.applied(name, &self.grammar.types[ty].generics)),
                 })
             }
             Ty::Unknown => quote!(__Unknown),
         }
     }
 
-    fn parameters_of(&self, ty: &Generated<'_>) -> impl Iterator<Item = &GenericParam> {
-        self.signature
-            .generics
-            .params
-            .iter()
-            .filter(|parameter| ty.generics.contains(&parameter_name(parameter)))
+    fn parameters_of(&self, names: &HashSet<String>) -> impl Iterator<Item = &GenericParam> {
+        self.signature.generics.params.iter().filter(|parameter| names.contains(&parameter_name(parameter)))
     }
 
-    fn applied(&self, name: &Ident, ty: &Generated<'_>) -> TokenStream {
-        let arguments = self.parameters_of(ty).map(as_argument);
-        if ty.generics.is_empty() { quote!(#name) } else { quote!(#name<#(#arguments),*>) }
+    /// The name of a type or a trait, with these of the grammar's generics.
+    pub(super) fn applied(&self, name: &Ident, generics: &HashSet<String>) -> TokenStream {
+        let arguments = self.parameters_of(generics).map(as_argument);
+        if generics.is_empty() { quote!(#name) } else { quote!(#name<#(#arguments),*>) }
     }
 
-    /// The type's generics and `where` clause, with the bounds that name no other parameter.
-    fn generics_of(&self, ty: &Generated<'_>) -> (TokenStream, TokenStream) {
+    /// These of the grammar's generics and their `where` clause, with the bounds that name no other parameter.
+    pub(super) fn generics_of(&self, names: &HashSet<String>) -> (TokenStream, TokenStream) {
         let others: Vec<String> = self
             .signature
             .generics
             .params
             .iter()
             .map(parameter_name)
-            .filter(|name| !ty.generics.contains(name))
+            .filter(|name| !names.contains(name))
             .collect();
         let is_own = |tokens: TokenStream| !others.iter().any(|other| mentions(&tokens, other));
         let own = |bounds: &Punctuated<TypeParamBound, Token![+]>| {
             bounds.iter().filter(|bound| is_own(bound.to_token_stream())).cloned().collect()
         };
-        let parameters = self.parameters_of(ty).map(|parameter| match parameter {
+        let parameters = self.parameters_of(names).map(|parameter| match parameter {
             GenericParam::Type(parameter) => {
                 TypeParam { bounds: own(&parameter.bounds), ..parameter.clone() }.into_token_stream()
             }
@@ -98,7 +99,7 @@ impl Context<'_, '_> {
             );
         let predicates: Vec<TokenStream> = predicates.filter(|predicate| is_own(predicate.clone())).collect();
         (
-            if ty.generics.is_empty() { quote!() } else { quote!(<#(#parameters),*>) },
+            if names.is_empty() { quote!() } else { quote!(<#(#parameters),*>) },
             if predicates.is_empty() { quote!() } else { quote!(where #(#predicates),*) },
         )
     }
@@ -123,17 +124,17 @@ pub fn definitions(context: &Context<'_, '_>) -> TokenStream {
     context.grammar.types.iter().filter(|ty| ty.is_whole).map(|ty| definition(context, ty)).collect()
 }
 
-fn definition(context: &Context<'_, '_>, ty: &Generated<'_>) -> TokenStream {
+pub fn definition(context: &Context<'_, '_>, ty: &Generated<'_>) -> TokenStream {
     let attributes = &ty.rule.attributes;
-    let (derives, others): (Vec<_>, Vec<_>) =
-        attributes.others.iter().partition(|(name, ..)| name == "derive");
+    let own = Some(attributes.foreign(true)).filter(|own| !own.is_empty());
+    let derives = own.unwrap_or_else(|| context.grammar.syntax.attributes.foreign(true));
     let default = derives
         .is_empty()
         .then(|| quote!(#[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq)]));
     // A derive comes before the attributes that it defines.
-    let passed = derives.into_iter().chain(others).map(|(.., attribute)| attribute);
+    let passed = derives.into_iter().chain(attributes.foreign(false));
     let lints = attributes.lints.iter().map(LintLevel::relaxed);
-    let (name, docs, (generics, clause)) = (ty.name, docs::for_type(ty), context.generics_of(ty));
+    let (name, docs, (generics, clause)) = (ty.name, docs::for_type(ty), context.generics_of(&ty.generics));
     let body = match &ty.variants[..] {
         [only] if !ty.is_enum => match fields(context, &only.fields, &quote!(pub)) {
             fields if only.fields.iter().any(|field| field.label.is_some()) => {

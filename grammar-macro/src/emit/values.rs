@@ -10,22 +10,15 @@ use super::{
 use crate::{
     lower::{Alternative, Build, Item, Node, RuleId, Ty},
     report::visible,
-    syntax::{Form, name_of},
+    syntax::name_of,
     terminal::Pattern,
 };
-
-/// The item's pattern, if it binds anything.
-fn binder(item: &Item<'_>) -> Option<Pattern> {
-    let Node::Terminal(_, terminal) = item.node else { return None };
-    let Form::Pattern(tokens) = &terminal.form else { return None };
-    Pattern::parse(tokens, terminal.place).ok().filter(|pattern| !pattern.bindings.is_empty())
-}
 
 impl<'s> Writer<'_, '_, 's> {
     /// Whether the alternative needs the item's value.
     pub fn uses(&self, alternative: &Alternative<'_>, item: &Item<'_>, is_wanted: bool) -> bool {
         match alternative.build {
-            Build::Action { .. } => item.label.is_some() || binder(item).is_some(),
+            Build::Action { .. } => item.label.is_some() || item.binder().is_some(),
             _ => is_wanted && alternative.fields.iter().any(|&field| alternative.items[field].id == item.id),
         }
     }
@@ -48,6 +41,17 @@ impl<'s> Writer<'_, '_, 's> {
     /// An expression for the value of an alternative that has matched. `is_round` says that it may
     /// be built any number of times over, each time around the last.
     pub fn value(&mut self, alternative: &Alternative<'s>, scope: &Scope, is_round: bool) -> TokenStream {
+        let (node, span) = (self.plain_value(alternative, scope, is_round), self.span_value(scope));
+        if scope.adds_span { quote!(__rt::Spanned { node: #node, span: #span }) } else { node }
+    }
+
+    /// The value of `@span`.
+    fn span_value(&self, scope: &Scope) -> TokenStream {
+        let (p, span) = (local("p"), &scope.span);
+        if self.context.grammar.syntax.is_located() { quote!(#p.in_source(#span)) } else { span.clone() }
+    }
+
+    fn plain_value(&mut self, alternative: &Alternative<'s>, scope: &Scope, is_round: bool) -> TokenStream {
         let (p, value, span) = (local("p"), local("value"), &scope.span);
         let fields: Vec<&Item<'s>> =
             alternative.fields.iter().map(|&field| &alternative.items[field]).collect();
@@ -67,7 +71,12 @@ impl<'s> Writer<'_, '_, 's> {
                 return quote!({ #p.grow(#rule, #flat)?; #built });
             }
             (Build::Slice, _) => quote!(#p.slice(#span)),
-            (Build::Fields, [only]) => self.value_of(only, scope),
+            (Build::Fields, [only]) => match (self.value_of(only, scope), &scope.ty) {
+                (passed, Some(ty)) if self.may_pass_span(only) => {
+                    quote!(__rt::IntoNode::<#ty>::into_node(#passed))
+                }
+                (passed, _) => passed,
+            },
             (Build::Fields, _) => {
                 let values = fields.iter().map(|field| self.value_of(field, scope));
                 quote!((#(#values),*))
@@ -81,6 +90,16 @@ impl<'s> Writer<'_, '_, 's> {
             Some(ty) => quote!({ let #value: #ty = #default; #value }),
             None => default,
         }
+    }
+
+    /// Whether the rule is `#[spanned]`, and the value of an item that it passes through may be so too.
+    fn may_pass_span(&self, item: &Item<'s>) -> bool {
+        let grammar = self.context.grammar;
+        let is_spanned = matches!(grammar.rules[self.rule].ty, Ty::Spanned(_));
+        is_spanned
+            && item
+                .callee()
+                .is_some_and(|rule| matches!(grammar.rules[rule].ty, Ty::Spanned(_) | Ty::Written(..)))
     }
 
     /// Whether the item's value can hold a value of the rule.
@@ -122,7 +141,7 @@ impl<'s> Writer<'_, '_, 's> {
     fn value_of(&self, item: &Item<'s>, scope: &Scope) -> TokenStream {
         let p = local("p");
         match (&item.node, self.variables.get(&item.id)) {
-            (Node::Span, _) => scope.span.clone(),
+            (Node::Span, _) => self.span_value(scope),
             (Node::EmptyText, _) => quote!(#p.slice(#p.span(#p.start()))),
             (Node::Terminal(..), Some(variable)) => self.converted(item, quote!(#variable)),
             (_, Some(variable)) => quote!(#variable),
@@ -135,6 +154,7 @@ impl<'s> Writer<'_, '_, 's> {
         match self.context.grammar.type_of(item) {
             Ok(Ty::Char) => quote!(#matched.char()),
             Ok(Ty::Byte) => quote!(*#matched.element()),
+            Ok(Ty::Token) if self.context.grammar.syntax.is_located() => quote!(&#matched.element().0),
             Ok(Ty::Token) => quote!(#matched.element()),
             _ => quote!(#matched.slice()),
         }
@@ -154,7 +174,7 @@ impl<'s> Writer<'_, '_, 's> {
             // A label that an item refers to is of use without the action.
             let unused = (item.is_captured || item.is_counted).then(|| quote!(#[allow(unused_variables)]));
             bindings.extend(item.label.map(|label| quote!(#unused let #label = #value;)));
-            if let Some(Pattern { tokens, guard, bindings: names, .. }) = binder(item) {
+            if let Some(Pattern { tokens, guard, bindings: names, .. }) = item.binder() {
                 // The guard runs again, as it can decide which case of an or-pattern binds.
                 let (unused, guard) =
                     (guard.as_ref().map(|_| quote!(#[allow(unused_variables)])), guard.iter());
@@ -168,7 +188,7 @@ impl<'s> Writer<'_, '_, 's> {
             alternative.items.iter().any(|item| {
                 let is_same = |other: &proc_macro2::Ident| name_of(other) == name_of(name);
                 item.label.is_some_and(is_same)
-                    || binder(item).is_some_and(|pattern| pattern.bindings.iter().any(is_same))
+                    || item.binder().is_some_and(|pattern| pattern.bindings.iter().any(is_same))
             })
         };
         let arguments = self.context.grammar.syntax.arguments.iter().enumerate();

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use proc_macro2::{Ident, TokenStream};
 
 use super::Context;
-use crate::lower::RuleId;
+use crate::lower::{RuleId, Ty};
 
 /// Writes one rule's function.
 pub(super) struct Writer<'c, 'a, 's> {
@@ -43,11 +43,13 @@ pub(super) struct Scope {
     pub is_inline: bool,
     /// Set if its alternatives give steps of a chain, rather than values.
     pub chain: Option<Chain>,
+    /// Whether it is a `#[spanned]` rule, so that its values get their spans. `ty` has none.
+    pub adds_span: bool,
 }
 
 impl Scope {
     pub fn new(is_wanted: bool, ty: Option<TokenStream>) -> Scope {
-        Scope { is_wanted, ty, span: TokenStream::new(), is_inline: false, chain: None }
+        Scope { is_wanted, ty, span: TokenStream::new(), is_inline: false, chain: None, adds_span: false }
     }
 }
 
@@ -79,6 +81,11 @@ impl<'c, 'a, 's> Writer<'c, 'a, 's> {
 
     pub fn scope_of_rule(&self) -> Scope {
         let rule = &self.context.grammar.rules[self.rule];
-        Scope::new(rule.has_value() && !rule.ty.is_unit(), Some(self.ty.clone()))
+        match &rule.ty {
+            Ty::Spanned(plain) => {
+                Scope { adds_span: true, ..Scope::new(!plain.is_unit(), Some(self.context.ty(plain))) }
+            }
+            ty => Scope::new(rule.has_value() && !ty.is_unit(), Some(self.ty.clone())),
+        }
     }
 }

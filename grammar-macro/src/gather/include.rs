@@ -1,10 +1,12 @@
-//! Replaces each `include PATH;` with `@included "identity" { its text }`, one for each call of the macro.
+//! Replaces each `include PATH;` with `@included ("identity" PATH) { its text }`, one path for each call of the macro.
+
+use std::collections::HashMap;
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::Invocation;
-use crate::syntax::{Statement, Tokens, is_punct, is_word, open, with_content};
+use super::{Invocation, is_named};
+use crate::syntax::{Statement, Tokens, is_punct, is_word, open, raw_attributes, with_content};
 
 /// What to put in place of a statement, if anything.
 type Change<'c> = dyn FnMut(&Statement<'_>) -> Option<TokenStream> + 'c;
@@ -17,7 +19,11 @@ pub(super) fn question(invocation: &Invocation) -> Option<TokenStream> {
         None
     });
     let (path, all) = (first?, invocation.tokens());
-    Some(quote!(#path! { $ #all }))
+    // A grammar that is configured out may name rules that are too.
+    let conditions = raw_attributes(&mut invocation.header())
+        .into_iter()
+        .filter(|attribute| is_named(attribute, &["cfg"]));
+    Some(quote!(#(#conditions)* #path! { $ #all }))
 }
 
 /// Puts in the text that the header begins with, if it is the answer to the question.
@@ -32,7 +38,7 @@ pub(super) fn take_answer(invocation: Invocation) -> Invocation {
     }
     let (mut is_new, mut is_due) = (true, true);
     rewrite(invocation.body.stream(), &mut |statement| {
-        is_new &= statement.included().is_none_or(|(known, _)| known != identity.to_string());
+        is_new &= statement.included().is_none_or(|known| known.identity.to_string() != identity.to_string());
         None
     });
     let body = rewrite(invocation.body.stream(), &mut |statement| {
@@ -44,9 +50,22 @@ pub(super) fn take_answer(invocation: Invocation) -> Invocation {
             TokenStream::new()
         };
         let (carried, content) = (written_at(attributes.stream(), site), with_content(text, content));
-        Some(quote!(#own #carried @included #identity #content))
+        let path = path.stream();
+        Some(quote!(#own #carried @included (#identity #path) #content))
     });
-    Invocation { header: header.to_vec(), ..invocation.with_body(body.unwrap_or_default()) }
+    Invocation { header: header.to_vec(), ..invocation.with_body(without_repeats(body.unwrap_or_default())) }
+}
+
+/// Answers each include whose path has been answered earlier in the text, which saves levels of recursion.
+fn without_repeats(body: TokenStream) -> TokenStream {
+    let mut answers = HashMap::new();
+    let new = rewrite(body.clone(), &mut |statement| {
+        answers.extend(statement.included().map(|known| (known.path, known.identity)));
+        let (path, attributes) = (statement.include()?.stream(), statement.attributes.stream());
+        let identity = answers.get(&path.to_string().replace(' ', ""))?;
+        Some(quote!(#attributes @included (#identity #path) {}))
+    });
+    new.unwrap_or(body)
 }
 
 /// Goes through the statements, and those that are included. `None` if none changes.
@@ -56,7 +75,7 @@ fn rewrite(body: TokenStream, change: &mut Change<'_>) -> Option<TokenStream> {
     while !tokens.is_empty() {
         let statement = Statement::take(tokens);
         let new = (!statement.is_off()).then(|| change(&statement)).flatten().or_else(|| {
-            let (_, text) = statement.included()?;
+            let text = statement.included()?.text;
             let (before, text) = (
                 &statement.whole[..statement.whole.len() - 1],
                 with_content(text, rewrite(text.stream(), change)?),

@@ -11,7 +11,7 @@ use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::quote;
 
 pub use self::configure::apply as configured;
-use crate::syntax::{Tokens, find_too_deep, open, with_content};
+use crate::syntax::{Tokens, find_too_deep, inside, open, with_content};
 
 pub enum Gathered {
     /// `[path of the runtime] grammar ...`, with nothing left to ask.
@@ -71,4 +71,10 @@ fn is_action(before: &[TokenTree]) -> bool {
         Tokens::new(&before[before.len().saturating_sub(signs.len())..], Span::call_site()).sees(signs)
     };
     ends_with("=>") || ends_with("=>?")
+}
+
+fn is_named(attribute: &TokenStream, names: &[&str]) -> bool {
+    attribute.clone().into_iter().any(|token| {
+        matches!(token, TokenTree::Group(group) if inside(&group, |content| names.iter().any(|name| content.sees_word(name))))
+    })
 }

@@ -5,8 +5,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
-use super::{Invocation, include::with_paths, is_action};
-use crate::syntax::{in_opened_action, inside, is_word, name_of, raw_attributes, with_content};
+use super::{Invocation, include::with_paths, is_action, is_named};
+use crate::syntax::{in_opened_action, is_word, name_of, raw_attributes, with_content};
 
 /// `None` if this is no `rules`.
 pub(super) fn define(invocation: &Invocation) -> Option<TokenStream> {
@@ -42,12 +42,6 @@ pub(super) fn define(invocation: &Invocation) -> Option<TokenStream> {
         #[doc(inline)]
         #[allow(unused_imports)]
         #visibility use #hidden as #name;
-    })
-}
-
-fn is_named(attribute: &TokenStream, names: &[&str]) -> bool {
-    attribute.clone().into_iter().any(|token| {
-        matches!(token, TokenTree::Group(group) if inside(&group, |content| names.iter().any(|name| content.sees_word(name))))
     })
 }
 

@@ -37,6 +37,23 @@ pub struct Field<'s> {
 }
 
 impl<'s> Generated<'s> {
+    /// Its name as a part of a function's: `http_header` for `HTTPHeader`.
+    pub fn snake_name(&self) -> String {
+        let (letters, mut name): (Vec<char>, _) = (self.key.chars().collect(), String::new());
+        for (index, letter) in letters.iter().enumerate() {
+            let follows = |is_it: fn(char) -> bool| index > 0 && is_it(letters[index - 1]);
+            let ends_capitals =
+                follows(char::is_uppercase) && letters.get(index + 1).is_some_and(|next| next.is_lowercase());
+            if letter.is_uppercase()
+                && (follows(char::is_lowercase) || follows(char::is_numeric) || ends_capitals)
+            {
+                name.push('_');
+            }
+            name.extend(letter.to_lowercase());
+        }
+        name
+    }
+
     pub(super) fn fields(&self) -> impl Iterator<Item = &Field<'s>> {
         self.variants.iter().flat_map(|variant| &variant.fields)
     }

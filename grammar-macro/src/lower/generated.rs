@@ -1,5 +1,6 @@
 //! The types that `enum` and `struct` rules define: their fields and boxes.
 
+mod dropped;
 mod wrapped;
 
 use std::{collections::HashSet, rc::Rc};
@@ -56,7 +57,7 @@ pub fn define(grammar: &mut Grammar<'_>, report: &mut Report) {
     let (whole, parts): (Vec<usize>, Vec<usize>) =
         (0..grammar.rules.len()).partition(|&rule| grammar.rules[rule].floor == 0);
     for rule in whole.into_iter().chain(parts) {
-        let Ty::Generated(ty) = grammar.rules[rule].ty else { continue };
+        let &Ty::Generated(ty) = grammar.rules[rule].ty.plain() else { continue };
         let mut alternatives = std::mem::take(&mut grammar.rules[rule].alternatives);
         for alternative in &mut alternatives {
             grammar.types[ty].is_whole &= report.or_error(add_variant(grammar, ty, alternative)).is_some();
@@ -78,6 +79,7 @@ pub fn define(grammar: &mut Grammar<'_>, report: &mut Report) {
     }
     place_boxes(grammar);
     wrapped::check(grammar, report);
+    dropped::check(grammar, report);
     generics::find(grammar);
 }
 
@@ -98,7 +100,10 @@ fn add_variant<'s>(
             return Ok(());
         }
         // Only rustc can tell whether an alias or an action's value is the enum.
-        (Ending::None, Ok(Ty::Written(..) | Ty::Unknown) | Err(_)) if is_enum => return Ok(()),
+        (Ending::None, Ok(found)) if is_enum && matches!(found.plain(), Ty::Written(..) | Ty::Unknown) => {
+            return Ok(());
+        }
+        (Ending::None, Err(_)) if is_enum => return Ok(()),
         (Ending::None, _) if is_enum => {
             let mistake = Mistake::new(
                 alternative.syntax.place,
@@ -189,6 +194,7 @@ fn open(grammar: &Grammar<'_>, ty: &Ty) -> Ty {
     match ty {
         Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(|part| open(grammar, part)).collect()),
         Ty::Option(inner) => Ty::Option(open(grammar, inner).into()),
+        Ty::Spanned(inner) => Ty::Spanned(open(grammar, inner).into()),
         Ty::Written(tokens, parameters) => syn::parse2(tokens.clone())
             .ok()
             .and_then(|written| open_written(grammar, &written, parameters))
@@ -205,11 +211,14 @@ fn open_written(grammar: &Grammar<'_>, written: &syn::Type, parameters: &Paramet
         syn::Type::Tuple(tuple) => Some(Ty::Tuple(tuple.elems.iter().map(part).collect())),
         syn::Type::Path(path) => {
             let last = path.path.segments.last()?;
-            if let syn::PathArguments::AngleBracketed(arguments) = &last.arguments
-                && last.ident == "Option"
-                && let Some(syn::GenericArgument::Type(inner)) = arguments.args.first()
-            {
+            if let Some(inner) = sole_argument(last).filter(|_| last.ident == "Option") {
                 return Some(Ty::Option(part(inner).into())).filter(|ty| !held(grammar, ty).is_empty());
+            }
+            // Only a grammar that uses ours is sure not to mean a `Spanned` of its own.
+            if let Some(inner) =
+                sole_argument(last).filter(|_| last.ident == "Spanned" && grammar.has_spans())
+            {
+                return Some(Ty::Spanned(part(inner).into())).filter(|ty| !held(grammar, ty).is_empty());
             }
             Ty::of_parameter(parameters, path.path.get_ident()?).map(|ty| open(grammar, ty))
         }
@@ -217,10 +226,17 @@ fn open_written(grammar: &Grammar<'_>, written: &syn::Type, parameters: &Paramet
     }
 }
 
-/// The generated type that an opened type is.
-fn generated_in(grammar: &Grammar<'_>, ty: &Ty) -> Option<usize> {
+/// The type in `Name<Type>`.
+pub fn sole_argument(segment: &syn::PathSegment) -> Option<&syn::Type> {
+    let syn::PathArguments::AngleBracketed(arguments) = &segment.arguments else { return None };
+    if let syn::GenericArgument::Type(inner) = arguments.args.first()? { Some(inner) } else { None }
+}
+
+/// The generated type that an opened type is, with a span or without.
+pub fn generated_in(grammar: &Grammar<'_>, ty: &Ty) -> Option<usize> {
     match ty {
         Ty::Generated(index) => Some(*index),
+        Ty::Spanned(inner) => generated_in(grammar, inner),
         Ty::Written(tokens, _) => {
             let path = syn::parse2::<syn::Path>(tokens.clone()).ok()?;
             let (name, owners) = (&path.segments.last()?.ident, path.segments.len() - 1);
@@ -237,7 +253,7 @@ fn generated_in(grammar: &Grammar<'_>, ty: &Ty) -> Option<usize> {
 fn held(grammar: &Grammar<'_>, ty: &Ty) -> Vec<usize> {
     match ty {
         Ty::Tuple(parts) => parts.iter().flat_map(|part| held(grammar, part)).collect(),
-        Ty::Option(inner) => held(grammar, inner),
+        Ty::Option(inner) | Ty::Spanned(inner) => held(grammar, inner),
         _ => generated_in(grammar, ty).into_iter().collect(),
     }
 }
@@ -250,6 +266,9 @@ fn place_boxes(grammar: &mut Grammar<'_>) {
             }
             Ty::Option(inner) => Ty::Option(boxed(grammar, inner, holds_owner).into()),
             _ if generated_in(grammar, ty).is_some_and(holds_owner) => Ty::Boxed(Rc::new(ty.clone())),
+            Ty::Spanned(_) if held(grammar, ty).into_iter().any(holds_owner) => {
+                Ty::Boxed(Rc::new(ty.clone()))
+            }
             _ => ty.clone(),
         }
     }

@@ -47,7 +47,9 @@ impl Needs {
                 }
             }
             Ty::Tuple(parts) => parts.iter().for_each(|part| self.add(grammar, part)),
-            Ty::Option(inner) | Ty::Vec(inner) | Ty::Boxed(inner) => self.add(grammar, inner),
+            Ty::Option(inner) | Ty::Vec(inner) | Ty::Boxed(inner) | Ty::Spanned(inner) => {
+                self.add(grammar, inner)
+            }
             Ty::Generated(index) => self.types.push(*index),
             Ty::Written(tokens, parameters) => self.add_written(grammar, tokens, parameters),
             Ty::Char | Ty::Byte | Ty::Span | Ty::Usize | Ty::Unknown => {}

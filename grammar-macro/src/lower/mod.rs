@@ -1,5 +1,6 @@
 //! The grammar with names resolved, templates instantiated, and each alternative's value decided.
 
+mod contents;
 mod definition;
 mod generated;
 mod generics;
@@ -10,10 +11,12 @@ mod reserve;
 mod rules;
 mod trie;
 mod types;
+mod visitors;
 
 use proc_macro2::{Group, Ident, TokenStream};
 
 pub use self::{
+    contents::Contents,
     definition::{Field, Generated, Variant},
     names::can_name_function,
     operators::written_out,
@@ -23,7 +26,7 @@ pub use self::{
 };
 use crate::{
     syntax::{self, Count, ListForm},
-    terminal::{LexerId, TerminalId, Terminals},
+    terminal::{LexerId, Pattern, TerminalId, Terminals},
 };
 
 pub type RuleId = usize;
@@ -33,6 +36,7 @@ pub struct Grammar<'s> {
     pub terminals: Terminals<'s>,
     pub rules: Vec<Rule<'s>>,
     pub types: Vec<Generated<'s>>,
+    pub has_visitors: bool,
 }
 
 /// A rule, or a template with its arguments, under one lexer.
@@ -174,6 +178,11 @@ impl Length {
 }
 
 impl Grammar<'_> {
+    /// Whether some rule is `#[spanned]`.
+    pub fn has_spans(&self) -> bool {
+        self.syntax.rules.iter().any(|rule| self.syntax.is_spanned(rule))
+    }
+
     pub fn allows_left_recursion(&self, rule: RuleId) -> bool {
         self.syntax.attributes.left_recursive || self.rules[rule].syntax.attributes.left_recursive
     }
@@ -234,6 +243,15 @@ impl<'s> Alternative<'s> {
 impl<'s> Item<'s> {
     pub fn is_step(&self) -> bool {
         self.is_captured || !matches!(self.node, Node::Span | Node::EmptyText | Node::Unit)
+    }
+
+    /// Its pattern, if that binds anything for an action.
+    pub fn binder(&self) -> Option<Pattern> {
+        let Node::Terminal(_, terminal @ syntax::Terminal { is_spelled: false, .. }) = self.node else {
+            return None;
+        };
+        let syntax::Form::Pattern(tokens) = &terminal.form else { return None };
+        Pattern::parse(tokens, terminal.place).ok().filter(|pattern| !pattern.bindings.is_empty())
     }
 
     pub fn calls(&self, rule: RuleId) -> bool {

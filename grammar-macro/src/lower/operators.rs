@@ -139,7 +139,8 @@ pub fn written_out(
     let forms = forms(&alternative.steps(), id);
     let stays =
         |edges: Edges| fixity.map_or(!edges.has_left && !edges.has_right, |fixity| edges.suit(fixity));
-    if forms.len() > MAX_FORMS || !forms.iter().any(|form| stays(Edges::of(form, id))) {
+    let is_as_written = matches!(&forms[..], [only] if only.iter().map(|item| item.id).eq(alternative.steps().iter().map(|item| item.id)));
+    if is_as_written || forms.len() > MAX_FORMS || !forms.iter().any(|form| stays(Edges::of(form, id))) {
         return None;
     }
     let placed = forms.iter().map(|form| {

@@ -17,7 +17,7 @@ use proc_macro2::{Ident, Span};
 use self::conditions::Label;
 use super::{
     Alternative, Build, Grammar, Item, Node, Operator, Rule, RuleId, Ty, generated, lookaheads, names::Names,
-    operators,
+    operators, visitors,
 };
 use crate::{
     report::{Mistake, Report},
@@ -70,8 +70,13 @@ struct Lowering<'s, 'r> {
 
 pub fn lower<'s>(syntax: &'s syntax::Grammar, terminals: Terminals<'s>, report: &mut Report) -> Grammar<'s> {
     let names = Names::new(syntax, report);
-    let grammar =
-        Grammar { syntax, terminals, rules: Vec::new(), types: generated::declare(syntax, &names, report) };
+    let grammar = Grammar {
+        syntax,
+        terminals,
+        rules: Vec::new(),
+        types: generated::declare(syntax, &names, report),
+        has_visitors: false,
+    };
     let (scopes, instances, identities, labels, captured, counted) = Default::default();
     let mut lowering = Lowering {
         grammar,
@@ -96,6 +101,7 @@ pub fn lower<'s>(syntax: &'s syntax::Grammar, terminals: Terminals<'s>, report: 
     lowering.grammar.terminals.finish(syntax, lowering.report);
     lookaheads::resolve(&mut lowering.grammar, lowering.report);
     generated::define(&mut lowering.grammar, lowering.report);
+    lowering.grammar.has_visitors = visitors::check(&lowering.grammar, lowering.report);
     lowering.grammar
 }
 
@@ -114,7 +120,10 @@ impl<'s> Lowering<'s, '_> {
         if let Some(&id) = self.instances.get(&key) {
             return id;
         }
-        let ty = self.rule_type(syntax, &scope);
+        let mut ty = self.rule_type(syntax, &scope);
+        if self.grammar.syntax.is_spanned(syntax) {
+            ty = ty.map(|plain| Ty::Spanned(plain.into()));
+        }
         let mut name = name_of(&syntax.name);
         if !scope.is_empty() {
             name += &format!("<{}>", join(scope.iter().map(|argument| &argument.shown), ", "));
@@ -454,6 +463,7 @@ fn parameter<'a, 's>(item: &syntax::Item, scope: &'a Scope<'s>) -> Option<&'a Ar
 /// Refuses a pattern's bindings where no action can see them, unless its guard uses them.
 fn check_bindings(item: &syntax::Item, within: &str) -> Result<(), Mistake> {
     if let Kind::Terminal(terminal) = &item.bare().kind
+        && !terminal.is_spelled
         && let Form::Pattern(tokens) = &terminal.form
         && let Ok(pattern) = Pattern::parse(tokens, terminal.place)
         && let guard = pattern.guard.unwrap_or_default()

@@ -28,6 +28,7 @@ pub enum Ty {
     Vec(Rc<Ty>),
     /// Only in a field.
     Boxed(Rc<Ty>),
+    Spanned(Rc<Ty>),
     Generated(usize),
     Written(TokenStream, Parameters),
     /// After a mistake.
@@ -45,9 +46,14 @@ impl Ty {
         match self {
             Ty::Unknown => false,
             Ty::Tuple(parts) => parts.iter().all(Ty::is_known),
-            Ty::Option(inner) | Ty::Vec(inner) | Ty::Boxed(inner) => inner.is_known(),
+            Ty::Option(inner) | Ty::Vec(inner) | Ty::Boxed(inner) | Ty::Spanned(inner) => inner.is_known(),
             _ => true,
         }
+    }
+
+    /// Without the span that a `#[spanned]` rule adds.
+    pub fn plain(&self) -> &Ty {
+        if let Ty::Spanned(plain) = self { plain } else { self }
     }
 
     pub fn is_unit(&self) -> bool {

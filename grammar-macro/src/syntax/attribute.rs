@@ -6,7 +6,7 @@ use super::{
     Docs, LintLevel, name_of,
     tokens::{Tokens, inside},
 };
-use crate::report::{Lint, Mistake, Report, nearest, visible};
+use crate::report::{Level, Lint, Mistake, Report, nearest, visible};
 
 #[derive(Default)]
 pub struct Attributes {
@@ -15,7 +15,11 @@ pub struct Attributes {
     pub lexer: Option<Ident>,
     pub replace: Option<Span>,
     pub deterministic: Option<Span>,
-    pub allowed: Vec<Lint>,
+    pub spanned: Option<Span>,
+    pub visit: Option<Span>,
+    pub located: Option<Span>,
+    /// Of the macro's own warnings. The last counts.
+    pub levels: Vec<(Lint, Level)>,
     pub docs: Docs,
     /// Levels of rustc's and clippy's lints.
     pub lints: Vec<LintLevel>,
@@ -64,15 +68,33 @@ impl Attributes {
     /// Adds those of the others that can hold for several rules.
     pub(super) fn absorb(&mut self, others: &Attributes) {
         self.left_recursive |= others.left_recursive;
-        self.allowed.extend(&others.allowed);
         // The nearer level has the last word.
+        self.levels.splice(..0, others.levels.iter().copied());
         self.lints.splice(..0, others.lints.iter().map(LintLevel::relaxed));
+    }
+
+    /// The name and the place of one that no rule can have.
+    pub(super) fn only_for_grammars(&self) -> Option<(&'static str, Span)> {
+        let all = [("deterministic", self.deterministic), ("visit", self.visit), ("located", self.located)];
+        all.into_iter().find_map(|(name, span)| Some((name, span?)))
+    }
+
+    /// The `derive`s, or else all the other foreign attributes.
+    pub fn foreign(&self, derives: bool) -> Vec<&TokenStream> {
+        self.others
+            .iter()
+            .filter(|(name, ..)| (name == "derive") == derives)
+            .map(|(.., attribute)| attribute)
+            .collect()
     }
 
     /// The place of one that `absorb` would lose.
     pub(super) fn unshared(&self) -> Option<Span> {
         let own = self.label.as_ref().map(|(_, span)| *span).or(self.lexer.as_ref().map(Ident::span));
-        own.or(self.replace).or(self.deterministic).or(self.others.first().map(|(_, span, _)| *span))
+        own.or(self.replace)
+            .or(self.spanned)
+            .or(self.only_for_grammars().map(|(_, span)| span))
+            .or(self.others.first().map(|(_, span, _)| *span))
     }
 
     pub(super) fn parse(tokens: &mut Tokens<'_>, report: &mut Report) -> Attributes {
@@ -115,6 +137,9 @@ impl Attributes {
                         .help("to read a part of it with another, write `@with(name, items)`"));
                 }
             }
+            "spanned" if content.is_empty() => self.spanned = Some(name.span()),
+            "visit" if content.is_empty() => self.visit = Some(name.span()),
+            "located" if content.is_empty() => self.located = Some(name.span()),
             "replace" if content.is_empty() => self.replace = Some(name.span()),
             "left_recursive" => self.left_recursive = true,
             "deterministic" => self.deterministic = Some(name.span()),
@@ -147,11 +172,11 @@ impl Attributes {
             let level = LintLevel { level: level.clone(), lint: entry.stream(), reason: reason.clone() };
             let ours =
                 Lint::ALL.into_iter().find(|lint| entry.rest.len() == 1 && entry.sees_word(lint.name()));
-            let Some(ours) = ours.filter(|_| level.silences()) else {
+            let Some(ours) = ours else {
                 self.lints.push(level);
                 continue;
             };
-            self.allowed.push(ours);
+            self.levels.push((ours, level.meaning()));
             // `unused` is rustc's too, and covers unused labels.
             if ours == Lint::Unused {
                 self.lints.push(level.relaxed());

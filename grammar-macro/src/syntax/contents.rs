@@ -1,11 +1,13 @@
 //! Parses the statements of a grammar, and of all that it includes.
 
-use proc_macro2::{Group, TokenStream};
+use proc_macro2::Group;
 
 use super::{
-    Attributes, Grammar, Statement, lexer,
+    Attributes, Grammar, Statement,
+    imports::{self, Import},
+    lexer,
     merge::{self, Source},
-    rule, spelling,
+    rule, spellings,
     tokens::{Tokens, inside},
 };
 use crate::report::{Mistake, Report};
@@ -15,16 +17,16 @@ struct Contents<'c> {
     report: &'c mut Report,
     /// The grammar itself is the first.
     sources: Vec<Source>,
-    /// The source of each of the grammar's `uses`.
-    use_sources: Vec<usize>,
+    imports: Vec<Import>,
 }
 
 pub fn parse(body: &Group, grammar: &mut Grammar, report: &mut Report) {
-    let mut contents =
-        Contents { grammar, report, sources: vec![Source::default()], use_sources: Vec::new() };
+    let mut contents = Contents { grammar, report, sources: vec![Source::default()], imports: Vec::new() };
     inside(body, |body| contents.statements(body, 0));
-    let sources = contents.sources;
+    let Contents { sources, imports, .. } = contents;
+    grammar.uses = imports::join(imports);
     merge::rules(grammar, &sources, report);
+    spellings::apply(grammar);
 }
 
 impl Contents<'_> {
@@ -37,9 +39,9 @@ impl Contents<'_> {
             text.visibility();
             if statement.is_off() || statement.whole.len() == 1 && tokens.sees(";") {
             } else if text.sees_word("use") {
-                self.add_use(statement.whole.iter().cloned().collect(), source);
-            } else if let Some((identity, text)) = statement.included() {
-                self.add_included(statement.attributes, identity, text, source);
+                self.imports.push(Import { whole: statement.whole.iter().cloned().collect(), source });
+            } else if let Some(included) = statement.included() {
+                self.add_included(statement.attributes, included.identity.to_string(), included.text, source);
             } else if is_wrong_include(text) {
                 self.grammar.has_gaps = true;
                 self.report.error(
@@ -49,7 +51,7 @@ impl Contents<'_> {
                     )
                     .help("write `include path::to::name;`"),
                 );
-            } else {
+            } else if !spellings::parse(statement.text, self.grammar, self.report) {
                 // A rule that lacks its `;` ends before the statement does.
                 if !lexer::parse(tokens, self.grammar, &mut lexer_names, self.report) {
                     let rule = rule::parse(tokens, &self.grammar.input, source, self.report);
@@ -59,15 +61,6 @@ impl Contents<'_> {
                 continue;
             }
             *tokens = after;
-        }
-    }
-
-    /// Rules that were written apart may each import the same.
-    fn add_use(&mut self, item: TokenStream, source: usize) {
-        let mut known = self.grammar.uses.iter().zip(&self.use_sources);
-        if !known.any(|(other, &own)| own != source && spelling(other) == spelling(&item)) {
-            self.grammar.uses.push(item);
-            self.use_sources.push(source);
         }
     }
 

@@ -32,6 +32,15 @@ pub fn parse(input: TokenStream, report: &mut Report) -> Option<Grammar> {
     if let Some((_, span)) = grammar.attributes.label {
         report.error(Mistake::new(span, "`#[label]` belongs on a rule, not on the grammar"));
     }
+    if let Some(span) = grammar.attributes.located
+        && !is_of_pairs(&grammar.input)
+    {
+        grammar.attributes.located = None;
+        report.error(
+            Mistake::new(span, "a `#[located]` grammar reads tokens with their spans")
+                .help("write `for [(Token, Range<usize>)]`; a grammar of text has its places without it"),
+        );
+    }
     if let Some(span) = grammar.attributes.replace {
         report.error(Mistake::new(span, "`#[replace]` belongs on a rule, not on the grammar"));
     }
@@ -49,6 +58,12 @@ pub fn parse(input: TokenStream, report: &mut Report) -> Option<Grammar> {
     }
     contents::parse(body, &mut grammar, report);
     Some(grammar)
+}
+
+/// Whether the elements may be pairs, as far as can be seen through an alias.
+fn is_of_pairs(input: &Input) -> bool {
+    let Input::Tokens(element) = input else { return false };
+    !matches!(syn::parse2(element.clone()), Ok(syn::Type::Tuple(tuple)) if tuple.elems.len() != 2)
 }
 
 fn header<'t>(
@@ -95,6 +110,7 @@ fn header<'t>(
             input,
             uses,
             lexers: Vec::new(),
+            spellings: Vec::new(),
             rules,
             has_gaps: false,
         },

@@ -3,6 +3,8 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
+use crate::report::Level;
+
 /// Lints that fire only in actions, and there whatever the types are.
 const OF_ACTIONS: [&str; 6] = [
     "unused_assignments",
@@ -29,6 +31,15 @@ impl LintLevel {
         let level =
             if self.level == "expect" { Ident::new("allow", self.level.span()) } else { self.level.clone() };
         LintLevel { level, ..self.clone() }
+    }
+
+    pub(super) fn meaning(&self) -> Level {
+        match &*self.level.to_string() {
+            "warn" => Level::Warn,
+            "deny" => Level::Deny,
+            "forbid" => Level::Forbid,
+            _ => Level::Allow,
+        }
     }
 
     pub fn silences(&self) -> bool {

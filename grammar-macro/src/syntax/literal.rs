@@ -23,7 +23,7 @@ pub fn terminal(text: &mut Tokens<'_>) -> Result<Option<Terminal>, Mistake> {
     } else {
         return Ok(None);
     };
-    Ok(Some(Terminal { form, is_bytes, text: written, place: text.since(first) }))
+    Ok(Some(Terminal { form, is_bytes, is_spelled: false, text: written, place: text.since(first) }))
 }
 
 /// A terminal's form, whether it is written with `b`, and its text.

@@ -140,5 +140,6 @@ fn extend(rule: &mut Rule, mut extension: Rule, reach: &Reach) -> Result<(), Mis
     rule.attributes.absorb(&extension.attributes);
     rule.alternatives.append(&mut extension.alternatives);
     rule.is_broken |= extension.is_broken;
+    rule.extensions.push(extension.name);
     Ok(())
 }

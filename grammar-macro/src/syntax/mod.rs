@@ -7,6 +7,7 @@ mod docs;
 mod fragment;
 mod habit;
 mod header;
+mod imports;
 mod item;
 mod level;
 mod lexer;
@@ -14,6 +15,7 @@ mod literal;
 mod merge;
 mod print;
 mod rule;
+mod spellings;
 mod statement;
 mod tokens;
 mod trees;
@@ -34,7 +36,7 @@ pub use self::{
     tokens::{Tokens, find_too_deep, inside},
     trees::{flatten, is_punct, is_word},
 };
-use crate::report::{Lint, Place};
+use crate::report::{Level, Lint, Place};
 
 pub struct Grammar {
     /// The path of the runtime crate.
@@ -47,6 +49,7 @@ pub struct Grammar {
     pub input: Input,
     pub uses: Vec<TokenStream>,
     pub lexers: Vec<Lexer>,
+    pub spellings: Vec<Spelling>,
     pub rules: Vec<Rule>,
     /// Whether a mistake lost text that may have defined or used a rule.
     pub has_gaps: bool,
@@ -73,6 +76,12 @@ pub struct Lexer {
     pub reserves: Vec<Ident>,
 }
 
+/// A line of `tokens`.
+pub struct Spelling {
+    pub text: Vec<u8>,
+    pub pattern: Terminal,
+}
+
 pub struct Rule {
     pub attributes: Attributes,
     /// Empty unless the rule is `pub`.
@@ -91,6 +100,8 @@ pub struct Rule {
     pub source: usize,
     /// Whether it is a `|=`. Once the grammar is parsed, there are none.
     pub is_extension: bool,
+    /// Its name in each `|=` that adds to it.
+    pub extensions: Vec<Ident>,
 }
 
 pub enum RuleType {
@@ -192,6 +203,8 @@ pub struct Terminal {
     pub form: Form,
     /// Whether it is written with `b`.
     pub is_bytes: bool,
+    /// Whether it is a literal that stands for a pattern, whose bindings no action then sees.
+    pub is_spelled: bool,
     /// As it is written.
     pub text: String,
     pub place: Place,
@@ -265,9 +278,30 @@ impl Grammar {
         uses
     }
 
+    /// The lint with the level that it has in a rule, or else in the grammar.
+    pub fn lint(&self, rule: Option<&Rule>, lint: Lint) -> (Lint, Level) {
+        let own = rule.into_iter().flat_map(|rule| &rule.attributes.levels);
+        let levels = self.attributes.levels.iter().chain(own).filter(|(other, _)| *other == lint);
+        (
+            lint,
+            levels.fold(
+                Level::Warn,
+                |before, &(_, level)| if before == Level::Forbid { before } else { level },
+            ),
+        )
+    }
+
     pub fn allows(&self, rule: Option<&Rule>, lint: Lint) -> bool {
-        self.attributes.allowed.contains(&lint)
-            || rule.is_some_and(|rule| rule.attributes.allowed.contains(&lint))
+        self.lint(rule, lint).1 == Level::Allow
+    }
+
+    /// Whether a rule's value is `Spanned`.
+    pub fn is_spanned(&self, rule: &Rule) -> bool {
+        rule.attributes.spanned.is_some() || self.attributes.spanned.is_some() && rule.generates_type()
+    }
+
+    pub fn is_located(&self) -> bool {
+        self.attributes.located.is_some() && matches!(self.input, Input::Tokens(_))
     }
 }
 

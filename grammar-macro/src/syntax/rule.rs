@@ -38,6 +38,7 @@ pub fn parse(tokens: &mut Tokens<'_>, input: &Input, source: usize, report: &mut
         is_broken: false,
         source,
         is_extension: false,
+        extensions: Vec::new(),
     };
     let parsed = header(text, &mut rule, report).and_then(|()| body(text, &mut rule, input, report));
     rule.is_broken |= report.or_error(parsed).is_none();
@@ -47,8 +48,23 @@ pub fn parse(tokens: &mut Tokens<'_>, input: &Input, source: usize, report: &mut
                 .help("add `;` after this"),
         );
     }
-    if let Some(span) = rule.attributes.deterministic {
-        report.error(Mistake::new(span, "`#[deterministic]` belongs on the grammar, not on a rule"));
+    if let Some((name, span)) = rule.attributes.only_for_grammars() {
+        report.error(Mistake::new(span, format!("`#[{name}]` belongs on the grammar, not on a rule")));
+    }
+    if let Some(span) = rule
+        .attributes
+        .spanned
+        .take_if(|_| matches!(rule.ty, RuleType::Slice) && !rule.is_extension && !rule.is_broken)
+    {
+        let slice = match input {
+            Input::Str => "&str",
+            Input::Bytes => "&[u8]",
+            Input::Tokens(_) => "&[..]",
+        };
+        report.error(Mistake::new(span, "`#[spanned]` is for a rule with a type").help(format!(
+            "for the input that it matched, write `{}: {slice} ::= @text(...);`",
+            rule.head()
+        )));
     }
     if rule.is_extension {
         rule.is_broken |= report.or_error(check_extension(&rule)).is_none();

@@ -1,6 +1,6 @@
-//! Finds where the statements of a grammar end: rules, lexers, `use` items and includes.
+//! Finds where the statements of a grammar end: rules, lexers, `tokens`, `use` items and includes.
 
-use proc_macro2::{Delimiter, Group, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 use super::{attribute, tokens::Tokens};
 
@@ -19,6 +19,7 @@ impl<'t> Statement<'t> {
         let attributes = Tokens { rest: &start.rest[..start.rest.len() - tokens.rest.len()], ..start };
         let words = match tokens.after(1).peek_ident() {
             _ if tokens.sees("@") => Some(3),
+            _ if tokens.sees_word("tokens") => Some(1),
             name => tokens.sees_word("lexer").then_some(1 + usize::from(name.is_some())),
         };
         let text = match words.filter(|&words| tokens.after(words).peek_group(Delimiter::Brace).is_some()) {
@@ -50,10 +51,31 @@ impl<'t> Statement<'t> {
         None
     }
 
-    /// The identity and the text of the rules, if it is what an `include` has become.
-    pub fn included(&self) -> Option<(String, &'t Group)> {
-        let text = self.text.after(3).peek_group(Delimiter::Brace)?;
-        (self.text.sees("@") && self.text.after(1).sees_word("included"))
-            .then(|| (self.text.rest[2].to_string(), text))
+    pub fn included(&self) -> Option<Included<'t>> {
+        let text = self
+            .text
+            .after(3)
+            .peek_group(Delimiter::Brace)
+            .filter(|_| self.text.after(1).sees_word("included"))?;
+        let mut names = self
+            .text
+            .after(2)
+            .peek_group(Delimiter::Parenthesis)
+            .filter(|_| self.text.sees("@"))?
+            .stream()
+            .into_iter();
+        Some(Included {
+            identity: names.next()?,
+            path: names.collect::<TokenStream>().to_string().replace(' ', ""),
+            text,
+        })
     }
+}
+
+/// What an `include` has become.
+pub struct Included<'t> {
+    /// The same for all paths to one `rules`.
+    pub identity: TokenTree,
+    pub path: String,
+    pub text: &'t Group,
 }

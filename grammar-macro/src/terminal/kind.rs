@@ -2,9 +2,9 @@
 
 use proc_macro2::TokenStream;
 
-use super::brackets;
+use super::{brackets, words};
 use crate::{
-    report::Mistake,
+    report::{Mistake, nearest},
     syntax::{Form, Grammar, Input, Kind, Rule, Terminal, tidy},
 };
 
@@ -12,6 +12,14 @@ pub fn check(terminal: &Terminal, rule: Option<&Rule>, grammar: &Grammar) -> Res
     let text = &terminal.text;
     let (message, help) = match (&grammar.input, &terminal.form) {
         (Input::Tokens(_), Form::Pattern(_)) => return Ok(()),
+        (Input::Tokens(_), Form::Literal { caseless: false, .. }) if !grammar.spellings.is_empty() => {
+            let known = grammar.spellings.iter().map(|own| words::quoted(&own.text));
+            let help = match nearest(text, known).filter(|_| text.len() > 4) {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None => format!("add `{text} = [...];` to the `tokens` block"),
+            };
+            (format!("no token has the spelling `{text}`"), help)
+        }
         (Input::Tokens(token), _) => {
             (format!("`{text}` matches text, but this grammar reads tokens"), as_pattern(terminal, token))
         }
@@ -62,7 +70,7 @@ fn as_pattern(terminal: &Terminal, token: &TokenStream) -> String {
     if is_literal {
         format!("{HELP}: `[{}]`", terminal.text)
     } else if may_be_enum && name != "String" {
-        format!("{HELP}, as in `[{name}::Name]`")
+        format!("{HELP}, as in `[{name}::Name]`; a `tokens` block can give that a spelling")
     } else {
         format!("{HELP}, as in `[token if ...]`")
     }

@@ -103,6 +103,11 @@ impl<'s> Terminals<'s> {
         self.ids.get(&(self.written.origin(terminal)?, lexer)).copied()
     }
 
+    /// The patterns of `tokens`, each with its spelling in quotes.
+    pub fn spellings(&self) -> &[(Pattern, String)] {
+        &self.written.spellings
+    }
+
     /// Whether there are several lexers.
     pub fn is_mixed(&self) -> bool {
         self.blocks.len() > 1

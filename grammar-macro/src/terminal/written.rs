@@ -11,6 +11,8 @@ use crate::{
 /// They are numbered by first appearance, with the skips last. That number is a terminal's `origin`.
 pub struct Written<'s> {
     pub all: Vec<Terminal<'s>>,
+    /// The patterns of `tokens`, each with its spelling as messages show it.
+    pub spellings: Vec<(Pattern, String)>,
     is_wide: bool,
     /// The terminal of each appearance, by address. One with a mistake has none.
     origins: HashMap<*const syntax::Terminal, usize>,
@@ -38,7 +40,14 @@ impl<'s> Written<'s> {
         appearances.extend(grammar.lexers.iter().flat_map(|lexer| &lexer.skips).map(|skip| (None, skip)));
 
         let is_wide = matches!(grammar.input, Input::Str);
-        let mut written = Written { all: Vec::new(), is_wide, origins: HashMap::new() };
+        let mut spellings = Vec::new();
+        for syntax::Spelling { text, pattern } in &grammar.spellings {
+            let Form::Pattern(tokens) = &pattern.form else { continue };
+            spellings.extend(
+                report.or_error(Pattern::parse(tokens, pattern.place)).map(|own| (own, words::quoted(text))),
+            );
+        }
+        let mut written = Written { all: Vec::new(), spellings, is_wide, origins: HashMap::new() };
         let mut known = HashMap::new();
         for (rule, syntax) in appearances {
             let added = kind::check(syntax, rule, grammar)
@@ -95,8 +104,13 @@ impl<'s> Written<'s> {
                 regex::compile(syntax, grammar)?
             }
             (_, Form::Pattern(tokens)) => {
-                name = visible(&tokens.to_string().split_whitespace().collect::<Vec<_>>().join(" "));
-                Matcher::Pattern(Pattern::parse(tokens, syntax.place)?)
+                let (pattern, written) = (Pattern::parse(tokens, syntax.place)?, tokens.to_string());
+                let identity = pattern.identity();
+                name = match self.spellings.iter().find(|(own, _)| own.identity() == identity) {
+                    Some((_, spelling)) => spelling.clone(),
+                    None => visible(&written.split_whitespace().collect::<Vec<_>>().join(" ")),
+                };
+                Matcher::Pattern(pattern)
             }
             _ => regex::compile(syntax, grammar)?,
         };

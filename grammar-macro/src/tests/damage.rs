@@ -3,8 +3,9 @@
 use proc_macro2::{Group, TokenStream, TokenTree};
 
 use super::Random;
+use crate::Reader;
 
-const GRAMMARS: [&str; 3] = [
+const GRAMMARS: [&str; 4] = [
     r#"#[deterministic] pub grammar a<'a, T: Copy>(log: &mut Vec<T>) for str where T: Default {
         use std::fmt;
         lexer { skip " "; skip @scan(r"/\*", comment); }
@@ -23,6 +24,14 @@ const GRAMMARS: [&str; 3] = [
     r#"grammar c for [Token<'i>] {
         pub s: (u8, Option<P>) ::= a:([T::A(n) if *n > 1] => { *n }) b:p? | [T::B { x: 1 | 2, .. }] s;
         p: struct P ::= [_] ++ [T::C] (p | p)?;
+    }"#,
+    r#"#[located] #[spanned] #[visit] #[derive(Debug)] #[deny(dropped)] grammar d for [(T, Range<usize>)] {
+        tokens { "+" = [T::A]; #[cfg(a)] "-" = [T::B(n) if *n > 0]; }
+        use a::{b, c::{self, d}};
+        #[allow(unused)] @included ("1" a::b) { use a::b; pub s: enum S ::= "+" t? => A; t ::= "+"; }
+        s |= #[cfg_attr(a, doc = "b")] (s "+" u)* [T::C] => B | #[cfg(b)] "-" => C;
+        #[replace] #[spanned] t: Vec<Spanned<S>> ::= s ++ "+";
+        u: struct U ::= [T::D] s:s;
     }"#,
 ];
 
@@ -56,10 +65,14 @@ fn damaged_grammars_get_errors_not_panics() {
     let random = &mut Random(1);
     let mut refused = 0;
     for round in 0..600 {
-        let (grammar, mut pool): (TokenStream, _) = (GRAMMARS[round % 3].parse().unwrap(), Vec::new());
+        let (grammar, mut pool): (TokenStream, _) = (GRAMMARS[round % 4].parse().unwrap(), Vec::new());
         gather(grammar.clone(), &mut pool);
-        let damaged = damage(grammar, &pool, random, [15, 50, 100, 200][round % 4]);
-        let expansion = std::panic::catch_unwind(|| crate::compile(quote::quote!([rt] #damaged)).to_string());
+        let damaged = damage(grammar, &pool, random, [15, 50, 100, 200][round / 4 % 4]);
+        let reader = [Reader::Compiler, Reader::Editor][round / 16 % 2];
+        let expansion = std::panic::catch_unwind(|| {
+            let input = crate::gather::configured(quote::quote!([rt] #damaged), TokenStream::new());
+            crate::compile(input, reader).to_string()
+        });
         refused +=
             usize::from(expansion.unwrap_or_else(|_| panic!("on {damaged}")).contains("compile_error"));
     }
@@ -80,7 +93,9 @@ fn damaged_habits_get_errors_not_panics() {
     gather(grammar.clone(), &mut pool);
     for _ in 0..200 {
         let damaged = damage(grammar.clone(), &pool, random, 20);
-        let expansion = std::panic::catch_unwind(|| crate::compile(quote::quote!([rt] #damaged)).to_string());
+        let expansion = std::panic::catch_unwind(|| {
+            crate::compile(quote::quote!([rt] #damaged), Reader::Compiler).to_string()
+        });
         assert!(expansion.unwrap_or_else(|_| panic!("on {damaged}")).contains("compile_error"));
     }
 }

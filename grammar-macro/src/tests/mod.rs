@@ -12,7 +12,10 @@ use std::str::FromStr;
 use proc_macro2::{TokenStream, TokenTree};
 
 fn expand(grammar: &str) -> TokenStream {
-    crate::compile(TokenStream::from_str(&format!("[::grammar_runtime] {grammar}")).unwrap())
+    crate::compile(
+        TokenStream::from_str(&format!("[::grammar_runtime] {grammar}")).unwrap(),
+        crate::Reader::Compiler,
+    )
 }
 
 /// The text of the grammar's errors and warnings.

@@ -318,6 +318,12 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
         }
     }
 
+    /// A span of `#[located]` tokens in bytes of their source.
+    #[inline]
+    pub fn in_source(&self, span: Range<usize>) -> Range<usize> {
+        G::in_source(self.reading.input, span.clone()).unwrap_or(span)
+    }
+
     /// The input in a span.
     #[inline]
     pub fn slice(&self, span: Range<usize>) -> &'i I {

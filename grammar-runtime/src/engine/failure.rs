@@ -8,7 +8,7 @@ use alloc::{
 use core::ops::Range;
 
 use crate::{
-    error::{Cause, Error, ErrorKind},
+    error::{At, Cause, Error, ErrorKind},
     source::Source,
     table::{Branch, RuleId},
     text,
@@ -54,7 +54,8 @@ impl Failure {
                 at_unit(ErrorKind::TooDeep, at, "the input is nested too deeply".into())
             }
             Failure::Action { span, cause } => {
-                source.error(ErrorKind::Action, span, text::visible(&cause.to_string())).with_cause(cause)
+                let (span, cause) = At::open(source.outward(span), cause);
+                source.error_at(ErrorKind::Action, span, text::visible(&cause.to_string())).with_cause(cause)
             }
             Failure::TooHigh { at, rule, flat } => {
                 let name = source.table.name(rule);

@@ -8,7 +8,7 @@ use core::fmt::{self, Debug, Display, Formatter};
 
 use miette::{Diagnostic, LabeledSpan};
 
-use super::{Details, Error};
+use super::{Details, Error, Whereabouts};
 
 impl Diagnostic for Error {
     fn help(&self) -> Option<Box<dyn Display + '_>> {
@@ -17,7 +17,9 @@ impl Diagnostic for Error {
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         // Token indexes would point at the wrong part of any source text.
-        self.0.place?;
+        if let Whereabouts::Tokens = self.0.whereabouts {
+            return None;
+        }
         let mut span = self.span();
         // miette draws no label that starts at the end of the source.
         if span.is_empty() {

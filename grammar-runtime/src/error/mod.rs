@@ -1,5 +1,6 @@
 //! The one error type of all parsers.
 
+mod at;
 #[cfg(feature = "miette")]
 mod diagnostic;
 mod render;
@@ -7,6 +8,7 @@ mod render;
 use alloc::{boxed::Box, format, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
+pub use self::at::At;
 use crate::text::Place;
 
 /// The error of a `=>?` action.
@@ -58,10 +60,7 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     span: Range<usize>,
-    /// `None` for tokens.
-    place: Option<Place>,
-    /// Whether the input is not text, so that its lines mean nothing.
-    is_binary: bool,
+    whereabouts: Whereabouts,
     message: String,
     note: Option<String>,
     /// Too much for one line, so only drawn.
@@ -69,6 +68,17 @@ struct Details {
     opener: Option<Opener>,
     expected: Vec<String>,
     cause: Option<Cause>,
+}
+
+/// What a span counts, and what else is known of its start.
+#[derive(Clone, Copy)]
+pub(crate) enum Whereabouts {
+    Text(Place),
+    /// Bytes that are not text, so that their lines mean nothing.
+    Binary(Place),
+    /// Bytes of a source that the parser has not seen.
+    Source,
+    Tokens,
 }
 
 /// A bracket that is still open where the error is.
@@ -84,8 +94,7 @@ impl Error {
         Error(Box::new(Details {
             kind,
             span,
-            place: None,
-            is_binary: false,
+            whereabouts: Whereabouts::Tokens,
             message,
             note: None,
             hint: None,
@@ -95,8 +104,8 @@ impl Error {
         }))
     }
 
-    pub(crate) fn with_place(mut self, place: Place, is_binary: bool) -> Error {
-        (self.0.place, self.0.is_binary) = (Some(place), is_binary);
+    pub(crate) fn found(mut self, whereabouts: Whereabouts) -> Error {
+        self.0.whereabouts = whereabouts;
         self
     }
 
@@ -148,7 +157,7 @@ impl Error {
         self.0.kind
     }
 
-    /// Where, in byte offsets or token indexes. A syntax error starts at the furthest point that
+    /// Where, in byte offsets; or in token indexes, unless the tokens are `#[located]`. A syntax error starts at the furthest point that
     /// any partial parse reached, after skipped text.
     ///
     /// ```
@@ -180,7 +189,7 @@ impl Error {
     /// ```
     #[must_use]
     pub fn line(&self) -> Option<usize> {
-        self.0.place.map(|place| place.line)
+        self.place().map(|place| place.line)
     }
 
     /// The column of the span's start, in characters from 1; `None` for tokens.
@@ -191,21 +200,31 @@ impl Error {
     /// ```
     #[must_use]
     pub fn column(&self) -> Option<usize> {
-        self.0.place.map(|place| place.column)
+        self.place().map(|place| place.column)
     }
 
-    fn location(&self) -> String {
-        match self.0.place {
-            None => format!("token {}", self.0.span.start),
-            Some(_) if self.0.is_binary => format!("byte {}", self.0.span.start),
-            Some(place) => format!("{place}"),
+    fn place(&self) -> Option<Place> {
+        match self.0.whereabouts {
+            Whereabouts::Text(place) | Whereabouts::Binary(place) => Some(place),
+            Whereabouts::Source | Whereabouts::Tokens => None,
+        }
+    }
+}
+
+impl Whereabouts {
+    /// The start of a span, in words.
+    fn location(self, start: usize) -> String {
+        match self {
+            Whereabouts::Text(place) => format!("{place}"),
+            Whereabouts::Binary(_) | Whereabouts::Source => format!("byte {start}"),
+            Whereabouts::Tokens => format!("token {start}"),
         }
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} at {}", self.0.message, self.location())?;
+        write!(f, "{} at {}", self.0.message, self.0.whereabouts.location(self.0.span.start))?;
         self.0.note.iter().try_for_each(|note| write!(f, ": {note}"))
     }
 }

@@ -9,16 +9,16 @@ use core::{fmt::Display, ops::Range};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Error, Opener};
-use crate::text::{BYTE_ORDER_MARK, push_visible, unit_start, units, visible};
+use super::{Error, Opener, Whereabouts};
+use crate::text::{BYTE_ORDER_MARK, Place, push_visible, unit_start, units, visible};
 
 /// The most bytes shown before the span, of the span, and after it.
 const CONTEXT: usize = 40;
 
 impl Error {
-    /// Draws the error over its line of `source`, which is the input that was parsed. `path` is
-    /// only printed. An error in tokens has no line to show, and bytes that are not text are shown
-    /// in hexadecimal.
+    /// Draws the error over its line of `source`, which is the input that was parsed, or the text of
+    /// its `#[located]` tokens. `path` is only printed. An error in other tokens has no line to show, and
+    /// bytes that are not text are shown in hexadecimal.
     ///
     /// ```
     /// # grammar_runtime::grammar! { grammar g for str { pub list ::= "[" "1" ** "," "]"; } }
@@ -37,10 +37,19 @@ impl Error {
 
     fn draw(&self, path: &str, source: &[u8]) -> String {
         let span = self.span();
-        let is_text = self.0.place.is_some() && !self.0.is_binary;
+        let whereabouts = match self.0.whereabouts {
+            Whereabouts::Source if span.start <= source.len() => {
+                Whereabouts::Text(Place::default().seek(source, span.start))
+            }
+            known => known,
+        };
+        let (location, is_text) =
+            (whereabouts.location(span.start), matches!(whereabouts, Whereabouts::Text(_)));
         let mut rows = Vec::new();
         let mut notes: Vec<String> = self.0.note.iter().chain(&self.0.hint).cloned().collect();
-        if let Some(line) = self.line().filter(|_| is_text && span.start <= source.len()) {
+        if let Whereabouts::Text(Place { line, column, .. }) = whereabouts
+            && span.start <= source.len()
+        {
             match self.0.opener {
                 Some(Opener { sign, offset, line: own }) if own < line => {
                     let mut row = excerpt(source, offset..offset + 1, own);
@@ -50,19 +59,19 @@ impl Error {
                 }
                 Some(Opener { sign, offset, .. }) => {
                     let between = units(&source[offset..span.start]).count();
-                    let column = self.column().unwrap_or(0).saturating_sub(between);
+                    let column = column.saturating_sub(between);
                     notes.push(format!("the \"{sign}\" at {line}:{column} is still open"));
                 }
                 None => {}
             }
             rows.push(excerpt(source, span, line));
-        } else if self.0.is_binary && span.start <= source.len() {
+        } else if matches!(whereabouts, Whereabouts::Binary(_)) && span.start <= source.len() {
             rows.push(hex_excerpt(source, span));
         }
 
         let width = rows.last().map_or(1, |row| row.number.len());
         let (gutter, separator) = (" ".repeat(width), if is_text { ":" } else { ", " });
-        let mut out = format!("error: {}\n{gutter}--> {path}{separator}{}", self.0.message, self.location());
+        let mut out = format!("error: {}\n{gutter}--> {path}{separator}{location}", self.0.message);
         if !rows.is_empty() {
             out += &format!("\n{gutter} |");
         }

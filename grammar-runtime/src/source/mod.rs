@@ -25,7 +25,7 @@ pub(crate) use self::{
     surroundings::{Probe, ProbedChoice, Supposition, Surroundings},
 };
 use crate::{
-    error::{Error, ErrorKind},
+    error::{Error, ErrorKind, Whereabouts},
     input::Content,
     scan::{Memo, Scan},
     table::{
@@ -41,8 +41,10 @@ pub(crate) trait Reader {
     fn token(&self, lexer: LexerId, at: usize, end: usize, memo: &mut Memo) -> Token;
     /// Tries one terminal on its own.
     fn terminal(&self, terminal: TerminalId, at: usize, end: usize, memo: &mut Memo) -> Scan;
-    /// The `Debug` form of one of the user's tokens.
+    /// The spelling or else the `Debug` form of one of the user's tokens.
     fn describe(&self, at: usize) -> String;
+    /// The bytes of the source that some tokens came from, if they are `#[located]`.
+    fn in_source(&self, tokens: Range<usize>) -> Option<Range<usize>>;
     /// `None` unless the grammar has context, so that other programs do not contain that code.
     fn contextual(&self) -> Option<&'static dyn Contextual>;
     /// What one of the functions of `@number` makes of some text.
@@ -429,12 +431,27 @@ impl<'a> Source<'a> {
         self.place.seek(self.content.text(), offset)
     }
 
+    /// The span as users see it, which differs if it is of `#[located]` tokens.
+    pub fn outward(&self, span: Range<usize>) -> Range<usize> {
+        self.reader.in_source(span.clone()).unwrap_or(span)
+    }
+
     pub fn error(&mut self, kind: ErrorKind, span: Range<usize>, message: String) -> Error {
+        self.error_at(kind, self.outward(span), message)
+    }
+
+    /// As `error`, at a span as users see it, and may have made it.
+    pub fn error_at(&mut self, kind: ErrorKind, mut span: Range<usize>, message: String) -> Error {
+        if self.reader.in_source(0..0).is_some() {
+            return Error::new(kind, span, message).found(Whereabouts::Source);
+        }
+        span = span.start.min(self.content.length())..span.end.min(self.content.length());
         let error = Error::new(kind, span.clone(), message);
         if let Content::Tokens { .. } = self.content {
             return error;
         }
         self.place = self.place(span.start);
-        error.with_place(self.place, self.content.is_binary_at(span.start))
+        let is_binary = self.content.is_binary_at(span.start);
+        error.found(if is_binary { Whereabouts::Binary(self.place) } else { Whereabouts::Text(self.place) })
     }
 }

@@ -26,5 +26,5 @@ pub(crate) fn ambiguity(engines: &mut Engines<'_>, [first, second]: &[Vec<Branch
     let how = if a == b { ", through different alternatives or rounds" } else { "" };
     let note = format!("{} or {}{how}", show(&a), show(&b));
     let message = format!("`{}` has two readings", a.rule());
-    engines.source.error(ErrorKind::Ambiguous, a.span(), message).with_note(Some(note))
+    engines.source.error_at(ErrorKind::Ambiguous, a.span(), message).with_note(Some(note))
 }

@@ -193,7 +193,11 @@ impl<'t> Builder<'t> {
         let words = match source.content {
             Content::Text(text) | Content::Bytes(text) => Words::Text(text.into()),
             Content::Tokens { .. } => {
-                Words::Tokens(self.leaves.iter().map(|leaf| source.show(leaf.range())).collect())
+                let words = self.leaves.iter().map(|leaf| source.show(leaf.range())).collect();
+                for leaf in &mut self.leaves {
+                    *leaf = Part::new(source.outward(leaf.range()));
+                }
+                Words::Tokens(words)
             }
         };
         Flat { names: self.table.names.clone(), nodes: self.nodes, leaves: self.leaves, words }

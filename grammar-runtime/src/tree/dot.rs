@@ -112,6 +112,7 @@ impl Drawing<'_, '_> {
             let name = table.name(call.rule);
             let span =
                 self.source.span(table.lexer_of_rule(call.rule), call.start as usize, end.position as usize);
+            let span = self.source.outward(span);
             let node = match table.state(end.state) {
                 State::Return if !name.is_empty() => self.graph.rule(name, span),
                 _ => self.graph.node(&format!("{name}...\n{span:?}"), "shape=box, style=\"rounded,dashed\""),

@@ -58,7 +58,7 @@ impl Tree {
         self.flat.name(self.node())
     }
 
-    /// What it matched, in byte offsets or token indexes, without skipped text around it.
+    /// What it matched, without skipped text around it, in the units of [`Error::span`](crate::Error::span).
     ///
     /// ```
     /// # grammar_runtime::grammar! { grammar g for str { pub pair ::= bit "," bit; bit ::= "0" | "1"; } }

@@ -8,10 +8,10 @@ use super::{
 use crate::{
     analysis::Origin,
     check::conflict::place,
-    lower::{Alternative, Item, Node, RuleId},
+    lower::{Alternative, Item, Node, Rule, RuleId},
     report::Place,
-    syntax::Count,
-    terminal::TerminalId,
+    syntax::{Count, join},
+    terminal::{Key, TerminalId},
 };
 
 /// The part of the grammar that a warning is about. It is the same in all copies of a rule.
@@ -67,7 +67,40 @@ pub fn of(parting: &Parting<'_>) -> Cure {
 
 /// The lookahead that refuses a terminal.
 pub fn refusal(parting: &Parting<'_>, terminal: TerminalId) -> String {
-    format!("!{}", parting.context.grammar.terminals.all[terminal].syntax.text)
+    format!("!{}", name_of_terminal(parting, terminal))
+}
+
+/// The lookahead that refuses all with which the first side can go on from the parting, and the second too.
+pub fn refusal_of_first(parting: &Parting<'_>) -> Option<String> {
+    const MOST: usize = 6;
+    let (machine, keys, example) =
+        (parting.context.machine, &parting.context.grammar.terminals.keys, parting.sides[0].word_from(0)?);
+    let branches = parting.sides.map(|side| side.branch);
+    let is_shared = |key: &Key| {
+        branches
+            .iter()
+            .all(|branch| machine.predictions[parting.choice].get(*key).branches().contains(branch))
+    };
+    let set = &machine.states.branch_sets(parting.choice, &machine.sets.first)[branches[0]];
+    let shared: Vec<TerminalId> =
+        set.terminals.iter().filter(|&id| keys.possible[id].iter().any(is_shared)).collect();
+    if !shared.contains(&example) || !(2..=MOST).contains(&shared.len()) {
+        return Some(refusal(parting, example));
+    }
+    Some(format!("!({})", join(shared.into_iter().map(|id| name_of_terminal(parting, id)), " | ")))
+}
+
+/// A regex goes by the name of its rule, if it has one.
+fn name_of_terminal(parting: &Parting<'_>, id: TerminalId) -> String {
+    let (grammar, terminal) = (parting.context.grammar, &parting.context.grammar.terminals.all[id]);
+    let is_its_rule = |rule: &&Rule<'_>| {
+        !terminal.is_literal() && rule.syntax.parameters.is_empty() && rule.sole_terminal() == Some(id)
+    };
+    grammar
+        .rules
+        .iter()
+        .find(is_its_rule)
+        .map_or(terminal.syntax.text.clone(), |rule| rule.syntax.name.to_string())
 }
 
 /// An operator that is written without `precedence`, as in `e ::= e "-" e | n`.
@@ -97,7 +130,7 @@ fn ungrouped(parting: &Parting<'_>) -> Option<Cure> {
         let is_edge = index == 0 && is_infix || index + 1 == steps.len();
         if is_edge { name.clone() } else { item.syntax.to_string() }
     });
-    let (level, operator) = (if is_infix { "left" } else { "prefix" }, crate::syntax::join(parts, " "));
+    let (level, operator) = (if is_infix { "left" } else { "prefix" }, join(parts, " "));
     let help = format!(
         "make it an operator, with the others in levels from loosest to tightest: `{name} ::= precedence {{ {level} {{ {operator} }} atom {{ ... }} }};`"
     );
@@ -112,7 +145,7 @@ fn ungrouped(parting: &Parting<'_>) -> Option<Cure> {
 
 fn repetition(parting: &Parting<'_>, item: &Item<'_>) -> Cure {
     let (written, facts) = (item.syntax, parting.context.facts);
-    let help = match (&item.node, parting.sides[0].word_from(0).map(|next| refusal(parting, next))) {
+    let help = match (&item.node, refusal_of_first(parting)) {
         (Node::Repeat(inner, Count::Optional), _) if facts.is_nullable(inner) => {
             format!("`{}` can match nothing already, so leave out the `?`", inner.syntax)
         }
@@ -162,7 +195,10 @@ fn alternatives(parting: &Parting<'_>, leaves: [&Alternative<'_>; 2]) -> Cure {
         [None, Some(0)] if !context.facts.all_nullable(&leaves[0].steps()) => Some((1, 0)),
         _ => None,
     };
-    let next = shorter.and_then(|(side, length)| Some((side, parting.sides[1 - side].word_from(length)?)));
+    let next = shorter.and_then(|(side, length)| match (side, length) {
+        (1, 0) => Some((side, refusal_of_first(parting)?)),
+        _ => Some((side, refusal(parting, parting.sides[1 - side].word_from(length)?))),
+    });
     let [first, second] = leaves.map(|leaf| leaf.syntax.to_string());
     let help = match next {
         Some((side, next)) => {
@@ -170,7 +206,7 @@ fn alternatives(parting: &Parting<'_>, leaves: [&Alternative<'_>; 2]) -> Cure {
             let guarded = format!(
                 "{} {}",
                 if leaves[side].items.is_empty() || short == "()" { "" } else { short },
-                refusal(parting, next)
+                next
             );
             format!("if `{long}` is meant wherever it fits, write `{}` in place of `{short}`", guarded.trim())
         }
@@ -188,7 +224,7 @@ fn alternatives(parting: &Parting<'_>, leaves: [&Alternative<'_>; 2]) -> Cure {
 /// One parse goes on with a left-recursive rule, and the other leaves it.
 fn endless_chain(parting: &Parting<'_>, leaf: Option<&Alternative<'_>>) -> Cure {
     let own = &parting.context.grammar.rules[parting.rule];
-    let next = parting.sides[0].word_from(0).map(|next| refusal(parting, next));
+    let next = refusal_of_first(parting);
     if let (Some(refusal), Some(holder)) = (next, parting.caller()) {
         let guarded = holder
             .alternative

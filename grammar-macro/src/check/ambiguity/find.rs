@@ -50,9 +50,9 @@ impl<'a> Finds<'a> {
     }
 
     /// In the order of the rules.
-    pub fn mistakes(&mut self) -> Vec<Mistake> {
+    pub fn mistakes(&mut self) -> Vec<(RuleId, Mistake)> {
         sort::by_key(&mut self.mistakes, |&(rule, _)| rule as u64);
-        self.mistakes.drain(..).map(|(_, mistake)| mistake).collect()
+        std::mem::take(&mut self.mistakes)
     }
 
     /// Looks for two parses that part at a choice that `is_wanted`, and adds to the `work`.

@@ -24,8 +24,8 @@ use self::{
 use crate::{
     analysis::{ChoiceId, Facts, Machine, State},
     check::example::pieces,
-    lower::Grammar,
-    report::{Lint, Report},
+    lower::{Grammar, RuleId},
+    report::{Level, Lint, Report},
 };
 
 /// The work that each choice gets, whatever else the grammar has, and more for each pair of its branches.
@@ -39,7 +39,10 @@ pub fn check(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, re
     let choices: Vec<ChoiceId> =
         (0..machine.predictions.len()).filter(|&choice| is_suspect(machine, choice)).collect();
     let has_no_lexer = grammar.terminals.lexers.iter().any(Option::is_none);
-    if choices.is_empty() && !has_no_lexer || grammar.syntax.allows(None, Lint::Ambiguous) {
+    let lint = |rule: RuleId| grammar.syntax.lint(Some(grammar.rules[rule].syntax), Lint::Ambiguous);
+    if choices.is_empty() && !has_no_lexer
+        || (0..grammar.rules.len()).all(|rule| lint(rule).1 == Level::Allow)
+    {
         return;
     }
     let context = &Context::new(grammar, facts, machine);
@@ -61,8 +64,8 @@ pub fn check(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, re
     for mut search in open {
         pursue(&mut search, finds, share);
     }
-    for mistake in finds.mistakes() {
-        report.warn(Lint::Ambiguous, mistake);
+    for (rule, mistake) in finds.mistakes() {
+        report.warn(lint(rule), mistake);
     }
 }
 

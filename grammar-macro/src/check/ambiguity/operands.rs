@@ -1,7 +1,7 @@
 //! The cures for parses that part in a `precedence`.
 
 use super::{
-    cure::{Cure, refusal},
+    cure::{Cure, refusal, refusal_of_first},
     parses::Event,
     parting::{Holder, Parting, Side},
 };
@@ -10,6 +10,8 @@ use crate::{
     lower::{Alternative, Item, Rule, written_out},
     syntax::Kind,
 };
+
+const KEEP_OUT: &str = "to allow no operator of that level or a looser one there, unless in brackets";
 
 pub fn cure(parting: &Parting<'_>) -> Option<Cure> {
     let rule = &parting.context.grammar.rules[parting.rule];
@@ -67,7 +69,7 @@ fn open_end(parting: &Parting<'_>, operator: &Alternative<'_>) -> Option<Cure> {
     }
     let Holder { alternative, item, .. } = holder;
     if is_new_operand {
-        let refusal = refusal(parting, parting.sides[0].word_from(0)?);
+        let refusal = refusal_of_first(parting)?;
         let guarded = alternative.syntax.with_replaced(item.syntax, &format!("({} {refusal})", item.syntax));
         let help = format!(
             "put a sign between the two; or, if the first is to take all that it can, write `{guarded}`"
@@ -78,35 +80,39 @@ fn open_end(parting: &Parting<'_>, operator: &Alternative<'_>) -> Option<Cure> {
         )));
     }
     let limited = limited(rule, holder, operator.syntax.level? + 1);
-    let outermost = alternative.items.iter().find(|outer| outer.id != item.id && contains(outer, item));
-    let is_at_edge = alternative.steps().last().is_some_and(|last| contains(last, item));
-    let (reason, help) = match outermost {
-        _ if !is_outer_operator => (
-            format!("in `{}`, this `{}` can take `{}` too", alternative.syntax, item.syntax, operator.syntax),
-            format!("to keep that operator out of it, {limited}"),
-        ),
-        Some(outer) if is_copy(parting, holder.rule) => {
-            let fixity =
-                alternative.syntax.level.and_then(|level| rule.syntax.levels.as_ref()?.get(level).copied());
-            let forms = written_out(alternative, fixity, holder.rule, &rule.name).filter(|_| is_at_edge);
-            (
-                format!("`{}` is no operand, so it takes a whole `{name}`, whatever its level", outer.syntax),
-                forms.unwrap_or(limited),
-            )
-        }
-        _ if is_copy(parting, holder.rule) && is_at_edge => (
-            format!("this `{name}` is no operand, so it takes a whole `{name}`"),
-            "move this alternative to a `prefix` level".into(),
-        ),
-        _ => (
-            format!("this `{name}` ends an operand of `{name}`, so nothing says how far it reaches"),
-            format!(
-                "make `{}` an operator of `{name}`, in a `prefix` level; or {limited}",
-                alternative.syntax
-            ),
-        ),
+    let (reason, help) = if !is_outer_operator {
+        let reason =
+            format!("in `{}`, this `{}` can take `{}` too", alternative.syntax, item.syntax, operator.syntax);
+        (reason, format!("{KEEP_OUT}, {limited}"))
+    } else if is_copy(parting, holder.rule) {
+        false_right_operand(rule, holder, limited)
+    } else {
+        let reason = format!("this `{name}` ends an operand of `{name}`, so nothing says how far it reaches");
+        (reason, format!("make `{}` an operator of `{name}`; or {limited}", alternative.syntax))
     };
     Some(Cure::of_item(holder.rule, item, help).because(reason))
+}
+
+/// The reason and the help where one of the rule's own alternatives can end in a whole match of it.
+fn false_right_operand(
+    rule: &Rule<'_>,
+    Holder { rule: id, alternative, item }: Holder<'_>,
+    limited: String,
+) -> (String, String) {
+    let outer = alternative.items.iter().find(|outer| contains(outer, item)).unwrap_or(item);
+    let reason = format!(
+        "`{}` is no operand here, so it takes a whole `{}`, whatever its level",
+        outer.syntax, rule.name
+    );
+    let fixity = alternative.syntax.level.and_then(|level| rule.syntax.levels.as_ref()?.get(level).copied());
+    let help = match written_out(alternative, fixity, id, &rule.name) {
+        _ if fixity.is_none() && alternative.steps().last().is_some_and(|last| last.id == item.id) => {
+            "move this alternative to a `prefix` level".into()
+        }
+        Some(forms) => forms,
+        None => format!("{KEEP_OUT}, {limited}"),
+    };
+    (reason, help)
 }
 
 fn contains(outer: &Item<'_>, item: &Item<'_>) -> bool {
@@ -129,8 +135,10 @@ fn rivals(parting: &Parting<'_>, short: Side<'_>, long: Side<'_>) -> Option<Cure
         _ => None,
     });
     if let Some(holder) = middle.and_then(|call| Holder::of(context, call)) {
-        let help =
-            format!("to keep that operator out of it, {}", limited(rule, holder, operator.syntax.level? + 1));
+        let help = format!(
+            "if the first is meant, as for a dangling `else`, nothing need change; {KEEP_OUT}, {}",
+            limited(rule, holder, operator.syntax.level? + 1)
+        );
         let reason = format!(
             "in `{}`, this `{}` can take `{}`, which begins alike",
             rival.syntax, holder.item.syntax, operator.syntax

@@ -59,9 +59,7 @@ pub fn check(grammar: &Grammar<'_>, report: &mut Report) {
     let components = graph::components(&edges);
     for (owner, field, inner, wrapper) in wrapped {
         let ty = &grammar.types[owner];
-        if components[owner] != components[inner]
-            || grammar.syntax.allows(Some(ty.rule), Lint::UnboxedRecursion)
-        {
+        if components[owner] != components[inner] {
             continue;
         }
         let boxed = rewrite_type(&wrapper.ty, &mut || None, &mut |name| {
@@ -75,7 +73,7 @@ pub fn check(grammar: &Grammar<'_>, report: &mut Report) {
                     "give the template the type `{}`, and call `Box::new` in its action",
                     tidy(&boxed)
                 ));
-        report.warn(Lint::UnboxedRecursion, mistake);
+        report.warn(grammar.syntax.lint(Some(ty.rule), Lint::UnboxedRecursion), mistake);
     }
 }
 
@@ -85,7 +83,7 @@ fn held(grammar: &Grammar<'_>, ty: &Ty) -> Vec<Held> {
     }
     match ty {
         Ty::Tuple(parts) => parts.iter().flat_map(|part| held(grammar, part)).collect(),
-        Ty::Option(inner) => held(grammar, inner),
+        Ty::Option(inner) | Ty::Spanned(inner) => held(grammar, inner),
         Ty::Written(tokens, parameters) => held_by_written(grammar, tokens, parameters),
         _ => Vec::new(),
     }
