@@ -10,7 +10,7 @@ use quote::{ToTokens, quote};
 
 use super::{Context, cost::Costs, docs, types, unlocated, visit};
 use crate::{
-    lower::{Alternative, Build, Item, Node, Rule, RuleId, Ty, can_name_function},
+    lower::{Alternative, Build, Item, Node, Rule, RuleId, Ty, can_name_function, mentions},
     syntax::{self, Ending, Form, Kind, Length, Setting},
     terminal::Pattern,
 };
@@ -22,7 +22,7 @@ pub fn items(context: &Context<'_, '_>, costs: &Costs) -> TokenStream {
     let rules = syntax.rules.iter().map(|rule| outline(context, rule));
     let reserved =
         syntax.lexers.iter().flat_map(|lexer| &lexer.reserves).filter(|name| can_name_function(name));
-    let (visitors, code) = (visit::module(context), code(context));
+    let (visitors, code) = (visit::items(context).0, code(context));
     let all = quote! {
         #(#types)*
         #visitors
@@ -54,14 +54,21 @@ fn entry(context: &Context<'_, '_>, costs: &Costs, id: RuleId) -> TokenStream {
     let (visibility, name, docs) =
         (&rule.syntax.visibility, &rule.syntax.name, docs::for_entry(context, costs, id));
     let names = context.grammar.syntax.arguments.iter().map(|argument| unlocated(&argument.name));
-    let (generics, _, clause) = signature.generics.split_for_impl();
-    let (input, arguments, ty) = (&signature.input, &signature.arguments, context.ty(&rule.ty));
+    let (generics, clause) = generics(context, &quote!('i));
+    let arguments = context.grammar.syntax.arguments.iter().map(|argument| &argument.ty);
+    let (input, ty) = (&signature.input, context.ty(&rule.ty));
     quote! {
         #docs
         #visibility fn #name #generics(#(#names: #arguments),*) -> __rt::Parser<#input, impl __rt::Build<'i, #input, #ty> + __rt::Copy> #clause {
             loop {}
         }
     }
+}
+
+/// The grammar's own generics and their `where` clause, with `'i` if the type needs it.
+fn generics(context: &Context<'_, '_>, ty: &TokenStream) -> (TokenStream, TokenStream) {
+    let own = context.grammar.syntax.generics.params.iter().map(syntax::parameter_name);
+    context.generics_of(&own.chain(mentions(ty, "'i").then(|| "'i".into())).collect())
 }
 
 /// The function of a rule that is not `pub`, and the references of any rule.
@@ -78,8 +85,8 @@ fn outline(context: &Context<'_, '_>, rule: &syntax::Rule) -> TokenStream {
     }
     let own =
         context.grammar.rules.iter().find(|own| std::ptr::eq(own.syntax, rule) && parameters.is_empty());
-    let ty = own.filter(|own| own.ty.is_known()).map(|own| context.ty(&own.ty)).into_iter();
-    let (docs, (generics, _, clause)) = (docs::for_rule(rule), context.signature.generics.split_for_impl());
+    let ty = own.filter(|own| own.ty.is_known()).map(|own| context.ty(&own.ty));
+    let (docs, (generics, clause), ty) = (docs::for_rule(rule), generics(context, &quote!(#ty)), ty.iter());
     quote!(#docs fn #name #generics(#(#parameters: ()),*) #(-> #ty)* #clause { #(_ = #names;)* loop {} })
 }
 
@@ -134,7 +141,7 @@ fn block(context: &Context<'_, '_>, rule: Option<&Rule<'_>>, alternative: &Alter
             let labels = alternative.items.iter().filter_map(|item| item.label);
             let variant = if let Ending::Variant(name) = ending { Some(name) } else { None }.into_iter();
             let name = unlocated(context.grammar.types[ty].name);
-            quote!(let #name #(::#variant)* { #(#labels: _,)* .. } = loop {})
+            quote!(if let #name #(::#variant)* { #(#labels: _,)* .. } = (loop {}) {})
         }
         _ => TokenStream::new(),
     };

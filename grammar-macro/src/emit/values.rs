@@ -72,8 +72,10 @@ impl<'s> Writer<'_, '_, 's> {
             }
             (Build::Slice, _) => quote!(#p.slice(#span)),
             (Build::Fields, [only]) => match (self.value_of(only, scope), &scope.ty) {
-                (passed, Some(ty)) if self.may_pass_span(only) => {
-                    quote!(__rt::IntoNode::<#ty>::into_node(#passed))
+                (passed, Some(_)) if self.may_pass_span(only) => {
+                    let call = located(quote!(__rt::IntoNode::<_>::into_node), only.syntax.span());
+                    let passed = located(passed, only.syntax.span());
+                    quote!(#call(#passed))
                 }
                 (passed, _) => passed,
             },

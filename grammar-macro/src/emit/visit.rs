@@ -18,19 +18,25 @@ struct Visitor<'c, 'a, 's> {
     bare: Vec<usize>,
 }
 
-/// They are in a module of their own, where no item of the user's can be taken for a parameter's pattern.
-pub fn module(context: &Context<'_, '_>) -> TokenStream {
+/// The traits and the functions, with the names of those that are public.
+pub fn items(context: &Context<'_, '_>) -> (TokenStream, Vec<Ident>) {
     let grammar = context.grammar;
-    if !grammar.has_visitors {
-        return TokenStream::new();
-    }
     let (mut items, mut names) = (TokenStream::new(), Vec::new());
-    for is_mut in [false, true] {
+    for is_mut in [false, true].into_iter().filter(|_| grammar.has_visitors) {
         let generics = grammar.types.iter().flat_map(|ty| ty.generics.iter().cloned()).collect();
         let visitor = &mut Visitor { context, is_mut, generics, bare: Vec::new() };
         items.extend([visitor.definition(), visitor.functions()]);
         names.push(visitor.name());
         names.extend(grammar.types.iter().map(|ty| visitor.function("walk", ty)));
+    }
+    (items, names)
+}
+
+/// They are in a module of their own, where no item of the user's can be taken for a parameter's pattern.
+pub fn module(context: &Context<'_, '_>) -> TokenStream {
+    let (items, names) = items(context);
+    if names.is_empty() {
+        return TokenStream::new();
     }
     quote! {
         #[allow(unused_imports)]

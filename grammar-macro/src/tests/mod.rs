@@ -81,6 +81,22 @@ fn rule_functions_read_like_recursive_descent() {
 }
 
 #[test]
+fn an_editor_sees_each_rule_by_its_name_and_the_actions_of_broken_ones() {
+    let grammar = r#"[rt] grammar g(limit: u8) for str {
+        pub s: u8 ::= digit:digit => { digit + kept } | missing | "x" = > 1;
+        digit: u8 ::= "1" => { 1 };
+    }"#;
+    let expansion = crate::compile(grammar.parse().unwrap(), crate::Reader::Editor);
+    syn::parse2::<syn::ItemMod>(expansion.clone()).unwrap();
+    let text = expansion.to_string().replace(' ', "");
+    for part in ["pubfns<", "fndigit()->u8", "_=digit;", "fng<'i>(limit:u8)", "letdigit:u8=", "{digit+kept}"]
+    {
+        assert!(text.contains(part), "{part} in {text}");
+    }
+    assert!(!text.replace("__private", "").contains("__"), "{text}");
+}
+
+#[test]
 fn docs_name_the_engine_and_keep_the_users_text_as_text() {
     let grammar = r#"grammar g for str { pub a ::= "```<b>" | b; pub b ::= "x"* "x"; #[left_recursive] pub c ::= "w"? c "z" | "y"; pub d ::= "(" d ")" | e; e ::= "(" e "))" | "z"; }"#;
     let expansion = expand(grammar).to_string();
