@@ -254,7 +254,7 @@ cases! {
     edits [r#""let""# => r#""let" !r"\w""#]
     accepts ["let x"] refuses ["letx"];
 
-    option_with_two_beginnings for str { pub s ::= (x | "return" (x | !(n | "(")))*; x ::= n | "(" x ")"; n ::= r"[0-9]"; }
-    edits ["x?" => r#"(x | !(n | "("))"#]
+    option_with_two_beginnings for str { pub s ::= (x | "return" (x | !("(" | n)))*; x ::= n | "(" x ")"; n ::= r"[0-9]"; }
+    edits ["x?" => r#"(x | !("(" | n))"#]
     accepts ["return(1)return", "1returnreturn2"] refuses ["return("];
 }

@@ -71,8 +71,10 @@ impl<'a, 's> States<'a, 's> {
                 }
             }
         }
+        // State 0 is there even if no rule is.
+        let is_in_cycle = |rule: RuleId| rule < grammar.rules.len() && cycles.of(rule).is_some();
         let is_run =
-            |state: StateId| state >= states.table.written || cycles.of(states.table.owners[state]).is_none();
+            |state: StateId| state >= states.table.written || !is_in_cycle(states.table.owners[state]);
         states.table.is_run = (0..states.table.all.len()).map(is_run).collect();
         Ok(states.table)
     }
