@@ -1,4 +1,5 @@
 //! Checks Lua 5.4 files: `cargo run --release --example lua -- [--ast] FILE...`.
+//! Every mistake is reported, with its fix.
 
 #[path = "../support/mod.rs"]
 mod support;
@@ -9,14 +10,10 @@ use std::{path::Path, process::ExitCode};
 fn check(path: &Path, flags: &[&str]) -> Result<(), String> {
     let source = support::read(path)?;
     let source = syntax::without_preamble(&source);
-    match syntax::lua::block().parse_recovering(source) {
-        (Some(block), errors) if errors.is_empty() && flags.contains(&"--ast") => support::print_tree(&block),
-        (_, errors) if errors.is_empty() => Ok(()),
-        (_, errors) => Err(errors
-            .iter()
-            .map(|error| error.render(path.display(), source))
-            .collect::<Vec<_>>()
-            .join("\n\n")),
+    match syntax::lua::block().parse(source) {
+        Ok(block) if flags.contains(&"--ast") => support::print_tree(&block),
+        Ok(_) => Ok(()),
+        Err(error) => Err(support::all_mistakes(path, source, &error, syntax::lua::block().repair(source))),
     }
 }
 

@@ -41,7 +41,8 @@ grammar! {
             | "function" name:funcname body:funcbody => Function
             | "local" "function" name:name body:funcbody => LocalFunction
             | "local" names:attname ++ "," values:("=" explist)? => Local
-            // After a mistake in its head, a block must still meet its own `end`.
+            // The `@error`s are for `parse_recovering`, which gives a `Block` of a broken file; `repair` needs
+            // none. After a mistake in its head, a block must still meet its own `end`.
             | ("for" | "while") @error "do" block "end" => BadLoop
             | "local"? "function" @error funcbody => BadFunction
             | @error => Error;

@@ -1,5 +1,5 @@
 //! Checks Python 3.13 files: `cargo run --release --example python -- [--ast] [--functions] FILE...`.
-//! `--functions` lists each function with its line.
+//! `--functions` lists each function with its line. Every syntax error is reported, with its fix.
 
 mod checks;
 #[path = "../support/mod.rs"]
@@ -44,7 +44,8 @@ fn read(path: &Path) -> Result<String, String> {
 fn check(path: &Path, flags: &[&str]) -> Result<(), String> {
     let source = read(path)?;
     let parsed = python::module().max_stack(support::STACK).parse(&source);
-    let mut module = parsed.map_err(|error| error.render(path.display(), &source))?;
+    let mut module = parsed
+        .map_err(|error| support::all_mistakes(path, &source, &error, python::module().repair(&source)))?;
     if flags.contains(&"--ast") {
         module.iter_mut().for_each(|stmt| Trimmer::default().visit_stmt_mut(stmt));
         support::print_tree(&module)?;

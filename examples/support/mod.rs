@@ -9,6 +9,8 @@ use std::{
     process::ExitCode,
 };
 
+use grammar_runtime::{Error, Repair};
+
 /// The stack that files are checked on. A derived `Debug` recurses, and a tree can be some thousands of
 /// levels high.
 pub const STACK: usize = 256 << 20;
@@ -32,6 +34,18 @@ pub fn check_files(
         ExitCode::from(u8::from(failures > 0))
     };
     Ok(std::thread::Builder::new().stack_size(STACK).spawn(run)?.join().unwrap_or(ExitCode::FAILURE))
+}
+
+/// The mistakes that a repair has found. If it has none, the error of `parse` is an action's or a limit.
+pub fn all_mistakes<Text: ?Sized>(
+    path: &Path,
+    source: impl AsRef<[u8]>,
+    first: &Error,
+    repair: Result<Repair<Text>, Error>,
+) -> String {
+    let errors = repair.as_ref().map(Repair::errors).ok().filter(|errors| !errors.is_empty());
+    let errors = errors.unwrap_or(std::slice::from_ref(first)).iter();
+    errors.map(|error| error.render(path.display(), &source)).collect::<Vec<_>>().join("\n\n")
 }
 
 pub fn print_tree(tree: &impl Debug) -> Result<(), String> {

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use crate::{
     engine::{Engines, Failure},
-    input::Content,
+    input::{AsInput, Content},
     scan::{Memo, Scan},
     table::{Key, LexerId, Table, TerminalId, UNKNOWN},
 };
@@ -14,6 +14,8 @@ use crate::{
 pub trait Grammar<'i, I: ?Sized> {
     /// The same grammar without its arguments.
     type Bare: Grammar<'i, I>;
+    /// `I` if its terminals are text, and `()` if they are the user's tokens.
+    type Text: AsInput<I> + ?Sized;
 
     /// Whether one lexer cuts all the input into tokens.
     const HAS_LEXER: bool = false;

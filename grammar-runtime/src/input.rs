@@ -59,6 +59,30 @@ impl<T: Debug> Input for [T] {
     }
 }
 
+/// The [`Text`](crate::grammar::Grammar::Text) of a grammar for the input `I`.
+pub trait AsInput<I: ?Sized> {
+    /// The bytes as an input, if they can be one.
+    fn as_input(bytes: &[u8]) -> Option<&I>;
+}
+
+impl AsInput<str> for str {
+    fn as_input(bytes: &[u8]) -> Option<&str> {
+        str::from_utf8(bytes).ok()
+    }
+}
+
+impl AsInput<[u8]> for [u8] {
+    fn as_input(bytes: &[u8]) -> Option<&[u8]> {
+        Some(bytes)
+    }
+}
+
+impl<I: ?Sized> AsInput<I> for () {
+    fn as_input(_: &[u8]) -> Option<&I> {
+        None
+    }
+}
+
 /// An element of the input of a `#[located]` grammar.
 #[diagnostic::on_unimplemented(
     message = "a `#[located]` grammar reads `[(Token, Range<usize>)]`, not `[{Self}]`"

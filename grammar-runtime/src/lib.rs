@@ -49,10 +49,12 @@ mod context;
 mod cursor;
 mod engine;
 mod error;
+mod explain;
 mod grammar;
 mod input;
 mod parser;
 mod reading;
+mod repair;
 mod sampling;
 mod scan;
 mod set;
@@ -66,8 +68,9 @@ mod tree;
 pub use crate::{
     error::{At, Error, ErrorKind},
     parser::{Parser, Parses},
+    repair::{Edit, Repair},
     spanned::Spanned,
-    tree::Tree,
+    tree::{Element, ElementKind, Tree},
 };
 
 /// Defines a module of parsers from BNF-like rules.

@@ -8,6 +8,8 @@ pub mod http;
 mod interpreter;
 #[path = "../../examples/json/syntax.rs"]
 mod json;
+#[path = "../../examples/jsonc/format.rs"]
+mod jsonc;
 #[path = "../../examples/lua/syntax.rs"]
 pub mod lua;
 #[path = "../../examples/template/render.rs"]
@@ -201,4 +203,18 @@ fn a_redis_frame_is_incomplete_until_its_last_byte() {
     let parsed = on_every_engine!(frame(), parse_prefix(&buffer)).unwrap();
     assert_eq!(parsed, (Frame::Array(vec![Frame::Bulk(b"\r\n"), Frame::Null, map, text]), &b"+O"[..]));
     assert_eq!(failure(frame().parse_prefix(b"=2\r\ntxt:\r\n")), (Unexpected, 4));
+}
+
+#[test]
+fn the_formatter_keeps_comments_and_all_of_a_broken_file() {
+    let format = |source: &str| jsonc::format(jsonc::jsonc::value().repair(source).unwrap().tree(), source);
+    let tidy =
+        "// top\n{\n  \"a\": [], // one\n  /* two */\n  \"b\": [\n    1 /* x */,\n    2\n  ]\n} // end\n";
+    assert_eq!(format("\u{feff}// top\r\n{\"a\" :[ ],// one\n/* two */\n\"b\":[1/* x */,2]}// end"), tidy);
+    assert_eq!(format(tidy), tidy);
+    assert_eq!(format("{\"a\":[1 2,?],\"b\" \"c"), "{\n  \"a\": [\n    1\n    2, ?\n  ],\n  \"b\" \"c\n");
+    let visible = |text: &str| text.split_whitespace().collect::<String>();
+    for cut in (0..tidy.len()).flat_map(|at| [tidy[..at].into(), [&tidy[..at], &tidy[at + 1..]].concat()]) {
+        assert_eq!(visible(&format(&cut)), visible(&cut));
+    }
 }

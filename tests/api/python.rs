@@ -3,7 +3,7 @@
 #[path = "../../examples/python/checks.rs"]
 mod checks;
 #[path = "../../examples/python/syntax.rs"]
-mod syntax;
+pub mod syntax;
 #[path = "../../examples/python/visitors.rs"]
 mod visitors;
 

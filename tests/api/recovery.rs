@@ -82,6 +82,51 @@ fn error_never_matches_otherwise() {
 }
 
 grammar! {
+    grammar nested for str {
+        lexer { skip " "; }
+        pub e: String ::= "1" => { "1".into() } | "(" e:e ")" => { format!("({e})") } | @error => { "?".into() };
+        pub stmts: String ::= all:stmt* => { all.join(" ") };
+        stmt: String ::= name:r"[a-z]" "=" value:(e | r#""([^"\\]|\\n)*""# => { "s".into() }) ";" => { format!("{name}={value}") }
+            | @error ";" => { "bad".into() };
+        pub b: String ::= "{" inner:b? ("}" | @error) => { format!("{{{}}}", inner.unwrap_or_default()) };
+        pub ended: String ::= b:b ";" => { b };
+        pub strings: String ::= all:(name:r"[a-z]" "=" r#""([^"\\]|\\n)*""# ";" => { name } | @error ";" => { "bad" })* => { all.join(" ") };
+    }
+}
+
+#[test]
+fn a_search_in_vain_does_not_count_against_another_caller() {
+    assert_eq!(places(on_every_engine!(nested::e(), parse_recovering("(1"))), ("?".into(), vec![2]));
+    assert_eq!(
+        places(on_every_engine!(nested::stmts(), parse_recovering("a = (1; b = ;"))),
+        ("a=? b=?".into(), vec![6, 12])
+    );
+}
+
+#[test]
+fn several_constructs_recover_at_one_place() {
+    assert_eq!(places(on_every_engine!(nested::b(), parse_recovering("{{"))), ("{{}}".into(), vec![2]));
+    assert_eq!(
+        places(on_every_engine!(nested::b(), parse_recovering("{{{ 1 1"))),
+        ("{{{}}}".into(), vec![4])
+    );
+    assert_eq!(
+        places(on_every_engine!(nested::ended(), parse_recovering("{{{;"))),
+        ("{{{}}}".into(), vec![3])
+    );
+    assert_eq!(nested::b().parse_recovering(&"{".repeat(200)).0.unwrap().len(), 400);
+}
+
+#[test]
+fn the_closing_quote_of_a_broken_string_opens_none() {
+    let input = r#"a = "\q"; b = ""; c = "";"#;
+    assert_eq!(
+        places(on_every_engine!(nested::strings(), parse_recovering(input))),
+        ("bad b c".into(), vec![4])
+    );
+}
+
+grammar! {
     grammar lines for str {
         pub file: String ::= lines:(_ line "\n")* => { lines.join(" ") };
         line: &'i str ::= r"[0-9]+" | skipped:@text(@error) => { if skipped.is_empty() { "empty" } else { skipped } };

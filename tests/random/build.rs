@@ -24,7 +24,9 @@ fn main() {
         grammars,
         seeds.map(|seed| {
             let observe = format!("|input, engine| observe!(input, engine, |log| g{seed}::r0(log))");
-            format!("Case {{ observe: {observe}, samples: |count| g{seed}::r0(&mut Vec::new()).samples(1).take(count).collect() }}")
+            let parser = format!("g{seed}::r0(&mut Vec::new())");
+            let samples = format!("|count| {parser}.samples(1).take(count).collect()");
+            format!("Case {{ observe: {observe}, samples: {samples}, repaired: |input| repaired!(input, {parser}) }}")
         }),
     );
 

@@ -7,6 +7,7 @@ use super::{Context, local, number};
 use crate::{
     analysis::{Condition, State},
     lower::{Grammar, Length, Node, own_slot},
+    syntax::{Lexer, name_of},
     terminal::LexerId,
 };
 
@@ -109,6 +110,9 @@ pub fn definition(
         return (TokenStream::new(), quote!(__rt::None));
     }
     let skips = (0..grammar.terminals.blocks.len()).map(|lexer| skips(context, lexer));
+    let name =
+        |block: &Option<&Lexer>| block.and_then(|block| block.name.as_ref()).map(name_of).unwrap_or_default();
+    let lexer_names = grammar.terminals.blocks.iter().map(name).collect::<Vec<_>>().join(" ");
     let bytes = |lexers: Vec<LexerId>| {
         Literal::byte_string(&Vec::from_iter(lexers.into_iter().map(|lexer| lexer as u8)))
     };
@@ -118,6 +122,7 @@ pub fn definition(
     let definition = quote! {
         static __CONTEXT: __rt::Context = __rt::Context {
             skips: &[#(#skips),*],
+            lexer_names: #lexer_names,
             terminal_lexers: #terminal_lexers,
             rule_lexers: #rule_lexers,
             views: &[#(#views),*],

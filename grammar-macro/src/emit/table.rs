@@ -192,6 +192,9 @@ fn terminal(context: &Context<'_, '_>, id: TerminalId) -> TokenStream {
     for sample in terminals.samples(id).iter().map(|word| terminals.encode(word)) {
         samples.extend((sample.len() as u16).to_le_bytes().into_iter().chain(sample));
     }
+    if let Some((_, key)) = terminals.keys.patterns.iter().find(|&&(own, _)| own == id) {
+        samples.extend([2, *key].into_iter().flat_map(u16::to_le_bytes));
+    }
     let (name, samples) = (&terminals.all[id].name, Literal::byte_string(&samples));
     let keys = terminals.keys.possible[id].iter().map(|&key| number(key));
     let keys = if terminals.lexer_of(id).is_some() { quote!(Some(&[#(#keys),*])) } else { quote!(None) };

@@ -161,6 +161,7 @@ pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
         Input::Bytes => quote!(Bytes(#text)),
         Input::Tokens(_) => quote!(Tokens { count: #input.len() }),
     };
+    let own_text = if let Input::Tokens(_) = context.grammar.syntax.input { quote!(()) } else { quote!(#ty) };
     let recovers = context.machine.recovers();
     let is_contested =
         (0..context.machine.predictions.len()).any(|choice| context.machine.is_contested(choice));
@@ -169,6 +170,7 @@ pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
 
         impl #generics __rt::Grammar<'_, #ty> for #marker #clause {
             type Bare = #bare;
+            type Text = #own_text;
 
             const IS_CONTESTED: bool = #is_contested;
             const RECOVERS: bool = #recovers;

@@ -95,6 +95,7 @@ impl<I: ?Sized, T> Clone for Rules<'_, I, T> {
 /// Text may have any lifetime, which lets `sentences` check the strings that it makes.
 impl<T> Grammar<'_, str> for Rules<'_, str, T> {
     type Bare = Self;
+    type Text = str;
 
     fn bare(&self) -> Self {
         self.clone()
@@ -122,6 +123,7 @@ impl<T> Grammar<'_, str> for Rules<'_, str, T> {
 
 impl<'i, Token: Debug, T> Grammar<'i, [Token]> for Rules<'i, [Token], T> {
     type Bare = Self;
+    type Text = ();
 
     fn bare(&self) -> Self {
         self.clone()

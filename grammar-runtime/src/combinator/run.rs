@@ -82,7 +82,7 @@ impl<'i, I: ?Sized> Compiled<'i, I> {
                 parse.alternatives.push(None);
             }
             (Event::Exit, _) => _ = open.pop(),
-            (Event::Terminal(span), _) => parse.terminals.push(span),
+            (Event::Terminal(span, _), _) => parse.terminals.push(span),
             (Event::Mark(Mark::Alternative(taken)), Some(rule)) => {
                 parse.alternatives[rule.slot] = Some(taken)
             }

@@ -34,7 +34,7 @@ pub(crate) fn too_many_empty_rounds(source: &mut Source<'_>, offset: usize) -> E
     too_complex(source, offset..offset, "a count asks for too many rounds that match nothing")
 }
 
-fn too_complex(source: &mut Source<'_>, span: Range<usize>, note: &str) -> Error {
+pub(crate) fn too_complex(source: &mut Source<'_>, span: Range<usize>, note: &str) -> Error {
     let message = String::from("the input takes too much work to parse");
     source.error(ErrorKind::TooComplex, span, message).with_note(Some(note.into()))
 }

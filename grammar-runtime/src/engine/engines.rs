@@ -9,7 +9,7 @@ use super::{
     diagnose::{Extent, Wording},
     failure::Failure,
     recover,
-    search::{Miss, Need, Search},
+    search::{Miss, Need, Search, lead},
     settings::Settings,
 };
 use crate::{
@@ -26,7 +26,7 @@ pub struct Engines<'a> {
     /// The steps that have been taken, which count towards a limit that the user has set.
     spent: u64,
     search: Option<Box<Search>>,
-    wording: Wording,
+    pub(crate) wording: Wording,
 }
 
 /// Why the chart has no answer.
@@ -78,6 +78,20 @@ impl<'a> Engines<'a> {
         let forest = self.forest()?;
         let tape = self.first_tape(&forest, &mut Tapes::default())?;
         Ok(self.in_loop_order(&tape))
+    }
+
+    /// `None` if there is a parse, and otherwise an offset that some partial parse reaches, which is
+    /// about the furthest. It words no error if it can help it.
+    pub(crate) fn obstacle(&mut self) -> Result<Option<usize>, Error> {
+        match self.search_whole(Need::Verdict)? {
+            Ok(_) => Ok(None),
+            Err(Miss::NoParse { offset }) => Ok(Some(offset)),
+            Err(Miss::GaveUp { offset } | Miss::NeedsChart { offset }) => match self.check_from(offset) {
+                Ok(()) => Ok(None),
+                Err(error) if error.is_syntax() => Ok(Some(error.span().start)),
+                Err(error) => Err(error),
+            },
+        }
     }
 
     /// As `first`, if there is no second parse.
@@ -213,10 +227,10 @@ impl<'a> Engines<'a> {
     fn recognize(&mut self, offset: usize, extent: Extent) -> Result<(), Error> {
         self.check_length()?;
         self.source.begin_history();
-        let lead = Search::new(self.settings.shortcuts).lead(&mut self.source, offset);
+        let lead = lead(&mut self.source, self.settings.shortcuts, offset);
         let wording = self.wording;
-        let verdict = self.with_chart(|chart| {
-            let mut chart = chart.after(&lead);
+        let verdict = self.with_chart(|mut chart| {
+            chart.begin_after(&lead);
             chart.run(Filter::Key, |_| ())?;
             if chart.is_done() { Ok(()) } else { Err(Refusal::Error(wording.error(&mut chart, extent)?)) }
         });

@@ -12,7 +12,7 @@ const NEAR_BYTES: usize = 64;
 
 /// What the input says about a choice at `site`, where `next` comes next.
 #[inline(always)]
-pub(super) fn read_ahead(
+pub(crate) fn read_ahead(
     automaton: &Lookahead,
     source: &mut Source<'_>,
     site: Site,

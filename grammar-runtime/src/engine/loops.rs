@@ -54,14 +54,14 @@ impl Translation {
             Event::Choice { branch, .. } if self.calls.last().is_some_and(|call| call.is_at_top) => {
                 self.take_branch(branch, source, site);
             }
-            Event::Choice { branch, is_contested: true } => self.tape.push(branch),
+            Event::Choice { branch, is_contested: true, .. } => self.tape.push(branch),
             Event::Exit => {
                 if let Some(Call { cycle: Some(cycle), .. }) = self.calls.pop() {
                     let round = self.calls.last_mut().and_then(|caller| caller.round.take());
                     self.record(cycle.rounds, round.unwrap_or(cycle.exit), source, site);
                 }
             }
-            Event::Choice { .. } | Event::Terminal(_) | Event::Mark(_) => {}
+            Event::Choice { .. } | Event::Terminal(..) | Event::Mark(_) => {}
         }
     }
 

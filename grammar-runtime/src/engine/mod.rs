@@ -18,5 +18,12 @@ mod search;
 mod settings;
 pub(crate) mod walk;
 
-pub(crate) use self::{budget::too_many_empty_rounds, decisions::Aim, diagnose::Wording, settings::Settings};
+pub(crate) use self::{
+    budget::{Budget, Exhausted, too_complex, too_many_empty_rounds},
+    decisions::Aim,
+    diagnose::{Extent, Wording, rule_of},
+    lookahead::read_ahead,
+    search::lead,
+    settings::Settings,
+};
 pub use self::{engines::Engines, failure::Failure, settings::Shortcuts};

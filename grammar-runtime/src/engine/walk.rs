@@ -6,7 +6,7 @@ use core::ops::Range;
 use super::{engines::Engines, failure::Failure};
 use crate::{
     source::{Env, Site, Source},
-    table::{Branch, Mark, Prediction, RuleId, State, StateId},
+    table::{Branch, ChoiceId, Mark, Prediction, RuleId, State, StateId, TerminalId},
 };
 
 /// Which copy of the states of left-recursive rules a tape is for.
@@ -25,11 +25,12 @@ pub(crate) enum Event {
         is_last: bool,
     },
     Exit,
-    /// A terminal matched. In an input without gaps, these are its offsets.
-    Terminal(Range<usize>),
+    /// A terminal matched, or with `None` a condition. In an input without gaps, these are its offsets.
+    Terminal(Range<usize>, Option<TerminalId>),
     Mark(Mark),
     /// A branch is taken; it is on the tape if the choice `is_contested`.
     Choice {
+        choice: ChoiceId,
         branch: Branch,
         is_contested: bool,
     },
@@ -66,7 +67,7 @@ pub(crate) fn walk_in<const CONTEXT: bool>(
                 let matched = engines.source.shift_in::<CONTEXT>(terminal, site, next).ok_or_else(refusal)?;
                 site.position = matched.end;
                 next = engines.source.next(site.position);
-                visit(Event::Terminal(matched.start..matched.end), &mut engines.source, site);
+                visit(Event::Terminal(matched.start..matched.end, Some(terminal)), &mut engines.source, site);
                 then
             }
             State::Condition { .. } if !CONTEXT => return Err(refusal()),
@@ -74,7 +75,7 @@ pub(crate) fn walk_in<const CONTEXT: bool>(
                 let passage = engines.source.meet(condition, then, site).ok_or_else(refusal)?;
                 site = passage.site;
                 next = engines.source.next(site.position);
-                visit(Event::Terminal(passage.start..site.position), &mut engines.source, site);
+                visit(Event::Terminal(passage.start..site.position, None), &mut engines.source, site);
                 passage.state
             }
             State::Error { next: then, .. } => {
@@ -113,7 +114,7 @@ pub(crate) fn walk_in<const CONTEXT: bool>(
                         (branch, true)
                     }
                 };
-                visit(Event::Choice { branch, is_contested }, &mut engines.source, site);
+                visit(Event::Choice { choice, branch, is_contested }, &mut engines.source, site);
                 table.branch(branches, branch).ok_or_else(refusal)?
             }
             State::Look { wanted, terminals, next: then } => {

@@ -10,9 +10,11 @@ use crate::text;
 /// of the whole alternative's.
 ///
 /// ```
-/// # use grammar_runtime::{At, grammar};
+/// # use grammar_runtime::grammar;
 /// grammar! {
 ///     grammar g for str {
+///         use grammar_runtime::At;
+///
 ///         pub range: (char, char) ::= low:digit ".." high:digit =>? {
 ///             if *high < *low { return Err(At::new(high.span, "the end is too low").into()); }
 ///             Ok((*low, *high))

@@ -12,7 +12,7 @@ use super::{Details, Error, Whereabouts};
 
 impl Diagnostic for Error {
     fn help(&self) -> Option<Box<dyn Display + '_>> {
-        self.0.hint.as_ref().map(|hint| Box::new(hint) as _)
+        self.0.fix.as_ref().or(self.0.hint.as_ref()).map(|help| Box::new(help) as _)
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {

@@ -65,6 +65,8 @@ struct Details {
     note: Option<String>,
     /// Too much for one line, so only drawn.
     hint: Option<String>,
+    /// What a repair has done about it.
+    fix: Option<String>,
     opener: Option<Opener>,
     expected: Vec<String>,
     cause: Option<Cause>,
@@ -98,6 +100,7 @@ impl Error {
             message,
             note: None,
             hint: None,
+            fix: None,
             opener: None,
             expected: Vec::new(),
             cause: None,
@@ -132,6 +135,24 @@ impl Error {
     pub(crate) fn with_hint(mut self, hint: Option<String>) -> Error {
         self.0.hint = hint;
         self
+    }
+
+    pub(crate) fn with_fix(mut self, fix: String) -> Error {
+        self.0.fix = Some(fix);
+        self
+    }
+
+    /// The same error in another input, at the place of `other`. Before it, the two differ only in length.
+    pub(crate) fn moved_to(mut self, other: &Error) -> Error {
+        if let Some(opener) = &mut self.0.opener {
+            opener.offset = other.0.span.start - (self.0.span.start - opener.offset);
+        }
+        (self.0.span, self.0.whereabouts) = (other.span(), other.0.whereabouts);
+        self
+    }
+
+    pub(crate) fn is_syntax(&self) -> bool {
+        matches!(self.kind(), ErrorKind::Unexpected | ErrorKind::Incomplete)
     }
 
     pub(crate) fn with_expected(mut self, expected: Vec<String>) -> Error {

@@ -82,6 +82,9 @@ impl Error {
         for note in notes {
             out += &format!("\n{gutter} = note: {note}");
         }
+        if let Some(fix) = &self.0.fix {
+            out += &format!("\n{gutter} = help: {fix}");
+        }
         out
     }
 }

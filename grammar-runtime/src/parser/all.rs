@@ -13,7 +13,7 @@ use crate::{
     grammar::{Build, Grammar},
     input::Input,
     shared::Shared,
-    tree::{self, Tree},
+    tree::{self, Lexing, Tree},
 };
 
 impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
@@ -146,7 +146,7 @@ impl<'i, I: Input + ?Sized, R: Grammar<'i, I>, T> Parses<'i, I, R, T> {
         core::iter::from_fn(move || {
             parser.with_engines(input, |mut engines| {
                 let tape = engines.next_tape(&forest, &mut tapes)?.ok()?;
-                Some(tree::of_tape(&mut engines, tape))
+                Some(tree::of_tape(&mut engines, tape, Lexing::of::<I, R>()))
             })
         })
     }

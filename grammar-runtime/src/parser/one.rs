@@ -6,13 +6,13 @@ use core::{fmt, marker::PhantomData};
 use crate::{
     cursor::DEFAULT_MAX_DEPTH,
     engine::{Aim, Engines, Failure, Settings, Shortcuts, Wording},
-    error::{Error, ErrorKind},
+    error::Error,
     grammar::{Build, Grammar},
     input::Input,
     reading::Reading,
     source::Source,
     table::RuleId,
-    tree::{self, Tree},
+    tree::{self, Lexing, Tree},
 };
 
 /// A parser of the input `I`: `str`, `[u8]` or a slice of tokens.
@@ -38,7 +38,7 @@ use crate::{
 pub struct Parser<I: ?Sized, R> {
     pub(crate) rules: R,
     pub(crate) start: RuleId,
-    settings: Settings,
+    pub(crate) settings: Settings,
     input: PhantomData<fn() -> *const I>,
 }
 
@@ -178,7 +178,9 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
                     _ => engines.only().err().unwrap_or(failure),
                 };
                 match failure {
-                    Failure::Ambiguous { tapes } => tree::ambiguity(&mut engines, &tapes),
+                    Failure::Ambiguous { tapes } => {
+                        tree::ambiguity(&mut engines, &tapes, Lexing::of::<I, R>())
+                    }
                     _ => failure.error(&mut engines.source),
                 }
             })),
@@ -242,7 +244,9 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
     /// ```
     pub fn parse_tree(self, input: &'i I) -> Result<Tree, Error> {
         self.with_engines(input, |mut engines| {
-            tree::first(&mut engines).map_err(|failure| engines.explain(failure, Aim::First))
+            tree::first(&mut engines, Lexing::of::<I, R>())
+                .map(Tree::new)
+                .map_err(|failure| engines.explain(failure, Aim::First))
         })
     }
 
@@ -272,7 +276,7 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
         if !self.rules.table().recovers_with_actions {
             match self.value(input, Aim::First) {
                 Ok((value, _)) => return (Some(value), Vec::new()),
-                Err(error) if !Self::can_recover_from(&error) => return (None, vec![error]),
+                Err(error) if !(R::RECOVERS && error.is_syntax()) => return (None, vec![error]),
                 Err(_) => {}
             }
         }
@@ -291,17 +295,13 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
         (None, errors)
     }
 
-    fn can_recover_from(error: &Error) -> bool {
-        matches!(error.kind(), ErrorKind::Unexpected | ErrorKind::Incomplete) && R::RECOVERS
-    }
-
     /// The value of the parse that is aimed at, and the offset of its end.
     #[inline]
     fn value<T>(&mut self, input: &'i I, aim: Aim) -> Result<(T, usize), Error>
     where
         R: Build<'i, I, T>,
     {
-        self.attempt(input, aim).map_err(|failure| self.explain(input, failure, aim))
+        self.attempt(input, aim).map_err(|failure| self.error_of(input, failure, aim))
     }
 
     #[inline]
@@ -326,7 +326,7 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
     }
 
     #[cold]
-    fn explain(&self, input: &'i I, failure: Failure, aim: Aim) -> Error {
+    fn error_of(&self, input: &'i I, failure: Failure, aim: Aim) -> Error {
         self.with_engines(input, |mut engines| engines.explain(failure, aim))
     }
 
@@ -343,7 +343,7 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
     }
 
     #[inline]
-    pub(super) fn bare(&self) -> Parser<I, R::Bare> {
+    pub(crate) fn bare(&self) -> Parser<I, R::Bare> {
         Parser { rules: self.rules.bare(), start: self.start, settings: self.settings, input: PhantomData }
     }
 }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::{
     derive::{Chooser, derive},
-    pieces::{NEVER, Text, samples_of},
+    pieces::{NEVER, Text},
 };
 use crate::{
     grammar::Grammar,
@@ -81,8 +81,8 @@ impl Chooser for Derivations {
     }
 
     fn text(&mut self, terminal: &Terminal) -> Vec<u8> {
-        let chosen = self.choose(samples_of(terminal).count());
-        samples_of(terminal).nth(chosen).unwrap_or_default().into()
+        let chosen = self.choose(terminal.samples().count());
+        terminal.samples().nth(chosen).unwrap_or_default().into()
     }
 
     fn allows(&mut self, terminals: usize) -> bool {

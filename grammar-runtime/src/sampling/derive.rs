@@ -35,7 +35,7 @@ pub(super) fn derive<I: Text + ?Sized, R: for<'i> Grammar<'i, I>>(
     steps: &mut usize,
 ) -> Option<Candidate> {
     let table = parser.rules.table();
-    let mut draft = Draft::new(table, |function, text| R::number(function, I::decode(text)?));
+    let mut draft = Draft::new(table, |function, text| R::number(function, I::as_input(text)?));
     let (mut state, mut returns) = (table.rule(parser.start).entry, Vec::new());
     loop {
         *steps = steps.checked_sub(1 + draft.take_work())?;

@@ -58,8 +58,7 @@ pub(super) struct Draft<'t> {
 
 impl<'t> Draft<'t> {
     pub fn new(table: &'t Table, read_number: ReadNumber) -> Self {
-        let lexers = 0..table.context().skips.len().max(1);
-        let separators = lexers.map(|lexer| separator(table, LexerId(lexer as u8))).collect();
+        let separators = table.lexers().map(|lexer| separator(table, lexer)).collect();
         let (pieces, pliable, kept) = Default::default();
         Draft {
             table,

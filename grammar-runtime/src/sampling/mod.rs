@@ -9,7 +9,11 @@ mod sentences;
 
 use alloc::{string::String, vec::Vec};
 
-use self::{samples::Samples, sentences::Sentences};
+use self::sentences::Sentences;
+pub(crate) use self::{
+    pieces::{NEVER, Text, cost_calls, cost_of, has_samples, least_costs, separator},
+    samples::Samples,
+};
 use crate::{grammar::Grammar, parser::Parser};
 
 impl<R: for<'i> Grammar<'i, str>> Parser<str, R> {

@@ -3,8 +3,9 @@
 use alloc::{string::String, vec, vec::Vec};
 
 use crate::{
+    engine::chart::{Chart, Item, ROOT},
     grammar::Grammar,
-    input::Input,
+    input::{AsInput, Input},
     parser::Parser,
     scan::Memo,
     table::{Condition, LexerId, State, StateId, Table, Terminal},
@@ -13,23 +14,18 @@ use crate::{
 /// So many refusals in a row end an iterator.
 pub(super) const PATIENCE: usize = 10_000;
 /// The cost of what cannot be generated.
-pub(super) const NEVER: u32 = u32::MAX;
+pub(crate) const NEVER: u32 = u32::MAX;
 
 /// Input that can be generated.
-pub(crate) trait Text: Input + 'static {
+pub(crate) trait Text: Input + AsInput<Self> + 'static {
     type Owned;
     const EMPTY: &'static Self;
-    fn decode(bytes: &[u8]) -> Option<&Self>;
     fn own(&self) -> Self::Owned;
 }
 
 impl Text for str {
     type Owned = String;
     const EMPTY: &'static str = "";
-
-    fn decode(bytes: &[u8]) -> Option<&str> {
-        str::from_utf8(bytes).ok()
-    }
 
     fn own(&self) -> String {
         self.into()
@@ -39,10 +35,6 @@ impl Text for str {
 impl Text for [u8] {
     type Owned = Vec<u8>;
     const EMPTY: &'static [u8] = &[];
-
-    fn decode(bytes: &[u8]) -> Option<&[u8]> {
-        Some(bytes)
-    }
 
     fn own(&self) -> Vec<u8> {
         self.into()
@@ -54,28 +46,22 @@ pub(super) fn accepted<I: Text + ?Sized, R: for<'i> Grammar<'i, I>>(
     parser: &Parser<I, R>,
     text: &[u8],
 ) -> Option<I::Owned> {
-    let input = I::decode(text)?;
+    let input = I::as_input(text)?;
     parser.with_engines(input, |mut engines| engines.check()).ok().map(|()| input.own())
 }
 
-pub(super) fn samples_of(terminal: &Terminal) -> impl Iterator<Item = &[u8]> {
-    let mut rest = &*terminal.samples;
-    core::iter::from_fn(move || {
-        let (length, tail) = rest.split_first_chunk()?;
-        let (sample, tail) = tail.split_at(u16::from_le_bytes(*length).into());
-        rest = tail;
-        Some(sample)
-    })
+pub(crate) fn has_samples(terminal: &Terminal) -> bool {
+    !terminal.samples.is_empty()
 }
 
 /// Skipped text that keeps two tokens apart; nothing without a lexer.
-pub(super) fn separator(table: &Table, lexer: LexerId) -> &[u8] {
+pub(crate) fn separator(table: &Table, lexer: LexerId) -> &[u8] {
     // The beginning of a line comment would take the next token in.
     let ends = |skip: &Terminal, sample: &[u8]| {
         skip.scan(&[sample, b"a"].concat(), 0, &mut Memo::default()).end == sample.len()
     };
     let skips = table.skips_of(lexer).unwrap_or_default().iter().map(|&skip| table.terminal(skip));
-    let samples = skips.flat_map(|skip| samples_of(skip).filter(move |sample| ends(skip, sample)));
+    let samples = skips.flat_map(|skip| skip.samples().filter(move |sample| ends(skip, sample)));
     samples
         .min_by_key(|&sample| (sample != b" ", !sample.iter().all(u8::is_ascii_whitespace), sample.len()))
         .unwrap_or_default()
@@ -83,14 +69,14 @@ pub(super) fn separator(table: &Table, lexer: LexerId) -> &[u8] {
 
 /// For each state, the least cost of getting to the end of its rule. A terminal costs 1, and any
 /// other step `step`.
-pub(super) fn least_costs(table: &Table, step: u32) -> Vec<u32> {
+pub(crate) fn least_costs(table: &Table, step: u32, can_write: fn(&Terminal) -> bool) -> Vec<u32> {
     let mut costs = vec![NEVER; table.states.len()];
     let mut changed = true;
     while core::mem::take(&mut changed) {
         for (index, &state) in table.states.iter().enumerate() {
             let of = |state: StateId| costs[state.index()];
             let cost = match state {
-                State::Terminal { terminal, .. } if table.terminal(terminal).samples.is_empty() => NEVER,
+                State::Terminal { terminal, .. } if !can_write(table.terminal(terminal)) => NEVER,
                 State::Terminal { next, .. } => of(next).saturating_add(1),
                 State::Call { rule, next } => {
                     of(table.rule(rule).entry).saturating_add(of(next)).saturating_add(step)
@@ -116,4 +102,26 @@ pub(super) fn least_costs(table: &Table, step: u32) -> Vec<u32> {
         }
     }
     costs
+}
+
+/// Extends `after`, the least cost of what must follow each call, to all the chart's calls.
+pub(crate) fn cost_calls(chart: &Chart<'_, '_>, costs: &[u32], after: &mut Vec<u32>) {
+    let first = after.len() as u32;
+    after.resize(chart.calls.len(), NEVER);
+    after[ROOT as usize] = 0;
+    let mut changed = true;
+    while core::mem::take(&mut changed) {
+        for call in first..chart.calls.len() as u32 {
+            let least =
+                chart.callers(call).map(|caller| cost_of(caller, costs, after)).min().unwrap_or(NEVER);
+            if least < after[call as usize] {
+                (after[call as usize], changed) = (least, true);
+            }
+        }
+    }
+}
+
+/// The least cost of getting from an item to the end of the input.
+pub(crate) fn cost_of(item: Item, costs: &[u32], after: &[u32]) -> u32 {
+    costs[item.state.index()].saturating_add(after[item.call as usize])
 }

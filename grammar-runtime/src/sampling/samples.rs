@@ -1,10 +1,11 @@
 //! Random inputs: a random walk through the table, which heads for the exit when its fuel is spent.
 
 use alloc::vec::Vec;
+use core::{borrow::Borrow, marker::PhantomData};
 
 use super::{
     derive::{Chooser, derive},
-    pieces::{PATIENCE, Text, accepted, least_costs, samples_of},
+    pieces::{PATIENCE, Text, accepted, has_samples, least_costs},
 };
 use crate::{
     grammar::Grammar,
@@ -18,38 +19,47 @@ const MOST_STEPS: u32 = 1 << 22;
 /// What a walk may take beyond the least, in a grammar with context.
 const STEPS_IN_CONTEXT: usize = 1 << 12;
 
-pub(crate) struct Samples<I: ?Sized, R> {
-    parser: Parser<I, R>,
+/// `P` is the parser, or a reference to it.
+pub(crate) struct Samples<P, I: ?Sized, R> {
+    parser: P,
+    rules: PhantomData<fn(&Parser<I, R>)>,
     costs: Vec<u32>,
     random: Random,
 }
 
-impl<I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Samples<I, R> {
-    pub fn new(parser: Parser<I, R>, seed: u64) -> Self {
-        Samples { costs: least_costs(parser.rules.table(), 1), parser, random: Random(seed) }
+impl<P: Borrow<Parser<I, R>>, I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Samples<P, I, R> {
+    pub fn new(parser: P, seed: u64) -> Self {
+        Samples {
+            costs: least_costs(parser.borrow().rules.table(), 1, has_samples),
+            parser,
+            rules: PhantomData,
+            random: Random(seed),
+        }
     }
 
     /// The fewest steps that a walk takes, unless that is too many.
     fn least_steps(&self) -> Option<usize> {
-        let cost = self.costs[self.parser.rules.table().rule(self.parser.start).entry.index()];
+        let cost =
+            self.costs[self.parser.borrow().rules.table().rule(self.parser.borrow().start).entry.index()];
         (cost < MOST_STEPS).then_some(cost as usize)
     }
 
     fn walk(&mut self, steps: &mut usize) -> Option<Vec<u8>> {
         let fuel = 2usize << self.random.below(7);
         let walker = &mut Walker { random: &mut self.random, costs: &self.costs, fuel };
-        derive(&self.parser, walker, steps).map(|candidate| candidate.text)
+        derive(self.parser.borrow(), walker, steps).map(|candidate| candidate.text)
     }
 }
 
-impl<I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Iterator for Samples<I, R> {
+impl<P: Borrow<Parser<I, R>>, I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Iterator for Samples<P, I, R> {
     type Item = I::Owned;
 
     fn next(&mut self) -> Option<I::Owned> {
         let least = self.least_steps()?;
-        if !self.parser.rules.table().has_context() {
-            return (0..PATIENCE)
-                .find_map(|_| self.walk(&mut { usize::MAX }).and_then(|text| accepted(&self.parser, &text)));
+        if !self.parser.borrow().rules.table().has_context() {
+            return (0..PATIENCE).find_map(|_| {
+                self.walk(&mut { usize::MAX }).and_then(|text| accepted(self.parser.borrow(), &text))
+            });
         }
         // A count can force a recursion that no cost foresees, so long walks use up patience sooner.
         let (allowed, mut effort) = (16 * least + STEPS_IN_CONTEXT, 0);
@@ -57,7 +67,7 @@ impl<I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Iterator for Samples<I, R> {
             let mut steps = allowed;
             let text = self.walk(&mut steps);
             effort += 16 + allowed - steps + text.as_ref().map_or(0, Vec::len);
-            if let Some(input) = text.and_then(|text| accepted(&self.parser, &text)) {
+            if let Some(input) = text.and_then(|text| accepted(self.parser.borrow(), &text)) {
                 return Some(input);
             }
         }
@@ -110,7 +120,7 @@ impl Random {
             Form::Regex(dfa) if self.below(4) > 0 => self.word(dfa),
             _ => None,
         };
-        walked.or_else(|| self.pick(samples_of(terminal)).map(Vec::from)).unwrap_or_default()
+        walked.or_else(|| self.pick(terminal.samples()).map(Vec::from)).unwrap_or_default()
     }
 
     /// A random walk to an accepting state, if one is reached soon.

@@ -10,10 +10,10 @@ use alloc::{
 
 use super::{
     derivations::Derivations,
-    pieces::{NEVER, PATIENCE, Text, accepted, least_costs, samples_of, separator},
+    pieces::{NEVER, PATIENCE, Text, accepted, cost_calls, cost_of, has_samples, least_costs, separator},
 };
 use crate::{
-    engine::chart::{Chart, Filter, Item, ROOT},
+    engine::chart::{Chart, Filter, Item},
     grammar::Grammar,
     parser::Parser,
     table::{LexerId, State, Table, TerminalId},
@@ -37,7 +37,7 @@ pub(crate) struct Sentences<I: ?Sized, R> {
 impl<I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Sentences<I, R> {
     pub fn new(parser: Parser<I, R>) -> Self {
         let table = parser.rules.table();
-        let costs = least_costs(table, 0);
+        let costs = least_costs(table, 0, has_samples);
         let length = costs[table.rule(parser.start).entry.index()];
         let derivations = table.has_context().then(|| Derivations::new(costs.clone(), length));
         let search = Search { costs, length, next_length: NEVER, last: None };
@@ -62,7 +62,7 @@ impl<I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Sentences<I, R> {
         let table = self.parser.rules.table();
         let sequence = self.found.last()?;
         self.spelling.resize(sequence.len(), 0);
-        let samples = |index: usize| samples_of(table.terminal(sequence[index]));
+        let samples = |index: usize| table.terminal(sequence[index]).samples();
         let words: Vec<&[u8]> =
             (0..sequence.len()).filter_map(|index| samples(index).nth(self.spelling[index])).collect();
         let turning = (0..sequence.len()).rfind(|&index| self.spelling[index] + 1 < samples(index).count());
@@ -146,7 +146,8 @@ impl Search {
                     return Some(());
                 }
             }
-            self.cost_calls(chart, &mut after);
+            after.truncate(chart.first_call as usize);
+            cost_calls(chart, &self.costs, &mut after);
             levels.push(Level {
                 options: self.options(chart, table, &sequence, &after),
                 extent: chart.extent(),
@@ -166,26 +167,6 @@ impl Search {
         }
     }
 
-    /// Extends `after`, the fewest terminals that must follow each call, to the calls just made.
-    fn cost_calls(&self, chart: &Chart<'_, '_>, after: &mut Vec<u32>) {
-        after.truncate(chart.first_call as usize);
-        after.resize(chart.calls.len(), NEVER);
-        after[ROOT as usize] = 0;
-        let mut changed = true;
-        while core::mem::take(&mut changed) {
-            for call in chart.first_call..chart.calls.len() as u32 {
-                let least = chart.callers(call).map(|caller| self.cost(caller, after)).min().unwrap_or(NEVER);
-                if least < after[call as usize] {
-                    (after[call as usize], changed) = (least, true);
-                }
-            }
-        }
-    }
-
-    fn cost(&self, item: Item, after: &[u32]) -> u32 {
-        self.costs[item.state.index()].saturating_add(after[item.call as usize])
-    }
-
     fn options(
         &mut self,
         chart: &Chart<'_, '_>,
@@ -198,7 +179,7 @@ impl Search {
         let mut options = BTreeMap::<_, Vec<_>>::new();
         for &item in chart.items() {
             let State::Terminal { terminal, next: state } = table.state(item.state) else { continue };
-            let length = self.cost(item, after).saturating_add(sequence.len() as u32);
+            let length = cost_of(item, &self.costs, after).saturating_add(sequence.len() as u32);
             if length > self.length {
                 self.next_length = self.next_length.min(length);
             } else if terminal >= first {

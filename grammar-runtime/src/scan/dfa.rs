@@ -69,17 +69,23 @@ impl Dfa {
             if at >= until {
                 return state;
             }
-            let byte = text[at];
-            let (class, length) = if (byte as usize) < self.narrow.len() {
-                (self.narrow.get(byte as usize), 1)
-            } else {
-                (self.wide_class(&text[at..at + width(byte)]), width(byte))
-            };
+            let (class, length) = self.class_at(text, at);
             state = self.step(state, class);
             if state == 0 {
                 return 0;
             }
             scan.reached += length;
+        }
+    }
+
+    /// The class and the length of the byte or character at an offset.
+    #[inline(always)]
+    pub(crate) fn class_at(&self, text: &[u8], at: usize) -> (u16, usize) {
+        let byte = text[at];
+        if (byte as usize) < self.narrow.len() {
+            (self.narrow.get(byte as usize), 1)
+        } else {
+            (self.wide_class(&text[at..at + width(byte)]), width(byte))
         }
     }
 

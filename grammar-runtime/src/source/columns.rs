@@ -28,6 +28,11 @@ impl Columns {
         self.column
     }
 
+    pub fn forget_from(&mut self, offset: usize) {
+        (self.offset, self.column) = (0, 0);
+        self.marks.truncate(offset / STRIDE);
+    }
+
     fn count(&mut self, text: &[u8], offset: usize) -> usize {
         let near = &text[offset.saturating_sub(STRIDE)..offset];
         let spaces = near.iter().rev().take_while(|&&byte| byte == b' ').count();

@@ -30,6 +30,8 @@ pub(crate) struct Bracket {
 pub(crate) struct History {
     /// Without a lexer, the attempt that read furthest.
     pub attempt: Option<Attempt>,
+    /// The attempt that went beyond the start of the last error.
+    pub broken: Option<Attempt>,
     /// Whether a condition has failed for want of more input.
     pub is_cut_short: bool,
     /// Where the last few terminals that matched begin, as a ring, and how many have matched.

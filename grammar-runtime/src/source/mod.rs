@@ -118,13 +118,13 @@ pub(crate) struct Source<'a> {
     first_stop: usize,
     /// In a grammar with context, the lexer that is taken for the only one while an error is worded.
     pub focus: Option<LexerId>,
-    surroundings: Option<Box<Surroundings>>,
+    pub surroundings: Option<Box<Surroundings>>,
     pub memo: Memo,
     pub cache: Cache,
     /// It is kept only by passes that may have to word a syntax error.
     pub history: Option<Box<History>>,
     /// The place of the last error.
-    place: Place,
+    pub place: Place,
 }
 
 impl<'a> Source<'a> {

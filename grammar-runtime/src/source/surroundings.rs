@@ -28,6 +28,15 @@ pub(crate) struct Surroundings {
     pub starts: Vec<(usize, usize)>,
 }
 
+impl Surroundings {
+    /// Forgets what it has found out about the text from an offset on, which has changed.
+    pub fn forget_from(&mut self, offset: usize) {
+        self.columns.forget_from(offset);
+        self.probes.outcomes.clear();
+        self.overrun = None;
+    }
+}
+
 /// What the next token is taken to stand in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Supposition {

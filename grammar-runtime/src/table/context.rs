@@ -12,6 +12,8 @@ use super::{
 pub struct Context {
     /// For each lexer, the terminals that it skips; `None` if it stands for no lexer.
     pub skips: &'static [Option<&'static [TerminalId]>],
+    /// Their names, with a space between each two.
+    pub lexer_names: &'static str,
     /// The lexer of each terminal.
     pub terminal_lexers: &'static [u8],
     /// The lexer that each rule begins with.
@@ -99,6 +101,7 @@ impl Context {
     /// That of a grammar without context.
     pub const NONE: &'static Context = &Context {
         skips: &[],
+        lexer_names: "",
         terminal_lexers: &[],
         rule_lexers: &[],
         views: &[],

@@ -110,6 +110,18 @@ impl Table {
         &self.terminals[id.index()]
     }
 
+    pub(crate) fn terminal_ids(&self) -> impl Iterator<Item = TerminalId> + use<> {
+        (0..self.terminals.len() as u32).map(TerminalId)
+    }
+
+    pub(crate) fn terminals_of(&self, lexer: LexerId) -> impl Iterator<Item = TerminalId> {
+        self.terminal_ids().filter(move |&terminal| self.lexer_of(terminal) == lexer)
+    }
+
+    pub(crate) fn lexers(&self) -> impl Iterator<Item = LexerId> + use<> {
+        (0..self.context().skips.len().max(1)).map(|lexer| LexerId(lexer as u8))
+    }
+
     #[inline]
     pub(crate) fn contest(&self, id: ChoiceId) -> Option<&'static Contest> {
         *self.contests.get(id.index())?

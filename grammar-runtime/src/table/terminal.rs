@@ -14,7 +14,8 @@ pub struct Terminal {
     pub form: Form,
     /// If a lexer cuts it, the keys of its tokens. Any other terminal is tried where it is wanted.
     pub keys: Option<&'static [Key]>,
-    /// A few short texts that it matches, each after its length as two little-endian bytes.
+    /// A few short texts that it matches, each after its length as two little-endian bytes. That of a
+    /// token pattern is its key, in the same form.
     pub samples: Cow<'static, [u8]>,
 }
 
@@ -50,6 +51,20 @@ impl Terminal {
             Form::Literal { bytes, .. } => Some(bytes),
             Form::Regex(_) | Form::Opaque => None,
         }
+    }
+
+    pub(crate) fn samples(&self) -> impl Iterator<Item = &[u8]> {
+        let mut rest = &*self.samples;
+        core::iter::from_fn(move || {
+            let (length, tail) = rest.split_first_chunk()?;
+            let (sample, tail) = tail.split_at(u16::from_le_bytes(*length).into());
+            rest = tail;
+            Some(sample)
+        })
+    }
+
+    pub(crate) fn can_be_empty(&self) -> bool {
+        self.samples.starts_with(&[0, 0])
     }
 
     /// Matches from the table alone, which knows nothing of token patterns and `@scan` functions.

@@ -2,7 +2,7 @@
 
 use alloc::{format, string::ToString, vec::Vec};
 
-use super::{build::with_holders, view::Tree};
+use super::{build::with_holders, legend::Lexing, view::Tree};
 use crate::{
     engine::Engines,
     error::{Error, ErrorKind},
@@ -11,10 +11,14 @@ use crate::{
 };
 
 /// It is placed at the smallest rule that holds the first difference in both parses.
-pub(crate) fn ambiguity(engines: &mut Engines<'_>, [first, second]: &[Vec<Branch>; 2]) -> Error {
+pub(crate) fn ambiguity(
+    engines: &mut Engines<'_>,
+    [first, second]: &[Vec<Branch>; 2],
+    lexing: Lexing,
+) -> Error {
     let parting = first.iter().zip(second).take_while(|(a, b)| a == b).count();
-    let (mut a, holders_in_a) = with_holders(engines, first, parting);
-    let (mut b, holders_in_b) = with_holders(engines, second, parting);
+    let (mut a, holders_in_a) = with_holders(engines, first, parting, lexing);
+    let (mut b, holders_in_b) = with_holders(engines, second, parting, lexing);
     let pairs = holders_in_a.iter().rev().zip(holders_in_b.iter().rev());
     let alike = pairs.take_while(|&(&x, &y)| a.name(x) == b.name(y) && a.span(x) == b.span(y));
     if let Some((&x, &y)) = alike.last() {

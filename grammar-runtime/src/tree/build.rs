@@ -5,7 +5,8 @@
 use alloc::vec::Vec;
 
 use super::{
-    flat::{Flat, Node, Part, Words},
+    flat::{Flat, Leaf, Node, Part, Words},
+    legend::{Legend, Lexing},
     view::Tree,
 };
 use crate::{
@@ -19,7 +20,7 @@ use crate::{
 };
 
 /// The tree of the first parse.
-pub(crate) fn first(engines: &mut Engines<'_>) -> Result<Tree, Failure> {
+pub(crate) fn first(engines: &mut Engines<'_>, lexing: Lexing) -> Result<Flat, Failure> {
     engines.check_length()?;
     engines.aim_at(Aim::First)?;
     let mut builder = Builder::new(engines.source.table, usize::MAX);
@@ -28,20 +29,25 @@ pub(crate) fn first(engines: &mut Engines<'_>) -> Result<Tree, Failure> {
     } else {
         walk_in::<false>(engines, Order::Loop, |event, _, _| builder.note(event))?;
     }
-    Ok(Tree::new(builder.finish(&engines.source)))
+    Ok(builder.finish(&engines.source, lexing))
 }
 
 /// The tree of a parse from the chart.
-pub(crate) fn of_tape(engines: &mut Engines<'_>, tape: &[Branch]) -> Tree {
-    Tree::new(with_holders(engines, tape, usize::MAX).0)
+pub(crate) fn of_tape(engines: &mut Engines<'_>, tape: &[Branch], lexing: Lexing) -> Tree {
+    Tree::new(with_holders(engines, tape, usize::MAX, lexing).0)
 }
 
 /// As `of_tape`, and the nodes within which the tape's entry with this number is read, innermost first.
-pub(super) fn with_holders(engines: &mut Engines<'_>, tape: &[Branch], entry: usize) -> (Flat, Vec<Node>) {
+pub(super) fn with_holders(
+    engines: &mut Engines<'_>,
+    tape: &[Branch],
+    entry: usize,
+    lexing: Lexing,
+) -> (Flat, Vec<Node>) {
     let mut builder = Builder::new(engines.source.table, entry);
     walk_written(engines, tape, |event, _, _| builder.note(event));
     let holders = core::mem::take(&mut builder.holders);
-    (builder.finish(&engines.source), holders)
+    (builder.finish(&engines.source, lexing), holders)
 }
 
 /// A moment in the walk, by the lengths of the lists.
@@ -73,7 +79,7 @@ struct Pending {
 struct Builder<'t> {
     table: &'t Table,
     nodes: Vec<Node>,
-    leaves: Vec<Part>,
+    leaves: Vec<Leaf>,
     /// Nodes whose parent has not ended. Siblings move to `nodes` together.
     orphans: Vec<Node>,
     frames: Vec<Frame>,
@@ -113,12 +119,14 @@ impl<'t> Builder<'t> {
                 Some(frame @ Frame { mark: Some(_), .. }) => _ = self.fold(&frame, 0, self.now()),
                 _ => {}
             },
-            Event::Terminal(span) if !span.is_empty() => self.leaves.push(Part::new(span)),
+            Event::Terminal(span, terminal) if !span.is_empty() => {
+                self.leaves.push(Leaf::new(span, terminal))
+            }
             Event::Mark(mark) => self.mark(mark),
             Event::Choice { is_contested, .. } => {
                 self.choices = self.choices.wrapping_add(is_contested.into())
             }
-            Event::Terminal(_) => {}
+            Event::Terminal(..) => {}
         }
     }
 
@@ -184,7 +192,7 @@ impl<'t> Builder<'t> {
     }
 
     /// The root is the last node.
-    fn finish(mut self, source: &Source<'_>) -> Flat {
+    fn finish(mut self, source: &Source<'_>, lexing: Lexing) -> Flat {
         // A guard that changes its answer can stop a walk early.
         while !self.frames.is_empty() {
             self.note(Event::Exit);
@@ -193,13 +201,14 @@ impl<'t> Builder<'t> {
         let words = match source.content {
             Content::Text(text) | Content::Bytes(text) => Words::Text(text.into()),
             Content::Tokens { .. } => {
-                let words = self.leaves.iter().map(|leaf| source.show(leaf.range())).collect();
+                let words = self.leaves.iter().map(|leaf| source.show(leaf.span.range())).collect();
                 for leaf in &mut self.leaves {
-                    *leaf = Part::new(source.outward(leaf.range()));
+                    leaf.span = Part::new(source.outward(leaf.span.range()));
                 }
                 Words::Tokens(words)
             }
         };
-        Flat { names: self.table.names.clone(), nodes: self.nodes, leaves: self.leaves, words }
+        let legend = Legend::new(self.table, source.start, lexing);
+        Flat { legend, nodes: self.nodes, leaves: self.leaves, flaws: Vec::new(), words }
     }
 }

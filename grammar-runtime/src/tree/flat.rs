@@ -1,9 +1,13 @@
 //! A whole tree in a few flat lists.
 
-use alloc::{borrow::Cow, boxed::Box, string::String, vec, vec::Vec};
+use alloc::{borrow::Cow, boxed::Box, format, string::String, vec, vec::Vec};
 use core::ops::Range;
 
-use crate::{table::RuleId, text};
+use super::legend::Legend;
+use crate::{
+    table::{RuleId, TerminalId},
+    text,
+};
 
 /// A part of a list.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,6 +38,49 @@ pub(super) struct Node {
     pub leaves: Part,
 }
 
+/// A terminal that matched something.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Leaf {
+    pub span: Part,
+    /// Its number, with the flag `MISSING`.
+    terminal: u32,
+}
+
+impl Leaf {
+    const MISSING: u32 = 1 << 31;
+    /// The number of what a condition has read.
+    const NO_TERMINAL: u32 = Leaf::MISSING - 1;
+
+    #[inline]
+    pub fn new(span: Range<usize>, terminal: Option<TerminalId>) -> Leaf {
+        Leaf { span: Part::new(span), terminal: terminal.map_or(Leaf::NO_TERMINAL, |id| id.0) }
+    }
+
+    pub fn terminal(self) -> Option<TerminalId> {
+        Some(self.terminal & !Leaf::MISSING).filter(|&id| id != Leaf::NO_TERMINAL).map(TerminalId)
+    }
+
+    /// Whether a repair has inserted it.
+    pub fn is_missing(self) -> bool {
+        self.terminal & Leaf::MISSING != 0
+    }
+
+    pub fn set_missing(&mut self) {
+        self.terminal |= Leaf::MISSING;
+    }
+}
+
+/// Input between two leaves that a repair has removed. If it is empty, the repair has inserted
+/// something there that is no whole terminal.
+pub(super) struct Flaw {
+    /// The number of the leaf after it.
+    pub before: usize,
+    pub span: Range<usize>,
+    /// What was removed or inserted, as it is shown.
+    pub word: String,
+    pub is_missing: bool,
+}
+
 /// What the leaves say.
 pub(super) enum Words {
     /// A copy of the input.
@@ -42,12 +89,14 @@ pub(super) enum Words {
     Tokens(Vec<String>),
 }
 
-pub(super) struct Flat {
-    pub names: Cow<'static, [Cow<'static, str>]>,
-    pub nodes: Vec<Node>,
-    /// The span of each terminal that matched something, from the left.
-    pub leaves: Vec<Part>,
-    pub words: Words,
+pub(crate) struct Flat {
+    pub(super) legend: Legend,
+    /// The root is the last.
+    pub(super) nodes: Vec<Node>,
+    /// From the left, as are the flaws.
+    pub(super) leaves: Vec<Leaf>,
+    pub(super) flaws: Vec<Flaw>,
+    pub(super) words: Words,
 }
 
 /// A step of a walk through a tree, from the left.
@@ -59,29 +108,37 @@ pub(super) enum Visit {
 }
 
 impl Flat {
-    pub fn name(&self, node: Node) -> &str {
-        match &*self.names[node.rule.index()] {
+    pub(super) fn name(&self, node: Node) -> &str {
+        match &*self.legend.rules[node.rule.index()] {
             "" => "start",
             name => name,
         }
     }
 
     /// If it has no leaves, that is empty, at the end of the leaf before.
-    pub fn span(&self, node: Node) -> Range<usize> {
+    pub(super) fn span(&self, node: Node) -> Range<usize> {
         let before_end = &self.leaves[..node.leaves.end as usize];
-        let end = before_end.last().map_or(0, |leaf| leaf.range().end);
-        before_end.get(node.leaves.start as usize).map_or(end, |leaf| leaf.range().start)..end
+        let end = before_end.last().map_or(0, |leaf| leaf.span.range().end);
+        before_end.get(node.leaves.start as usize).map_or(end, |leaf| leaf.span.range().start)..end
     }
 
     /// A leaf as it is shown.
-    pub fn word(&self, leaf: usize) -> Cow<'_, str> {
+    pub(super) fn word(&self, leaf: usize) -> Cow<'_, str> {
+        let own = self.leaves[leaf];
         match &self.words {
-            Words::Text(text) => text::quoted(&text[self.leaves[leaf].range()]).into(),
+            _ if own.is_missing() => format!("<missing {}>", self.legend.name(own.terminal())).into(),
+            Words::Text(text) => text::quoted(&text[own.span.range()]).into(),
             Words::Tokens(tokens) => Cow::Borrowed(&tokens[leaf]),
         }
     }
 
-    pub fn visits(&self, root: Node) -> impl Iterator<Item = Visit> {
+    /// The flaws right before the leaf with this number.
+    pub(super) fn flaws_before(&self, leaf: usize) -> &[Flaw] {
+        let from = &self.flaws[self.flaws.partition_point(|flaw| flaw.before < leaf)..];
+        &from[..from.partition_point(|flaw| flaw.before == leaf)]
+    }
+
+    pub(super) fn visits(&self, root: Node) -> impl Iterator<Item = Visit> {
         // Each open node has only the children that are still to come.
         let mut open = vec![root];
         let mut leaf = root.leaves.start;

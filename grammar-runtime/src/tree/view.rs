@@ -5,6 +5,7 @@ use core::{fmt, ops::Range};
 
 use super::{
     dot,
+    elements::{self, Element},
     flat::{Flat, Node, Visit},
 };
 use crate::shared::{OnceBox, Shared};
@@ -37,7 +38,7 @@ enum Children {
 
 impl Tree {
     /// The tree of the last node.
-    pub(super) fn new(flat: Flat) -> Tree {
+    pub(crate) fn new(flat: Flat) -> Tree {
         let node = flat.nodes.len() as u32 - 1;
         Tree { flat: Shared::new(flat), node, children: Children::Later(OnceBox::new()) }
     }
@@ -85,6 +86,31 @@ impl Tree {
         }
     }
 
+    /// All that stands directly within it, from the left: rules, terminals and skipped text.
+    ///
+    /// Skipped text belongs to the outermost node that it lies within, and the root also holds what
+    /// is before and after. So the leaves below a root cover the input exactly.
+    ///
+    /// ```
+    /// # use grammar_runtime::{ElementKind, grammar};
+    /// grammar! { grammar g for str { lexer { skip r"\s+"; skip r"#.*"; } pub sum ::= "1" ++ "+"; } }
+    ///
+    /// let source = "1 +1 # two";
+    /// let tree = g::sum().parse_tree(source)?;
+    /// let texts: Vec<&str> = tree.elements().map(|element| &source[element.span()]).collect();
+    /// assert_eq!(texts, ["1", " ", "+", "1", " ", "# two"]);
+    /// assert_eq!(tree.elements().last().unwrap().kind(), ElementKind::Skipped);
+    /// # Ok::<(), grammar_runtime::Error>(())
+    /// ```
+    #[must_use]
+    pub fn elements(&self) -> impl DoubleEndedIterator<Item = Element<'_>> + ExactSizeIterator + Clone {
+        elements::of(&self.flat, self.node(), self.is_root(), self.children()).into_iter()
+    }
+
+    fn is_root(&self) -> bool {
+        self.node as usize + 1 == self.flat.nodes.len()
+    }
+
     /// The tree in Graphviz's DOT language.
     ///
     /// ```
@@ -130,11 +156,34 @@ impl Tree {
 
 impl fmt::Display for Tree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.flat.visits(self.node()).enumerate().try_for_each(|(index, visit)| match visit {
-            Visit::Open(node) => write!(f, "{}({}", if index == 0 { "" } else { " " }, self.flat.name(node)),
-            Visit::Leaf(leaf) => write!(f, " {}", self.flat.word(leaf)),
-            Visit::Close => f.write_str(")"),
-        })
+        // The first leaf whose flaws are still to be shown.
+        let mut unseen = self.node().leaves.start as usize + usize::from(!self.is_root());
+        let mut depth = 0;
+        for visit in self.flat.visits(self.node()) {
+            let next_leaf = match visit {
+                Visit::Open(node) => node.leaves.range().next().filter(|_| depth > 0),
+                Visit::Leaf(leaf) => Some(leaf),
+                Visit::Close => (depth == 1 && self.is_root()).then_some(self.flat.leaves.len()),
+            };
+            if let Some(leaf) = next_leaf.filter(|&leaf| leaf >= unseen) {
+                unseen = leaf + 1;
+                for flaw in self.flat.flaws_before(leaf) {
+                    write!(f, " <{} {}>", if flaw.is_missing { "missing" } else { "unexpected" }, flaw.word)?;
+                }
+            }
+            match visit {
+                Visit::Open(node) => {
+                    write!(f, "{}({}", if depth == 0 { "" } else { " " }, self.flat.name(node))?;
+                    depth += 1;
+                }
+                Visit::Leaf(leaf) => write!(f, " {}", self.flat.word(leaf))?,
+                Visit::Close => {
+                    f.write_str(")")?;
+                    depth -= 1;
+                }
+            }
+        }
+        Ok(())
     }
 }
 

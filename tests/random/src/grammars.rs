@@ -16,6 +16,7 @@ use crate::{
     prepared::Prepared,
     reach::{Ends, Reach},
     reference::{Reference, show_node},
+    repairs::{Repaired, repaired},
 };
 
 const BY_HAND: usize = 250;
@@ -117,12 +118,17 @@ macro_rules! observe {
     }};
 }
 
-struct Case {
+pub struct Case {
     observe: fn(&str, Shortcuts) -> Observed,
-    samples: fn(usize) -> Vec<String>,
+    pub samples: fn(usize) -> Vec<String>,
+    pub repaired: fn(&str) -> Repaired,
 }
 
 include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
+
+pub fn cases() -> &'static [Case] {
+    CASES
+}
 
 fn words(alphabet: &str, longest: usize) -> Vec<String> {
     let longer = |words: &Vec<String>| {
@@ -295,7 +301,7 @@ fn generated_parsers_agree_with_the_reference() {
 #[test]
 fn parsers_with_context_agree_with_the_reference() {
     let mut tally = Tally::default();
-    for (seed, Case { observe: case, samples }) in CASES.iter().enumerate().skip(PLAIN) {
+    for (seed, Case { observe: case, samples, .. }) in CASES.iter().enumerate().skip(PLAIN) {
         let grammar = &Grammar::new(seed);
         let prepared = &Prepared::new(grammar);
         for input in [words("ab1 \n", 2), with_damage(samples(100), 3..12, 16, seed)].concat() {
@@ -306,7 +312,7 @@ fn parsers_with_context_agree_with_the_reference() {
 }
 
 /// At most so many of the texts that have such a length, and each with a character less, and one more.
-fn with_damage(mut texts: Vec<String>, lengths: Range<usize>, most: usize, seed: usize) -> Vec<String> {
+pub fn with_damage(mut texts: Vec<String>, lengths: Range<usize>, most: usize, seed: usize) -> Vec<String> {
     let random = &mut Random::new(seed);
     texts.retain(|text| lengths.contains(&text.len()) && text.is_ascii());
     texts.sort_by_key(|text| (std::cmp::Reverse(text.len()), text.clone()));
@@ -325,7 +331,7 @@ fn with_damage(mut texts: Vec<String>, lengths: Range<usize>, most: usize, seed:
 #[test]
 fn every_shortcut_agrees_with_the_chart_on_longer_inputs() {
     let (mut accepted, mut refused) = (0, 0);
-    for (seed, Case { observe: case, samples }) in CASES.iter().enumerate() {
+    for (seed, Case { observe: case, samples, .. }) in CASES.iter().enumerate() {
         let grammar = &Grammar::new(seed);
         for input in with_damage(samples(40), 5..60, 6, seed) {
             let answers = |mix| {
@@ -374,7 +380,7 @@ fn choice<'i>(alternatives: &[Alternative], rules: &[Hand<'i>]) -> Hand<'i> {
 }
 
 /// Defines each rule inside the one before it, so that all can refer to all.
-fn define<'i>(grammar: &Grammar, rules: &RefCell<Vec<Hand<'i>>>) {
+pub fn define<'i>(grammar: &Grammar, rules: &RefCell<Vec<Hand<'i>>>) {
     let rule = rules.borrow().len();
     if let Some(alternatives) = grammar.rules.get(rule) {
         let whole = recursive(|this| {

@@ -11,3 +11,4 @@ mod reach;
 mod reading;
 mod reference;
 mod regexes;
+mod repairs;

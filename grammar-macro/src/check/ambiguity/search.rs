@@ -249,8 +249,8 @@ impl<'a> Search<'a> {
     /// Each side is at a token or at the end of the outermost rule.
     fn read(&mut self, pair: Pair, tops: [StateId; 2], speller: &mut Speller<'_>) {
         let (context, states) = (self.context, &self.context.machine.states);
-        for side in 0..2 {
-            if let State::Terminal { terminal, next } = states.all[tops[side]]
+        for (side, &top) in tops.iter().enumerate() {
+            if let State::Terminal { terminal, next } = states.all[top]
                 && context.grammar.terminals.all[terminal].is_nullable()
             {
                 let moved = self.moved(pair, side, next);

@@ -18,11 +18,11 @@ use crate::{
     },
     set::{Map, Set},
     source::{Env, Passage, Site, Source, Token},
-    table::{END, Key, Label, Mark, Prediction, RuleId, State, StateId, Table, TerminalId},
+    table::{Condition, END, Key, Label, Mark, Prediction, RuleId, State, StateId, Table, TerminalId},
 };
 
 #[derive(Clone, Copy, Debug)]
-struct Caller {
+pub(super) struct Caller {
     /// What the caller becomes when the call ends.
     then: Item,
     item: u32,
@@ -30,7 +30,7 @@ struct Caller {
 }
 
 /// An item that a terminal has carried to a position, with the item it came from.
-type Arrival = (Item, u32);
+pub(super) type Arrival = (Item, u32);
 
 /// Which branches of a choice are followed.
 #[derive(Clone, Copy, Debug)]
@@ -43,43 +43,45 @@ pub(crate) enum Filter {
     None,
     /// As `None`, with no input: lookaheads hold and terminals never match.
     NoInput,
+    /// As `NoInput`, but a terminal that can be empty is: for learning what could be inserted.
+    Insertion,
 }
 
 pub(crate) struct Chart<'s, 'a> {
     pub source: &'s mut Source<'a>,
     pub budget: &'s mut Budget,
-    table: &'a Table,
+    pub(super) table: &'a Table,
     pub position: usize,
-    next: Token,
-    filter: Filter,
+    pub(super) next: Token,
+    pub(super) filter: Filter,
     /// Whether calls in last place are jumps.
-    jumps: bool,
+    pub(super) jumps: bool,
     pub calls: Vec<Call>,
-    callers: Vec<Caller>,
+    pub(super) callers: Vec<Caller>,
     /// The number of sets built.
-    round: u32,
+    pub(super) round: u32,
     /// The latest call that began at each state, after the round in which it did.
-    latest: Vec<(u32, u32)>,
+    pub(super) latest: Vec<(u32, u32)>,
     /// The calls of this round that began at the same state as that one, in another environment.
-    rivals: Map<Item, u32>,
+    pub(super) rivals: Map<Item, u32>,
     /// The first call made at this position.
     pub first_call: u32,
-    first_caller: usize,
-    set: Set<Item>,
+    pub(super) first_caller: usize,
+    pub(super) set: Set<Item>,
     /// The number of the set's first item. In a forest, numbers go on from set to set.
-    first_item: u32,
+    pub(super) first_item: u32,
     /// The item in this set that ends the start rule.
     pub accepted: Option<u32>,
     /// Those of them, in any set, after which the input ends.
-    finished: Vec<u32>,
+    pub(super) finished: Vec<u32>,
     /// What arrived at this position. At position 0 the start rule is called instead.
-    arrivals: Vec<Arrival>,
+    pub(super) arrivals: Vec<Arrival>,
     /// What arrives at `soon_position`. With a lexer that is all that is under way.
-    soon: Vec<Arrival>,
-    soon_position: usize,
-    later: BinaryHeap<Reverse<(usize, Arrival)>>,
-    forest: Option<Forest>,
-    steps: u64,
+    pub(super) soon: Vec<Arrival>,
+    pub(super) soon_position: usize,
+    pub(super) later: BinaryHeap<Reverse<(usize, Arrival)>>,
+    pub(super) forest: Option<Forest>,
+    pub(super) steps: u64,
 }
 
 impl<'s, 'a> Chart<'s, 'a> {
@@ -138,7 +140,7 @@ impl<'s, 'a> Chart<'s, 'a> {
     }
 
     /// Goes on from where the search got without a fork.
-    pub fn after(mut self, lead: &Lead) -> Self {
+    pub fn begin_after(&mut self, lead: &Lead) {
         if lead.site.position > 0 {
             let call = Call { rule: self.source.start, start: 0, env: Env::ROOT, callers: NONE, empty: NONE };
             self.calls.push(call);
@@ -153,7 +155,6 @@ impl<'s, 'a> Chart<'s, 'a> {
             let Site { position, env } = lead.site;
             self.restart(position, [Item { state: lead.state, call: self.calls.len() as u32 - 1, env }]);
         }
-        self
     }
 
     /// Drops all that is under way, and moves to `position` with only these items.
@@ -219,7 +220,7 @@ impl<'s, 'a> Chart<'s, 'a> {
     }
 
     /// Moves to the nearest position that something has arrived at.
-    fn advance(&mut self) -> bool {
+    pub fn advance(&mut self) -> bool {
         let soon = (!self.soon.is_empty()).then_some(self.soon_position);
         let later = self.later.peek().map(|next| next.0.0);
         let Some(position) = soon.into_iter().chain(later).min() else { return false };
@@ -303,15 +304,21 @@ impl<'s, 'a> Chart<'s, 'a> {
         let then = |state| Item { state, ..item };
         let site = self.site_of(item);
         let link = Link { from: id, via: NONE };
-        let has_input = !matches!(self.filter, Filter::NoInput);
+        let has_input = !matches!(self.filter, Filter::NoInput | Filter::Insertion);
         match self.table.state(item.state) {
             State::Terminal { terminal, next } => {
                 if has_input && let Some(end) = self.shift_of(terminal, item) {
                     self.shift(then(next), id, end);
+                } else if matches!(self.filter, Filter::Insertion)
+                    && self.table.terminal(terminal).can_be_empty()
+                {
+                    self.add(then(next), link);
                 }
             }
             State::Condition { condition, next } => {
-                if let Some(Passage { state, site, .. }) = self.source.meet(condition, next, site) {
+                if !has_input && matches!(self.table.context().condition(condition), Condition::Look { .. }) {
+                    self.add(then(next), link);
+                } else if let Some(Passage { state, site, .. }) = self.source.meet(condition, next, site) {
                     self.shift(Item { state, env: site.env, ..item }, id, site.position);
                 }
             }
@@ -361,7 +368,7 @@ impl<'s, 'a> Chart<'s, 'a> {
     }
 
     #[inline]
-    fn shift(&mut self, item: Item, from: u32, end: usize) {
+    pub(super) fn shift(&mut self, item: Item, from: u32, end: usize) {
         if end == self.position {
             self.add(item, Link { from, via: NONE });
         } else if self.soon.is_empty() || end == self.soon_position {

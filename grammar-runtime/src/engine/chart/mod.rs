@@ -3,11 +3,13 @@
 mod earley;
 mod forest;
 mod item;
+mod pause;
 mod tapes;
 
 pub(crate) use self::{
     earley::{Chart, Filter},
     forest::{Forest, Link},
     item::{Item, ROOT},
+    pause::{Moment, Paused},
     tapes::Tapes,
 };

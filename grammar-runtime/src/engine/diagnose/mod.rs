@@ -7,7 +7,7 @@ mod plain;
 mod summary;
 mod wanted;
 
-pub(crate) use self::plain::Extent;
+pub(crate) use self::{notes::rule_of, plain::Extent};
 use super::{budget::Exhausted, chart::Chart};
 use crate::error::Error;
 
@@ -21,7 +21,7 @@ impl Wording {
     }
 
     /// The error at the chart's position. Afterwards the set holds all that was wanted there.
-    pub(super) fn error(self, chart: &mut Chart<'_, '_>, extent: Extent) -> Result<Error, Exhausted> {
+    pub fn error(self, chart: &mut Chart<'_, '_>, extent: Extent) -> Result<Error, Exhausted> {
         self.0(chart, extent)
     }
 }

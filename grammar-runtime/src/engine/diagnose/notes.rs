@@ -31,7 +31,7 @@ pub(super) fn furthest_attempt(
     // An earlier token may be what is left of a longer one: `1` of `1.`, or `/` of `/*`.
     for start in recent.into_iter().filter(|&start| start < here) {
         let key = source.token(start).key;
-        let own = terminal_ids(table).filter(|&terminal| table.terminal(terminal).has_key(key));
+        let own = table.terminal_ids().filter(|&terminal| table.terminal(terminal).has_key(key));
         tries.extend(own.chain(skips.iter().copied()).map(|terminal| (terminal, start)));
     }
     let lexer = source.focus.unwrap_or_default();
@@ -44,12 +44,8 @@ pub(super) fn furthest_attempt(
     attempts.max().max(in_place)
 }
 
-fn terminal_ids(table: &Table) -> impl Iterator<Item = TerminalId> {
-    (0..table.terminals.len() as u32).map(TerminalId)
-}
-
 /// The name or label of a rule that is only this terminal.
-fn rule_of(table: &Table, wanted: TerminalId) -> Option<&str> {
+pub(crate) fn rule_of(table: &Table, wanted: TerminalId) -> Option<&str> {
     let is_only_it = |&rule: &RuleId| match table.state(table.rule(rule).entry) {
         State::Terminal { terminal, next } => {
             terminal == wanted && matches!(table.state(next), State::Return)
@@ -87,7 +83,7 @@ pub(super) fn broken_terminal(source: &Source<'_>, attempt: Attempt, error_start
 /// Says which terminal the lexer gave the token to, if a regex that was wanted matches there too.
 pub(super) fn other_reading(source: &mut Source<'_>, position: usize, wants: &[Want<'_>]) -> Option<String> {
     let (table, token) = (source.table, source.next(position));
-    let winner = terminal_ids(table).find(|&id| {
+    let winner = table.terminal_ids().find(|&id| {
         table.terminal(id).has_key(token.key) && !matches!(table.terminal(id).form, Form::Opaque)
     })?;
     let is_regex = |terminal| matches!(table.terminal(terminal).form, Form::Regex(_));

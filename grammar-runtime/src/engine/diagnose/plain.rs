@@ -44,6 +44,9 @@ pub(super) fn word(source: &mut Source<'_>, position: usize, wanted: &Wanted<'_>
     let mut span = source.unit(position);
     let attempt = notes::furthest_attempt(source, position, &wanted.wants);
     let attempt = attempt.filter(|attempt| attempt.reached > span.start);
+    if let Some(history) = &mut source.history {
+        history.broken = attempt;
+    }
     let reached = attempt.map_or(span.start, |attempt| attempt.reached);
     let wants_terminal = may_end || wanted.wants.iter().any(|want| want.terminal.is_some());
     let could_go_on = attempt.is_some() || wants_terminal || wanted.has_lookahead;

@@ -17,6 +17,7 @@ mod run;
 mod state;
 mod trial;
 
+pub(crate) use self::run::lead;
 pub(super) use self::{
     local::Question,
     state::{Lead, Miss, Need, Search},

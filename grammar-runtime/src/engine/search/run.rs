@@ -10,6 +10,7 @@ use super::{
     state::{Goal, Lead, Miss, Need, Search, Stop},
 };
 use crate::{
+    engine::Shortcuts,
     source::{Env, Site, Source},
     table::{Branch, State, StateId},
 };
@@ -20,6 +21,11 @@ pub(super) const GRACE: u64 = 1 << 16;
 const PER_POSITION: u64 = 256;
 /// How many times over the search may repeat the work that took it furthest.
 const REREADINGS: u64 = 32;
+
+/// Goes as far towards an offset that some partial parse reaches as there is only one.
+pub(crate) fn lead(source: &mut Source<'_>, shortcuts: Shortcuts, offset: usize) -> Lead {
+    Search::new(shortcuts).lead(source, offset)
+}
 
 impl Search {
     /// The tape of a parse of the whole input, last branch first.
@@ -46,8 +52,7 @@ impl Search {
         found.map(|_| longest - 1)
     }
 
-    /// Goes as far towards an offset that some partial parse reaches as there is only one.
-    pub fn lead(&mut self, source: &mut Source<'_>, mut offset: usize) -> Lead {
+    fn lead(&mut self, source: &mut Source<'_>, mut offset: usize) -> Lead {
         loop {
             if source.history.is_some() {
                 source.begin_history();

@@ -1,0 +1,357 @@
+//! The fixes that are tried at a mistake, likeliest first.
+
+use alloc::{vec, vec::Vec};
+use core::ops::Range;
+
+use super::{
+    draft::Fix,
+    endings,
+    juncture::{Juncture, token_at},
+    medium::Insertion,
+    mender::Mender,
+    scout::{FIRST_TRAIL, Mistake, TRAIL},
+    spelling::{CLOSERS, OPENERS, sign_in_quotes},
+};
+use crate::{
+    engine::Exhausted,
+    scan::Scan,
+    source::{Attempt, Columns},
+    table::TerminalId,
+    text,
+};
+
+/// A kind of fix, with how many terminals before the mistake it is made.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// Ends a terminal that has been begun.
+    Ending,
+    /// Moves the first token of a line to another column.
+    Column(usize),
+    /// Puts a keyword in the place of a word that is nearly it.
+    Respelling(usize),
+    /// Inserts a closing bracket or a separator.
+    Closer(usize),
+    /// Removes a bracket or a separator.
+    StraySign(usize),
+    Opener(usize),
+    /// Inserts any other terminal.
+    Insertion(usize),
+    Removal(usize),
+    Replacement(usize),
+    /// Closes some of what is open, and removes some tokens.
+    Several,
+}
+
+/// How far back any terminal may be wrong. Before that, brackets and separators are suspected first.
+const NEAR: usize = 3;
+/// The most terminals that one fix inserts, and the most that it removes.
+const SEVERAL: usize = 8;
+/// The most bytes that are made up for a `@take` or a `@sized`.
+pub(super) const MOST_FILLER: usize = 1 << 12;
+
+/// A group of kinds. Each is searched only if those before it have found too little.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stage {
+    Near,
+    /// Brackets and separators, as far back as is remembered.
+    Far,
+    Desperate,
+}
+
+impl Stage {
+    pub fn kinds(self) -> Vec<Kind> {
+        use Kind::{
+            Closer, Column, Ending, Insertion, Opener, Removal, Replacement, Respelling, Several, StraySign,
+        };
+        let signs = |back| [Closer(back), Opener(back), StraySign(back + 1), Column(back)];
+        let others = |back| [Replacement(back), Removal(back + 1), Insertion(back + 1)];
+        let first = [
+            Ending,
+            Column(0),
+            Respelling(0),
+            Respelling(1),
+            Closer(0),
+            StraySign(0),
+            Opener(0),
+            StraySign(1),
+            Insertion(0),
+            Removal(0),
+        ];
+        let words = |back| [Removal(back), Insertion(back)];
+        match self {
+            Stage::Near => {
+                first.into_iter().chain((1..=FIRST_TRAIL).flat_map(signs)).chain(others(0)).collect()
+            }
+            Stage::Far => {
+                (FIRST_TRAIL + 1..TRAIL).flat_map(signs).chain((1..NEAR).flat_map(others)).collect()
+            }
+            Stage::Desperate => {
+                [Several].into_iter().chain((NEAR + 1..2 * FIRST_TRAIL).flat_map(words)).collect()
+            }
+        }
+    }
+}
+
+impl Kind {
+    /// Whether it writes one whole terminal.
+    pub fn writes(self) -> bool {
+        matches!(self, Kind::Closer(_) | Kind::Opener(_) | Kind::Insertion(_) | Kind::Replacement(_))
+    }
+
+    /// Whether it may take a word away.
+    pub fn removes(self) -> bool {
+        matches!(self, Kind::Removal(_) | Kind::Replacement(_) | Kind::Several)
+    }
+
+    pub fn back(self) -> usize {
+        match self {
+            Kind::Ending | Kind::Several => 0,
+            Kind::Column(back)
+            | Kind::Respelling(back)
+            | Kind::Closer(back)
+            | Kind::StraySign(back)
+            | Kind::Opener(back)
+            | Kind::Insertion(back)
+            | Kind::Removal(back)
+            | Kind::Replacement(back) => back,
+        }
+    }
+}
+
+impl Mender<'_, '_> {
+    pub(super) fn candidates(
+        &mut self,
+        kind: Kind,
+        mistake: &Mistake,
+        at: &Juncture,
+    ) -> Result<Vec<Fix>, Exhausted> {
+        let text = self.draft.given.text();
+        let token = text.get(at.token.clone()).unwrap_or_default();
+        let is_among = |signs: &[u8], sign: Option<u8>| sign.is_some_and(|sign| signs.contains(&sign));
+        let sign = match token {
+            [] if !at.token.is_empty() => sign_in_quotes(&self.given.source.show(at.token.clone())),
+            [sign] => Some(*sign),
+            _ => None,
+        };
+        let is_stray = is_among(CLOSERS, sign) || is_among(OPENERS, sign);
+        // What is inserted follows the terminal before it, but not ahead of a line's indentation.
+        let place = if starts_line(text, at.position) { at.token.start } else { at.position };
+        let place = place..place;
+        Ok(match kind {
+            Kind::Ending => self.endings(at),
+            Kind::Column(_) => self.columns(mistake, at),
+            Kind::Respelling(_) => {
+                let table = self.scout.table;
+                let is_near = |id| table.terminal(id).literal().is_some_and(|word| is_misspelt(token, word));
+                self.writings(at, &at.token, &|_, id| is_near(id))
+            }
+            Kind::Closer(_) => self.writings(at, &place, &|sign, _| is_among(CLOSERS, sign)),
+            Kind::Opener(_) => self.writings(at, &place, &|sign, _| is_among(OPENERS, sign)),
+            Kind::Insertion(_) => {
+                // A value belongs to what follows it.
+                let (table, before_token) = (self.scout.table, at.token.start..at.token.start);
+                let is_other = |sign| !is_among(CLOSERS, sign) && !is_among(OPENERS, sign);
+                let mut fixes = self.same(at, &place);
+                fixes.extend(self.writings(at, &before_token, &|sign, id| {
+                    is_other(sign) && table.terminal(id).literal().is_none()
+                }));
+                fixes.extend(self.writings(at, &place, &|sign, id| {
+                    is_other(sign) && table.terminal(id).literal().is_some()
+                }));
+                fixes
+            }
+            Kind::StraySign(_) | Kind::Removal(_) if is_stray != matches!(kind, Kind::StraySign(_)) => {
+                Vec::new()
+            }
+            _ if at.token.is_empty() => Vec::new(),
+            Kind::StraySign(_) | Kind::Removal(_) => {
+                let mut spans = vec![at.token.clone()];
+                // Without a lexer, it may be one character of a word.
+                let unit = self.draft.given.unit_at(at.token.start);
+                spans.extend(
+                    (self.scout.table.skips_of(at.lexer).is_none() && unit.end < at.token.end)
+                        .then_some(unit),
+                );
+                spans.reverse();
+                // Or it is one of a run.
+                let run = text
+                    .get(at.token.start..)
+                    .unwrap_or_default()
+                    .iter()
+                    .take_while(|&&byte| is_stray && [byte] == token)
+                    .count();
+                spans.extend((run > 1 && kind.back() == 0).then_some(at.token.start..at.token.start + run));
+                spans
+                    .into_iter()
+                    .map(|span| self.speller.keep_apart(&mut self.draft, at.lexer, Fix::removal(span)))
+                    .collect()
+            }
+            Kind::Replacement(_) => {
+                // A sign may be half of one token: `=` of `==`, or `[` of `[[`.
+                let doubled = (is_stray && !token.is_empty())
+                    .then(|| Fix::insertion(at.token.start, Insertion::of_text(token)));
+                let mut fixes = Vec::from_iter(doubled);
+                fixes.extend(self.same(at, &at.token));
+                fixes.extend(self.writings(at, &at.token, &|_, _| true));
+                fixes
+            }
+            Kind::Several => self.several(at)?,
+        })
+    }
+
+    /// Fixes that put some of the wanted terminals in the place of a span.
+    fn writings(
+        &mut self,
+        at: &Juncture,
+        span: &Range<usize>,
+        is_taken: &dyn Fn(Option<u8>, TerminalId) -> bool,
+    ) -> Vec<Fix> {
+        let Mender { speller, draft, scout, .. } = self;
+        let mut terminals = Vec::new();
+        for &id in at.wanted.iter().filter(|&&id| is_taken(speller.sign(id), id)) {
+            crate::set::insert_sorted(&mut terminals, (speller.rank(id), id));
+        }
+        let fix = |(_, id)| {
+            let inserted = speller.ways(id).into_iter().next()?;
+            Some(speller.keep_apart(draft, scout.table.lexer_of(id), Fix { removed: span.clone(), inserted }))
+        };
+        terminals.into_iter().filter_map(fix).collect()
+    }
+
+    fn same(&mut self, at: &Juncture, span: &Range<usize>) -> Vec<Fix> {
+        let fixes =
+            at.same.iter().map(|text| Fix { removed: span.clone(), inserted: Insertion::of_text(&text[..]) });
+        fixes.map(|fix| self.speller.keep_apart(&mut self.draft, at.lexer, fix)).collect()
+    }
+
+    fn endings(&self, at: &Juncture) -> Vec<Fix> {
+        let (text, mut fixes) = (self.draft.given.text(), Vec::new());
+        if let Some(Attempt { terminal, start, reached }) = self.broken {
+            let terminal = self.scout.table.terminal(terminal);
+            // A name that happens to begin like a keyword is no broken keyword.
+            if terminal.literal().is_none() || reached >= at.token.end {
+                fixes = endings::fixes(terminal, text, start..reached);
+            }
+        }
+        let left = text.len().saturating_sub(at.position);
+        let lacking = at
+            .length
+            .and_then(|length| length.checked_sub(left))
+            .filter(|lacking| (1..=MOST_FILLER).contains(lacking));
+        fixes.extend(
+            lacking.map(|lacking| Fix::insertion(text.len(), Insertion::of_text(vec![b'0'; lacking]))),
+        );
+        let rests = at.same.iter().filter_map(|same| same.strip_prefix(&text[at.token.start..]));
+        fixes.extend(rests.map(|rest| Fix::insertion(text.len(), Insertion::of_text(rest))));
+        fixes
+    }
+
+    /// The terminal that has got furthest without matching, with given offsets.
+    pub(super) fn broken_terminal(&mut self, mistake: &Mistake, at: &Juncture) -> Option<Attempt> {
+        let Mender { draft, scout, given, .. } = self;
+        let known = mistake.broken.filter(|broken| broken.start >= draft.seam());
+        let known = known.map(|broken| Attempt {
+            start: draft.given(broken.start),
+            reached: draft.given(broken.reached),
+            ..broken
+        });
+        // The token before may be the beginning of another kind, as `r` is of `r"text`.
+        let before = scout.trail.iter().nth_back(1).filter(|moment| moment.position >= draft.seam());
+        let Some(before) = before
+            .filter(|_| known.is_none() && at.position == at.token.start && !draft.given.text().is_empty())
+        else {
+            return known;
+        };
+        let start = token_at(&mut given.source, at.lexer, draft.given(before.position)).start;
+        let attempts = scout.table.terminals_of(at.lexer).filter_map(|terminal| {
+            let Scan { end, reached, .. } = given.source.scan(terminal, start);
+            (reached > end.max(at.position)).then_some(Attempt { terminal, start, reached })
+        });
+        attempts.max()
+    }
+
+    fn columns(&self, mistake: &Mistake, at: &Juncture) -> Vec<Fix> {
+        let text = self.draft.given.text();
+        let Some(blanks) = indentation(text, at.token.start)
+            .filter(|blanks| !at.columns.is_empty() && blanks.start >= self.draft.given_seam())
+        else {
+            return Vec::new();
+        };
+        let column_of = |blanks: Range<usize>| Columns::default().at(&text[blanks.clone()], blanks.len());
+        let own = column_of(blanks.clone());
+        // The next line, or that of the mistake, shows how far in the block is meant to be.
+        let next_line = text[at.token.end..]
+            .iter()
+            .take(256)
+            .position(|&byte| byte == b'\n')
+            .map(|end| at.token.end + end + 1);
+        let next_token =
+            next_line.map(|line| line + text[line..].iter().take_while(|byte| b" \t".contains(byte)).count());
+        let others = [Some(self.draft.given(mistake.span().start)), next_token].into_iter().flatten();
+        let mut columns = Vec::new();
+        for column in others
+            .filter_map(|token| indentation(text, token))
+            .map(column_of)
+            .chain(at.columns.iter().copied())
+        {
+            crate::set::insert_sorted(&mut columns, (column.abs_diff(own), column));
+        }
+        let is_plain = !text[blanks.clone()].contains(&b'\t');
+        let fix = |(_, column): (usize, usize)| {
+            let kept = if is_plain { own.min(column) } else { 0 };
+            Fix {
+                removed: blanks.start + kept..blanks.end,
+                inserted: Insertion::of_text(vec![b' '; column - kept]),
+            }
+        };
+        columns.into_iter().filter(|&(distance, _)| distance > 0).take(SEVERAL).map(fix).collect()
+    }
+
+    fn several(&mut self, at: &Juncture) -> Result<Vec<Fix>, Exhausted> {
+        let words = self.completion(at.position, SEVERAL)?.words;
+        let mut ends = vec![at.position, at.token.end];
+        while ends.len() <= SEVERAL && ends[ends.len() - 1] < self.draft.given.length() {
+            ends.push(token_at(&mut self.given.source, at.lexer, ends[ends.len() - 1]).end);
+        }
+        let mut fixes = Vec::new();
+        for cost in 2..=2 * SEVERAL {
+            for (removed, &end) in ends.iter().enumerate().take(cost + 1) {
+                let Some(words) = words.get(..cost - removed) else { continue };
+                let mut inserted = Insertion::default();
+                words.iter().for_each(|word| inserted.append(word));
+                let start = if words.is_empty() { at.token.start } else { at.position };
+                fixes.push(self.speller.keep_apart(
+                    &mut self.draft,
+                    at.lexer,
+                    Fix { removed: start..end, inserted },
+                ));
+            }
+        }
+        Ok(fixes)
+    }
+}
+
+fn starts_line(text: &[u8], offset: usize) -> bool {
+    matches!(text.get(..offset), Some([] | [.., b'\n' | b'\r'] | text::BYTE_ORDER_MARK))
+}
+
+/// The blanks before an offset, if nothing else is before it on its line.
+fn indentation(text: &[u8], offset: usize) -> Option<Range<usize>> {
+    let start = offset - text.get(..offset)?.iter().rev().take_while(|byte| b" \t".contains(byte)).count();
+    starts_line(text, start).then_some(start..offset)
+}
+
+/// Whether a word is a keyword but for its case, for one letter, or for two that are swapped.
+fn is_misspelt(word: &[u8], keyword: &[u8]) -> bool {
+    const SHORTEST: usize = 4;
+    let same = word.iter().zip(keyword).take_while(|(a, b)| a == b).count();
+    let is_near = match (&word[same..], &keyword[same..]) {
+        ([], []) => false,
+        ([a, b, rest @ ..], [c, d, other @ ..]) if (a, b) == (d, c) && rest == other => true,
+        (rest, other) => {
+            rest.get(1..) == Some(other) || Some(rest) == other.get(1..) || rest.get(1..) == other.get(1..)
+        }
+    };
+    keyword.iter().all(u8::is_ascii_alphabetic)
+        && (is_near && keyword.len() >= SHORTEST || word != keyword && word.eq_ignore_ascii_case(keyword))
+}

@@ -1,0 +1,238 @@
+//! Closes what is open by the shortest way.
+//!
+//! The table says which terminal leads to the end soonest. It knows nothing of lookaheads, columns and
+//! tokens that merge, so each is written into the draft and read back, and another is tried if that fails.
+
+use alloc::{collections::VecDeque, vec, vec::Vec};
+
+use super::{
+    candidates::MOST_FILLER,
+    draft::Fix,
+    juncture::{INDENT, kept_text, value_of},
+    medium::Insertion,
+    mender::Mender,
+    spelling::Speller,
+};
+use crate::{
+    engine::{
+        Exhausted,
+        chart::{Chart, Filter, Item, Moment},
+    },
+    input::Content,
+    sampling::{NEVER, cost_calls, cost_of, has_samples, least_costs},
+    set::insert_sorted,
+    source::Supposition,
+    table::{Condition, LexerId, State, TerminalId},
+};
+
+/// How many steps can be taken back, and how many ways on each has.
+const BACKTRACK: usize = 16;
+const WAYS: usize = 24;
+
+pub(super) struct Completion {
+    /// Each is a terminal, with the skipped text before it.
+    pub words: Vec<Insertion>,
+    /// Whether the draft parses if it ends with them.
+    pub is_whole: bool,
+}
+
+/// What some partial parse waits for.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Way {
+    /// The fewest terminals that end the input, if this is the first.
+    cost: u32,
+    rank: usize,
+    word: Word,
+    lexer: LexerId,
+    margin: usize,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Word {
+    Terminal(TerminalId),
+    Text(Vec<u8>),
+}
+
+/// The draft as it is after some words.
+struct Step {
+    /// From here, the chart reads the last of them again, as the next may change it.
+    before: Moment,
+    /// Worst first.
+    ways: Vec<Way>,
+    /// The ways to write the best of those that have been taken out, worst first.
+    spellings: Vec<Insertion>,
+}
+
+enum Reading {
+    Stuck,
+    Whole,
+    Open(Step),
+}
+
+impl Mender<'_, '_> {
+    /// At most so many words that would close the input, if it ended at a given offset.
+    pub(super) fn completion(&mut self, offset: usize, most: usize) -> Result<Completion, Exhausted> {
+        if self.costs.is_empty() {
+            let is_tokens = matches!(self.draft.given, Content::Tokens { .. });
+            self.costs = least_costs(self.scout.table, 0, if is_tokens { |_| true } else { has_samples });
+        }
+        let changes = self.draft.changes.len();
+        self.push(Fix::removal(offset..self.draft.given.length()));
+        let is_whole = self.close_all(most);
+        let words =
+            self.draft.changes[changes + 1..].iter().map(|change| change.fix.inserted.clone()).collect();
+        self.draft.keep(changes);
+        Ok(Completion { words, is_whole: is_whole? })
+    }
+
+    /// Pushes words, and says whether the draft then parses.
+    fn close_all(&mut self, most: usize) -> Result<bool, Exhausted> {
+        let (first_word, end) = (self.draft.changes.len(), self.draft.given.length());
+        let Some(before) = self.scout.moment_before(self.draft.seam()).cloned() else { return Ok(false) };
+        let first = match self.read_to_end(&before)? {
+            Reading::Open(step) => step,
+            other => return Ok(matches!(other, Reading::Whole)),
+        };
+        // The shortest input of a grammar can be exponential in its size.
+        let least = first.ways.last().map_or(0, |way| way.cost as usize).min(most);
+        let mut patience = if least > 16 * end + (1 << 16) { 0 } else { 32 * least + 256 };
+        let mut steps = VecDeque::from([first]);
+        while let Some(step) = steps.back_mut()
+            && patience > 0
+            && self.draft.changes.len() - first_word < most
+        {
+            let Some(word) = step.spellings.pop() else {
+                match step.ways.pop() {
+                    Some(way) => step.spellings = self.spellings(&way),
+                    None if steps.len() == 1 => break,
+                    None => _ = (steps.pop_back(), self.draft.pop()),
+                }
+                continue;
+            };
+            patience -= 1;
+            self.push(Fix::insertion(end, word));
+            match self.read_to_end(&step.before)? {
+                Reading::Stuck => _ = self.draft.pop(),
+                Reading::Whole => return Ok(true),
+                Reading::Open(next) => steps.push_back(next),
+            }
+            if steps.len() > BACKTRACK {
+                steps.pop_front();
+            }
+        }
+        Ok(false)
+    }
+
+    /// Reads the draft, which ends at its seam, from a moment on.
+    fn read_to_end(&mut self, from: &Moment) -> Result<Reading, Exhausted> {
+        let Mender { scout, draft, costs, speller, .. } = self;
+        let (seam, is_word) =
+            (draft.seam(), draft.changes.last().is_some_and(|change| change.end() > change.at));
+        scout.with_chart(draft, |chart, notes| {
+            let (mut before, mut last, start) = (from.clone(), from.clone(), chart.extent());
+            chart.return_to(from);
+            chart.close(Filter::Key)?;
+            while chart.advance() {
+                if last.reach < seam {
+                    core::mem::swap(&mut before, &mut last);
+                }
+                chart.note_moment(&mut last);
+                chart.close(Filter::Key)?;
+            }
+            if chart.position < seam && (is_word || !super::scout::is_at_end(chart)) {
+                chart.forget_calls(start.0, start.1);
+                return Ok(Reading::Stuck);
+            } else if chart.is_done() {
+                return Ok(Reading::Whole);
+            }
+            let extent = chart.extent();
+            chart.source.surroundings().supposition = Some(Supposition::AnyColumn);
+            chart.return_to(&last);
+            let closed = chart.close(Filter::Insertion);
+            chart.source.surroundings().supposition = None;
+            closed?;
+            cost_calls(chart, costs, notes.call_costs);
+            let ways = ways(chart, &last, speller, &|item| cost_of(item, costs, notes.call_costs));
+            chart.forget_calls(extent.0, extent.1);
+            Ok(Reading::Open(Step { before, ways, spellings: Vec::new() }))
+        })
+    }
+
+    /// Worst first.
+    fn spellings(&mut self, way: &Way) -> Vec<Insertion> {
+        let end = self.draft.given.length();
+        let words = match &way.word {
+            Word::Terminal(terminal) => self.speller.ways(*terminal),
+            Word::Text(text) => vec![Insertion::of_text(&text[..])],
+        };
+        let (separator, starts_line) = (
+            self.speller.separator(way.lexer),
+            matches!(self.draft.byte_before(end), None | Some(b'\n' | b'\r')),
+        );
+        let mut spellings = Vec::new();
+        for word in words {
+            let after = |blanks: &[u8]| Insertion::of_text([blanks, &word.text].concat());
+            let (plain, margin) = (
+                self.speller
+                    .keep_apart(&mut self.draft, way.lexer, Fix::insertion(end, word.clone()))
+                    .inserted,
+                vec![b' '; way.margin],
+            );
+            let (apart, is_apart) =
+                (after(separator), plain.length() > word.length() || separator.is_empty());
+            spellings.extend((starts_line && way.margin > 0).then(|| after(&margin)));
+            spellings.push(plain);
+            spellings.extend((!is_apart).then_some(apart));
+            if !starts_line && !separator.is_empty() && self.scout.table.has_context() {
+                spellings.push(after(&[b"\n", &margin[..]].concat()));
+            }
+        }
+        spellings.reverse();
+        spellings
+    }
+}
+
+/// The best of what the chart's items wait for, worst first. They have grown from those of `moment`.
+fn ways(
+    chart: &Chart<'_, '_>,
+    moment: &Moment,
+    speller: &Speller<'_>,
+    cost: &dyn Fn(Item) -> u32,
+) -> Vec<Way> {
+    let (source, table) = (&*chart.source, chart.source.table);
+    let new_margin = moment.items().map(|item| source.bounds(item.env).margin).max().unwrap_or(0) + INDENT;
+    let mut ways: Vec<Way> = Vec::new();
+    for &item in chart.items() {
+        let local = |slot| source.local(item.env, slot);
+        let word = match table.state(item.state) {
+            State::Terminal { terminal, .. } => Some(Word::Terminal(terminal)),
+            State::Condition { condition, .. } => match table.context().condition(condition) {
+                Condition::Number { terminal, .. } => Some(Word::Terminal(terminal)),
+                Condition::Same { slot, .. } => {
+                    kept_text(source, local(slot)).filter(|text| !text.is_empty()).map(Word::Text)
+                }
+                Condition::Take { length } | Condition::Narrow { length, .. } => {
+                    let length = value_of(length, local).filter(|length| (1..=MOST_FILLER).contains(length));
+                    length.map(|length| Word::Text(vec![b'0'; length]))
+                }
+                _ => None,
+            },
+            _ => None,
+        };
+        let Some(word) = word else { continue };
+        // The way on that skips a terminal which can be empty is among the items too.
+        let is_optional = matches!(word, Word::Terminal(terminal) if table.terminal(terminal).can_be_empty());
+        let cost = cost(item).saturating_add(is_optional.into());
+        if cost == NEVER || ways.get(WAYS - 1).is_some_and(|worst| worst.cost < cost) {
+            continue;
+        }
+        let rank = if let Word::Terminal(terminal) = word { speller.rank(terminal) } else { 0 };
+        let (lexer, margin) =
+            (table.lexer_at(item.state).unwrap_or_default(), source.bounds(item.env).margin);
+        let margin = if margin >= Supposition::FAR_RIGHT { new_margin } else { margin };
+        insert_sorted(&mut ways, Way { cost, rank, word, lexer, margin });
+        ways.truncate(WAYS);
+    }
+    ways.reverse();
+    ways
+}

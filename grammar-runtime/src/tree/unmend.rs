@@ -1,0 +1,67 @@
+//! Turns the tree of a mended input into the tree of the input as it was given.
+
+use alloc::{string::String, vec::Vec};
+use core::ops::Range;
+
+use super::flat::{Flat, Flaw, Part, Words};
+use crate::{input::Content, source::Source};
+
+/// A place at which the two inputs differ.
+pub(crate) struct Patch {
+    pub given: Range<usize>,
+    pub mended: Range<usize>,
+}
+
+impl Flat {
+    /// `patches` are in order. `show` words what the one with this number has removed, or if that is
+    /// nothing, what it has inserted.
+    pub(crate) fn unmend(&mut self, given: &Source<'_>, patches: &[Patch], show: &dyn Fn(usize) -> String) {
+        let mut flaws = Vec::new();
+        let mut add_flaw = |patch: usize, before: usize| {
+            let span = &patches[patch].given;
+            flaws.push(Flaw {
+                before,
+                span: given.outward(span.clone()),
+                word: show(patch),
+                is_missing: span.is_empty(),
+            });
+        };
+        // The patches before `next` begin before the present offset, and have been dealt with.
+        let mut next = 0;
+        let offset = |next: usize, mended: usize| match patches[..next].last() {
+            Some(last) => last.given.end + mended.saturating_sub(last.mended.end),
+            None => mended,
+        };
+        for (index, leaf) in self.leaves.iter_mut().enumerate() {
+            let mended = leaf.span.range();
+            while let Some(patch) = patches.get(next).filter(|patch| patch.mended.start <= mended.start) {
+                if !patch.given.is_empty() || patch.mended.end <= mended.start {
+                    add_flaw(next, index);
+                }
+                next += 1;
+            }
+            let start = offset(next, mended.start);
+            // A patch inside a terminal is a part of it, but one that ends it stands after it.
+            while patches.get(next).is_some_and(|patch| patch.mended.end < mended.end) {
+                next += 1;
+            }
+            let end = match patches.get(next).filter(|patch| patch.mended.start < mended.end) {
+                Some(patch) => {
+                    add_flaw(next, index + 1);
+                    next += 1;
+                    patch.given.start
+                }
+                None => offset(next, mended.end),
+            };
+            if start == end {
+                leaf.set_missing();
+            }
+            leaf.span = Part::new(given.outward(start..end));
+        }
+        (next..patches.len()).for_each(|patch| add_flaw(patch, self.leaves.len()));
+        self.flaws = flaws;
+        if let Content::Text(text) | Content::Bytes(text) = given.content {
+            self.words = Words::Text(text.into());
+        }
+    }
+}

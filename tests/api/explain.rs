@@ -1,0 +1,109 @@
+//! `explain` shows the mistakes that authors make in grammars.
+
+use grammar_runtime::grammar;
+
+use crate::examples::lua::lua;
+
+#[track_caller]
+fn shows(page: &str, lines: &[&str]) {
+    let squeezed = page.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
+    for line in lines {
+        assert!(squeezed.contains(line), "no `{line}` in\n{page}");
+    }
+}
+
+grammar! {
+    grammar settings for str {
+        lexer { skip " "; }
+        pub setting ::= word "=" value ";";
+        value ::= number | "[" value ** "," "]";
+        word ::= r"[a-z0-9]+";
+        number ::= r"-?[0-9]+";
+        pub flag ::= "true" | "false";
+    }
+}
+
+#[test]
+fn a_token_that_the_wrong_regex_takes() {
+    let page = settings::setting().explain("a = 12;");
+    shows(&page, &[r#"1:5 "12" is word r"[a-z0-9]+""#, r#"lost: number r"-?[0-9]+", which is as long"#]);
+}
+
+#[test]
+fn a_missing_skip() {
+    shows(
+        &settings::setting().explain("a =\t-1;"),
+        &[r#""\t" is no token, and no skip matches it (there is only " ")"#],
+    );
+}
+
+#[test]
+fn a_missing_alternative() {
+    let page = settings::setting().explain("a = [-1, true];");
+    shows(
+        &page,
+        &[
+            r#"setting at 1:1: "a =" • value ";""#,
+            r#"value at 1:5: "[-1," • value"#,
+            "The rules that have this terminal: flag",
+        ],
+    );
+}
+
+grammar! {
+    grammar template for str {
+        lexer code { skip " "; }
+        pub page ::= (r"[^{]+" | "{{" @with(code, name) filter? @with(code, "}}"))*;
+        filter ::= "|" @with(code, name);
+        name ::= r"[a-z]+";
+    }
+}
+
+#[test]
+fn a_wrong_lexer() {
+    let page = template::page().explain("{{ a | b }}");
+    shows(
+        &page,
+        &[
+            r#"is name r"[a-z]+", by lexer `code`"#,
+            r#"1:6 "|" is no token"#,
+            r#"" | b }}" begins with r"[^{]+", by no lexer"#,
+        ],
+    );
+}
+
+grammar! {
+    grammar outline for str {
+        lexer { skip r"\s+"; }
+        pub items ::= (@aligned item)+;
+        item ::= r"[a-z]+" (":" @indent(items) end)?;
+        end ::= @aligned "end";
+    }
+}
+
+#[test]
+fn a_wrong_margin() {
+    let page = outline::items().explain("a:\n  b\n  end");
+    shows(&page, &["• end (the margin is column 0, but this is column 2)"]);
+}
+
+#[test]
+fn valid_input_shows_its_tree_and_its_choices() {
+    shows(
+        &settings::setting().explain("a = -1;"),
+        &[r#"(setting (word "a") "=" (value (number "-1")) ";")"#, "none needed an engine"],
+    );
+    shows(
+        &lua::block().explain(b"a.b = 1 f(a)"),
+        &["Choices that needed an engine:", "in stat, first at 1:1:"],
+    );
+}
+
+#[test]
+fn it_is_short_and_safe_however_long_the_input_is() {
+    let (deep, long) = ("x = ".to_owned() + &"{(".repeat(5_000), "f('\u{1b}')\n".repeat(2_000));
+    for input in [deep, long.clone(), long + "'" + &"\u{1b}".repeat(10_000)] {
+        let page = lua::block().explain(input.as_bytes());
+        assert!(page.len() < 4_000 && !page.contains('\u{1b}'), "{page}");
+    }
+}
