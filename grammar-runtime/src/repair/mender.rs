@@ -222,15 +222,15 @@ impl Mender<'_, '_> {
 
     /// Keeps the error, unless it only shows that the last fix was not enough.
     fn report(&mut self, mistake: Mistake, is_echo: bool) -> Mistake {
-        if is_echo && !self.errors.is_empty() {
-            return mistake;
-        }
         let (kind, span) = (mistake.error.kind(), mistake.span());
         let given = self.given.source.error(
             kind,
             self.draft.given(span.start)..self.draft.given(span.end),
             String::new(),
         );
+        if self.errors.last().is_some_and(|last| is_echo || given.span().start < last.span().start) {
+            return mistake;
+        }
         self.errors.push(mistake.error.moved_to(&given));
         Mistake { error: Error::new(kind, span, String::new()), ..mistake }
     }
