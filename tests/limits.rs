@@ -276,3 +276,20 @@ fn an_absurd_count_or_length_reserves_nothing() {
         assert_eq!(kind(|| context::counted().parse_all(&input).map(drop)), Some(Incomplete), "{input}");
     }
 }
+
+/// These too would take hours if they were quadratic.
+#[test]
+fn repair_takes_many_mistakes_deep_nests_and_noise() {
+    let errors = |text: String| json::json::value().repair(&text).unwrap().errors().len();
+    assert_eq!(errors(format!("[{}]", "[1 2],".repeat(3_000) + "3")), 3_000);
+    assert_eq!(
+        kind(|| json::json::value()
+            .repair(&"[{\"\":".repeat(5_000))
+            .map(|repair| assert_eq!(repair.errors().len(), 1))),
+        None
+    );
+    let noise: Vec<u8> =
+        (0..200_000_u32).map(|at| (at.wrapping_mul(at).wrapping_mul(0x9e37_79b9) >> 24) as u8).collect();
+    let repair = lua::lua::block().repair(&noise).unwrap();
+    assert!(!repair.errors().is_empty() && lua::lua::block().check(repair.text()).is_ok());
+}

@@ -27,7 +27,7 @@
 //! ```
 //!
 //! Each `pub` rule becomes a function that returns a [`Parser`]. [`combinator`] builds the same
-//! parsers at run time.
+//! parsers at run time. The [`manual`] has a tutorial, recipes and the whole language.
 //!
 //! # Cargo features
 //!
@@ -52,6 +52,8 @@ mod error;
 mod explain;
 mod grammar;
 mod input;
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
 mod parser;
 mod reading;
 mod repair;
@@ -122,7 +124,7 @@ pub use crate::{
 /// | `tag:name .. @same(tag)` | the same text again |
 /// | `rules name { .. }`, `include path;`, `name \|= ..;`, `#[replace]` | rules that several grammars share, extend and replace |
 ///
-/// `docs/reference.md`, `docs/context.md` and `docs/sharing.md` in the repository define the language in full.
+/// The [`manual`] defines the language in full.
 #[doc(alias("peg", "bnf", "ebnf", "yacc", "parser"))]
 #[macro_export]
 macro_rules! grammar {

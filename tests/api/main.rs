@@ -17,6 +17,7 @@ mod inputs;
 mod lengths;
 mod lexer;
 mod located;
+mod manual;
 mod messages;
 mod names;
 mod precedence;

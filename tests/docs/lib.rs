@@ -20,8 +20,14 @@ mod diagnostics {}
 #[doc = include_str!("../../docs/migrating.md")]
 mod migrating {}
 
-#[doc = include_str!("../../docs/performance.md")]
-mod performance {}
+#[doc = include_str!("../../docs/choices.md")]
+mod choices {}
+
+#[doc = include_str!("../../docs/broken-input.md")]
+mod broken_input {}
+
+#[doc = include_str!("../../docs/recipes.md")]
+mod recipes {}
 
 #[doc = include_str!("../../docs/context.md")]
 mod context {}
