@@ -1,4 +1,4 @@
-//! Build times, measured on crates written to a temporary folder. The peers' sources must have been
+//! Build times and sizes, measured on crates written to a temporary folder. The peers' sources must have been
 //! fetched, which building the benchmark does.
 
 use std::{fs, path::Path, process::Command, time::Instant};
@@ -24,7 +24,7 @@ fn cargo(folder: &Path, arguments: &[&str]) -> Outcome<(f64, String)> {
     // This lets a stable rustc take `-Z time-passes`.
     command.env("RUSTC_BOOTSTRAP", "probe").env("CARGO_TARGET_DIR", folder.join("target"));
     // Cargo compiles a dependency incrementally only if it is a local path, as ours is here.
-    command.env("CARGO_INCREMENTAL", if arguments == ["build"] { "0" } else { "1" });
+    command.env("CARGO_INCREMENTAL", if arguments[0] == "build" { "0" } else { "1" });
     let output = command.args(["--offline", "--quiet"]).args(arguments).current_dir(folder).output()?;
     let printed = String::from_utf8_lossy(&output.stderr).into_owned();
     ensure(output.status.success(), printed.clone())?;
@@ -32,11 +32,76 @@ fn cargo(folder: &Path, arguments: &[&str]) -> Outcome<(f64, String)> {
 }
 
 pub fn run() -> Outcome {
+    in_temporary_folder(|folder, runtime| {
+        clean_builds(folder, runtime).and_then(|()| rebuilds(&folder.join("lua"), runtime))
+    })
+}
+
+/// `work` is also given the line by which a crate depends on the runtime.
+fn in_temporary_folder(work: impl FnOnce(&Path, &str) -> Outcome) -> Outcome {
     let folder = std::env::temp_dir().join(format!("grammar-build-times-{}", std::process::id()));
     let runtime = format!("grammar-runtime = {{ path = {:?} }}", Path::new(HERE).join("../grammar-runtime"));
-    let result = clean_builds(&folder, &runtime).and_then(|()| rebuilds(&folder.join("lua"), &runtime));
+    let result = work(&folder, &runtime);
     fs::remove_dir_all(folder)?;
     result
+}
+
+const CALCULATOR_IN_PEG: &str = r#"peg::parser!(grammar calc() for str {
+    rule _ = [' ' | '\t' | '\r' | '\n']*
+    rule number() -> i64 = digits:$(['0'..='9']+) {? digits.parse().or(Err("a number")) }
+    pub rule expr() -> i64 = _ value:precedence! {
+        a:(@) "+" _ b:@ { a + b }  a:(@) "-" _ b:@ { a - b }
+        --
+        a:(@) "*" _ b:@ { a * b }
+        --
+        value:number() _ { value }  "(" value:expr() ")" _ { value }
+    } { value }
+});"#;
+
+/// What the README's calculator adds to a program that prints a value or an error.
+pub fn sizes() -> Outcome {
+    let readme = include_str!("../../README.md");
+    let ours = readme
+        .split_once("```rust")
+        .and_then(|(_, code)| code.split_once("fn main"))
+        .ok_or("the README has no grammar")?
+        .0;
+    let programs = [
+        ("nothing", "", "text.parse::<i64>()"),
+        ("grammar!", ours, "calc::expr().parse(&text)"),
+        ("peg", CALCULATOR_IN_PEG, "calc::expr(&text)"),
+        (
+            "grammar!, with `explain`",
+            ours,
+            "calc::expr().parse(&text).map_err(|_| calc::expr().explain(&text))",
+        ),
+        (
+            "grammar!, with `repair`",
+            ours,
+            "calc::expr().repair(&text).and_then(|repair| calc::expr().parse(repair.text()))",
+        ),
+    ];
+    heading("What a calculator adds to a stripped program, with LTO", &["With", "KB"]);
+    in_temporary_folder(|folder, runtime| {
+        let (manifest, mut empty) =
+            (format!("{runtime}\npeg = \"0.8\"\n[profile.release]\nlto = true\nstrip = true"), None);
+        for (name, grammar, call) in programs {
+            let print = "Ok(value) => println!(\"{value}\"), Err(error) => println!(\"{error}\")";
+            let main = format!(
+                "{grammar} fn main() {{ for text in std::env::args() {{ match {call} {{ {print} }} }} }}"
+            );
+            write_crate(folder, &manifest, &[("main.rs", &main)])?;
+            cargo(folder, &["build", "--release"])?;
+            let size =
+                fs::metadata(folder.join(format!("target/release/probe{}", std::env::consts::EXE_SUFFIX)))?
+                    .len();
+            match empty {
+                None => empty = Some(size),
+                Some(empty) => row(name, [format!("{}", (size - empty) / 1000)]),
+            }
+        }
+        Ok(())
+    })
 }
 
 fn clean_builds(folder: &Path, runtime: &str) -> Outcome {

@@ -7,14 +7,28 @@ mod forests;
 mod json;
 mod lua;
 mod measure;
+mod python;
+mod repair;
+mod resp;
 mod scaling;
 mod sql;
 mod templates;
 
 use std::{path::PathBuf, process::ExitCode};
 
-const PARTS: [&str; 8] = ["json", "lua", "sql", "templates", "expressions", "forests", "scaling", "building"];
-const USAGE: &str = "usage: benches [json] [lua] [sql] [templates] [expressions] [forests] [scaling] [building] [FILE.json]... [FILE.lua]... [CHART.svg]";
+const PARTS: [&str; 11] = [
+    "json",
+    "lua",
+    "python",
+    "sql",
+    "templates",
+    "resp",
+    "expressions",
+    "forests",
+    "scaling",
+    "size",
+    "building",
+];
 
 fn main() -> ExitCode {
     let words: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
@@ -27,9 +41,12 @@ fn main() -> ExitCode {
             .filter(|file| file.extension().is_some_and(|own| own == extension))
             .collect::<Vec<_>>()
     };
-    let (json, lua, charts) = (with("json"), with("lua"), with("svg"));
-    if json.len() + lua.len() + charts.len() < files.len() {
-        eprintln!("{USAGE}");
+    let [json, lua, python, charts] = ["json", "lua", "py", "svg"].map(with);
+    if json.len() + lua.len() + python.len() + charts.len() < files.len() {
+        eprintln!(
+            "usage: benches [{}] [FILE.json]... [FILE.lua]... [FILE.py]... [CHART.svg]",
+            PARTS.join("] [")
+        );
         return ExitCode::FAILURE;
     }
     let mut bars = Vec::new();
@@ -37,6 +54,9 @@ fn main() -> ExitCode {
         _ if !parts.is_empty() && !parts.iter().any(|wanted| wanted.as_os_str() == *part) => Ok(()),
         "json" => json::run(&json, &mut bars),
         "lua" => lua::run(&lua, &mut bars),
+        "python" => python::run(&python, &mut bars),
+        "resp" => resp::run(&mut bars),
+        "size" => building::sizes(),
         "sql" => sql::run(&mut bars),
         "templates" => templates::run(&mut bars),
         "expressions" => expressions::run(&mut bars),

@@ -34,6 +34,34 @@ pub fn race(rounds: usize, timers: &[Timer<'_>]) -> Vec<f64> {
     best
 }
 
+/// Races on each input in turn, and adds up the best times.
+pub fn race_each<'a, T, const N: usize>(
+    rounds: usize,
+    inputs: &'a [T],
+    timers: impl Fn(&'a T) -> [Timer<'a>; N],
+) -> Vec<f64> {
+    let add = |sums: Vec<f64>, input| {
+        sums.iter().zip(race(rounds, &timers(input))).map(|(sum, time)| sum + time).collect()
+    };
+    inputs.iter().fold(vec![0.0; N], add)
+}
+
+/// Prints a table of the times for `size` bytes, and gives each speed relative to that of the `peer`.
+pub fn speeds(
+    title: &str,
+    names: &[&'static str],
+    peer: usize,
+    times: &[f64],
+    size: usize,
+) -> Vec<(&'static str, f64)> {
+    heading(title, &["Parser", &format!("Speed relative to {}", names[peer]), "MB/s"]);
+    let speed = |(&name, time): (&&'static str, &f64)| {
+        row(name, [format!("{:.2}", times[peer] / time), format!("{:.0}", size as f64 / time / 1e6)]);
+        (name, times[peer] / time)
+    };
+    names.iter().zip(times).map(speed).collect()
+}
+
 pub fn heading(title: &str, columns: &[&str]) {
     println!("\n### {title}\n\n| {} |\n|---|{}", columns.join(" | "), "--:|".repeat(columns.len() - 1));
 }

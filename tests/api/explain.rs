@@ -59,6 +59,23 @@ grammar! {
     }
 }
 
+grammar! {
+    grammar flow for str {
+        lexer { skip " "; }
+        lexer free { skip r"\s"; }
+        pub list ::= "[" @with(free, "1" ** ",") "]";
+    }
+}
+
+#[test]
+fn a_closing_sign_outside_its_lexer() {
+    let page = flow::list().explain("[1,\n1\n]");
+    shows(
+        &page,
+        &[r#"where that is wanted, the "\n" before it is not skipped"#, r#""]" (by lexer `default`)"#],
+    );
+}
+
 #[test]
 fn a_wrong_lexer() {
     let page = template::page().explain("{{ a | b }}");
@@ -67,7 +84,7 @@ fn a_wrong_lexer() {
         &[
             r#"is name r"[a-z]+", by lexer `code`"#,
             r#"1:6 "|" is no token"#,
-            r#"" | b }}" begins with r"[^{]+", by no lexer"#,
+            r#"" | b }}" begins with r"[^{]+", by lexer `none`"#,
         ],
     );
 }
@@ -78,13 +95,20 @@ grammar! {
         pub items ::= (@aligned item)+;
         item ::= r"[a-z]+" (":" @indent(items) end)?;
         end ::= @aligned "end";
+        pub flat ::= @aligned r"[a-z]+" ":" (flat | r"[a-z]+");
     }
 }
 
 #[test]
 fn a_wrong_margin() {
     let page = outline::items().explain("a:\n  b\n  end");
-    shows(&page, &["• end (the margin is column 0, but this is column 2)"]);
+    shows(&page, &["in end: @aligned (the margin is column 0, but this is column 2)"]);
+    // The branch that was meant has ended one token before the error.
+    let page = outline::flat().explain("a:\n  b: c");
+    shows(
+        &page,
+        &["begins at 2:3 has ruled out:", "in flat: @aligned (the margin is column 0, but this is column 2)"],
+    );
 }
 
 #[test]

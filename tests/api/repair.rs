@@ -231,3 +231,21 @@ fn only_a_limit_makes_it_fail() {
     assert_eq!(impossible::never().repair("a").unwrap_err().kind(), ErrorKind::TooComplex);
     assert_eq!(calls::call().max_work(10).repair("f(a b c d e f").unwrap_err().kind(), ErrorKind::TooComplex);
 }
+
+grammar! {
+    grammar picture for [u8] { pub file ::= b"\x89PNG\r\n" br"[A-Z]{4}" [_] [b'x'..=b'z'] "."; }
+}
+
+#[test]
+fn binary_formats_get_small_fixes() {
+    let text = |input: &[u8]| picture::file().repair(input).unwrap().text().to_vec();
+    assert_eq!(text(b"\x89PNG\r\nIEND"), b"\x89PNG\r\nIEND\0x.");
+    assert_eq!(text(b"PNG\r\nIEND1y."), b"\x89PNG\r\nIEND1y.");
+    assert_eq!(text(b"\x89PNG\r\nI3ND1y."), b"\x89PNG\r\nIAND1y.");
+}
+
+#[test]
+fn no_fix_comments_a_line_out() {
+    let repair = python::module().repair("a = 1 + # c\n?\nb\n").unwrap();
+    assert!(repair.text().contains("# c\n") && repair.text().ends_with("\nb\n"), "{}", repair.text());
+}

@@ -10,11 +10,11 @@ mod with_peg;
 mod with_pest;
 mod with_winnow;
 
-use std::path::PathBuf;
+use std::{hint::black_box, path::PathBuf, time::Instant};
 
 use crate::{
     chart::Group,
-    measure::{Outcome, Random, ensure, heading, memory, race, read, row, timer},
+    measure::{Outcome, Random, Timer, ensure, heading, memory, race, read, row, timer},
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -40,6 +40,19 @@ const PARSERS: [(&str, Parser); 8] = [
     ("pest", with_pest::parse),
 ];
 const WINNOW: usize = 3;
+const WITH_OWN_TREES: [&str; 2] = ["simd-json", "sonic-rs"];
+
+/// They build trees of their own, and decode escapes. simd-json does that in a copy, whose making is not timed.
+fn with_own_trees(text: &str) -> Outcome<[Timer<'_>; 2]> {
+    simd_json::to_borrowed_value(&mut Vec::from(text))?;
+    sonic_rs::from_str::<sonic_rs::Value>(text)?;
+    let by_simd_json = move || {
+        let (mut copy, start) = (Vec::from(text), Instant::now());
+        let _tree = black_box(simd_json::to_borrowed_value(&mut copy));
+        start.elapsed().as_secs_f64()
+    };
+    Ok([Box::new(by_simd_json), timer(move || sonic_rs::from_str::<sonic_rs::Value>(text))])
+}
 
 /// Bytes that were cut from a `str` at ASCII characters.
 fn text(bytes: &[u8]) -> &str {
@@ -84,7 +97,9 @@ pub fn run(paths: &[&PathBuf], bars: &mut Vec<Group>) -> Outcome {
         for (parser, parse) in PARSERS {
             ensure(parse(text).as_ref() == Some(&tree), format!("{parser} builds another tree for {name}"))?;
         }
-        times.push(race(32, &PARSERS.map(|(_, parse)| timer(move || parse(text)))));
+        let mut timers = Vec::from(PARSERS.map(|(_, parse)| timer(move || parse(text))));
+        timers.extend(with_own_trees(text)?);
+        times.push(race(32, &timers));
     }
     let names = files.iter().map(|(name, _)| name.as_str());
     heading(
@@ -92,7 +107,7 @@ pub fn run(paths: &[&PathBuf], bars: &mut Vec<Group>) -> Outcome {
         &["Parser"].into_iter().chain(names).chain(["Geometric mean"]).collect::<Vec<_>>(),
     );
     let mut speeds = Vec::new();
-    for (index, (name, _)) in PARSERS.into_iter().enumerate() {
+    for (index, name) in PARSERS.map(|(name, _)| name).into_iter().chain(WITH_OWN_TREES).enumerate() {
         let ratio = |times: &Vec<f64>| times[WINNOW] / times[index];
         let mean = times.iter().map(ratio).product::<f64>().powf(1.0 / times.len() as f64);
         let cells = times.iter().zip(&files).map(|(times, (_, text))| {

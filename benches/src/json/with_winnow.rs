@@ -70,7 +70,7 @@ fn number(input: &mut &[u8]) -> Result<f64> {
     let exponent = (one_of([b'e', b'E']), opt(one_of([b'+', b'-'])), digit1);
     (opt(b'-'), whole, opt((b'.', digit1)), opt(exponent))
         .take()
-        .verify_map(|digits| text(digits).parse().ok())
+        .map(|digits| text(digits).parse().unwrap())
         .parse_next(input)
 }
 

@@ -11,7 +11,8 @@ use grammar_runtime::__private::Shortcuts;
 use self::syntax::lua;
 use crate::{
     chart::Group,
-    measure::{Outcome, Random, ensure, heading, memory, race, read, row, timer},
+    measure::{Outcome, Random, ensure, heading, memory, race, read, row, speeds, timer},
+    repair::{self, TreeSitter},
 };
 
 fn made_up(random: &mut Random) -> String {
@@ -60,24 +61,20 @@ pub fn run(paths: &[&PathBuf], bars: &mut Vec<Group>) -> Outcome {
     let without_chart = lua::block().__shortcuts(Shortcuts::NO_CHART);
     let needs_chart = files.iter().filter(|file| without_chart.parse(file.as_bytes()).is_err()).count();
     let size: usize = files.iter().map(String::len).sum();
+    let tree_sitter = TreeSitter::new(tree_sitter_lua::LANGUAGE)?;
     let timers = [
         timer(|| files.iter().map(|file| parser.parse(file.as_bytes())).collect::<Vec<_>>()),
         timer(|| files.iter().map(|file| with_lalrpop::parse(file.as_bytes())).collect::<Vec<_>>()),
         timer(|| files.iter().map(|file| full_moon::parse(file)).collect::<Vec<_>>()),
+        timer(|| files.iter().map(|file| tree_sitter.parse(file.as_bytes())).collect::<Vec<_>>()),
     ];
     let times = race(24, &timers);
-    heading(
-        &format!("Lua: {} files, {size} bytes, of which {needs_chart} need the chart", files.len()),
-        &["Parser", "Speed relative to LALRPOP", "MB/s"],
-    );
-    let speeds: Vec<_> = ["grammar!", "LALRPOP with logos", "full_moon"]
-        .into_iter()
-        .zip(times.iter().map(|time| times[1] / time))
-        .collect();
-    for (&(name, speed), time) in speeds.iter().zip(&times) {
-        row(name, [format!("{speed:.2}"), format!("{:.0}", size as f64 / time / 1e6)]);
-    }
+    let title = format!("Lua: {} files, {size} bytes, of which {needs_chart} need the chart", files.len());
+    let speeds =
+        speeds(&title, &["grammar!", "LALRPOP with logos", "full_moon", "tree-sitter"], 1, &times, size);
     bars.push(Group { title: "Lua, relative to LALRPOP", speeds });
+    let repair = |text: &str| parser.repair(text.as_bytes()).map(repair::summary);
+    repair::run("Lua", &files, &tree_sitter, |text| parser.parse_tree(text.as_bytes()), repair)?;
     large(&files.iter().map(|file| format!("do {file}\nend\n")).collect::<String>())
 }
 

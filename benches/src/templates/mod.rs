@@ -1,11 +1,12 @@
-//! A template language like Jinja, with no lexer, beside peg building an equal tree.
+//! A template language like Jinja, with a lexer in its tags and with none, beside peg building an equal tree.
 
+mod in_context;
 mod ours;
 mod with_peg;
 
 use crate::{
     chart::Group,
-    measure::{Outcome, Random, ensure, heading, race, row, timer},
+    measure::{Outcome, Random, ensure, race, speeds, timer},
 };
 
 #[derive(Debug, PartialEq)]
@@ -85,13 +86,11 @@ pub fn run(bars: &mut Vec<Group>) -> Outcome {
     let text: String = (0..1_000).map(|_| made_up(random, 0)).collect();
     let by_us = || ours::template::nodes().parse(&text);
     let by_peg = || with_peg::template::nodes(text.as_bytes());
-    ensure(by_us()? == by_peg()?, "peg builds another tree")?;
-    let times = race(32, &[timer(by_us), timer(by_peg)]);
-    heading(&format!("A template of {} bytes", text.len()), &["Parser", "Speed relative to peg", "MB/s"]);
-    let speeds = vec![("grammar!", times[1] / times[0]), ("peg", 1.0)];
-    for (&(name, speed), time) in speeds.iter().zip(&times) {
-        row(name, [format!("{speed:.2}"), format!("{:.0}", text.len() as f64 / time / 1e6)]);
-    }
+    let with_lexer = || in_context::template::nodes().parse(&text);
+    ensure(by_us()? == by_peg()? && with_lexer()? == by_peg()?, "the trees differ")?;
+    let times = race(32, &[timer(with_lexer), timer(by_us), timer(by_peg)]);
+    let names = ["grammar!, a lexer in the tags", "grammar!, no lexer", "peg"];
+    let speeds = speeds(&format!("A template of {} bytes", text.len()), &names, 2, &times, text.len());
     bars.push(Group { title: "Templates, relative to peg", speeds });
     Ok(())
 }

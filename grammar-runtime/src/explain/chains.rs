@@ -134,8 +134,42 @@ fn line(chart: &mut Chart<'_, '_>, link: Link, waiting: &[(Item, String)]) -> St
     format!("{} at {}: {read}• {needs}", words::rule(table, call.rule), words::place(chart.source, first))
 }
 
+/// The lexers that the chart's items wait for.
+pub(super) fn asked_lexers(chart: &Chart<'_, '_>) -> Vec<LexerId> {
+    let mut asked = Vec::new();
+    for lexer in chart.items().iter().filter_map(|item| chart.source.table.lexer_at(item.state)) {
+        insert_sorted(&mut asked, lexer);
+    }
+    asked
+}
+
+/// A line for each of the innermost rules that could begin here, with what it would begin with.
+pub(super) fn beginnings(chart: &mut Chart<'_, '_>) -> String {
+    let (table, mut rules) = (chart.source.table, Vec::<(String, Vec<String>)>::new());
+    for index in 0..chart.items().len() {
+        let item = chart.items()[index];
+        let is_call =
+            matches!(table.state(item.state), State::Call { .. } | State::Jump { .. } | State::Mark { .. });
+        if item.call >= chart.first_call
+            && item.call != ROOT
+            && !is_call
+            && let Some(need) = need(chart, item)
+        {
+            let rule = words::rule(table, chart.calls[item.call as usize].rule);
+            match rules.iter_mut().find(|(known, _)| *known == rule) {
+                Some((_, needs)) => needs.push(need),
+                None => rules.push((rule, vec![need])),
+            }
+        }
+    }
+    let lines = rules
+        .into_iter()
+        .map(|(rule, needs)| format!("{rule}: • {}", words::list(needs.into_iter(), DEPTH, " | ")));
+    words::list(lines, MOST_CHAINS, "\n  ")
+}
+
 /// What an item waits for, if it waits.
-fn need(chart: &mut Chart<'_, '_>, item: Item) -> Option<String> {
+pub(super) fn need(chart: &mut Chart<'_, '_>, item: Item) -> Option<String> {
     let (site, table) = (chart.site_of(item), chart.source.table);
     let source = &mut *chart.source;
     let why = match table.state(item.state) {
@@ -148,26 +182,18 @@ fn need(chart: &mut Chart<'_, '_>, item: Item) -> Option<String> {
             Spot::new(source, site.position, site.env),
         ),
         State::Error { .. } => return None,
+        State::Terminal { terminal, .. } if asked_lexers(chart).len() > 1 => {
+            words::lexer(table, table.lexer_of(terminal))
+                .map(|lexer| format!(" (by {lexer})"))
+                .unwrap_or_default()
+        }
         State::Mark { mark: Mark::Labelled { rule, .. }, .. } => {
             return Some(words::rule(table, RuleId(rule.into())));
         }
         _ => String::new(),
     };
     let (name, _) = symbol(table, item.state)?;
-    // A rule that begins here may have got no further than a condition.
-    Some(name + &why + &first_complaint(chart, item).unwrap_or_default())
-}
-
-/// Why a rule that an item calls cannot begin, if that is a column.
-fn first_complaint(chart: &mut Chart<'_, '_>, caller: Item) -> Option<String> {
-    let table = chart.source.table;
-    let (State::Call { rule, .. } | State::Jump { rule }) = table.state(caller.state) else { return None };
-    let State::Condition { condition, next } = table.state(table.rule(rule).entry) else { return None };
-    let (site, own) = (chart.site_of(caller), table.context().condition(condition));
-    let is_column = matches!(own, Condition::Aligned { .. } | Condition::Indent { .. });
-    let spot = Spot::new(chart.source, site.position, site.env);
-    (is_column && chart.source.meet(condition, next, site).is_none())
-        .then(|| complaint(chart.source, own, spot))
+    Some(name + &why)
 }
 
 /// Why a condition fails.
@@ -187,12 +213,12 @@ fn complaint(source: &mut Source<'_>, condition: Condition, spot: Spot) -> Strin
             format!("must be beyond the margin, column {}, but {}", spot.bounds.margin, found(lexer))
         }
         Condition::Widen { .. } => {
-            format!("{} bytes are left in it", spot.bounds.end.saturating_sub(spot.offset))
+            format!("that is at byte {}", spot.bounds.end)
         }
         Condition::Take { length: Length::Read(slot) }
         | Condition::Narrow { length: Length::Read(slot), .. }
         | Condition::Same { slot, .. } => match source.local(spot.env, slot) {
-            Some(Local::Number(length)) => format!("{length} bytes"),
+            Some(Local::Number(length)) => format!("of length {length}"),
             Some(Local::Text { start, end }) => words::input(source, start..end),
             _ => "which fails".into(),
         },

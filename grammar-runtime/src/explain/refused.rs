@@ -8,13 +8,9 @@ use crate::{
         Engines, Exhausted,
         chart::{Chart, Filter},
     },
-    set::insert_sorted,
-    source::{Site, Source},
-    table::{LexerId, RuleId, State, StateId, Table, TerminalId},
+    source::Site,
+    table::{Condition, RuleId, State, StateId, Table, TerminalId},
 };
-
-/// The terminals that were tried at a position.
-type Tries = Vec<(TerminalId, Site)>;
 
 /// What follows the error. It is empty if that is a limit which stands in the way here too.
 pub(super) fn details(engines: &mut Engines<'_>) -> String {
@@ -28,50 +24,93 @@ pub(super) fn details(engines: &mut Engines<'_>) -> String {
 }
 
 fn read(mut chart: Chart<'_, '_>) -> Result<String, Exhausted> {
-    let (table, mut recent) = (chart.source.table, VecDeque::<Tries>::new());
-    chart.run(Filter::Key, |chart| {
-        let mut tries =
-            if recent.len() > tokens::MOST { recent.pop_front() } else { None }.unwrap_or_default();
-        tries.clear();
-        for &item in chart.items() {
-            if let State::Terminal { terminal, .. } = table.state(item.state) {
-                tries.push((terminal, chart.site_of(item)));
-            }
+    let mut trail = VecDeque::new();
+    loop {
+        let mut moment =
+            if trail.len() > tokens::MOST { trail.pop_front() } else { None }.unwrap_or_default();
+        chart.note_moment(&mut moment);
+        trail.push_back(moment);
+        chart.close(Filter::Key)?;
+        if !chart.advance() {
+            break;
         }
-        recent.push_back(tries);
-    })?;
-    recent.pop_back();
+    }
     chart.close_again(Filter::None)?;
+    let mut end = stop(&mut chart);
+    end += "\nThe open rules, with what each has read before the • and what it needs after it:\n";
+    end += &chains::all(&mut chart);
+    let beginnings = chains::beginnings(&mut chart);
+    if !beginnings.is_empty() {
+        end += &format!("\nThe rules that could begin here:\n  {beginnings}\n");
+    }
 
-    let mut page = String::new();
-    for tries in recent {
-        page += &longest_match(chart.source, tries).unwrap_or_default();
+    // Read again with every branch, these positions also show what their columns have ruled out.
+    let (mut read, mut columns) = (String::new(), String::new());
+    for (index, moment) in trail.iter().enumerate() {
+        chart.return_to(moment);
+        chart.close(Filter::None)?;
+        read += &longest_match(&mut chart).filter(|_| index + 1 < trail.len()).unwrap_or_default();
+        columns = column_checks(&mut chart).unwrap_or(columns);
     }
-    if !page.is_empty() {
-        page.insert_str(0, "\nThe last tokens that were read:\n");
-    }
-    page += &stop(&mut chart);
-    Ok(page
-        + "\nThe open rules, with what each has read before the • and what it needs after it:\n"
-        + &chains::all(&mut chart))
+    let heading = if read.is_empty() { "" } else { "\nThe last tokens that were read:\n" };
+    Ok(format!("{heading}{read}{end}{columns}"))
 }
 
-fn longest_match(source: &mut Source<'_>, tries: Tries) -> Option<String> {
-    let matches = tries.into_iter().filter_map(|(terminal, site)| {
+fn longest_match(chart: &mut Chart<'_, '_>) -> Option<String> {
+    let (table, mut longest) = (chart.source.table, (chart.position, None));
+    for index in 0..chart.items().len() {
+        let (item, source) = (chart.items()[index], &mut *chart.source);
+        let site = Site { position: chart.position, env: item.env };
         let next = source.next(site.position);
-        Some((terminal, source.shift(terminal, site, next)?))
-    });
-    let (terminal, token) =
-        matches.filter(|(_, token)| token.end > token.start).max_by_key(|(_, token)| token.end)?;
-    Some(tokens::read(source, terminal, token.start..token.end))
+        let found = match table.state(item.state) {
+            State::Terminal { terminal, .. } => source
+                .shift(terminal, site, next)
+                .map(|token| (token.end, Some((token.start, Some(terminal))))),
+            State::Condition { condition, next } => source
+                .meet(condition, next, site)
+                .map(|passage| (passage.site.position, Some((passage.start, None)))),
+            _ => None,
+        };
+        longest = found.filter(|found| found.0 > longest.0).unwrap_or(longest);
+    }
+    Some(match longest {
+        (end, Some((start, Some(terminal)))) => tokens::read(chart.source, terminal, start..end),
+        (end, Some((start, None))) => {
+            tokens::line(chart.source, None, start..end, "is read by @take or @same")
+        }
+        (_, None) => return None,
+    })
 }
 
-/// What stands at the chart's position, for the lexers that are asked there and for the others.
-fn stop(chart: &mut Chart<'_, '_>) -> String {
-    let (table, mut asked) = (chart.source.table, Vec::new());
-    for lexer in chart.items().iter().filter_map(|item| table.lexer_at(item.state)) {
-        insert_sorted(&mut asked, lexer);
+/// The tests of a column that fail at the chart's position, if its token is the first on a line.
+fn column_checks(chart: &mut Chart<'_, '_>) -> Option<String> {
+    let (table, text, mut failed, mut offset) =
+        (chart.source.table, chart.source.content.text(), Vec::new(), None);
+    for index in 0..chart.items().len() {
+        let item = chart.items()[index];
+        let State::Condition { condition, .. } = table.state(item.state) else { continue };
+        let (Condition::Aligned { lexer } | Condition::Indent { lexer, .. }) =
+            table.context().condition(condition)
+        else {
+            continue;
+        };
+        offset = Some(chart.source.cut(lexer, chart.position).start);
+        let rule = words::rule(table, chart.calls[item.call as usize].rule);
+        failed.extend(chains::need(chart, item).map(|need| format!("in {rule}: {need}")));
     }
+    let before = text[..offset?].iter().rfind(|byte| !matches!(byte, b' ' | b'\t'));
+    if before.is_some_and(|byte| !matches!(byte, b'\n' | b'\r')) {
+        return None;
+    } else if failed.is_empty() {
+        return Some(String::new());
+    }
+    let (place, failed) = (words::place(chart.source, offset?), words::list(failed.into_iter(), 4, "\n  "));
+    Some(format!("\nThe column of the line that begins at {place} has ruled out:\n  {failed}\n"))
+}
+
+/// What stands at the chart's position, for the lexers that are asked there.
+fn stop(chart: &mut Chart<'_, '_>) -> String {
+    let (table, mut asked) = (chart.source.table, chains::asked_lexers(chart));
     if asked.is_empty() {
         asked.push(table.lexer_of_rule(chart.source.start));
     }
@@ -81,22 +120,31 @@ fn stop(chart: &mut Chart<'_, '_>) -> String {
         page += if page.ends_with(&line) { "" } else { &line };
         found.extend(terminals);
     }
+    // Another lexer is of interest if it finds a terminal that is wanted, or finds one where these find none.
+    let (has_none, mut others) = (found.is_empty(), String::new());
+    for lexer in table.lexers().filter(|lexer| !asked.contains(lexer)).take(4) {
+        let (line, terminals) = tokens::next(chart.source, lexer, chart.position);
+        if terminals.iter().any(|&terminal| has_none || is_wanted(chart, terminal)) {
+            others += &line;
+            found.extend(terminals);
+        }
+    }
+    if !others.is_empty() {
+        page += &format!("  A lexer that is not in force here would find:\n{others}");
+    }
     let users =
         words::list(rules_with(table, &found).into_iter().map(|rule| words::rule(table, rule)), 6, ", ");
-    if !users.is_empty() {
-        page += &format!("  The rules that have this terminal: {users}\n");
-    }
-    let others: Vec<LexerId> = table.lexers().filter(|lexer| !asked.contains(lexer)).take(4).collect();
-    let others: String = others
-        .into_iter()
-        .map(|lexer| tokens::next(chart.source, lexer, chart.position).0)
-        .filter(|line| !page.contains(line))
-        .collect();
-    if others.is_empty() {
-        page
-    } else {
-        page + "No rule here asks these lexers, for which it would be:\n" + &others
-    }
+    if users.is_empty() { page } else { page + &format!("  The rules that have this terminal: {users}\n") }
+}
+
+/// Whether some item waits for a terminal that is written alike, under whichever lexer.
+fn is_wanted(chart: &Chart<'_, '_>, other: TerminalId) -> bool {
+    let table = chart.source.table;
+    let is_alike = |terminal| table.terminal(terminal).name == table.terminal(other).name;
+    chart
+        .items()
+        .iter()
+        .any(|item| matches!(table.state(item.state), State::Terminal { terminal, .. } if is_alike(terminal)))
 }
 
 /// The rules in which one of some terminals is written.

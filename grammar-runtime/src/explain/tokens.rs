@@ -6,7 +6,7 @@ use core::ops::Range;
 use super::words;
 use crate::{
     source::{Bounds, Source},
-    table::{END, LexerId, TerminalId, UNKNOWN},
+    table::{END, Form, LexerId, TerminalId, UNKNOWN},
 };
 
 /// The most tokens that are shown.
@@ -18,7 +18,7 @@ pub(super) fn read(source: &mut Source<'_>, terminal: TerminalId, span: Range<us
     let what = format!("is {}", words::terminal(table, terminal));
     let key = source.reader.token(lexer, span.start, Bounds::NO_END, &mut source.memo).key;
     let losers = losers(source, lexer, &span, &|id| id == terminal || table.terminal(id).has_key(key));
-    line(source, lexer, span, &what) + &losers
+    line(source, Some(lexer), span, &what) + &losers
 }
 
 /// What a lexer makes of the input at an offset, and the terminals that this is.
@@ -36,10 +36,13 @@ pub(super) fn next(source: &mut Source<'_>, lexer: LexerId, offset: usize) -> (S
         let names = words::list(matches.iter().map(|&id| words::terminal(table, id)), 4, ", ");
         let what =
             if matches.is_empty() { "begins no terminal".into() } else { format!("begins with {names}") };
-        return (line(source, lexer, span, &what), matches);
+        return (line(source, Some(lexer), span, &what), matches);
     };
-    let winners: Vec<TerminalId> =
-        table.terminal_ids().filter(|&id| table.terminal(id).has_key(token.key)).collect();
+    // `[_]` is every token.
+    let is_winner = |&id: &TerminalId| {
+        table.terminal(id).has_key(token.key) && !matches!(table.terminal(id).form, Form::Opaque)
+    };
+    let winners: Vec<TerminalId> = table.terminal_ids().filter(is_winner).collect();
     let what = match words::list(winners.iter().map(|&id| words::terminal(table, id)), 2, " and ") {
         _ if token.key == UNKNOWN && skips.is_empty() => "is no token, and nothing is skipped".into(),
         _ if token.key == UNKNOWN => {
@@ -49,12 +52,20 @@ pub(super) fn next(source: &mut Source<'_>, lexer: LexerId, offset: usize) -> (S
         names if names.is_empty() => "is reserved".into(),
         names => format!("is {names}"),
     };
-    let losers = losers(source, lexer, &span, &|id| winners.contains(&id));
-    (line(source, lexer, span, &what) + &losers, winners)
+    let losers = losers(source, lexer, &span, &|id| table.terminal(id).has_key(token.key));
+    (line(source, Some(lexer), span, &what) + &losers, winners)
 }
 
-fn line(source: &mut Source<'_>, lexer: LexerId, span: Range<usize>, what: &str) -> String {
-    let lexer = words::lexer(source.table, lexer).map(|name| format!(", by {name}")).unwrap_or_default();
+pub(super) fn line(
+    source: &mut Source<'_>,
+    lexer: Option<LexerId>,
+    span: Range<usize>,
+    what: &str,
+) -> String {
+    let lexer = lexer
+        .and_then(|lexer| words::lexer(source.table, lexer))
+        .map(|name| format!(", by {name}"))
+        .unwrap_or_default();
     format!("  {:<9} {:<12} {what}{lexer}\n", words::place(source, span.start), words::input(source, span))
 }
 

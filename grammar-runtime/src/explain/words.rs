@@ -34,8 +34,8 @@ pub(super) fn lexer(table: &Table, id: LexerId) -> Option<String> {
     let name =
         table.context().lexer_names.split(' ').nth(id.0.into()).filter(|_| table.lexers().count() > 1)?;
     Some(match (name, table.skips_of(id)) {
-        (_, None) => "no lexer".into(),
-        ("", _) => "the default lexer".into(),
+        (_, None) => "lexer `none`".into(),
+        ("", _) => "lexer `default`".into(),
         (name, _) => format!("lexer `{name}`"),
     })
 }

@@ -140,11 +140,7 @@ impl Mender<'_, '_> {
         Ok(match kind {
             Kind::Ending => self.endings(at),
             Kind::Column(_) => self.columns(mistake, at),
-            Kind::Respelling(_) => {
-                let table = self.scout.table;
-                let is_near = |id| table.terminal(id).literal().is_some_and(|word| is_misspelt(token, word));
-                self.writings(at, &at.token, &|_, id| is_near(id))
-            }
+            Kind::Respelling(_) => self.respellings(at),
             Kind::Closer(_) => self.writings(at, &place, &|sign, _| is_among(CLOSERS, sign)),
             Kind::Opener(_) => self.writings(at, &place, &|sign, _| is_among(OPENERS, sign)),
             Kind::Insertion(_) => {
@@ -216,6 +212,25 @@ impl Mender<'_, '_> {
             Some(speller.keep_apart(draft, scout.table.lexer_of(id), Fix { removed: span.clone(), inserted }))
         };
         terminals.into_iter().filter_map(fix).collect()
+    }
+
+    fn respellings(&mut self, at: &Juncture) -> Vec<Fix> {
+        let (table, text, start) = (self.scout.table, self.draft.given.text(), at.token.start);
+        let literals = at.wanted.iter().filter_map(|&id| table.terminal(id).literal());
+        let mut fixes = Vec::new();
+        for literal in literals.filter(|_| !text.is_empty()) {
+            // Without a lexer, nothing says where the word ends.
+            let ends = match table.skips_of(at.lexer) {
+                Some(_) => at.token.end..at.token.end + 1,
+                None => start + literal.len().max(1) - 1..start + literal.len() + 2,
+            };
+            for end in
+                ends.filter(|&end| self.draft.boundary(end) == end && is_misspelt(&text[start..end], literal))
+            {
+                fixes.push(Fix { removed: start..end, inserted: Insertion::of_text(literal) });
+            }
+        }
+        fixes
     }
 
     fn same(&mut self, at: &Juncture, span: &Range<usize>) -> Vec<Fix> {
@@ -352,6 +367,5 @@ fn is_misspelt(word: &[u8], keyword: &[u8]) -> bool {
             rest.get(1..) == Some(other) || Some(rest) == other.get(1..) || rest.get(1..) == other.get(1..)
         }
     };
-    keyword.iter().all(u8::is_ascii_alphabetic)
-        && (is_near && keyword.len() >= SHORTEST || word != keyword && word.eq_ignore_ascii_case(keyword))
+    is_near && keyword.len() >= SHORTEST || word != keyword && word.eq_ignore_ascii_case(keyword)
 }

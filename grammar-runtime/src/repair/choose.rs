@@ -138,7 +138,9 @@ impl Mender<'_, '_> {
             return Ok(None);
         }
         let has_lexer = self.scout.table.skips_of(juncture.lexer).is_some();
-        for fix in self.candidates(kind, choice.mistake, juncture)? {
+        let mut fixes = self.candidates(kind, choice.mistake, juncture)?;
+        fixes.retain(|fix| !juncture.would_lengthen_comment(self.draft.given.text(), fix.removed.clone()));
+        for fix in fixes {
             if self.trials >= choice.last_trial || choice.shapes.len() == MOST_RIVALS {
                 return Ok(Some(End::Settled));
             }

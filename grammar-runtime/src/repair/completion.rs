@@ -18,8 +18,7 @@ use crate::{
         Exhausted,
         chart::{Chart, Filter, Item, Moment},
     },
-    input::Content,
-    sampling::{NEVER, cost_calls, cost_of, has_samples, least_costs},
+    sampling::{NEVER, cost_calls, cost_of, least_costs},
     set::insert_sorted,
     source::Supposition,
     table::{Condition, LexerId, State, TerminalId},
@@ -73,8 +72,7 @@ impl Mender<'_, '_> {
     /// At most so many words that would close the input, if it ended at a given offset.
     pub(super) fn completion(&mut self, offset: usize, most: usize) -> Result<Completion, Exhausted> {
         if self.costs.is_empty() {
-            let is_tokens = matches!(self.draft.given, Content::Tokens { .. });
-            self.costs = least_costs(self.scout.table, 0, if is_tokens { |_| true } else { has_samples });
+            self.costs = least_costs(self.scout.table, 0, &|terminal| self.speller.can_write(terminal));
         }
         let changes = self.draft.changes.len();
         self.push(Fix::removal(offset..self.draft.given.length()));

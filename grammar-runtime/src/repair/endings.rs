@@ -33,6 +33,8 @@ pub(super) fn fixes(terminal: &Terminal, text: &[u8], span: Range<usize>) -> Vec
         // An escape is wrong, or a character is not allowed.
         fixes
             .extend([text::unit_start(text, end - 1)..end, end..text::unit_end(text, end)].map(Fix::removal));
+        let first_byte = ending(end).map(|fix| Insertion::of_text(&fix.inserted.text[..1]));
+        fixes.extend(first_byte.map(|inserted| Fix { removed: end..text::unit_end(text, end), inserted }));
     }
     fixes
 }

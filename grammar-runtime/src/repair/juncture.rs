@@ -58,6 +58,14 @@ impl Scout<'_> {
 }
 
 impl Juncture {
+    /// Whether the line end of a comment here would go with a span, so that the comment takes in the next line.
+    pub fn would_lengthen_comment(&self, text: &[u8], removed: Range<usize>) -> bool {
+        let is_line_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
+        let skipped = text.get(self.position..removed.start).unwrap_or_default();
+        let on_this_line = skipped.rsplit(is_line_end).next().unwrap_or_default();
+        !on_this_line.trim_ascii().is_empty() && text[removed].first().is_some_and(is_line_end)
+    }
+
     /// `end` is that of the terminal which was read from here, if one was. Offsets are still the draft's.
     fn new(chart: &mut Chart<'_, '_>, end: Option<usize>) -> Juncture {
         let (table, position) = (chart.source.table, chart.position);

@@ -80,11 +80,11 @@ pub(super) struct Mender<'a, 'm> {
 
 pub(super) fn mend(mut given: Engines<'_>, copy: &mut dyn Medium, lexing: Lexing) -> Result<Mended, Error> {
     given.check_length()?;
-    let (table, content) = (given.source.table, given.source.content);
+    let mut draft = Draft::new(given.source.content, copy);
     let mut mender = Mender {
-        draft: Draft::new(content, copy),
         scout: Scout::new(&given),
-        speller: Speller::new(table, content),
+        speller: Speller::new(given.source.table, &mut draft),
+        draft,
         given,
         costs: Vec::new(),
         broken: None,
@@ -260,9 +260,9 @@ impl Mender<'_, '_> {
 
     /// Removes the token at a mistake. Where that keeps being needed, it removes twice as many each time.
     fn skip(&mut self, mistake: &Mistake) -> Result<Outcome, Stop> {
-        let lexer =
-            self.scout.juncture(&mut self.draft, 0)?.map(|juncture| juncture.lexer).unwrap_or_default();
-        let start = self.draft.given(mistake.span().start);
+        let (here, start) =
+            (self.scout.juncture(&mut self.draft, 0)?, self.draft.given(mistake.span().start));
+        let lexer = here.as_ref().map(|here| here.lexer).unwrap_or_default();
         let mut end = token_at(&mut self.given.source, lexer, start).end;
         for _ in 1..1usize << self.noise.saturating_sub(PATIENCE as u32).min(24) {
             if end == self.draft.given.length() {
@@ -271,6 +271,11 @@ impl Mender<'_, '_> {
             end = token_at(&mut self.given.source, lexer, end).end;
         }
         self.noise += 1;
+        let start = match here.filter(|here| here.would_lengthen_comment(self.draft.given.text(), start..end))
+        {
+            Some(here) => here.position.min(start),
+            None => start,
+        };
         let fix = self.speller.keep_apart(&mut self.draft, lexer, Fix::removal(start..end));
         self.push(fix);
         Ok(Outcome { verdict: Verdict::Unread, read: 0 })
@@ -311,9 +316,7 @@ impl Mender<'_, '_> {
         let (source, changes) = (&self.given.source, &self.draft.changes);
         let patches = help::patches(changes);
         if !changes.is_empty() {
-            flat.unmend(source, &patches, &|patch| {
-                help::shown(source, self.draft.content(), &patches[patch])
-            });
+            flat.unmend(source, &patches, &|patch| help::shown(source, self.draft.content(), patch));
         } else if source.content.text().is_empty() {
             flat.unmend(source, &[], &|_| String::new());
         }
@@ -324,7 +327,7 @@ impl Mender<'_, '_> {
         let source = &mut self.given.source;
         match stop {
             Stop::Exhausted(Exhausted { position }) => {
-                Exhausted { position: self.draft.given(position) }.error(source)
+                Exhausted { position: self.draft.boundary(self.draft.given(position)) }.error(source)
             }
             Stop::Error(error) => {
                 let span = self.draft.given(error.span().start)..self.draft.given(error.span().end);

@@ -9,6 +9,8 @@ use super::{
 use crate::{
     input::Content,
     sampling::separator,
+    scan::Memo,
+    source::Bounds,
     table::{LexerId, Table, TerminalId},
 };
 
@@ -21,12 +23,26 @@ pub(super) struct Speller<'a> {
     is_for_tokens: bool,
     /// For each lexer, a text that it skips.
     separators: Vec<&'a [u8]>,
+    /// A byte that each pattern matches, if the input is bytes.
+    bytes: Vec<(TerminalId, u8)>,
 }
 
 impl<'a> Speller<'a> {
-    pub fn new(table: &'a Table, content: Content<'_>) -> Self {
+    pub fn new(table: &'a Table, draft: &mut Draft<'_>) -> Self {
         let separators = table.lexers().map(|lexer| separator(table, lexer)).collect();
-        Speller { table, is_for_tokens: matches!(content, Content::Tokens { .. }), separators }
+        let bytes =
+            if let Content::Bytes(_) = draft.given { bytes_of_patterns(table, draft) } else { Vec::new() };
+        Speller { table, is_for_tokens: matches!(draft.given, Content::Tokens { .. }), separators, bytes }
+    }
+
+    pub fn can_write(&self, terminal: TerminalId) -> bool {
+        self.is_for_tokens
+            || !self.table.terminal(terminal).samples.is_empty()
+            || self.byte(terminal).is_some()
+    }
+
+    fn byte(&self, terminal: TerminalId) -> Option<u8> {
+        self.bytes.iter().find(|&&(own, _)| own == terminal).map(|&(_, byte)| byte)
     }
 
     pub fn separator(&self, lexer: LexerId) -> &'a [u8] {
@@ -39,7 +55,11 @@ impl<'a> Speller<'a> {
             return Vec::from([Insertion { text: Vec::new(), tokens: Vec::from([terminal]) }]);
         }
         let samples = self.table.terminal(terminal).samples().filter(|sample| !sample.is_empty());
-        samples.take(3).map(Insertion::of_text).collect()
+        samples
+            .take(3)
+            .map(Insertion::of_text)
+            .chain(self.byte(terminal).map(|byte| Insertion::of_text([byte])))
+            .collect()
     }
 
     /// The one sign that a terminal is, or is spelt as.
@@ -84,6 +104,27 @@ impl<'a> Speller<'a> {
         }
         fix
     }
+}
+
+/// Only the grammar's code knows what a pattern matches, so it is shown every byte. The draft must be empty.
+fn bytes_of_patterns(table: &Table, draft: &mut Draft<'_>) -> Vec<(TerminalId, u8)> {
+    let patterns: Vec<TerminalId> =
+        table.terminal_ids().filter(|&id| table.terminal(id).samples.is_empty()).collect();
+    if patterns.is_empty() {
+        return Vec::new();
+    }
+    draft.push(Fix::insertion(0, Insertion::of_text(Vec::from_iter(0..=u8::MAX))), 0);
+    let bytes = draft.read(|_, reader| {
+        let matches = |id, byte: u8| {
+            reader.terminal(id, byte.into(), Bounds::NO_END, &mut Memo::default()).matched().is_some()
+        };
+        patterns
+            .into_iter()
+            .filter_map(|id| Some((id, (0..=u8::MAX).find(|&byte| matches(id, byte))?)))
+            .collect()
+    });
+    draft.pop();
+    bytes
 }
 
 /// Whether two bytes look as if they could be parts of one token. The trial shows whether they are.

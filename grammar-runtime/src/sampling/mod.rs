@@ -11,7 +11,7 @@ use alloc::{string::String, vec::Vec};
 
 use self::sentences::Sentences;
 pub(crate) use self::{
-    pieces::{NEVER, Text, cost_calls, cost_of, has_samples, least_costs, separator},
+    pieces::{NEVER, Text, cost_calls, cost_of, least_costs, separator},
     samples::Samples,
 };
 use crate::{grammar::Grammar, parser::Parser};

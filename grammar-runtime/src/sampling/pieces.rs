@@ -8,7 +8,7 @@ use crate::{
     input::{AsInput, Input},
     parser::Parser,
     scan::Memo,
-    table::{Condition, LexerId, State, StateId, Table, Terminal},
+    table::{Condition, LexerId, State, StateId, Table, Terminal, TerminalId},
 };
 
 /// So many refusals in a row end an iterator.
@@ -50,8 +50,9 @@ pub(super) fn accepted<I: Text + ?Sized, R: for<'i> Grammar<'i, I>>(
     parser.with_engines(input, |mut engines| engines.check()).ok().map(|()| input.own())
 }
 
-pub(crate) fn has_samples(terminal: &Terminal) -> bool {
-    !terminal.samples.is_empty()
+/// As `least_costs`, by the terminals that have samples.
+pub(super) fn costs_of_samples(table: &Table, step: u32) -> Vec<u32> {
+    least_costs(table, step, &|terminal| !table.terminal(terminal).samples.is_empty())
 }
 
 /// Skipped text that keeps two tokens apart; nothing without a lexer.
@@ -69,14 +70,14 @@ pub(crate) fn separator(table: &Table, lexer: LexerId) -> &[u8] {
 
 /// For each state, the least cost of getting to the end of its rule. A terminal costs 1, and any
 /// other step `step`.
-pub(crate) fn least_costs(table: &Table, step: u32, can_write: fn(&Terminal) -> bool) -> Vec<u32> {
+pub(crate) fn least_costs(table: &Table, step: u32, can_write: &dyn Fn(TerminalId) -> bool) -> Vec<u32> {
     let mut costs = vec![NEVER; table.states.len()];
     let mut changed = true;
     while core::mem::take(&mut changed) {
         for (index, &state) in table.states.iter().enumerate() {
             let of = |state: StateId| costs[state.index()];
             let cost = match state {
-                State::Terminal { terminal, .. } if !can_write(table.terminal(terminal)) => NEVER,
+                State::Terminal { terminal, .. } if !can_write(terminal) => NEVER,
                 State::Terminal { next, .. } => of(next).saturating_add(1),
                 State::Call { rule, next } => {
                     of(table.rule(rule).entry).saturating_add(of(next)).saturating_add(step)

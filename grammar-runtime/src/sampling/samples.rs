@@ -5,7 +5,7 @@ use core::{borrow::Borrow, marker::PhantomData};
 
 use super::{
     derive::{Chooser, derive},
-    pieces::{PATIENCE, Text, accepted, has_samples, least_costs},
+    pieces::{PATIENCE, Text, accepted, costs_of_samples},
 };
 use crate::{
     grammar::Grammar,
@@ -30,7 +30,7 @@ pub(crate) struct Samples<P, I: ?Sized, R> {
 impl<P: Borrow<Parser<I, R>>, I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Samples<P, I, R> {
     pub fn new(parser: P, seed: u64) -> Self {
         Samples {
-            costs: least_costs(parser.borrow().rules.table(), 1, has_samples),
+            costs: costs_of_samples(parser.borrow().rules.table(), 1),
             parser,
             rules: PhantomData,
             random: Random(seed),

@@ -10,7 +10,7 @@ use alloc::{
 
 use super::{
     derivations::Derivations,
-    pieces::{NEVER, PATIENCE, Text, accepted, cost_calls, cost_of, has_samples, least_costs, separator},
+    pieces::{NEVER, PATIENCE, Text, accepted, cost_calls, cost_of, costs_of_samples, separator},
 };
 use crate::{
     engine::chart::{Chart, Filter, Item},
@@ -37,7 +37,7 @@ pub(crate) struct Sentences<I: ?Sized, R> {
 impl<I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Sentences<I, R> {
     pub fn new(parser: Parser<I, R>) -> Self {
         let table = parser.rules.table();
-        let costs = least_costs(table, 0, has_samples);
+        let costs = costs_of_samples(table, 0);
         let length = costs[table.rule(parser.start).entry.index()];
         let derivations = table.has_context().then(|| Derivations::new(costs.clone(), length));
         let search = Search { costs, length, next_length: NEVER, last: None };

@@ -13,12 +13,12 @@ pub(crate) struct Patch {
 }
 
 impl Flat {
-    /// `patches` are in order. `show` words what the one with this number has removed, or if that is
+    /// `patches` are in order. `show` words what one has removed, or if that is
     /// nothing, what it has inserted.
-    pub(crate) fn unmend(&mut self, given: &Source<'_>, patches: &[Patch], show: &dyn Fn(usize) -> String) {
+    pub(crate) fn unmend(&mut self, given: &Source<'_>, patches: &[Patch], show: &dyn Fn(&Patch) -> String) {
         let mut flaws = Vec::new();
-        let mut add_flaw = |patch: usize, before: usize| {
-            let span = &patches[patch].given;
+        let mut add_flaw = |patch: &Patch, before: usize| {
+            let span = &patch.given;
             flaws.push(Flaw {
                 before,
                 span: given.outward(span.clone()),
@@ -36,7 +36,7 @@ impl Flat {
             let mended = leaf.span.range();
             while let Some(patch) = patches.get(next).filter(|patch| patch.mended.start <= mended.start) {
                 if !patch.given.is_empty() || patch.mended.end <= mended.start {
-                    add_flaw(next, index);
+                    add_flaw(patch, index);
                 }
                 next += 1;
             }
@@ -47,7 +47,10 @@ impl Flat {
             }
             let end = match patches.get(next).filter(|patch| patch.mended.start < mended.end) {
                 Some(patch) => {
-                    add_flaw(next, index + 1);
+                    add_flaw(
+                        &Patch { given: patch.given.clone(), mended: patch.mended.start..mended.end },
+                        index + 1,
+                    );
                     next += 1;
                     patch.given.start
                 }
@@ -58,7 +61,7 @@ impl Flat {
             }
             leaf.span = Part::new(given.outward(start..end));
         }
-        (next..patches.len()).for_each(|patch| add_flaw(patch, self.leaves.len()));
+        patches[next..].iter().for_each(|patch| add_flaw(patch, self.leaves.len()));
         self.flaws = flaws;
         if let Content::Text(text) | Content::Bytes(text) = given.content {
             self.words = Words::Text(text.into());

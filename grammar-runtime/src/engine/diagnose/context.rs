@@ -174,7 +174,21 @@ fn word(chart: &mut Chart<'_, '_>, lexer: LexerId, may_end: bool) -> Error {
     } else if sized_end.is_some() {
         error = error.with_kind(ErrorKind::Unexpected);
     }
-    if complaints.note.is_some() { error.with_note(complaints.note) } else { error }
+    let note =
+        complaints.note.or_else(|| unskipped(source, chart.position, &wanted.wants, error.span().start));
+    if note.is_some() { error.with_note(note) } else { error }
+}
+
+/// Says why a terminal that is wanted does not match, though it stands at the error: its lexer stops sooner.
+fn unskipped(source: &mut Source<'_>, position: usize, wants: &[Want<'_>], found: usize) -> Option<String> {
+    wants.iter().filter_map(|want| want.terminal).find_map(|terminal| {
+        let site = Site { position, env: Env::ROOT };
+        let stop = context::next(source, source.table.lexer_of(terminal), site).start;
+        let between = source.content.text().get(stop..found).filter(|between| !between.is_empty())?;
+        (source.scan(terminal, found).end > found).then(|| {
+            format!("where that is wanted, the {} before it is not skipped", text::quoted_briefly(between))
+        })
+    })
 }
 
 /// The furthest end of a `@sized`, if every partial parse that waits is inside one.
