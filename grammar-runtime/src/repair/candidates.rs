@@ -328,10 +328,21 @@ impl Mender<'_, '_> {
         while ends.len() <= SEVERAL && ends[ends.len() - 1] < self.draft.given.length() {
             ends.push(token_at(&mut self.given.source, at.lexer, ends[ends.len() - 1]).end);
         }
+        let has_comment = !self
+            .draft
+            .given
+            .text()
+            .get(at.position..at.token.start)
+            .unwrap_or_default()
+            .trim_ascii()
+            .is_empty();
         let mut fixes = Vec::new();
         for cost in 2..=2 * SEVERAL {
             for (removed, &end) in ends.iter().enumerate().take(cost + 1) {
                 let Some(words) = words.get(..cost - removed) else { continue };
+                if has_comment && removed > 0 && !words.is_empty() {
+                    continue;
+                }
                 let mut inserted = Insertion::default();
                 words.iter().for_each(|word| inserted.append(word));
                 let start = if words.is_empty() { at.token.start } else { at.position };

@@ -45,6 +45,15 @@ pub(super) struct Outcome {
     pub verdict: Verdict,
     /// The terminals that can be read after the fix, up to the horizon.
     pub read: usize,
+    /// Whether it has given up words, which may not have been enough.
+    pub has_removed: bool,
+}
+
+impl Outcome {
+    /// That of a fix after which nothing is known to be read.
+    pub fn of_last_resort(verdict: Verdict) -> Outcome {
+        Outcome { verdict, read: 0, has_removed: true }
+    }
 }
 
 /// The search at one mistake.
@@ -83,12 +92,12 @@ impl Mender<'_, '_> {
             last_trial,
         };
         if let Some(End::Parses(verdict)) = self.search(choice)? {
-            return Ok(Some(Outcome { verdict, read: HORIZON }));
+            return Ok(Some(Outcome { verdict, read: HORIZON, has_removed: false }));
         }
-        Ok(choice.best.take().map(|Tried { fix, trial, stops_at, .. }| {
+        Ok(choice.best.take().map(|Tried { fix, trial, stops_at, kind }| {
             self.push(fix);
             let verdict = stops_at.map_or(Verdict::Unread, |given| Verdict::StopsAt(self.draft.own(given)));
-            Outcome { verdict, read: trial.read }
+            Outcome { verdict, read: trial.read, has_removed: kind.removes() }
         }))
     }
 
@@ -176,6 +185,8 @@ impl Mender<'_, '_> {
             // It makes one terminal of text that other fixes would count as several.
             trial.read = HORIZON.min(trial.read + QUIET);
         }
+        // An insertion would count the sign too.
+        trial.read += usize::from(kind == Kind::StraySign(0) && (1..HORIZON).contains(&trial.read));
         let is_cut_short =
             kind == Kind::Ending && trial.is_at_end && fix.removed.start == self.draft.given.length();
         let mut tried = Tried { kind, fix, trial, stops_at: None };

@@ -136,11 +136,10 @@ impl Mender<'_, '_> {
             } else {
                 Some(self.skip(&mistake)?)
             };
-            let Outcome { verdict: next, read } = match outcome {
+            let Outcome { verdict: next, read, has_removed } = match outcome {
                 Some(outcome) => outcome,
                 None => self.give_way(&mistake)?,
             };
-            let has_removed = self.draft.changes.last().is_some_and(|change| !change.fix.removed.is_empty());
             (verdict, echo) = (next, Echo::new(read, has_removed, is_incomplete));
         }
         Err(Stop::Limit("it has too many mistakes to repair"))
@@ -255,7 +254,7 @@ impl Mender<'_, '_> {
             }
         }
         self.push(chosen);
-        Ok(Some(Outcome { verdict: self.read_whole()?, read: 0 }))
+        Ok(Some(Outcome::of_last_resort(self.read_whole()?)))
     }
 
     /// Removes the token at a mistake. Where that keeps being needed, it removes twice as many each time.
@@ -278,7 +277,7 @@ impl Mender<'_, '_> {
         };
         let fix = self.speller.keep_apart(&mut self.draft, lexer, Fix::removal(start..end));
         self.push(fix);
-        Ok(Outcome { verdict: Verdict::Unread, read: 0 })
+        Ok(Outcome::of_last_resort(Verdict::Unread))
     }
 
     /// The last resort, when what is open cannot be closed, or a fix has changed how the text before it is
@@ -309,7 +308,7 @@ impl Mender<'_, '_> {
         let inserted =
             if has_removed_all { self.draft.any_input().unwrap_or_default() } else { Insertion::default() };
         self.push(Fix { removed: start..end, inserted });
-        Ok(Outcome { verdict: self.read_whole()?, read: 0 })
+        Ok(Outcome::of_last_resort(self.read_whole()?))
     }
 
     fn finish(self, mut flat: Flat) -> Mended {
