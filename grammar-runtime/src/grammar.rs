@@ -65,6 +65,12 @@ pub trait Grammar<'i, I: ?Sized> {
         Scan::none(at)
     }
 
+    /// The end of a run of white space that a lexer surely skips. This is quicker than `lex`.
+    #[inline(always)]
+    fn past_blanks(_lexer: LexerId, _text: &[u8], at: usize) -> usize {
+        at
+    }
+
     /// How a token is shown, unless by the `Debug` form of its element.
     #[inline]
     fn describe(_input: &I, _at: usize) -> Option<String> {

@@ -75,6 +75,7 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized> Reading<'i, G, I> {
             return Token { key, start: at, end: at };
         }
         let mut skips = 0;
+        at = G::past_blanks(lexer, text, at);
         while at < text.len() {
             at = match G::lex(lexer, self.input, at, memo) {
                 Scan { tag: 0, .. } if at == 0 && text.starts_with(BYTE_ORDER_MARK) => BYTE_ORDER_MARK.len(),

@@ -18,16 +18,19 @@ pub(crate) fn length(unit: Unit) -> usize {
 }
 
 /// The end of the unit that begins at `at`; `at` itself at the end of the text.
+#[inline(never)]
 pub(crate) fn unit_end(text: &[u8], at: usize) -> usize {
     at + units(&text[at..text.len().min(at + 4)]).next().map_or(0, length)
 }
 
 /// The start of the character that `at` lies in.
+#[inline(never)]
 pub(crate) fn unit_start(text: &[u8], at: usize) -> usize {
     (at.saturating_sub(3)..at).find(|&start| unit_end(text, start) > at).unwrap_or(at)
 }
 
 /// The end of the word that begins at `at`; `at` itself if none does, or if it is inside one.
+#[inline(never)]
 pub(crate) fn word_end(text: &[u8], at: usize) -> usize {
     const LONGEST: usize = 256;
     let is_letter = |unit: &Unit| unit.is_ok_and(|c| c.is_alphanumeric() || c == '_');
@@ -40,6 +43,7 @@ pub(crate) fn word_end(text: &[u8], at: usize) -> usize {
 }
 
 /// Whether bytes are not text. A stray control character or a legacy encoding does not make it so.
+#[inline(never)]
 pub(crate) fn looks_binary(bytes: &[u8]) -> bool {
     let is_control = |byte: &&u8| byte.is_ascii_control() && !matches!(byte, b'\t'..=b'\r' | 0x1b);
     let controls = bytes.iter().filter(is_control).count();
@@ -56,10 +60,13 @@ fn is_visible(c: char) -> bool {
     if c.is_ascii() {
         return !c.is_ascii_control();
     }
-    String::from_iter(['a', c]).escape_debug().nth(1) == Some(c)
+    let mut pair = [b'a'; 5];
+    c.encode_utf8(&mut pair[1..]);
+    str::from_utf8(&pair).is_ok_and(|pair| pair.escape_debug().take(2).last() == Some(c))
 }
 
 /// Appends a unit, escaped if it is invisible or could command a terminal.
+#[inline(never)]
 pub(crate) fn push_visible(out: &mut String, unit: Unit) {
     match unit {
         Ok(c) if is_visible(c) => out.push(c),
@@ -89,12 +96,14 @@ pub(crate) fn quoted(text: &[u8]) -> String {
 }
 
 /// As [`quoted`], but only the beginning of a long text.
+#[inline(never)]
 pub(crate) fn quoted_briefly(text: &[u8]) -> String {
     const MOST: usize = 32;
     if text.len() <= MOST { quoted(text) } else { quoted(&text[..unit_start(text, MOST)]) + "..." }
 }
 
 /// Cuts a long text short.
+#[inline(never)]
 pub(crate) fn abridged(mut text: String, most: usize) -> String {
     if let Some((end, _)) = text.char_indices().nth(most) {
         text.replace_range(end.., "...");

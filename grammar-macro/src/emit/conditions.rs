@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
-use super::{local, number, rules::collect, writer::Writer};
+use super::{local, number, writer::Writer};
 use crate::lower::{Item, Length, Node, Slot, Step, own_slot, text_slot};
 
 impl<'a, 's> Writer<'_, 'a, 's> {
@@ -93,7 +93,12 @@ impl<'a, 's> Writer<'_, 'a, 's> {
             Node::Counted(inner, count) => {
                 let (left, count) = (self.fresh("left"), self.length(Length::Read(*count)));
                 let round = self.keeping(item, &quote!(#left), |own| own.round(inner, is_wanted));
-                collect(quote!(#p.times(#count, |#p, #left| #round)?), is_wanted)
+                let (items, rounds) = (local("items"), quote!(#p.times(#count, |#p, #left| #round)?));
+                if is_wanted {
+                    quote!({ let mut #items = __rt::counted(#count); #rounds; #items })
+                } else {
+                    rounds
+                }
             }
             Node::Take(length) => {
                 let length = self.length(*length);

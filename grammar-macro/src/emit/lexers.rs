@@ -7,7 +7,7 @@ use super::{
     Context, automaton, keywords, local, number,
     terminals::{Matchers, first},
 };
-use crate::terminal::{Key, Lexer, LexerId, Role, TerminalId, UNKNOWN};
+use crate::terminal::{DEAD, Key, Lexer, LexerId, Role, START, TerminalId, UNKNOWN};
 
 impl Context<'_, '_> {
     /// What the implementation of the runtime's `Grammar` has for lexers. It adds their code to `items`.
@@ -26,20 +26,56 @@ impl Context<'_, '_> {
                     items.extend(quote!(#[doc(hidden)] #[inline] fn #name(#input: &#ty, #at: usize, #memo: &mut __rt::Memo) -> __rt::Scan { #body }));
                     arms.push(quote!(#id => #name(#input, #at, #memo)));
                 }
+                let past_blanks = self.past_blanks();
                 (
-                    quote!(const LEXERS: &'static [u16] = &[#(#skipped),*];),
+                    quote!(const LEXERS: &'static [u16] = &[#(#skipped),*]; #past_blanks),
                     quote!(match #lexer.0 { #(#arms,)* _ => __rt::Scan::none(#at) }),
                 )
             }
         };
+        let inline = if terminals.is_mixed() { quote!(#[inline(always)]) } else { quote!(#[inline]) };
         quote! {
             #constants
 
-            #[inline]
+            #inline
             fn lex(#lexer: __rt::LexerId, #input: &#ty, #at: usize, #memo: &mut __rt::Memo) -> __rt::Scan {
                 #body
             }
         }
+    }
+
+    fn past_blanks(&self) -> TokenStream {
+        let [lexer, text, at] = ["lexer", "text", "at"].map(local);
+        let arm = |(id, own): (usize, &Option<Lexer>)| {
+            let (id, blanks) = (number(id), automaton::pattern(&self.blanks(own.as_ref()?)?));
+            // A longer run is left to the lexer, which remembers it.
+            Some(
+                quote!(#id => #at + #text[#at..].iter().take(2).take_while(|#text| __rt::matches!(**#text, #blanks)).count()),
+            )
+        };
+        let arms = self.grammar.terminals.lexers.iter().enumerate().filter_map(arm);
+        quote! {
+            #[inline(always)]
+            fn past_blanks(#lexer: __rt::LexerId, #text: &[u8], #at: usize) -> usize {
+                match #lexer.0 { #(#arms,)* _ => #at }
+            }
+        }
+    }
+
+    /// The ASCII bytes of the skip that has the space, if each is skipped whatever follows it.
+    fn blanks(&self, lexer: &Lexer) -> Option<Vec<(u8, u8)>> {
+        let dfa = &lexer.dfa;
+        let after = |state: usize, byte: usize| dfa.rows[state][dfa.classes.class_of(byte as u32)];
+        let blank = Some(after(START, b' '.into())).filter(|&state| dfa.tags[state] >= lexer.skipped)?;
+        let is_run = dfa.rows[blank]
+            .iter()
+            .zip(&dfa.rows[START])
+            .all(|(&then, &first)| then == DEAD || (then, first) == (blank, blank));
+        let is_blank = |byte: usize| byte < 128 && after(START, byte) == blank;
+        let mut scanned = lexer.members.iter().filter(|&&id| self.grammar.terminals.all[id].scan().is_some());
+        let has_rival =
+            scanned.any(|&id| (0..128).any(|byte| is_blank(byte) && self.matchers.first_bytes[id][byte]));
+        (is_run && !has_rival).then(|| automaton::ranges(is_blank))
     }
 
     fn constants_of_only(&self, lexer: &Lexer, items: &mut TokenStream) -> TokenStream {

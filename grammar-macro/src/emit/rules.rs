@@ -222,7 +222,7 @@ impl<'a, 's> Writer<'_, 'a, 's> {
     pub fn round(&mut self, item: &'a Item<'s>, is_wanted: bool) -> TokenStream {
         let (items, matched) = (local("items"), self.item(item, is_wanted));
         if is_wanted {
-            quote!(__rt::Ok(#items.push(#matched)))
+            quote!({ __rt::make_room(&mut #items); __rt::Ok(#items.push(#matched)) })
         } else {
             quote!({ _ = #matched; __rt::Ok(()) })
         }
@@ -273,7 +273,7 @@ impl<'a, 's> Writer<'_, 'a, 's> {
 }
 
 /// Rounds push their own values, which saves moving each through a result.
-pub fn collect(rounds: TokenStream, is_wanted: bool) -> TokenStream {
+fn collect(rounds: TokenStream, is_wanted: bool) -> TokenStream {
     let items = local("items");
     if is_wanted { quote!({ let mut #items = __rt::Vec::new(); #rounds; #items }) } else { rounds }
 }

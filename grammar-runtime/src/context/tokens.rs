@@ -74,7 +74,7 @@ pub(super) fn read_ahead(
 ) -> Sighting {
     let (mut spot, stop) = Spot::of(source, site);
     let (context, content) = (source.table.context(), source.content);
-    let first_token = if automaton.lexers.is_empty() { 0 } else { 256 };
+    let first_token = if automaton.lexers.is_empty() { 0 } else { Lookahead::BYTES };
     let mut reached = spot.offset;
     let advice = automaton.run(ending, |node| {
         if spot.offset >= stop.min(spot.bounds.end) {

@@ -4,7 +4,11 @@
 //! its right operand is kept as a closure over its other values.
 
 use alloc::vec::Vec;
-use core::{marker::PhantomData, mem::take, ops::Range};
+use core::{
+    marker::PhantomData,
+    mem::{ManuallyDrop, take},
+    ops::Range,
+};
 
 use super::state::{Cursor, Parsed, Stop};
 use crate::{grammar::Grammar, input::Input};
@@ -69,7 +73,8 @@ const INLINE: usize = 4;
 
 /// The operators that await their right operand.
 pub struct Chain<'c, O> {
-    /// Borrowed, as the compiler would otherwise build it elsewhere and copy it in.
+    /// Borrowed, as the compiler would otherwise build it elsewhere and copy it in. Its owner does not
+    /// drop it, which would take a call even though it is nearly always empty.
     inline: &'c mut [Option<Pending<O>>; INLINE],
     spilled: Vec<Pending<O>>,
     length: usize,
@@ -82,7 +87,21 @@ pub struct Chain<'c, O> {
     end: usize,
 }
 
+impl<O> Drop for Chain<'_, O> {
+    #[inline]
+    fn drop(&mut self) {
+        if self.length > 0 {
+            self.clear();
+        }
+    }
+}
+
 impl<O> Chain<'_, O> {
+    #[cold]
+    fn clear(&mut self) {
+        self.inline.fill_with(|| None);
+    }
+
     /// Where the current operand starts.
     #[inline]
     pub fn start(&self) -> usize {
@@ -128,7 +147,7 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
     ) -> Parsed<T> {
         let mut chain = Chain {
             // `[const { None }; INLINE]` would copy each whole.
-            inline: &mut [None, None, None, None],
+            inline: &mut ManuallyDrop::new([None, None, None, None]),
             spilled: Vec::new(),
             length: 0,
             power: 0,
@@ -158,6 +177,11 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
                         break;
                     }
                     Ok(Step::End(value)) => {
+                        // Each way out makes its own result, which saves a copy of the value.
+                        if chain.length == 0 && Self::check_floor(&chain, 1).is_ok() {
+                            self.restore_height(height);
+                            return Ok(value);
+                        }
                         let value = self.fold(&mut chain, 1, value);
                         self.restore_height(height);
                         return value;
@@ -178,7 +202,7 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
     }
 
     /// Gives `operand` to the pending operators that bind at least as tightly as `power`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fold<T, O: Resume<Self, T>>(
         &mut self,
         chain: &mut Chain<'_, O>,

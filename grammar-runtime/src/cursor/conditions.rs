@@ -1,5 +1,6 @@
 //! Columns, counts, lengths, repeated text, and lookahead over any item.
 
+use alloc::vec::Vec;
 use core::{mem::replace, ops::Range};
 
 use super::{
@@ -14,6 +15,13 @@ use crate::{
     source::Local,
     table::{END, LexerId, StateId, UNKNOWN},
 };
+
+/// The list for an `x{n}`. The input may claim any count, so it has room for only a few rounds.
+#[inline]
+pub fn counted<T>(count: usize) -> Vec<T> {
+    const MOST_BYTES: usize = 1024;
+    Vec::with_capacity(count.min(MOST_BYTES / size_of::<T>().max(1)))
+}
 
 /// The input around a `@sized`.
 pub struct Around<'i, I: ?Sized> {

@@ -1,12 +1,14 @@
 //! Several lexers. No token is cut until a rule function says by which, so none is cut across a change.
 
-use super::state::{Cursor, Locals, Parsed, Stop, UNSKIPPED};
+use core::mem::take;
+
+use super::state::{Cursor, Locals, Parsed, Stop, UNCUT, UNSKIPPED};
 use crate::{
     context::{self, Spot},
     grammar::Grammar,
     input::Input,
     source::{Site, Token},
-    table::{Branch, END, ERROR, LexerId, Prediction, UNKNOWN},
+    table::{Branch, ChoiceId, END, ERROR, Ending, LexerId, Lookahead, Prediction, UNKNOWN},
 };
 
 /// In place of a lexer: the one that reads the next terminal, which is not known yet.
@@ -26,7 +28,13 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
         } else if G::LEXERS[usize::from(lexer.0)] == 0 && !self.is_bounded {
             self.next = self.reading.cut_by(lexer, self.last, &mut self.engines.source.memo);
         } else {
-            self.cut();
+            // The first few lexers each get a copy of the code, in which no other is asked about.
+            match lexer.0 {
+                0 => self.cut::<0>(),
+                1 => self.cut::<1>(),
+                2 => self.cut::<2>(),
+                _ => self.cut::<{ UNCUT.0 }>(),
+            }
         }
         self
     }
@@ -38,17 +46,20 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
     }
 
     #[inline(never)]
-    fn cut(&mut self) {
+    fn cut<const LEXER: u8>(&mut self) {
         if self.is_bounded {
             return self.cut_within_bounds();
         }
+        let lexer = if LEXER == UNCUT.0 { self.lexer } else { LexerId(LEXER) };
         let source = &mut self.engines.source;
-        self.next = match source.cache.get(self.lexer, self.last).filter(|_| G::IS_CONTESTED) {
+        self.next = match source.cache.get(lexer, self.last).filter(|_| G::IS_CONTESTED) {
             Some(token) => token,
-            None => self.reading.cut_by(self.lexer, self.last, &mut source.memo),
+            None => self.reading.cut_by(lexer, self.last, &mut source.memo),
         };
     }
 
+    #[cold]
+    #[inline(never)]
     fn cut_within_bounds(&mut self) {
         let site = Site { position: self.last + self.gaps_passed, env: self.env(&[]) };
         let token = context::next(&mut self.engines.source, self.lexer, site);
@@ -68,10 +79,38 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
         context::token(&mut self.engines.source, lexer, spot)
     }
 
-    /// The branch to take at a choice that one key cannot predict.
+    /// The branch of the first parse, if a choice's automaton knows it, and nothing bounds the input.
     #[inline]
+    pub(super) fn decide_by_tokens(&mut self, choice: ChoiceId) -> Option<Branch> {
+        let (reading, mut at, mut memo) = (&self.reading, self.last, take(&mut self.engines.source.memo));
+        let mut at_hand = Some((self.lexer, self.next));
+        let mut symbol = |automaton: &Lookahead, node: u16| {
+            let lexer = LexerId(*automaton.lexers.get(usize::from(node))?);
+            let known = at_hand.take().filter(|&(own, _)| own == lexer);
+            if G::LEXERS[usize::from(lexer.0)] == 0 {
+                at += 1;
+                return Some(
+                    Lookahead::FIRST_BYTE
+                        + u16::from(*reading.text().get(at - 1).filter(|byte| byte.is_ascii())?),
+                );
+            }
+            let token = known.map_or_else(|| reading.cut_by(lexer, at, &mut memo), |(_, token)| token);
+            at = token.end;
+            (token.key > UNKNOWN).then_some(Lookahead::BYTES + token.key)
+        };
+        let read =
+            |automaton: &Lookahead| automaton.run(Ending::WithTheInput, |node| symbol(automaton, node));
+        let branch = if self.is_bounded { None } else { self.engines.decide_by(choice, read) };
+        self.engines.source.memo = memo;
+        branch
+    }
+
+    /// The branch to take at a choice that one key cannot predict.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn select(&mut self, choice: u32, locals: Locals<'_>) -> Parsed<Branch> {
-        let table = self.engines.source.table;
+        // This table is a constant, so most of the work here is done by the compiler.
+        let grammar = self.reading.grammar.bare();
+        let table = grammar.table();
         let view = &table.context().views[choice as usize];
         let prediction = view.predict(table.steps(), |lexer| {
             let key = self.under(lexer.0).peek();

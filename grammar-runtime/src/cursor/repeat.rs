@@ -1,6 +1,18 @@
 //! Repetitions and lists. Each round keeps its own value, if that is wanted.
 
+use alloc::vec::Vec;
+
 use super::state::{Cursor, Parsed};
+
+/// Allocates a list before its first round, so that the round's value can go straight into it. Most lists
+/// are short, so one of large values begins with room for just one.
+#[inline(always)]
+pub fn make_room<T>(items: &mut Vec<T>) {
+    const LARGE: usize = 128;
+    if items.capacity() == 0 {
+        *items = Vec::with_capacity(if size_of::<T>() <= LARGE { 4 } else { 1 });
+    }
+}
 
 impl<G, I: ?Sized, A> Cursor<'_, '_, G, I, A> {
     /// Matches `round` `min` times, then while there is `more`, up to `max` times.

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::limits::Limits;
 use crate::{
-    engine::{Aim, Engines, Failure},
+    engine::{Aim, Engines, Failure, read_ascii},
     error::Cause,
     grammar::{Grammar, Prepare},
     input::Input,
@@ -89,7 +89,7 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
             engines,
         };
         // A call before this point would make the compiler build the engines elsewhere and copy them.
-        cursor.limits = Limits::new(&cursor.engines.settings);
+        cursor.limits = Limits::new(cursor.engines.settings);
         prepare(&mut cursor.engines)?;
         cursor.find_stop();
         cursor.seek(if G::HAS_LEXER && cursor.stop > 0 { cursor.reading.origin() } else { 0 });
@@ -192,7 +192,13 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
         if !G::HAS_LEXER
             && !G::IS_MIXED
             && let Some(text) = self.reading.text().get(self.next.start..self.stop)
-            && let Some(branch) = self.engines.decide_by_text(ChoiceId(choice), text)
+            && let Some(branch) =
+                self.engines.decide_by(ChoiceId(choice), |automaton| read_ascii(automaton, text))
+        {
+            return Ok(branch);
+        }
+        if G::IS_MIXED
+            && let Some(branch) = self.decide_by_tokens(ChoiceId(choice))
         {
             return Ok(branch);
         }
@@ -311,9 +317,17 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
     }
 
     /// Tells the `UNSKIPPED` starts that wait that `next` is about to be read.
-    #[inline]
+    #[inline(always)]
     pub(super) fn note_start(&mut self) {
-        if G::IS_MIXED && core::mem::take(&mut self.is_start_wanted) && self.next.start > self.last {
+        if G::IS_MIXED && self.is_start_wanted {
+            self.keep_start();
+        }
+    }
+
+    #[inline(never)]
+    fn keep_start(&mut self) {
+        self.is_start_wanted = false;
+        if self.next.start > self.last {
             self.engines.source.surroundings().starts.push((self.last, self.next.start));
         }
     }

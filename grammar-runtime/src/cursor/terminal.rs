@@ -60,9 +60,11 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
     }
 
     /// Matches a token that the lexer has cut, if its key is one of these.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn token(&mut self, keys: &[Key]) -> Parsed<Matched<'i, I>> {
-        if keys.contains(&self.next.key) { self.consume(self.next.end) } else { Err(Stop) }
+        let is_wanted =
+            if let [only] = keys { *only == self.next.key } else { keys.contains(&self.next.key) };
+        if is_wanted { self.consume(self.next.end) } else { Err(Stop) }
     }
 
     /// Matches a terminal that no lexer has cut.

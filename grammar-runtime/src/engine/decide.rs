@@ -10,12 +10,12 @@ use super::{
     decisions::{Aim, Decisions},
     engines::Engines,
     failure::Failure,
-    lookahead::{read_ahead, read_ascii},
+    lookahead::read_ahead,
     search::{Need, Question},
 };
 use crate::{
     source::{Site, Token},
-    table::{Advice, Branch, ChoiceId, Ending, Rivals, StateId},
+    table::{Advice, Branch, ChoiceId, Ending, Lookahead, Rivals, StateId},
 };
 
 /// The steps that local searches may always spend on input that an earlier one has read.
@@ -28,14 +28,14 @@ impl Engines<'_> {
     }
 
     /// Gets ready to decide choices from the start of the input on.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn aim_at(&mut self, aim: Aim) -> Result<(), Failure> {
         self.decisions.aim = aim;
         // Rule functions end a rule only at a key that can follow it, and anything can follow a prefix.
         if aim == Aim::Prefix && self.source.table.rule(self.source.start).is_open_ended {
             self.find_prefix_end()?;
         }
-        if self.settings.shortcuts.start_at_once { Ok(()) } else { self.find_whole_tape() }
+        self.settings.before_start.map_or(Ok(()), |before_start| before_start(self))
     }
 
     /// Makes all decisions follow a whole tape, which is given last branch first.
@@ -77,13 +77,21 @@ impl Engines<'_> {
         Some(branch)
     }
 
-    /// As `decide`, if the script is at its end and the `text` that comes next, which no lexer cuts, says.
+    /// As `decide`, if the script is at its end and the choice's automaton says, as `read` runs it.
     #[inline]
-    pub(crate) fn decide_by_text(&mut self, choice: ChoiceId, text: &[u8]) -> Option<Branch> {
+    pub(crate) fn decide_by(
+        &mut self,
+        choice: ChoiceId,
+        read: impl FnOnce(&Lookahead) -> Advice,
+    ) -> Option<Branch> {
         if self.aim() != Aim::First || !self.settings.shortcuts.lookahead {
             return None;
         }
-        let branch = read_ascii(self.source.table.contest(choice)?.lookahead.as_ref()?, text)?;
+        let (Advice::Only(branch) | Advice::Best(branch)) =
+            read(self.source.table.contest(choice)?.lookahead.as_ref()?)
+        else {
+            return None;
+        };
         self.decisions.taken += 1;
         Some(branch)
     }

@@ -5,12 +5,13 @@ use alloc::{boxed::Box, string::String, vec::Vec};
 use super::{
     budget::{Budget, Exhausted, too_many_empty_rounds},
     chart::{Chart, Filter, Forest, Tapes},
-    decisions::{Aim, Decisions},
+    decisions::Decisions,
     diagnose::{Extent, Wording},
     failure::Failure,
     recover,
-    search::{Miss, Need, Search, lead},
+    search::{Lead, Miss, Need, Search, lead},
     settings::Settings,
+    straight,
 };
 use crate::{
     error::{Error, ErrorKind},
@@ -21,7 +22,7 @@ use crate::{
 /// The engines at work on one input.
 pub struct Engines<'a> {
     pub(crate) source: Source<'a>,
-    pub(crate) settings: Settings,
+    pub(crate) settings: &'a Settings,
     pub(super) decisions: Decisions,
     /// The steps that have been taken, which count towards a limit that the user has set.
     spent: u64,
@@ -43,7 +44,7 @@ impl From<Exhausted> for Refusal {
 
 impl<'a> Engines<'a> {
     #[inline]
-    pub(crate) fn new(source: Source<'a>, settings: Settings, wording: Wording) -> Self {
+    pub(crate) fn new(source: Source<'a>, settings: &'a Settings, wording: Wording) -> Self {
         Engines { source, settings, decisions: Decisions::default(), spent: 0, search: None, wording }
     }
 
@@ -145,13 +146,36 @@ impl<'a> Engines<'a> {
 
     /// The error for a failure of rule functions or of a walk. They keep no records and stop at the
     /// first thing that goes wrong, but a syntax error anywhere wins over all else.
-    pub(crate) fn explain(&mut self, failure: Failure, aim: Aim) -> Error {
-        let checked = match (&failure, aim) {
-            (Failure::Refused(_), _) => Ok(()),
-            (&Failure::Syntax { at }, Aim::Prefix) => self.recognize(at, Extent::Prefix),
-            (&Failure::Syntax { at }, _) => self.check_from(at),
-            (_, Aim::Prefix) => self.longest_prefix().map(drop),
-            (_, _) => self.check(),
+    pub(crate) fn error_of(&mut self, failure: Failure) -> Error {
+        let checked = match failure {
+            Failure::Refused(_) => Ok(()),
+            Failure::Syntax { at } => self.check_from(at),
+            _ => self.check(),
+        };
+        checked.err().unwrap_or_else(|| failure.error(&mut self.source))
+    }
+
+    /// As `error_of`, for a grammar that has no contested choice and no context.
+    pub(crate) fn error_without_search(&mut self, failure: Failure) -> Error {
+        let offset = match failure {
+            Failure::Refused(error) => return error,
+            Failure::Syntax { at } => at,
+            _ => self.source.content.length(),
+        };
+        let checked = self.check_length().and_then(|()| {
+            let lead = straight::lead(&mut self.source, offset);
+            self.recognize_after(&lead, Extent::Whole)
+        });
+        checked.err().unwrap_or_else(|| failure.error(&mut self.source))
+    }
+
+    /// As `error_of`, where a prefix was wanted.
+    #[cold]
+    pub(crate) fn error_in_prefix(&mut self, failure: Failure) -> Error {
+        let checked = match failure {
+            Failure::Refused(_) => Ok(()),
+            Failure::Syntax { at } => self.recognize(at, Extent::Prefix),
+            _ => self.longest_prefix().map(drop),
         };
         checked.err().unwrap_or_else(|| failure.error(&mut self.source))
     }
@@ -228,13 +252,16 @@ impl<'a> Engines<'a> {
         self.check_length()?;
         self.source.begin_history();
         let lead = lead(&mut self.source, self.settings.shortcuts, offset);
+        self.recognize_after(&lead, extent).and_then(|()| self.check_chart_is_allowed())
+    }
+
+    fn recognize_after(&mut self, lead: &Lead, extent: Extent) -> Result<(), Error> {
         let wording = self.wording;
-        let verdict = self.with_chart(|mut chart| {
-            chart.begin_after(&lead);
+        self.with_chart(|mut chart| {
+            chart.begin_after(lead);
             chart.run(Filter::Key, |_| ())?;
             if chart.is_done() { Ok(()) } else { Err(Refusal::Error(wording.error(&mut chart, extent)?)) }
-        });
-        verdict.and_then(|()| self.check_chart_is_allowed())
+        })
     }
 
     /// Lets the chart read the input from its start.

@@ -40,6 +40,7 @@ impl From<Error> for Failure {
 
 impl Failure {
     /// The error, given that the input has a parse.
+    #[cold]
     pub(crate) fn error(self, source: &mut Source<'_>) -> Error {
         let mut at_unit = |kind, at, message: String| source.error(kind, source.content.unit_at(at), message);
         match self {

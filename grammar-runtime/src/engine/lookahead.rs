@@ -4,7 +4,7 @@ use crate::{
     input::Content,
     scan::width,
     source::{Site, Source, Token},
-    table::{Advice, Branch, END, Ending, LexerId, Lookahead, Sighting},
+    table::{Advice, END, Ending, LexerId, Lookahead, Sighting},
 };
 
 /// The text whose tokens are kept for the caller. Its slots are few enough to be quick to allocate.
@@ -51,14 +51,11 @@ pub(crate) fn read_ahead(
     Sighting { advice, reached }
 }
 
-/// The branch of the first parse, if the ASCII that text without a lexer begins with settles it. That
-/// is the usual case, and this is much quicker than [`read_ahead`].
+/// What the ASCII says that text without a lexer begins with. That is mostly enough, and this is much
+/// quicker than [`read_ahead`].
 #[inline]
-pub(super) fn read_ascii(automaton: &Lookahead, text: &[u8]) -> Option<Branch> {
+pub(crate) fn read_ascii(automaton: &Lookahead, text: &[u8]) -> Advice {
     let ascii = text.iter().take_while(|byte| byte.is_ascii());
     let mut symbols = ascii.map(|&byte| Lookahead::FIRST_BYTE + u16::from(byte));
-    match automaton.run(Ending::WithTheInput, |_| symbols.next()) {
-        Advice::Only(branch) | Advice::Best(branch) => Some(branch),
-        Advice::Open(_) | Advice::Fail | Advice::ReadOn(_) => None,
-    }
+    automaton.run(Ending::WithTheInput, |_| symbols.next())
 }

@@ -16,13 +16,14 @@ mod loops;
 mod recover;
 mod search;
 mod settings;
+mod straight;
 pub(crate) mod walk;
 
 pub(crate) use self::{
     budget::{Budget, Exhausted, too_complex, too_many_empty_rounds},
     decisions::Aim,
     diagnose::{Extent, Wording, rule_of},
-    lookahead::read_ahead,
+    lookahead::{read_ahead, read_ascii},
     search::lead,
     settings::Settings,
 };

@@ -1,5 +1,7 @@
 //! What the user, or a test, has set for the engines.
 
+use super::{engines::Engines, failure::Failure};
+
 /// The limits of a parser.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Settings {
@@ -7,7 +9,11 @@ pub(crate) struct Settings {
     pub max_stack: Option<usize>,
     pub max_work: Option<u64>,
     pub shortcuts: Shortcuts,
+    /// What to do unless `start_at_once`. As a pointer, it is only in programs that turn that off.
+    pub before_start: Option<BeforeStart>,
 }
+
+pub(crate) type BeforeStart = fn(&mut Engines<'_>) -> Result<(), Failure>;
 
 /// Which of the ways to avoid the chart are taken. The project's tests and benchmarks turn them off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -38,7 +38,7 @@ pub(super) fn tree(engines: &mut Engines<'_>, lexing: Lexing) -> String {
             format!("The input parses:\n  {}{rest}\n", shown.0)
         }
         Err(failure) => {
-            format!("The input parses, but has no tree: {}\n", engines.explain(failure, Aim::First))
+            format!("The input parses, but has no tree: {}\n", engines.error_of(failure))
         }
     }
 }

@@ -38,7 +38,7 @@ use crate::{
 pub struct Parser<I: ?Sized, R> {
     pub(crate) rules: R,
     pub(crate) start: RuleId,
-    pub(crate) settings: Settings,
+    settings: Settings,
     input: PhantomData<fn() -> *const I>,
 }
 
@@ -116,6 +116,8 @@ impl<I: ?Sized, R> Parser<I, R> {
     #[doc(hidden)]
     pub fn __shortcuts(mut self, shortcuts: Shortcuts) -> Self {
         self.settings.shortcuts = shortcuts;
+        self.settings.before_start =
+            if shortcuts.start_at_once { None } else { Some(|engines| engines.find_whole_tape()) };
         self
     }
 }
@@ -140,7 +142,7 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
     where
         R: Build<'i, I, T>,
     {
-        Ok(self.value(input, Aim::First)?.0)
+        Ok(self.value(input)?)
     }
 
     /// As [`parse`](Self::parse), but a second parse is an error.
@@ -174,7 +176,7 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
                 // A second parse wins over a failed action, as a syntax error does.
                 let failure = match failure {
                     Failure::Refused(_) | Failure::Ambiguous { .. } => failure,
-                    Failure::Syntax { .. } => return engines.explain(failure, Aim::First),
+                    Failure::Syntax { .. } => return engines.error_of(failure),
                     _ => engines.only().err().unwrap_or(failure),
                 };
                 match failure {
@@ -208,7 +210,9 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
     where
         R: Build<'i, I, T>,
     {
-        let (value, end) = self.value(input, Aim::Prefix)?;
+        let (value, end) = self
+            .attempt(input, Aim::Prefix)
+            .map_err(|failure| self.with_engines(input, |mut engines| engines.error_in_prefix(failure)))?;
         Ok((value, input.slice(end, input.length())))
     }
 
@@ -246,7 +250,7 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
         self.with_engines(input, |mut engines| {
             tree::first(&mut engines, Lexing::of::<I, R>())
                 .map(Tree::new)
-                .map_err(|failure| engines.explain(failure, Aim::First))
+                .map_err(|failure| engines.error_of(failure))
         })
     }
 
@@ -274,8 +278,8 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
     {
         // Recovery may take back what came before a mistake, so no action may run until it is done.
         if !self.rules.table().recovers_with_actions {
-            match self.value(input, Aim::First) {
-                Ok((value, _)) => return (Some(value), Vec::new()),
+            match self.value(input) {
+                Ok(value) => return (Some(value), Vec::new()),
                 Err(error) if !(R::RECOVERS && error.is_syntax()) => return (None, vec![error]),
                 Err(_) => {}
             }
@@ -295,16 +299,19 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
         (None, errors)
     }
 
-    /// The value of the parse that is aimed at, and the offset of its end.
     #[inline]
-    fn value<T>(&mut self, input: &'i I, aim: Aim) -> Result<(T, usize), Error>
+    fn value<T>(&mut self, input: &'i I) -> Result<T, Error>
     where
         R: Build<'i, I, T>,
     {
-        self.attempt(input, aim).map_err(|failure| self.error_of(input, failure, aim))
+        match self.attempt(input, Aim::First) {
+            Ok((value, _)) => Ok(value),
+            Err(failure) => Err(self.error_of(input, failure)),
+        }
     }
 
-    #[inline]
+    /// The value of the parse that is aimed at, and the offset of its end.
+    #[inline(always)]
     fn attempt<T>(&mut self, input: &'i I, aim: Aim) -> Result<(T, usize), Failure>
     where
         R: Build<'i, I, T>,
@@ -322,12 +329,19 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
     where
         R: Build<'i, I, T>,
     {
-        self.bare().with_engines(input, |engines| self.rules.build(input, engines, prepare))
+        let reading = Reading { grammar: self.rules.bare(), input };
+        self.rules.build(input, engines(&reading, self.start, &self.settings), prepare)
     }
 
     #[cold]
-    fn error_of(&self, input: &'i I, failure: Failure, aim: Aim) -> Error {
-        self.with_engines(input, |mut engines| engines.explain(failure, aim))
+    fn error_of(&self, input: &'i I, failure: Failure) -> Error {
+        self.with_engines(input, |mut engines| {
+            if R::IS_CONTESTED || R::HAS_CONTEXT {
+                engines.error_of(failure)
+            } else {
+                engines.error_without_search(failure)
+            }
+        })
     }
 
     /// The error for a failure on input that has a parse.
@@ -338,14 +352,23 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
     #[inline(always)]
     pub(crate) fn with_engines<T>(&self, input: &'i I, work: impl FnOnce(Engines<'_>) -> T) -> T {
         let reading = Reading { grammar: self.rules.bare(), input };
-        let source = Source::new(self.rules.table(), self.start, R::content(input), &reading);
-        work(Engines::new(source, self.settings, const { Wording::new(R::HAS_CONTEXT) }))
+        work(engines(&reading, self.start, &self.settings))
     }
 
     #[inline]
-    pub(crate) fn bare(&self) -> Parser<I, R::Bare> {
+    pub(super) fn bare(&self) -> Parser<I, R::Bare> {
         Parser { rules: self.rules.bare(), start: self.start, settings: self.settings, input: PhantomData }
     }
+}
+
+#[inline(always)]
+fn engines<'a, 'i, I: Input + ?Sized, G: Grammar<'i, I>>(
+    reading: &'a Reading<'i, G, I>,
+    start: RuleId,
+    settings: &'a Settings,
+) -> Engines<'a> {
+    let source = Source::new(reading.grammar.table(), start, G::content(reading.input), reading);
+    Engines::new(source, settings, const { Wording::new(G::HAS_CONTEXT) })
 }
 
 impl<I: ?Sized, R: Clone> Clone for Parser<I, R> {

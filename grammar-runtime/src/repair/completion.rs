@@ -27,6 +27,8 @@ use crate::{
 /// How many steps can be taken back, and how many ways on each has.
 const BACKTRACK: usize = 16;
 const WAYS: usize = 24;
+/// The most words in a row that bring the end no nearer, as when each only lengthens the token before it.
+const MOST_IDLE: usize = 6;
 
 pub(super) struct Completion {
     /// Each is a terminal, with the skipped text before it.
@@ -60,6 +62,9 @@ struct Step {
     ways: Vec<Way>,
     /// The ways to write the best of those that have been taken out, worst first.
     spellings: Vec<Insertion>,
+    /// The least cost that the best way has had so far, and how many words ago that was.
+    least: u32,
+    idle: usize,
 }
 
 enum Reading {
@@ -110,9 +115,13 @@ impl Mender<'_, '_> {
             patience -= 1;
             self.push(Fix::insertion(end, word));
             match self.read_to_end(&step.before)? {
-                Reading::Stuck => _ = self.draft.pop(),
                 Reading::Whole => return Ok(true),
-                Reading::Open(next) => steps.push_back(next),
+                Reading::Open(next) if next.least < step.least => steps.push_back(next),
+                Reading::Open(next) if step.idle < MOST_IDLE => {
+                    let next = Step { least: step.least, idle: step.idle + 1, ..next };
+                    steps.push_back(next);
+                }
+                Reading::Open(_) | Reading::Stuck => _ = self.draft.pop(),
             }
             if steps.len() > BACKTRACK {
                 steps.pop_front();
@@ -152,7 +161,8 @@ impl Mender<'_, '_> {
             cost_calls(chart, costs, notes.call_costs);
             let ways = ways(chart, &last, speller, &|item| cost_of(item, costs, notes.call_costs));
             chart.forget_calls(extent.0, extent.1);
-            Ok(Reading::Open(Step { before, ways, spellings: Vec::new() }))
+            let least = ways.last().map_or(NEVER, |way| way.cost);
+            Ok(Reading::Open(Step { before, ways, spellings: Vec::new(), least, idle: 0 }))
         })
     }
 

@@ -12,7 +12,7 @@ use super::{
     spelling::Speller,
 };
 use crate::{
-    engine::{Aim, Engines, Exhausted, Failure, too_complex},
+    engine::{Engines, Exhausted, Failure, too_complex},
     error::Error,
     source::{Attempt, Source},
     tree::{self, Flat, Lexing, Patch, Tree},
@@ -181,7 +181,7 @@ impl Mender<'_, '_> {
                 Ok(flat) => Ok(Verdict::Parses(flat)),
                 Err(Failure::Syntax { at }) => Ok(Verdict::StopsAt(at)),
                 Err(Failure::Refused(error)) if error.is_syntax() => Ok(Verdict::StopsAt(error.span().start)),
-                Err(failure) => Err(engines.explain(failure, Aim::First)),
+                Err(failure) => Err(engines.error_of(failure)),
             }
         });
         // To copy takes far less time than to read.

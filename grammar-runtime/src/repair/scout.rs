@@ -69,7 +69,7 @@ impl Trial {
 pub(super) struct Scout<'a> {
     pub table: &'a Table,
     pub start: RuleId,
-    pub settings: Settings,
+    pub settings: &'a Settings,
     pub wording: Wording,
     budget: Budget,
     chart: Option<Paused>,

@@ -72,9 +72,16 @@ pub(crate) fn separator(table: &Table, lexer: LexerId) -> &[u8] {
 /// other step `step`.
 pub(crate) fn least_costs(table: &Table, step: u32, can_write: &dyn Fn(TerminalId) -> bool) -> Vec<u32> {
     let mut costs = vec![NEVER; table.states.len()];
+    // A rule's states begin with its end, and it mostly calls later rules. In this order few rounds are needed.
+    let mut order = Vec::new();
+    let mut end = table.states.len();
+    for start in (0..end).rev().filter(|&index| matches!(table.states[index], State::Return)) {
+        order.push(start..core::mem::replace(&mut end, start));
+    }
     let mut changed = true;
     while core::mem::take(&mut changed) {
-        for (index, &state) in table.states.iter().enumerate() {
+        for index in order.iter().cloned().flatten() {
+            let state = table.states[index];
             let of = |state: StateId| costs[state.index()];
             let cost = match state {
                 State::Terminal { terminal, .. } if !can_write(terminal) => NEVER,

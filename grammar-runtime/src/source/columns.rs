@@ -35,9 +35,10 @@ impl Columns {
 
     fn count(&mut self, text: &[u8], offset: usize) -> usize {
         let near = &text[offset.saturating_sub(STRIDE)..offset];
-        let spaces = near.iter().rev().take_while(|&&byte| byte == b' ').count();
-        match near[..near.len() - spaces].iter().rev().position(|&byte| starts_again(byte)) {
-            Some(others) => count_on(text, offset - spaces - others, offset - spaces, 0) + spaces,
+        let plain = plain_at_end(near);
+        match near[..near.len() - plain].iter().rev().position(|&byte| starts_again(byte)) {
+            Some(0) => plain,
+            Some(others) => count_on(text, offset - plain - others, offset - plain, 0) + plain,
             None if offset < STRIDE => count_on(text, 0, offset, 0),
             None => self.count_from_mark(text, offset),
         }
@@ -52,6 +53,23 @@ impl Columns {
         }
         count_on(text, mark * STRIDE, offset, self.marks[mark])
     }
+}
+
+/// How many of the last bytes are surely one column each. It looks at eight at a time.
+#[inline]
+fn plain_at_end(text: &[u8]) -> usize {
+    const ONES: u64 = u64::MAX / 0xff;
+    let mut plain = 0;
+    for &chunk in text.as_rchunks().1.iter().rev() {
+        let word = u64::from_le_bytes(chunk);
+        // The top bit of each byte that is beyond ASCII, or is below a space.
+        let others = (word | !((word & (ONES * 0x7f)) + ONES * 0x60)) & (ONES * 0x80);
+        plain += others.leading_zeros() as usize / 8;
+        if others != 0 {
+            break;
+        }
+    }
+    plain
 }
 
 fn starts_again(byte: u8) -> bool {

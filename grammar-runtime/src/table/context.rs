@@ -160,14 +160,14 @@ impl View {
     }
 
     /// Whether the column of a token with this key makes a difference.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn needs_side(&self, table: Steps<'_>, key: Key) -> bool {
         let code = |side: Side| table.code(ChoiceId(self.row + side as u32), key);
         self.by_column && (code(Side::Left) != code(Side::At) || code(Side::At) != code(Side::Right))
     }
 
     /// What the input says, given the key under each lexer and, if it `needs_side`, its token's side.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn predict<'t>(
         &self,
         table: Steps<'t>,

@@ -69,6 +69,8 @@ impl Rivals {
 
 impl Lookahead {
     pub(crate) const FIRST_BYTE: u16 = 3;
+    /// With several lexers, the symbols of tokens come after so many bytes.
+    pub(crate) const BYTES: u16 = 256;
 
     /// `read` gives a node's next symbol, or `None` at a gap or a limit, beyond which the automaton
     /// knows nothing.

@@ -15,6 +15,7 @@ use crate::{
 };
 
 /// Of the terminals that were wanted and got only part of the way, the one that got furthest.
+#[cold]
 pub(super) fn furthest_attempt(
     source: &mut Source<'_>,
     position: usize,
@@ -45,6 +46,7 @@ pub(super) fn furthest_attempt(
 }
 
 /// The name or label of a rule that is only this terminal.
+#[cold]
 pub(crate) fn rule_of(table: &Table, wanted: TerminalId) -> Option<&str> {
     let is_only_it = |&rule: &RuleId| match table.state(table.rule(rule).entry) {
         State::Terminal { terminal, next } => {
@@ -56,6 +58,7 @@ pub(crate) fn rule_of(table: &Table, wanted: TerminalId) -> Option<&str> {
 }
 
 /// Says where a terminal broke off.
+#[cold]
 pub(super) fn broken_terminal(source: &Source<'_>, attempt: Attempt, error_start: usize) -> String {
     let (terminal, text) = (source.table.terminal(attempt.terminal), source.content.text());
     let at = text::unit_start(text, attempt.reached);
@@ -81,6 +84,7 @@ pub(super) fn broken_terminal(source: &Source<'_>, attempt: Attempt, error_start
 }
 
 /// Says which terminal the lexer gave the token to, if a regex that was wanted matches there too.
+#[cold]
 pub(super) fn other_reading(source: &mut Source<'_>, position: usize, wants: &[Want<'_>]) -> Option<String> {
     let (table, token) = (source.table, source.next(position));
     let winner = table.terminal_ids().find(|&id| {
@@ -109,6 +113,7 @@ pub(super) fn encoding(source: &Source<'_>, offset: usize) -> Option<String> {
 }
 
 /// The innermost bracket that is still open at an error, if its closer was wanted.
+#[cold]
 pub(super) fn open_bracket(source: &mut Source<'_>, error: &Error, wants: &[Want<'_>]) -> Option<Opener> {
     let (table, text) = (source.table, source.content.text());
     let (offset, line) = (error.span().start, error.line()?);

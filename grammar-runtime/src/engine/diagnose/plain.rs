@@ -27,6 +27,7 @@ pub(crate) enum Extent {
     Prefix,
 }
 
+#[cold]
 pub(super) fn syntax_error(chart: &mut Chart<'_, '_>, extent: Extent) -> Result<Error, Exhausted> {
     chart.close(Filter::None)?;
     let wanted = wanted(chart, &|_, _| false);
@@ -34,6 +35,7 @@ pub(super) fn syntax_error(chart: &mut Chart<'_, '_>, extent: Extent) -> Result<
     Ok(word(chart.source, chart.position, &wanted, may_end))
 }
 
+#[cold]
 pub(super) fn word(source: &mut Source<'_>, position: usize, wanted: &Wanted<'_>, may_end: bool) -> Error {
     let mut expected: Vec<String> = wanted.wants.iter().map(|want| want.name.into()).collect();
     if may_end {
@@ -82,6 +84,7 @@ pub(super) fn word(source: &mut Source<'_>, position: usize, wanted: &Wanted<'_>
     error.with_note(note).with_hint(hint).with_opener(opener)
 }
 
+#[cold]
 pub(super) fn message(source: &Source<'_>, wants: &[Want<'_>], may_end: bool, found: &str) -> String {
     match summary(source.table, wants, may_end) {
         Some(list) => format!("expected {list}, found {found}"),
@@ -89,6 +92,7 @@ pub(super) fn message(source: &Source<'_>, wants: &[Want<'_>], may_end: bool, fo
     }
 }
 
+#[cold]
 pub(super) fn found(source: &Source<'_>, span: Range<usize>) -> String {
     match source.content {
         _ if span.is_empty() => END_OF_INPUT.into(),

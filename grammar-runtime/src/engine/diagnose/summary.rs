@@ -28,6 +28,7 @@ struct Entry<'t> {
 }
 
 /// `None` if nothing was expected.
+#[cold]
 pub(super) fn summary(table: &Table, wants: &[Want<'_>], may_end: bool) -> Option<String> {
     let entries = entries(table, wants, may_end);
     let mut length = 0;
@@ -50,6 +51,7 @@ pub(super) fn summary(table: &Table, wants: &[Want<'_>], may_end: bool) -> Optio
 }
 
 /// The names to show, best first, without the terminals that a label among them stands for.
+#[cold]
 fn entries<'t>(table: &Table, wants: &[Want<'t>], may_end: bool) -> Vec<Entry<'t>> {
     let terminals = |is_taken: fn(&Want<'_>) -> bool| {
         let mut terminals = Vec::new();

@@ -41,6 +41,7 @@ pub(super) struct Wanted<'t> {
 }
 
 /// `is_cut_off` says of a partial parse that it can read nothing more.
+#[cold]
 pub(super) fn wanted<'t>(
     chart: &mut Chart<'_, 't>,
     is_cut_off: &dyn Fn(&Source<'_>, Item) -> bool,
