@@ -2,20 +2,10 @@
 
 #![no_main]
 
-#[path = "../../examples/calc/syntax.rs"]
-mod calc;
-#[path = "../../examples/http/syntax.rs"]
-mod http;
-#[path = "../../examples/json/syntax.rs"]
-mod json;
-#[path = "../../examples/lua/syntax.rs"]
-mod lua;
-#[path = "../../examples/resp/syntax.rs"]
-mod resp;
-#[path = "../../examples/template/syntax.rs"]
-mod template;
+mod grammars;
 
 use grammar_runtime::__private::Shortcuts;
+use grammars::{calc, http, json, lua, mixed, python, resp, template};
 
 macro_rules! exercise {
     ($parser:expr, $input:expr) => {{
@@ -38,6 +28,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     exercise!(resp::resp::frame(), bytes);
     if let Ok(text) = str::from_utf8(bytes) {
         exercise!(json::json::value(), text);
+        exercise!(python::module(), text);
+        exercise!(mixed::items(), text);
         exercise!(calc::calc::expr(), text);
         exercise!(template::template::parts(), text);
     }
