@@ -1,122 +1,25 @@
-//! The fixes that are tried at a mistake, likeliest first.
+//! The fixes of each kind that are tried at a mistake, likeliest first.
 
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 use super::{
+    columns::starts_line,
     draft::Fix,
     endings,
     juncture::{Juncture, token_at},
+    kinds::Kind,
     medium::Insertion,
     mender::Mender,
-    scout::{FIRST_TRAIL, Mistake, TRAIL},
+    scout::Mistake,
     spelling::{CLOSERS, OPENERS, sign_in_quotes},
 };
-use crate::{
-    engine::Exhausted,
-    scan::Scan,
-    source::{Attempt, Columns},
-    table::TerminalId,
-    text,
-};
+use crate::{engine::Exhausted, scan::Scan, set::insert_sorted, source::Attempt, table::TerminalId};
 
-/// A kind of fix, with how many terminals before the mistake it is made.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
-    /// Ends a terminal that has been begun.
-    Ending,
-    /// Moves the first token of a line to another column.
-    Column(usize),
-    /// Puts a keyword in the place of a word that is nearly it.
-    Respelling(usize),
-    /// Inserts a closing bracket or a separator.
-    Closer(usize),
-    /// Removes a bracket or a separator.
-    StraySign(usize),
-    Opener(usize),
-    /// Inserts any other terminal.
-    Insertion(usize),
-    Removal(usize),
-    Replacement(usize),
-    /// Closes some of what is open, and removes some tokens.
-    Several,
-}
-
-/// How far back any terminal may be wrong. Before that, brackets and separators are suspected first.
-const NEAR: usize = 3;
 /// The most terminals that one fix inserts, and the most that it removes.
 const SEVERAL: usize = 8;
 /// The most bytes that are made up for a `@take` or a `@sized`.
 pub(super) const MOST_FILLER: usize = 1 << 12;
-
-/// A group of kinds. Each is searched only if those before it have found too little.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Stage {
-    Near,
-    /// Brackets and separators, as far back as is remembered.
-    Far,
-    Desperate,
-}
-
-impl Stage {
-    pub fn kinds(self) -> Vec<Kind> {
-        use Kind::{
-            Closer, Column, Ending, Insertion, Opener, Removal, Replacement, Respelling, Several, StraySign,
-        };
-        let signs = |back| [Closer(back), Opener(back), StraySign(back + 1), Column(back)];
-        let others = |back| [Replacement(back), Removal(back + 1), Insertion(back + 1)];
-        let first = [
-            Ending,
-            Column(0),
-            Respelling(0),
-            Respelling(1),
-            Closer(0),
-            StraySign(0),
-            Opener(0),
-            StraySign(1),
-            Insertion(0),
-            Removal(0),
-        ];
-        let words = |back| [Removal(back), Insertion(back)];
-        match self {
-            Stage::Near => {
-                first.into_iter().chain((1..=FIRST_TRAIL).flat_map(signs)).chain(others(0)).collect()
-            }
-            Stage::Far => {
-                (FIRST_TRAIL + 1..TRAIL).flat_map(signs).chain((1..NEAR).flat_map(others)).collect()
-            }
-            Stage::Desperate => {
-                [Several].into_iter().chain((NEAR + 1..2 * FIRST_TRAIL).flat_map(words)).collect()
-            }
-        }
-    }
-}
-
-impl Kind {
-    /// Whether it writes one whole terminal.
-    pub fn writes(self) -> bool {
-        matches!(self, Kind::Closer(_) | Kind::Opener(_) | Kind::Insertion(_) | Kind::Replacement(_))
-    }
-
-    /// Whether it may take a word away.
-    pub fn removes(self) -> bool {
-        matches!(self, Kind::Removal(_) | Kind::Replacement(_) | Kind::Several)
-    }
-
-    pub fn back(self) -> usize {
-        match self {
-            Kind::Ending | Kind::Several => 0,
-            Kind::Column(back)
-            | Kind::Respelling(back)
-            | Kind::Closer(back)
-            | Kind::StraySign(back)
-            | Kind::Opener(back)
-            | Kind::Insertion(back)
-            | Kind::Removal(back)
-            | Kind::Replacement(back) => back,
-        }
-    }
-}
 
 impl Mender<'_, '_> {
     pub(super) fn candidates(
@@ -205,7 +108,7 @@ impl Mender<'_, '_> {
         let Mender { speller, draft, scout, .. } = self;
         let mut terminals = Vec::new();
         for &id in at.wanted.iter().filter(|&&id| is_taken(speller.sign(id), id)) {
-            crate::set::insert_sorted(&mut terminals, (speller.rank(id), id));
+            insert_sorted(&mut terminals, (speller.rank(id), id));
         }
         let fix = |(_, id)| {
             let inserted = speller.ways(id).into_iter().next()?;
@@ -285,43 +188,6 @@ impl Mender<'_, '_> {
         attempts.max()
     }
 
-    fn columns(&self, mistake: &Mistake, at: &Juncture) -> Vec<Fix> {
-        let text = self.draft.given.text();
-        let Some(blanks) = indentation(text, at.token.start)
-            .filter(|blanks| !at.columns.is_empty() && blanks.start >= self.draft.given_seam())
-        else {
-            return Vec::new();
-        };
-        let column_of = |blanks: Range<usize>| Columns::default().at(&text[blanks.clone()], blanks.len());
-        let own = column_of(blanks.clone());
-        // The next line, or that of the mistake, shows how far in the block is meant to be.
-        let next_line = text[at.token.end..]
-            .iter()
-            .take(256)
-            .position(|&byte| byte == b'\n')
-            .map(|end| at.token.end + end + 1);
-        let next_token =
-            next_line.map(|line| line + text[line..].iter().take_while(|byte| b" \t".contains(byte)).count());
-        let others = [Some(self.draft.given(mistake.span().start)), next_token].into_iter().flatten();
-        let mut columns = Vec::new();
-        for column in others
-            .filter_map(|token| indentation(text, token))
-            .map(column_of)
-            .chain(at.columns.iter().copied())
-        {
-            crate::set::insert_sorted(&mut columns, (column.abs_diff(own), column));
-        }
-        let is_plain = !text[blanks.clone()].contains(&b'\t');
-        let fix = |(_, column): (usize, usize)| {
-            let kept = if is_plain { own.min(column) } else { 0 };
-            Fix {
-                removed: blanks.start + kept..blanks.end,
-                inserted: Insertion::of_text(vec![b' '; column - kept]),
-            }
-        };
-        columns.into_iter().filter(|&(distance, _)| distance > 0).take(SEVERAL).map(fix).collect()
-    }
-
     fn several(&mut self, at: &Juncture) -> Result<Vec<Fix>, Exhausted> {
         let words = self.completion(at.position, SEVERAL)?.words;
         let mut ends = vec![at.position, at.token.end];
@@ -355,16 +221,6 @@ impl Mender<'_, '_> {
         }
         Ok(fixes)
     }
-}
-
-fn starts_line(text: &[u8], offset: usize) -> bool {
-    matches!(text.get(..offset), Some([] | [.., b'\n' | b'\r'] | text::BYTE_ORDER_MARK))
-}
-
-/// The blanks before an offset, if nothing else is before it on its line.
-fn indentation(text: &[u8], offset: usize) -> Option<Range<usize>> {
-    let start = offset - text.get(..offset)?.iter().rev().take_while(|byte| b" \t".contains(byte)).count();
-    starts_line(text, start).then_some(start..offset)
 }
 
 /// Whether a word is a keyword but for its case, for one letter, or for two that are swapped.

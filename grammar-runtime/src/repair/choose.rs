@@ -6,17 +6,15 @@
 use alloc::vec::Vec;
 
 use super::{
-    candidates::{Kind, Stage},
-    draft::Fix,
+    draft::{Fix, WINDOW},
     juncture::{Juncture, token_at},
+    kinds::{Kind, Stage},
     mender::{Mender, Stop, Verdict},
     scout::{HORIZON, Mistake, TRAIL, Trial},
 };
 use crate::engine::Exhausted;
 
-/// The bytes or tokens beyond a mistake that a trial can see.
-pub(super) const WINDOW: usize = 1 << 10;
-/// The same while there is credit, so that a long comment or string does not end the trial.
+/// What a trial sees beyond a mistake while there is credit, so that a long comment or string does not end the trial.
 const WIDE_WINDOW: usize = 16 << 10;
 /// As in yacc, to go on for fewer terminals than this does not show that a fix is right.
 pub(super) const QUIET: usize = 3;
@@ -80,7 +78,7 @@ enum End {
 impl Mender<'_, '_> {
     /// `None` if no candidate gets past the mistake.
     pub(super) fn choose(&mut self, mistake: &Mistake) -> Result<Option<Outcome>, Stop> {
-        let last_trial = self.trials + self.spare_trials().max(LEAST_TRIALS);
+        let last_trial = self.credit.trials + self.spare_trials().max(LEAST_TRIALS);
         let here = self.scout.juncture(&mut self.draft, 0)?;
         self.broken = here.as_ref().and_then(|here| self.broken_terminal(mistake, here));
         let choice = &mut Choice {
@@ -150,7 +148,7 @@ impl Mender<'_, '_> {
         let mut fixes = self.candidates(kind, choice.mistake, juncture)?;
         fixes.retain(|fix| !juncture.would_lengthen_comment(self.draft.given.text(), fix.removed.clone()));
         for fix in fixes {
-            if self.trials >= choice.last_trial || choice.shapes.len() == MOST_RIVALS {
+            if self.credit.trials >= choice.last_trial || choice.shapes.len() == MOST_RIVALS {
                 return Ok(Some(End::Settled));
             }
             if let Some(end) = self.consider(choice, kind, fix, has_lexer)? {
@@ -216,7 +214,7 @@ impl Mender<'_, '_> {
         let (changes, window) =
             (self.draft.changes.len(), if self.spare_trials() > 0 { WIDE_WINDOW } else { WINDOW });
         let (position, end) = (self.draft.given(mistake.position), self.draft.given(mistake.span().end));
-        self.trials += 1;
+        self.credit.trials += 1;
         fixes.iter().for_each(|fix| self.push(fix.clone()));
         self.draft.fill(end.max(self.draft.given_seam()) + window);
         let (edited, beyond) = (self.affected_from(changes), self.draft.own(position));

@@ -7,10 +7,12 @@ use alloc::{collections::VecDeque, vec, vec::Vec};
 
 use super::{
     candidates::MOST_FILLER,
+    choose::Outcome,
     draft::Fix,
     juncture::{INDENT, kept_text, value_of},
     medium::Insertion,
-    mender::Mender,
+    mender::{Mender, Stop},
+    scout::{Mistake, is_at_end},
     spelling::Speller,
 };
 use crate::{
@@ -74,6 +76,29 @@ enum Reading {
 }
 
 impl Mender<'_, '_> {
+    /// Closes what is open at the end of the input.
+    pub(super) fn complete(&mut self, mistake: &Mistake) -> Result<Option<Outcome>, Stop> {
+        let (position, end) =
+            (self.draft.given(mistake.position.max(self.draft.seam())), self.draft.given.length());
+        let completion = self.completion(position, usize::MAX)?;
+        if !completion.is_whole {
+            return Ok(None);
+        }
+        let mut inserted = Insertion::default();
+        completion.words.iter().for_each(|word| inserted.append(word));
+        // The words may change the lexer, and with it what the text after the last terminal is.
+        let fixes = [position..position, end..end].map(|removed| Fix { removed, inserted: inserted.clone() });
+        let mut chosen = Fix { removed: position..end, inserted };
+        for fix in fixes.into_iter().filter(|_| position < end) {
+            if self.try_fixes(mistake, core::slice::from_ref(&fix))?.is_some_and(|trial| trial.is_done) {
+                chosen = fix;
+                break;
+            }
+        }
+        self.push(chosen);
+        Ok(Some(Outcome::of_last_resort(self.read_whole()?)))
+    }
+
     /// At most so many words that would close the input, if it ended at a given offset.
     pub(super) fn completion(&mut self, offset: usize, most: usize) -> Result<Completion, Exhausted> {
         if self.costs.is_empty() {
@@ -146,7 +171,7 @@ impl Mender<'_, '_> {
                 chart.note_moment(&mut last);
                 chart.close(Filter::Key)?;
             }
-            if chart.position < seam && (is_word || !super::scout::is_at_end(chart)) {
+            if chart.position < seam && (is_word || !is_at_end(chart)) {
                 chart.forget_calls(start.0, start.1);
                 return Ok(Reading::Stuck);
             } else if chart.is_done() {

@@ -9,6 +9,9 @@ use core::ops::Range;
 use super::medium::{Insertion, Medium};
 use crate::{input::Content, source::Reader, text};
 
+/// The bytes or tokens beyond a mistake that are copied at least.
+pub(super) const WINDOW: usize = 1 << 10;
+
 /// An edit. Its span is of the given input.
 #[derive(Clone)]
 pub(super) struct Fix {

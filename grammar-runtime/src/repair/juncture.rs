@@ -3,7 +3,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{draft::Draft, scout::Scout};
+use super::{
+    draft::{Draft, WINDOW},
+    scout::Scout,
+};
 use crate::{
     engine::{
         Exhausted,
@@ -39,7 +42,7 @@ impl Scout<'_> {
     /// The juncture so many terminals before the end of the trail, unless its token is before the seam.
     pub fn juncture(&mut self, draft: &mut Draft<'_>, back: usize) -> Result<Option<Juncture>, Exhausted> {
         let Some(index) = self.trail.len().checked_sub(back + 1) else { return Ok(None) };
-        draft.fill(draft.given(self.trail[self.trail.len() - 1].reach) + super::choose::WINDOW);
+        draft.fill(draft.given(self.trail[self.trail.len() - 1].reach) + WINDOW);
         let mut own = self.with_chart(draft, |chart, notes| {
             let extent = chart.extent();
             chart.return_to(&notes.trail[index]);

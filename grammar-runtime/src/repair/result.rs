@@ -13,7 +13,7 @@ use crate::{
     input::Input,
     parser::Parser,
     reading::Reading,
-    tree::{Lexing, Tree},
+    tree::{Lexing, Patch, Tree},
 };
 
 impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
@@ -119,7 +119,7 @@ impl<Text: ?Sized> Repair<Text> {
         Text: Input,
         Box<Text>: for<'t> From<&'t Text>,
     {
-        let edit = |patch: crate::tree::Patch| Edit {
+        let edit = |patch: Patch| Edit {
             span: patch.given,
             text: text.slice(patch.mended.start, patch.mended.end).into(),
         };
