@@ -47,8 +47,9 @@ pub fn format(tree: &Tree, source: &str) -> String {
     while let Some(elements) = open.last_mut() {
         match elements.next() {
             Some(element) => match element.tree() {
-                Some(inner) => open.push(inner.elements()),
-                None => layout.add(&element, &source[element.span()]),
+                // A string or a number is kept in one piece, even if a fix lies inside it.
+                Some(inner) if inner.rule() == "value" => open.push(inner.elements()),
+                _ => layout.add(&element, &source[element.span()]),
             },
             None => _ = open.pop(),
         }

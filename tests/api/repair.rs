@@ -249,3 +249,28 @@ fn no_fix_comments_a_line_out() {
     let repair = python::module().repair("a = 1 + # c\n?\nb\n").unwrap();
     assert!(repair.text().contains("# c\n") && repair.text().ends_with("\nb\n"), "{}", repair.text());
 }
+
+grammar! {
+    grammar unlexed for str {
+        pub words ::= (r"[a-z]+" ";")*;
+        pub text ::= (r"[^{]+" | "{" r"[0-9]+" "}")*;
+        pub records ::= ("L" n:@number(r"[0-9]") @sized(n, r"[a-z]+") ";")*;
+        pub page ::= "H" @take(5000);
+    }
+}
+
+#[test]
+fn without_a_lexer_fixes_keep_words_and_records_apart() {
+    repairs!(unlexed::words(), "ab,cd;", "ab;cd;", r#"replace "," with ";""#);
+    repairs!(unlexed::records(), "L3a?b;L2cd;L2ef;", "L3aab;L2cd;L2ef;", r#"replace "?" with "a""#);
+    assert_eq!(unlexed::page().repair("H").unwrap().text().len(), 5001);
+    // The terminal that removals lengthen is not read again and again.
+    assert!(unlexed::text().repair(&"some text {x ".repeat(400)).unwrap().text().contains('{'));
+}
+
+#[test]
+fn a_fix_inside_a_terminal_parts_it() {
+    let repair = unlexed::text().repair("a{b").unwrap();
+    assert_eq!(leaves(repair.tree()), [(Terminal, 0..1), (Unexpected, 1..2), (Terminal, 2..3)]);
+    assert_eq!(calls::call().repair("f(\"a\r\n)").unwrap().text(), "f(\"a\"\r\n)");
+}

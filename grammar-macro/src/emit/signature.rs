@@ -75,7 +75,13 @@ impl Signature {
                 Ok(syn::Type::Tuple(pair)) if grammar.is_located() => bound(&pair.elems.first()),
                 _ => bound(&token),
             };
-            generics.make_where_clause().predicates.extend(bounded);
+            // Clippy objects to a parameter that has bounds both where it is declared and in `where`.
+            let is_bounded = |own: &&mut syn::TypeParam| matches!(&bounded, Ok(syn::WherePredicate::Type(it)) if own.ident == it.bounded_ty.to_token_stream().to_string());
+            let declared = generics.type_params_mut().find(is_bounded).filter(|own| !own.bounds.is_empty());
+            match declared {
+                Some(own) => own.bounds.push(parse_quote!(__rt::Debug)),
+                None => generics.make_where_clause().predicates.extend(bounded),
+            }
         }
         let token = match syn::parse2(token.clone()) {
             _ if !grammar.is_located() => token,

@@ -145,9 +145,13 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
         mut operand: impl FnMut(&mut Self) -> Parsed<Step<T, O>>,
         mut operator: impl FnMut(&mut Self, &mut Chain<'_, O>, T) -> Parsed<Step<T, O>>,
     ) -> Parsed<T> {
+        // A constant is copied whole, which is slow. Any other array is on a debug build's stack twice.
+        #[cfg(debug_assertions)]
+        let mut inline = const { ManuallyDrop::new([const { None }; INLINE]) };
+        #[cfg(not(debug_assertions))]
+        let mut inline = ManuallyDrop::new([None, None, None, None]);
         let mut chain = Chain {
-            // `[const { None }; INLINE]` would copy each whole.
-            inline: &mut ManuallyDrop::new([None, None, None, None]),
+            inline: &mut inline,
             spilled: Vec::new(),
             length: 0,
             power: 0,

@@ -6,7 +6,7 @@ use super::state::{Cursor, Parsed};
 
 /// Allocates a list before its first round, so that the round's value can go straight into it. Most lists
 /// are short, so one of large values begins with room for just one.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn make_room<T>(items: &mut Vec<T>) {
     const LARGE: usize = 128;
     if items.capacity() == 0 {

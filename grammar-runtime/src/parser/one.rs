@@ -142,7 +142,7 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
     where
         R: Build<'i, I, T>,
     {
-        Ok(self.value(input)?)
+        self.value(input)
     }
 
     /// As [`parse`](Self::parse), but a second parse is an error.

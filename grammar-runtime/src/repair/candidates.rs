@@ -91,6 +91,15 @@ impl Mender<'_, '_> {
                     .then(|| Fix::insertion(at.token.start, Insertion::of_text(token)));
                 let mut fixes = Vec::from_iter(doubled);
                 fixes.extend(self.same(at, &at.token));
+                // In a `@sized`, the terminal before may have to go on for as long as it was meant to.
+                let before = text
+                    .get(at.token.start.wrapping_sub(1))
+                    .filter(|byte| byte.is_ascii() && at.wanted.is_empty());
+                let unit = self.draft.given.unit_at(at.token.start);
+                fixes.extend(before.map(|&byte| Fix {
+                    inserted: Insertion::of_text(vec![byte; unit.len()]),
+                    removed: unit,
+                }));
                 fixes.extend(self.writings(at, &at.token, &|_, _| true));
                 fixes
             }

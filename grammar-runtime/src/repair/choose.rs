@@ -4,6 +4,7 @@
 //! is credit for that, the whole draft is read too, and if that fails the other candidates get their turn.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::{
     draft::{Fix, WINDOW},
@@ -147,6 +148,9 @@ impl Mender<'_, '_> {
         let has_lexer = self.scout.table.skips_of(juncture.lexer).is_some();
         let mut fixes = self.candidates(kind, choice.mistake, juncture)?;
         fixes.retain(|fix| !juncture.would_lengthen_comment(self.draft.given.text(), fix.removed.clone()));
+        if matches!(kind, Kind::StraySign(_)) && !has_lexer {
+            fixes.retain(|fix| !parts_words(self.draft.given.text(), &fix.removed));
+        }
         for fix in fixes {
             if self.credit.trials >= choice.last_trial || choice.shapes.len() == MOST_RIVALS {
                 return Ok(Some(End::Settled));
@@ -179,6 +183,9 @@ impl Mender<'_, '_> {
         // whole draft then parses.
         let is_risky =
             has_lexer && kind.writes() && (!trial.has_landed || has_odd_quotes(&fix.inserted.text));
+        // So is one that lengthens a long terminal, which each later trial would have to read again.
+        let is_risky = is_risky
+            || !has_lexer && kind != Kind::Ending && !trial.has_landed && self.is_in_long_terminal(&fix);
         if kind == Kind::Ending && trial.read > 0 {
             // It makes one terminal of text that other fixes would count as several.
             trial.read = HORIZON.min(trial.read + QUIET);
@@ -209,6 +216,11 @@ impl Mender<'_, '_> {
         Ok(None)
     }
 
+    fn is_in_long_terminal(&self, fix: &Fix) -> bool {
+        let at = self.draft.own(fix.removed.start);
+        self.scout.moment_before(at).is_some_and(|moment| at - moment.position > WINDOW)
+    }
+
     /// The trial of some fixes, if they get past the mistake.
     pub(super) fn try_fixes(&mut self, mistake: &Mistake, fixes: &[Fix]) -> Result<Option<Trial>, Exhausted> {
         let (changes, window) =
@@ -218,6 +230,8 @@ impl Mender<'_, '_> {
         fixes.iter().for_each(|fix| self.push(fix.clone()));
         self.draft.fill(end.max(self.draft.given_seam()) + window);
         let (edited, beyond) = (self.affected_from(changes), self.draft.own(position));
+        let scanned = self.scout.moment_before(edited).map_or(0, |moment| edited - moment.position);
+        self.credit.scan(scanned);
         let trial = self.scout.try_out(&mut self.draft, edited, beyond);
         self.draft.keep(changes);
         Ok(trial?.filter(|trial| trial.read > 0 || trial.is_done || trial.is_at_end))
@@ -247,4 +261,11 @@ impl Mender<'_, '_> {
 /// Whether a text may begin a string.
 fn has_odd_quotes(text: &[u8]) -> bool {
     b"\"'`".iter().any(|quote| text.iter().filter(|&byte| byte == quote).count() % 2 == 1)
+}
+
+/// Whether a span has a letter or a digit on both sides.
+fn parts_words(text: &[u8], span: &Range<usize>) -> bool {
+    [span.start.wrapping_sub(1), span.end]
+        .iter()
+        .all(|&at| text.get(at).is_some_and(u8::is_ascii_alphanumeric))
 }

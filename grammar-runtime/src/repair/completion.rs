@@ -23,12 +23,14 @@ use crate::{
     sampling::{NEVER, cost_calls, cost_of, least_costs},
     set::insert_sorted,
     source::Supposition,
-    table::{Condition, LexerId, State, TerminalId},
+    table::{Condition, Length, LexerId, State, TerminalId},
 };
 
 /// How many steps can be taken back, and how many ways on each has.
 const BACKTRACK: usize = 16;
 const WAYS: usize = 24;
+/// The most bytes that are made up for a length which the grammar itself asks for.
+const MOST_FIXED_FILLER: usize = 1 << 20;
 /// The most words in a row that bring the end no nearer, as when each only lengthens the token before it.
 const MOST_IDLE: usize = 6;
 
@@ -245,7 +247,8 @@ fn ways(
                     kept_text(source, local(slot)).filter(|text| !text.is_empty()).map(Word::Text)
                 }
                 Condition::Take { length } | Condition::Narrow { length, .. } => {
-                    let length = value_of(length, local).filter(|length| (1..=MOST_FILLER).contains(length));
+                    let most = if let Length::Fixed(_) = length { MOST_FIXED_FILLER } else { MOST_FILLER };
+                    let length = value_of(length, local).filter(|length| (1..=most).contains(length));
                     length.map(|length| Word::Text(vec![b'0'; length]))
                 }
                 _ => None,

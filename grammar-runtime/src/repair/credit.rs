@@ -15,7 +15,7 @@ pub(super) struct Credit {
     pub trials: usize,
     /// The bytes or tokens that have been read in whole drafts.
     pub reread: usize,
-    /// The same for windows that were too narrow.
+    /// The same for windows that were too narrow, and for long terminals before a fix.
     pub widened: usize,
 }
 
@@ -27,6 +27,11 @@ impl Credit {
     /// The trials that are left, when fixes have been made up to the given offset `seam`.
     pub fn spare_trials(&self, seam: usize) -> usize {
         (TRIALS + seam / BYTES_PER_TRIAL).saturating_sub(self.trials)
+    }
+
+    /// Notes bytes that a trial has scanned again, which is much quicker than to parse them.
+    pub fn scan(&mut self, bytes: usize) {
+        self.widened += bytes / 16;
     }
 
     pub fn allows_rereading(&self, seam: usize) -> bool {

@@ -13,6 +13,7 @@ use crate::{
 /// `span` is the part of the text that looked like the beginning of the terminal.
 pub(super) fn fixes(terminal: &Terminal, text: &[u8], span: Range<usize>) -> Vec<Fix> {
     let (start, end) = (span.start, text::unit_start(text, span.end));
+    let end = end - usize::from(end > start + 1 && text[end - 1..].starts_with(b"\r\n"));
     let ending = |at: usize| {
         let ending = match &terminal.form {
             Form::Literal { bytes, .. } => bytes.get(at - start..)?.into(),

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{
-    flat::{Flat, Node, Words},
+    flat::{Flat, Flaw, Leaf, Node, Words},
     view::Tree,
 };
 
@@ -121,7 +121,20 @@ impl<'t> List<'t> {
         self.add_gap(index);
         let leaf = self.flat.leaves[index];
         let kind = if leaf.is_missing() { ElementKind::Missing } else { ElementKind::Terminal };
-        self.add(kind, leaf.span.range(), self.flat.legend.name(leaf.terminal()));
+        let (mut rest, name) = (leaf.span.range(), self.flat.legend.name(leaf.terminal()));
+        for flaw in self.flat.flaws_before(index + 1).iter().filter(|flaw| is_inside(flaw, leaf)) {
+            self.add(kind, rest.start..flaw.span.start, name);
+            self.add_flaw(flaw);
+            rest.start = flaw.span.end;
+        }
+        self.add(kind, rest, name);
+    }
+
+    fn add_flaw(&mut self, flaw: &'t Flaw) {
+        match flaw.is_missing {
+            true => self.add(ElementKind::Missing, flaw.span.clone(), &flaw.word),
+            false => self.add(ElementKind::Unexpected, flaw.span.clone(), ""),
+        }
     }
 
     /// Adds what lies before the leaf with this number, or after the last.
@@ -129,12 +142,15 @@ impl<'t> List<'t> {
         if !core::mem::replace(&mut self.has_gap, true) {
             return;
         }
-        for flaw in self.flat.flaws_before(index) {
+        let previous = index.checked_sub(1).map(|previous| self.flat.leaves[previous]);
+        for flaw in self
+            .flat
+            .flaws_before(index)
+            .iter()
+            .filter(|flaw| !previous.is_some_and(|leaf| is_inside(flaw, leaf)))
+        {
             self.add_skipped(flaw.span.start, index);
-            match flaw.is_missing {
-                true => self.add(ElementKind::Missing, flaw.span.clone(), &flaw.word),
-                false => self.add(ElementKind::Unexpected, flaw.span.clone(), ""),
-            }
+            self.add_flaw(flaw);
         }
         match (self.flat.leaves.get(index), &self.flat.words) {
             (Some(leaf), _) => self.add_skipped(leaf.span.range().start, index),
@@ -156,4 +172,9 @@ impl<'t> List<'t> {
             }
         }
     }
+}
+
+/// Whether a flaw parts the leaf before it in two.
+fn is_inside(flaw: &Flaw, leaf: Leaf) -> bool {
+    flaw.span.start < leaf.span.range().end
 }

@@ -70,7 +70,7 @@ impl Leaf {
     }
 }
 
-/// Input between two leaves that a repair has removed. If it is empty, the repair has inserted
+/// Input in or after a leaf that a repair has removed. If it is empty, the repair has inserted
 /// something there that is no whole terminal.
 pub(super) struct Flaw {
     /// The number of the leaf after it.

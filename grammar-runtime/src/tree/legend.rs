@@ -12,7 +12,9 @@ use crate::{
 
 /// A grammar's lexers, for a part of an input that has no type any more.
 #[derive(Clone, Copy)]
-pub(crate) struct Lexing(fn(&[u8], &mut dyn FnMut(&mut Lex<'_>)));
+pub(crate) struct Lexing(fn(&[u8], &mut Work<'_>));
+
+type Work<'w> = dyn FnMut(&mut Lex<'_>) + 'w;
 
 /// The longest token from an offset on.
 type Lex<'l> = dyn FnMut(LexerId, usize) -> Scan + 'l;

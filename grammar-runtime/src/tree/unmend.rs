@@ -41,8 +41,8 @@ impl Flat {
                 next += 1;
             }
             let start = offset(next, mended.start);
-            // A patch inside a terminal is a part of it, but one that ends it stands after it.
-            while patches.get(next).is_some_and(|patch| patch.mended.end < mended.end) {
+            while let Some(patch) = patches.get(next).filter(|patch| patch.mended.end < mended.end) {
+                add_flaw(patch, index + 1);
                 next += 1;
             }
             let end = match patches.get(next).filter(|patch| patch.mended.start < mended.end) {

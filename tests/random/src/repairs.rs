@@ -96,6 +96,9 @@ fn judge(
                 repair.errors().iter().all(|error| error.render("", input).contains("help: ")),
                 "{context}"
             );
+            let is_flaw =
+                |(kind, _): &(ElementKind, _)| matches!(kind, ElementKind::Missing | ElementKind::Unexpected);
+            assert!(all.iter().any(is_flaw), "{all:?} {context}");
             tally.repaired += 1;
             tally.kept += usize::from(all.iter().any(|(kind, _)| *kind == ElementKind::Terminal));
         }
