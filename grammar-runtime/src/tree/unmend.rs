@@ -41,6 +41,13 @@ impl Flat {
                 next += 1;
             }
             let start = offset(next, mended.start);
+            // Only the beginning of this terminal has been inserted.
+            if let Some(patch) = patches[..next]
+                .last()
+                .filter(|patch| (mended.start + 1..mended.end).contains(&patch.mended.end))
+            {
+                add_flaw(&Patch { given: start..start, mended: mended.start..patch.mended.end }, index);
+            }
             while let Some(patch) = patches.get(next).filter(|patch| patch.mended.end < mended.end) {
                 add_flaw(patch, index + 1);
                 next += 1;
