@@ -300,6 +300,7 @@ grammar! {
               | r#"([fF][rR]|[rR][fF])""""# formatted<"\"\"\"", (_raw_escape | _newline)> => Formatted
               | r"([fF][rR]|[rR][fF])'''" formatted<"'''", (_raw_escape | _newline)> => Formatted;
 
+        #[label = "a string"]
         #[allow(shadowed, reason = "the first three quotes end a long string")]
         plain ::= r#"(?sx) [rRuU]? ( """ ([^\\] | \\.)*? """ | " ([^"\\\r\n] | \\\r\n | \\.)* "
                                    | ''' ([^\\] | \\.)*? ''' | ' ([^'\\\r\n] | \\\r\n | \\.)* ' )"#;
