@@ -1,5 +1,6 @@
 //! Algorithms on directed graphs, given as each node's successors. None of them recurses.
 
+use crate::vecs::{CollectVec, PushAll};
 pub fn reversed(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut reversed = vec![Vec::new(); edges.len()];
     for (from, targets) in edges.iter().enumerate() {
@@ -46,7 +47,7 @@ fn search_from(
             }
             let (Some(&node), Some(index)) = (path.last(), progress.last_mut()) else { break };
             let Some(&target) = edges[node].get(*index) else {
-                order.extend(path.pop());
+                order.push_all(path.pop());
                 progress.pop();
                 continue;
             };
@@ -83,7 +84,7 @@ pub fn on_cycles(edges: &[Vec<usize>]) -> Vec<bool> {
         .iter()
         .zip(&components)
         .map(|(targets, &own)| targets.iter().any(|&to| components[to] == own))
-        .collect()
+        .collect_vec()
 }
 
 /// Calls `update` with each node, and again with the `dependents` of any for which it returns true.

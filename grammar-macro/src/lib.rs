@@ -14,6 +14,7 @@ mod syntax;
 mod terminal;
 #[cfg(test)]
 mod tests;
+mod vecs;
 
 use proc_macro2::TokenStream;
 

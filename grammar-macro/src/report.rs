@@ -1,5 +1,6 @@
 //! Errors and warnings, gathered so that one build shows them all.
 
+use crate::vecs::CollectVec;
 use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -80,7 +81,7 @@ impl Mistake {
 
     /// The message, without what could command a terminal.
     fn text(&self) -> String {
-        self.message.split('\n').map(visible).collect::<Vec<_>>().join("\n")
+        self.message.split('\n').map(visible).collect_vec().join("\n")
     }
 }
 
@@ -169,7 +170,7 @@ pub fn nearest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S
 /// The number of insertions, deletions, changes and swaps of neighbours between two words.
 fn distance(a: &str, b: &str) -> usize {
     let (a, b) = (a.as_bytes(), b.as_bytes());
-    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect()];
+    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect_vec()];
     for i in 1..=a.len() {
         let mut row = vec![i];
         for j in 1..=b.len() {

@@ -2,6 +2,7 @@
 //! measured, after what that lexer skips.
 
 use super::facts::Facts;
+use crate::vecs::PushAll;
 use crate::{
     graph,
     lower::{Alternative, Grammar, Item, Node},
@@ -22,7 +23,7 @@ impl Facts {
         for rule in &grammar.rules {
             let mut alternatives = Vec::from_iter(&rule.alternatives);
             rule.walk_all(&mut |item| {
-                alternatives.extend(item.cases());
+                alternatives.push_all(item.cases());
                 if let Node::Indent(cases) = &item.node {
                     self.note_column(item, self.lexers_of_cases(&grammar.terminals, cases));
                 }

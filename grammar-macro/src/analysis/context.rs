@@ -14,6 +14,7 @@ use super::{
     machine::Machine,
     states::{ChoiceId, State, StateId},
 };
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     graph,
     lower::{Grammar, Rule, RuleId},
@@ -54,7 +55,7 @@ impl Contexts {
     pub fn new(grammar: &Grammar<'_>, machine: &Machine<'_, '_>) -> Contexts {
         let terminals = &grammar.terminals;
         // The engines are not told what such a rule keeps.
-        let has_slots: Vec<bool> = grammar.rules.iter().map(Rule::has_slots).collect();
+        let has_slots: Vec<bool> = grammar.rules.iter().map(Rule::has_slots).collect_vec();
         let mut contexts = Contexts::default();
         let (mut watched, mut rules) = (Vec::new(), Vec::new());
         for (id, choice) in machine.states.choices.iter().enumerate() {
@@ -69,7 +70,7 @@ impl Contexts {
                 }
                 let bit = watched.iter().position(|&other| other == key).unwrap_or(0);
                 contexts.choices.insert((id, key), Settled { key: mask(bit), branch });
-                rules.extend(machine.cycles.rules_with(choice.rule));
+                rules.push_all(machine.cycles.rules_with(choice.rule));
             }
         }
         let calls = calls(machine);
@@ -91,7 +92,7 @@ impl Contexts {
             contexts.name_sites(
                 machine,
                 rule,
-                calls.iter().filter(|call| call.rule == rule).collect(),
+                calls.iter().filter(|call| call.rule == rule).collect_vec(),
                 &has_slots,
             );
         }
@@ -137,7 +138,7 @@ fn calls(machine: &Machine<'_, '_>) -> Vec<Call> {
         }
         _ => None,
     };
-    states.calls.iter().filter_map(call).collect()
+    states.calls.iter().filter_map(call).collect_vec()
 }
 
 /// Whether the state begins with a `!` that the key cannot pass.
@@ -186,7 +187,7 @@ fn rules_that_ask(machine: &Machine<'_, '_>, rules: Vec<usize>) -> Vec<bool> {
         if let State::Call { rule, next } = *state
             && machine.sets.can_end[next]
         {
-            callers[rule].extend(machine.cycles.rules_with(owner));
+            callers[rule].push_all(machine.cycles.rules_with(owner));
         }
     }
     graph::reachable(&callers, rules)

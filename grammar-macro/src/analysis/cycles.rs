@@ -7,6 +7,7 @@
 use std::collections::HashSet;
 
 use super::facts::Facts;
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     graph,
     lower::{Alternative, End, Grammar, Item, Node, Path, RuleId},
@@ -57,7 +58,7 @@ impl<'a, 's> Cycles<'a, 's> {
                 continue;
             }
             for &rule in rules {
-                cycle.turns.extend(turns(grammar, rules, rule));
+                cycle.turns.push_all(turns(grammar, rules, rule));
             }
             if cycle.turns_after(None).next().is_none() {
                 continue;
@@ -81,12 +82,12 @@ impl<'a, 's> Cycles<'a, 's> {
     }
 
     fn find_goals(&mut self, grammar: &Grammar<'_>) {
-        let mut is_goal: Vec<bool> = grammar.rules.iter().map(|rule| rule.is_start).collect();
+        let mut is_goal: Vec<bool> = grammar.rules.iter().map(|rule| rule.is_start).collect_vec();
         for callee in self.real_calls(grammar).into_iter().flatten() {
             is_goal[callee] = true;
         }
         for cycle in &mut self.all {
-            cycle.goals = cycle.rules.iter().copied().filter(|&rule| is_goal[rule]).collect();
+            cycle.goals = cycle.rules.iter().copied().filter(|&rule| is_goal[rule]).collect_vec();
             if cycle.goals.is_empty() {
                 cycle.goals.push(cycle.rules[0]);
             }
@@ -101,7 +102,7 @@ impl<'a, 's> Cycles<'a, 's> {
         }
         let mut calls = vec![Vec::new(); grammar.rules.len()];
         for (rule, calls) in grammar.rules.iter().zip(&mut calls) {
-            rule.walk(&mut |item| calls.extend(item.callee().filter(|_| !corners.contains(&item.id))));
+            rule.walk(&mut |item| calls.push_all(item.callee().filter(|_| !corners.contains(&item.id))));
         }
         calls
     }
@@ -115,7 +116,8 @@ impl<'a, 's> Cycles<'a, 's> {
     pub fn nesting(&self, grammar: &Grammar<'_>) -> HashSet<(RuleId, RuleId)> {
         let mut calls = vec![Vec::new(); grammar.rules.len()];
         for (rule, callees) in self.real_calls(grammar).into_iter().enumerate() {
-            calls[self.function_of(rule)].extend(callees.into_iter().map(|callee| self.function_of(callee)));
+            calls[self.function_of(rule)]
+                .push_all(callees.into_iter().map(|callee| self.function_of(callee)));
         }
         let public = (0..calls.len()).filter(|&rule| grammar.rules[rule].is_start);
         let mut nesting = HashSet::new();
@@ -162,5 +164,5 @@ fn turns<'a, 's>(grammar: &'a Grammar<'s>, cycle: &[RuleId], rule: RuleId) -> Ve
         let first = path.steps.first().and_then(|step| step[0].1.callee());
         Turn { rule, branch, corner: first.filter(|callee| cycle.contains(callee)), path }
     };
-    paths.into_iter().enumerate().map(turn).collect()
+    paths.into_iter().enumerate().map(turn).collect_vec()
 }

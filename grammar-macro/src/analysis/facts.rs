@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     graph,
     lower::{Alternative, Grammar, Item, Node, Operator, Rule, RuleId},
@@ -40,14 +41,14 @@ impl Facts {
     pub fn new(grammar: &mut Grammar<'_>) -> Facts {
         let callees = |rule: &Rule<'_>| {
             let mut calls = Vec::new();
-            rule.walk(&mut |item| calls.extend(item.callee()));
+            rule.walk(&mut |item| calls.push_all(item.callee()));
             calls
         };
-        let calls: Vec<Vec<RuleId>> = grammar.rules.iter().map(callees).collect();
+        let calls: Vec<Vec<RuleId>> = grammar.rules.iter().map(callees).collect_vec();
         let public = || (0..calls.len()).filter(|&rule| grammar.rules[rule].is_start);
 
         let empty_terminals: Vec<bool> =
-            grammar.terminals.all.iter().map(|terminal| terminal.is_nullable()).collect();
+            grammar.terminals.all.iter().map(|terminal| terminal.is_nullable()).collect_vec();
         let finishes = least(grammar, &calls, true, |_| true);
         let reachable = graph::reachable(&calls, public());
         let no_lexer = grammar.terminals.blocks.iter().position(Option::is_none);
@@ -56,14 +57,14 @@ impl Facts {
         facts.find_beginnings(grammar);
         facts.find_loops(grammar);
         let lone_calls = grammar.rules.iter().map(|rule| facts.lone_calls(&rule.alternatives));
-        facts.cyclic = graph::on_cycles(&lone_calls.collect::<Vec<_>>());
+        facts.cyclic = graph::on_cycles(&lone_calls.collect_vec());
         facts
     }
 
     fn find_nullable(&mut self, grammar: &Grammar<'_>) {
         let mut captured = Vec::new();
         for rule in &grammar.rules {
-            rule.walk_all(&mut |item| captured.extend(item.is_captured.then_some(item)));
+            rule.walk_all(&mut |item| captured.push_all(item.is_captured.then_some(item)));
         }
         loop {
             self.nullable = least(grammar, &self.calls, false, |item| self.is_empty_leaf(item));
@@ -146,11 +147,11 @@ impl Facts {
     /// Turns `a ::= a x | y` into the loop `y x*`, unless `a` would still be left-recursive.
     fn find_loops(&mut self, grammar: &mut Grammar<'_>) {
         let ids = 0..grammar.rules.len();
-        let loops: Vec<RuleId> = ids.clone().filter(|&rule| self.is_plain(grammar, rule)).collect();
+        let loops: Vec<RuleId> = ids.clone().filter(|&rule| self.is_plain(grammar, rule)).collect_vec();
         loops.iter().for_each(|&rule| set_loop(&mut grammar.rules[rule], rule, true));
         let edges =
-            ids.map(|rule| self.left_calls(grammar, rule).into_iter().filter_map(Item::callee).collect());
-        let edges: Vec<Vec<RuleId>> = edges.collect();
+            ids.map(|rule| self.left_calls(grammar, rule).into_iter().filter_map(Item::callee).collect_vec());
+        let edges: Vec<Vec<RuleId>> = edges.collect_vec();
         let (components, is_recursive) = (graph::components(&edges), graph::on_cycles(&edges));
         for rule in (0..edges.len()).filter(|&rule| is_recursive[rule]) {
             if loops.contains(&rule) {
@@ -170,7 +171,7 @@ impl Facts {
             .iter()
             .map(Alternative::steps)
             .filter(|steps| steps.first().is_some_and(|first| first.calls(id)))
-            .collect();
+            .collect_vec();
         grammar.allows_left_recursion(id)
             && !rule.is_chain
             && !rounds.iter().any(|steps| steps[0].is_captured)

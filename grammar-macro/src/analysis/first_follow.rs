@@ -8,6 +8,7 @@ use super::{
     facts::Facts,
     states::{State, StateId, States},
 };
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     graph,
     lower::Grammar,
@@ -76,7 +77,7 @@ pub fn solve(grammar: &Grammar<'_>, facts: &Facts, states: &States<'_, '_>, side
     for (rule, sites) in states.call_sites().iter().enumerate() {
         let sites = sites.iter().copied().filter(|&site| facts.reachable[states.owners[site]]);
         let mut end = |exit: StateId, sites: &mut dyn Iterator<Item = StateId>| {
-            edges[exit].extend(sites.flat_map(|site| states.all[site].successors()));
+            edges[exit].push_all(sites.flat_map(|site| states.all[site].successors()));
             if grammar.rules[rule].is_start {
                 ahead[exit].absorb(&solver.of_keys([END], grammar.rules[rule].lexer));
             }
@@ -111,7 +112,7 @@ fn can_end(grammar: &Grammar<'_>, facts: &Facts, states: &States<'_, '_>) -> Vec
         },
         _ => state.successors(),
     };
-    let edges: Vec<Vec<StateId>> = states.all.iter().map(empty_ways).collect();
+    let edges: Vec<Vec<StateId>> = states.all.iter().map(empty_ways).collect_vec();
     let returns = (0..edges.len()).filter(|&state| matches!(states.all[state], State::Return));
     graph::reachable(&graph::reversed(&edges), returns)
 }

@@ -9,6 +9,7 @@ use super::{
     states::{Choice, ChoiceId, State, States},
     views::{self, View},
 };
+use crate::vecs::CollectVec;
 use crate::{
     graph,
     lower::{Grammar, RuleId},
@@ -51,7 +52,7 @@ impl<'a, 's> Machine<'a, 's> {
             let is_wanted = |(id, choice): (ChoiceId, &Choice<'_, '_>)| {
                 machine.is_contested(id) && facts.reachable[choice.rule] && !machine.needs_chart[choice.rule]
             };
-            let is_wanted: Vec<bool> = machine.states.choices.iter().enumerate().map(is_wanted).collect();
+            let is_wanted: Vec<bool> = machine.states.choices.iter().enumerate().map(is_wanted).collect_vec();
             let Machine { states, sets, needs_chart, .. } = &machine;
             machine.automata = lookahead::automata(grammar, facts, states, sets, needs_chart, &is_wanted);
         }
@@ -61,7 +62,7 @@ impl<'a, 's> Machine<'a, 's> {
     fn of(grammar: &Grammar<'s>, facts: &Facts, cycles: Cycles<'a, 's>, states: States<'a, 's>) -> Self {
         let sets = first_follow::solve(grammar, facts, &states, Sides::Ignored);
         let (predictions, views) = views::predict(grammar, facts, &states, &sets);
-        let automata = predictions.iter().map(|_| None).collect();
+        let automata = predictions.iter().map(|_| None).collect_vec();
         let mut needs_chart = vec![false; grammar.rules.len()];
         for &rule in facts.left_cycles.iter().flatten() {
             needs_chart[rule] = cycles.of(rule).is_none();

@@ -7,6 +7,7 @@ use super::{
     states::{State, States},
 };
 use crate::terminal::{ERROR, Key, TerminalId, Terminals};
+use crate::vecs::CollectVec;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Prediction {
@@ -130,12 +131,16 @@ impl<'t> Predictor<'t> {
             return false;
         }
         let at_key = |branch: usize| {
-            sets[branch].terminals.iter().filter(|&id| terminals.keys.possible[id].contains(&key)).collect()
+            sets[branch]
+                .terminals
+                .iter()
+                .filter(|&id| terminals.keys.possible[id].contains(&key))
+                .collect_vec()
         };
         let mut overlap = |a: TerminalId, b: TerminalId| {
             a == b || *self.overlaps.entry((a.min(b), a.max(b))).or_insert_with(|| terminals.overlap(a, b))
         };
-        let tests: Vec<Vec<TerminalId>> = branches.iter().map(|&branch| at_key(branch)).collect();
+        let tests: Vec<Vec<TerminalId>> = branches.iter().map(|&branch| at_key(branch)).collect_vec();
         let mut pairs =
             tests.iter().enumerate().flat_map(|(index, a)| tests[..index].iter().map(move |b| (a, b)));
         !pairs.any(|(a, b)| a.iter().any(|&x| b.iter().any(|&y| overlap(x, y))))

@@ -4,6 +4,7 @@ use super::{
     condition::Condition,
     states::{State, StateId, States},
 };
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     graph,
     lower::{Grammar, RuleId},
@@ -45,8 +46,9 @@ impl<'m> Shortest<'m> {
 
     pub fn new(grammar: &Grammar<'_>, states: &'m States<'m, 'm>) -> Self {
         let count = states.all.len();
-        let around = grammar.rules.iter().map(|rule| (if rule.is_start { 0 } else { NEVER }, None)).collect();
-        let is_any = grammar.terminals.all.iter().map(|terminal| terminal.syntax.is_any()).collect();
+        let around =
+            grammar.rules.iter().map(|rule| (if rule.is_start { 0 } else { NEVER }, None)).collect_vec();
+        let is_any = grammar.terminals.all.iter().map(|terminal| terminal.syntax.is_any()).collect_vec();
         let cost = |terminal: &Terminal<'_>| match &terminal.matcher {
             Matcher::Regex { scan: Some(_), .. } => Self::OPAQUE,
             Matcher::Pattern(pattern) if !pattern.is_exact() => Self::OPAQUE,
@@ -57,12 +59,12 @@ impl<'m> Shortest<'m> {
         let mut shortest = Shortest {
             states,
             is_any,
-            terminals: grammar.terminals.all.iter().map(cost).collect(),
+            terminals: grammar.terminals.all.iter().map(cost).collect_vec(),
             to_end: vec![NEVER; count],
             from_start: vec![(NEVER, 0); count],
             around,
         };
-        let successors: Vec<Vec<StateId>> = states.all.iter().map(State::successors).collect();
+        let successors: Vec<Vec<StateId>> = states.all.iter().map(State::successors).collect_vec();
         graph::settle(&graph::reversed(&states.edges()), &mut |state| {
             let rest = successors[state].iter().map(|&next| shortest.to_end[next]).min().unwrap_or(0);
             let cost = shortest.step(state).saturating_add(rest);
@@ -80,8 +82,10 @@ impl<'m> Shortest<'m> {
         });
 
         let sites = states.call_sites();
-        let callers: Vec<Vec<usize>> =
-            sites.iter().map(|sites| sites.iter().map(|&site| states.owners[site]).collect()).collect();
+        let callers: Vec<Vec<usize>> = sites
+            .iter()
+            .map(|sites| sites.iter().map(|&site| states.owners[site]).collect_vec())
+            .collect_vec();
         graph::settle(&graph::reversed(&callers), &mut |rule| {
             let cost = |site: StateId| {
                 let parts = [
@@ -130,7 +134,7 @@ impl<'m> Shortest<'m> {
         let mut todo = vec![state];
         while let Some(state) = todo.pop() {
             match self.states.all[state] {
-                State::Call { rule, next } => todo.extend([next, self.states.entries[rule]]),
+                State::Call { rule, next } => todo.push_all([next, self.states.entries[rule]]),
                 State::Choice { ref branches, .. } => {
                     todo.extend(branches.iter().flatten().min_by_key(|&&branch| self.to_end[branch]));
                 }

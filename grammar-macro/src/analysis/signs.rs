@@ -5,6 +5,7 @@ use super::{
     states::{Origin, State, StateId, States},
 };
 use crate::lower::Grammar;
+use crate::vecs::CollectVec;
 
 /// In order, the states that come right after the first thing that an infix or postfix operator
 /// reads, not counting white space.
@@ -35,5 +36,5 @@ pub fn after_operators(grammar: &Grammar<'_>, facts: &Facts, states: &States<'_,
             ref other => todo.extend(other.successors()),
         }
     }
-    (0..is_after.len()).filter(|&state| is_after[state]).collect()
+    (0..is_after.len()).filter(|&state| is_after[state]).collect_vec()
 }

@@ -13,6 +13,7 @@ mod items;
 use std::collections::{HashMap, HashSet};
 
 use super::{condition::Condition, cycles::Cycle};
+use crate::vecs::CollectVec;
 use crate::{
     lower::{Alternative, ChoiceKey, Grammar, Item, Operator, RuleId},
     terminal::{LexerId, TerminalId},
@@ -127,7 +128,7 @@ impl State<'_> {
             | State::Error { next, .. }
             | State::Operator { next, .. }
             | State::Round { next, .. } => vec![next],
-            State::Choice { ref branches, .. } => branches.iter().flatten().copied().collect(),
+            State::Choice { ref branches, .. } => branches.iter().flatten().copied().collect_vec(),
             State::Return => Vec::new(),
         }
     }
@@ -174,7 +175,7 @@ impl<'a, 's> States<'a, 's> {
             State::Call { rule, next } => vec![self.entries[rule], next],
             _ => state.successors(),
         };
-        self.all.iter().map(edges).collect()
+        self.all.iter().map(edges).collect_vec()
     }
 
     /// Whether some state is a condition.

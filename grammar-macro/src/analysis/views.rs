@@ -7,6 +7,7 @@ use super::{
     predict::{Prediction, Predictor, Row},
     states::{State, States},
 };
+use crate::vecs::PushAll;
 use crate::{
     lower::Grammar,
     terminal::{Crossing, Crossings, END, ERROR, Key, LexerId, Lexers, Terminals},
@@ -56,7 +57,7 @@ pub fn predict(
         let mut rows = Vec::new();
         if let Some(sided) = sided.as_ref().filter(|_| row.has_contest() || !lexers.is_power_of_two()) {
             let branches = states.branch_sets(choice, &sided.ahead);
-            rows.extend((0..3).map(|side| predictor.row(&branches, side * terminals.keys.count)));
+            rows.push_all((0..3).map(|side| predictor.row(&branches, side * terminals.keys.count)));
             let helps = |(key, prediction): &(Key, Prediction)| {
                 let is_open = prediction.branches().len() > 1 || !lexers.is_power_of_two();
                 is_open && rows.iter().any(|own: &Row| own.get(*key) != prediction)

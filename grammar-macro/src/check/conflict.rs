@@ -1,6 +1,7 @@
 //! Explains the choices that one pass cannot settle, and enforces `#[deterministic]`.
 
 use super::example::{self, MAX_COST, Speller};
+use crate::vecs::CollectVec;
 use crate::{
     analysis::{ChoiceId, Facts, Machine, Origin, Prediction, Shortest},
     lower::{Grammar, Node, RuleId},
@@ -34,7 +35,7 @@ pub fn check_deterministic(
         is_explained = true;
     }
     let conflicts: Vec<Conflict> =
-        conflicts(machine).filter(|conflict| facts.reachable[conflict.rule] && !is_explained).collect();
+        conflicts(machine).filter(|conflict| facts.reachable[conflict.rule] && !is_explained).collect_vec();
     if conflicts.is_empty() {
         return;
     }
@@ -64,7 +65,7 @@ pub fn rivals(machine: &Machine<'_, '_>, choice: ChoiceId) -> Vec<(&'static str,
     }
     sort::by_key(&mut branches, |&branch| branch as u64);
     branches.dedup();
-    branches.into_iter().map(|branch| branch_words(machine, choice, branch)).collect()
+    branches.into_iter().map(|branch| branch_words(machine, choice, branch)).collect_vec()
 }
 
 /// Two branches of a choice that one key allows.

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     analysis::{Condition, Shortest, State, StateId, States},
     syntax::join,
@@ -23,7 +24,7 @@ pub enum Piece {
 }
 
 pub fn pieces(way: &[StateId]) -> Vec<Piece> {
-    way.iter().copied().map(Piece::Passing).collect()
+    way.iter().copied().map(Piece::Passing).collect_vec()
 }
 
 #[derive(Default)]
@@ -48,7 +49,7 @@ impl<'a> Speller<'a> {
             let skipped = terminals.skips(lexer).flat_map(|id| terminals.samples(id));
             skipped.min_by_key(|word| (word[..] != [SPACE], word.len())).unwrap_or_default()
         };
-        let separators = (0..terminals.blocks.len()).map(separator).collect();
+        let separators = (0..terminals.blocks.len()).map(separator).collect_vec();
         Speller { terminals, states, words: HashMap::new(), separators }
     }
 
@@ -81,11 +82,11 @@ impl<'a> Speller<'a> {
                 example.tokens.push([a, b]);
             } else if let Some(wanted) = wanted_column.take() {
                 let spaces = wanted.saturating_sub(column(&example.text));
-                example.text.extend(std::iter::repeat_n(SPACE, spaces));
+                example.text.push_all(std::iter::repeat_n(SPACE, spaces));
             } else if !example.text.is_empty() {
                 example.text.extend(&self.separators[terminal.lexer]);
             }
-            example.text.extend(word);
+            example.text.push_all(word);
         }
         (example.text.is_empty() || example.tokens.is_empty()).then_some(example)
     }

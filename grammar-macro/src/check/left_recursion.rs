@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::rewrite::Rewriter;
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     analysis::Facts,
     graph,
@@ -20,9 +21,9 @@ pub fn check(grammar: &Grammar<'_>, facts: &Facts, report: &mut Report) -> Vec<b
             .map(|rule| {
                 if grammar.allows_left_recursion(rule) { Vec::new() } else { facts.left_calls(grammar, rule) }
             })
-            .collect();
+            .collect_vec();
     let edges: Vec<Vec<RuleId>> =
-        calls.iter().map(|calls| calls.iter().filter_map(|call| call.callee()).collect()).collect();
+        calls.iter().map(|calls| calls.iter().filter_map(|call| call.callee()).collect_vec()).collect_vec();
     let callers = graph::reversed(&edges);
     let mut reported = HashSet::new();
     graph::search(&edges, ids, |cycle, index| {
@@ -48,7 +49,7 @@ fn mistake(grammar: &Grammar<'_>, facts: &Facts, cycle: &[RuleId], call: &Item<'
     for (index, &rule) in cycle.iter().enumerate() {
         let next = cycle[(index + 1) % cycle.len()];
         let is_call = |item: &Item<'_>| if next == cycle[0] { item.id == call.id } else { item.calls(next) };
-        hiding.extend(before_call(facts, &grammar.rules[rule].alternatives, &is_call));
+        hiding.push_all(before_call(facts, &grammar.rules[rule].alternatives, &is_call));
     }
     let hidden = match &hiding[..] {
         [] => String::new(),
@@ -76,7 +77,7 @@ fn before_call(
             let mut calls = Vec::new();
             facts.leading_calls(&[item], &mut calls);
             if calls.into_iter().any(is_call) {
-                before.extend(before_call(facts, item.cases(), is_call));
+                before.push_all(before_call(facts, item.cases(), is_call));
                 return before;
             }
             if !facts.is_nullable(item) {

@@ -1,5 +1,6 @@
 //! Refuses loops that could go round without reading anything, and rules that cannot end.
 
+use crate::vecs::CollectVec;
 use crate::{
     analysis::Facts,
     graph,
@@ -22,7 +23,7 @@ pub fn check(grammar: &Grammar<'_>, facts: &Facts, refused: &[bool], report: &mu
 fn check_repetition(facts: &Facts, item: &Item<'_>) -> Result<(), Mistake> {
     let round: Vec<&Item<'_>> = match &item.node {
         Node::Repeat(inner, Count::Between(_, None)) => vec![inner],
-        Node::List(parts, _) => parts.iter().collect(),
+        Node::List(parts, _) => parts.iter().collect_vec(),
         _ => return Ok(()),
     };
     if !facts.all_nullable(&round) {
@@ -61,8 +62,8 @@ fn check_operator(
 /// Reports one rule of each cycle that cannot end, and not the rules that only depend on one.
 fn check_finishing(grammar: &Grammar<'_>, facts: &Facts, refused: &[bool], report: &mut Report) {
     let stuck =
-        |calls: &Vec<RuleId>| calls.iter().copied().filter(|&callee| !facts.finishes[callee]).collect();
-    let edges: Vec<Vec<RuleId>> = facts.calls.iter().map(stuck).collect();
+        |calls: &Vec<RuleId>| calls.iter().copied().filter(|&callee| !facts.finishes[callee]).collect_vec();
+    let edges: Vec<Vec<RuleId>> = facts.calls.iter().map(stuck).collect_vec();
     let components = graph::components(&edges);
     let mut is_explained = vec![false; edges.len()];
     for (rule, callees) in edges.iter().enumerate() {

@@ -2,6 +2,7 @@
 //!
 //! A rewrite accepts just what the rule does. Where none is found that does, none is offered.
 
+use crate::vecs::CollectVec;
 use crate::{
     analysis::Facts,
     graph,
@@ -169,8 +170,8 @@ impl<'a, 's> Rewriter<'a, 's> {
         if rest.is_some() && self.facts.is_nullable(first) {
             return None;
         }
-        let once = [Part::Item(first)].into_iter().chain(rest).collect();
-        Some([once].into_iter().chain(may_be_empty.then(Vec::new)).collect())
+        let once = [Part::Item(first)].into_iter().chain(rest).collect_vec();
+        Some([once].into_iter().chain(may_be_empty.then(Vec::new)).collect_vec())
     }
 
     /// An item, with arguments in place of a template's parameters.
@@ -253,7 +254,7 @@ impl<'a, 's> Rewriter<'a, 's> {
             syntax.name,
             join(base.into_iter().chain(repetition), " ")
         );
-        (rule.len() <= MAX_LENGTH).then(|| [rule.trim_start().into()].into_iter().chain(helper).collect())
+        (rule.len() <= MAX_LENGTH).then(|| [rule.trim_start().into()].into_iter().chain(helper).collect_vec())
     }
 
     fn helper_name(&self) -> String {
@@ -266,7 +267,10 @@ impl<'a, 's> Rewriter<'a, 's> {
 }
 
 fn sequences<'a, 's>(alternatives: &'a [Alternative<'s>]) -> Vec<Sequence<'a, 's>> {
-    alternatives.iter().map(|alternative| alternative.steps().into_iter().map(Part::Item).collect()).collect()
+    alternatives
+        .iter()
+        .map(|alternative| alternative.steps().into_iter().map(Part::Item).collect_vec())
+        .collect_vec()
 }
 
 fn has_actions(rule: &syntax::Rule) -> bool {

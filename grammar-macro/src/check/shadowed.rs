@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use crate::vecs::CollectVec;
 use crate::{
     analysis::{Facts, Machine, State},
     lower::{Grammar, Node, Rule},
@@ -132,7 +133,7 @@ pub fn check_swallowing(
         };
         let (rule, ahead) = (&grammar.rules[owner], &machine.sets.ahead[next]);
         let followers: Vec<&Terminal<'_>> =
-            ahead.terminals.iter().map(|other| &terminals.all[other]).collect();
+            ahead.terminals.iter().map(|other| &terminals.all[other]).collect_vec();
         let is_swallowed = |other: &&Terminal<'_>| {
             !skips(other.lexer)
                 && other.scan().is_none()

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::vecs::CollectVec;
 use crate::{
     graph,
     lower::can_name_function,
@@ -26,7 +27,7 @@ pub fn check(grammar: &Grammar, report: &mut Report) {
         });
         uses
     };
-    let edges: Vec<Vec<usize>> = grammar.rules.iter().map(uses).collect();
+    let edges: Vec<Vec<usize>> = grammar.rules.iter().map(uses).collect_vec();
     check_lexers(grammar, report);
     let is_reserved = |rule: &Rule| {
         grammar.lexers.iter().flat_map(|lexer| &lexer.reserves).any(|name| is_same_name(name, &rule.name))

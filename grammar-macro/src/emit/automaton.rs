@@ -10,6 +10,7 @@ use quote::quote;
 use syn::Lifetime;
 
 use super::{local, number, words};
+use crate::vecs::CollectVec;
 use crate::{
     graph, sort,
     terminal::{DEAD, Dfa, START},
@@ -76,12 +77,12 @@ struct Layout<'a> {
 impl<'a> Layout<'a> {
     fn new(dfa: &'a Dfa, data: &'a Ident) -> Self {
         let count = dfa.rows.len().min(MAX_STATES);
-        let byte_classes: Vec<usize> = (0..256).map(|byte| dfa.classes.class_of(byte)).collect();
+        let byte_classes: Vec<usize> = (0..256).map(|byte| dfa.classes.class_of(byte)).collect_vec();
         let is_char = |&(low, high, _): &(u32, u32, usize)| {
             dfa.is_wide() && high >= 128 && (low < 0xd800 || high > 0xdfff)
         };
         let mut wide_classes: Vec<usize> =
-            dfa.classes.ranges().filter(is_char).map(|(.., class)| class).collect();
+            dfa.classes.ranges().filter(is_char).map(|(.., class)| class).collect_vec();
         sort::by_key(&mut wide_classes, |&class| class as u64);
         wide_classes.dedup();
         let row = |next: &Vec<usize>| {
@@ -93,13 +94,15 @@ impl<'a> Layout<'a> {
                 if byte >= 128 && dfa.is_wide() { wide } else { Some(next[byte_classes[byte]]) }
             })
         };
-        let rows: Vec<Row> = dfa.rows[..count].iter().map(row).collect();
+        let rows: Vec<Row> = dfa.rows[..count].iter().map(row).collect_vec();
         let edges: Vec<Vec<usize>> = rows
             .iter()
             .enumerate()
-            .map(|(state, row)| targets(state, row).into_iter().filter(|&target| target < count).collect())
-            .collect();
-        let order: Vec<usize> = graph::search(&edges, [START], |_, _| ()).into_iter().rev().collect();
+            .map(|(state, row)| {
+                targets(state, row).into_iter().filter(|&target| target < count).collect_vec()
+            })
+            .collect_vec();
+        let order: Vec<usize> = graph::search(&edges, [START], |_, _| ()).into_iter().rev().collect_vec();
         let mut ranks = vec![0; count];
         order.iter().enumerate().for_each(|(rank, &state)| ranks[state] = rank);
 

@@ -10,6 +10,7 @@ use super::{
     local, number,
     writer::{Chain, Scope, Writer},
 };
+use crate::vecs::CollectVec;
 use crate::{
     lower::{Alternative, End, Item, Node, Path, Ty},
     syntax::Count,
@@ -196,7 +197,7 @@ fn variant_name(index: usize) -> Ident {
 
 fn definition(index: usize, variants: usize) -> TokenStream {
     let [p, operator, right, span] = ["p", "operator", "right", "span"].map(local);
-    let (name, variants): (_, Vec<Ident>) = (enum_name(index), (0..variants).map(variant_name).collect());
+    let (name, variants): (_, Vec<Ident>) = (enum_name(index), (0..variants).map(variant_name).collect_vec());
     quote! {
         enum #name<#(#variants),*> { #(#variants(#variants)),* }
 

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use super::{Context, local, number};
+use crate::vecs::CollectVec;
 use crate::{
     analysis::{ChoiceId, Prediction, Settled},
     lower::ChoiceKey,
@@ -34,16 +35,19 @@ impl Context<'_, '_> {
         let last = branches.len() - 1;
         let (arms, branch) = (self.arms(choice, last), |branch: usize| number(branch).into_token_stream());
         let (subject, patterns): (_, Vec<_>) = if let Some(selected) = self.select(choice, locals) {
-            (selected, (0..last).map(branch).collect())
+            (selected, (0..last).map(branch).collect_vec())
         } else if arms.iter().all(|arm| matches!(arm.answer, Answer::Branch(_))) {
             let pattern = |branch| {
                 arms.iter()
                     .find(|arm| arm.answer == Answer::Branch(branch))
                     .map_or(quote!(_ if false), |arm| self.pattern(arm))
             };
-            (self.peek(choice), (0..last).map(pattern).collect())
+            (self.peek(choice), (0..last).map(pattern).collect_vec())
         } else {
-            (self.answer(choice, &arms, locals, branch, |asked| asked, last), (0..last).map(branch).collect())
+            (
+                self.answer(choice, &arms, locals, branch, |asked| asked, last),
+                (0..last).map(branch).collect_vec(),
+            )
         };
         let default = &branches[last];
         quote!(match #subject { #(#patterns => #branches,)* _ => #default })

@@ -5,12 +5,13 @@ use quote::{ToTokens, quote};
 
 use super::{local, number, writer::Writer};
 use crate::lower::{Item, Length, Node, Slot, Step, own_slot, text_slot};
+use crate::vecs::CollectVec;
 
 impl<'a, 's> Writer<'_, 'a, 's> {
     /// Statements that match a step, and keep what later items refer to.
     pub fn kept_step(&mut self, step: &Step<'a, 's>, is_wanted: bool) -> TokenStream {
         let items = || step.iter().map(|&(_, item)| item);
-        let captured: Vec<usize> = items().filter(|item| item.is_captured).map(|item| item.id).collect();
+        let captured: Vec<usize> = items().filter(|item| item.is_captured).map(|item| item.id).collect_vec();
         let code = if captured.is_empty() {
             self.step(step, is_wanted)
         } else {

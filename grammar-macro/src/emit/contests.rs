@@ -6,6 +6,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{Context, lists::Lists, number, words};
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     analysis::{Automaton, ChoiceId, Cycle, Machine, Prediction, Row, StateId, cycle_choice},
     lower::RuleId,
@@ -19,7 +20,7 @@ pub fn predictions(machine: &Machine<'_, '_>, keys: usize) -> (Literal, Vec<Lite
     // Where one key cannot predict a choice, its own row has only the keys that need no lexer and no column.
     let last_keys = machine.views.iter().map(|view| if view.is_plain() { Key::MAX } else { ERROR });
     let of_views = machine.views.iter().flat_map(|view| &view.rows).map(|row| (row, Key::MAX));
-    let rows: Vec<(&Row, Key)> = machine.predictions.iter().zip(last_keys).chain(of_views).collect();
+    let rows: Vec<(&Row, Key)> = machine.predictions.iter().zip(last_keys).chain(of_views).collect_vec();
     let (mut bytes, mut candidates, mut offsets) =
         (vec![NONE; 2 * keys * rows.len()], Vec::new(), HashMap::new());
     for (index, (row, last_key)) in rows.into_iter().enumerate() {
@@ -31,7 +32,7 @@ pub fn predictions(machine: &Machine<'_, '_>, keys: usize) -> (Literal, Vec<Lite
                     *offsets.entry(branches).or_insert_with(|| {
                         let offset = candidates.len() as u16;
                         candidates.push(number(branches.len()));
-                        candidates.extend(branches.iter().map(|&branch| number(branch)));
+                        candidates.push_all(branches.iter().map(|&branch| number(branch)));
                         CONTESTED | offset
                     })
                 }
@@ -49,7 +50,7 @@ pub fn contests(context: &Context<'_, '_>, lists: &mut Lists) -> Vec<TokenStream
     let count =
         (0..machine.predictions.len()).rfind(|&id| machine.is_contested(id)).map_or(0, |last| last + 1);
     let one = |id| if machine.is_contested(id) { contest(context, id, lists) } else { quote!(__rt::None) };
-    (0..count).map(one).collect()
+    (0..count).map(one).collect_vec()
 }
 
 fn contest(context: &Context<'_, '_>, id: ChoiceId, lists: &mut Lists) -> TokenStream {

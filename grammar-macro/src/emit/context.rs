@@ -4,6 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{Context, local, number};
+use crate::vecs::CollectVec;
 use crate::{
     analysis::{Condition, State},
     lower::{Grammar, Length, Node, own_slot},
@@ -112,12 +113,12 @@ pub fn definition(
     let skips = (0..grammar.terminals.blocks.len()).map(|lexer| skips(context, lexer));
     let name =
         |block: &Option<&Lexer>| block.and_then(|block| block.name.as_ref()).map(name_of).unwrap_or_default();
-    let lexer_names = grammar.terminals.blocks.iter().map(name).collect::<Vec<_>>().join(" ");
+    let lexer_names = grammar.terminals.blocks.iter().map(name).collect_vec().join(" ");
     let bytes = |lexers: Vec<LexerId>| {
         Literal::byte_string(&Vec::from_iter(lexers.into_iter().map(|lexer| lexer as u8)))
     };
-    let terminal_lexers = bytes(grammar.terminals.all.iter().map(|terminal| terminal.lexer).collect());
-    let rule_lexers = bytes(grammar.rules.iter().map(|rule| rule.lexer).collect());
+    let terminal_lexers = bytes(grammar.terminals.all.iter().map(|terminal| terminal.lexer).collect_vec());
+    let rule_lexers = bytes(grammar.rules.iter().map(|rule| rule.lexer).collect_vec());
     let (conditions, views) = (&conditions.0, views(context));
     let definition = quote! {
         static __CONTEXT: __rt::Context = __rt::Context {

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::Context;
+use crate::vecs::CollectVec;
 use crate::{analysis::ChoiceId, check, graph, lower::RuleId, syntax::join};
 
 /// The most rules that an entry names, and the most branches named of one choice.
@@ -28,7 +29,7 @@ impl Costs {
     pub fn new(context: &Context<'_, '_>) -> Costs {
         let machine = context.machine;
         let own = |&needs_chart: &bool| if needs_chart { Cost::Chart } else { Cost::Key };
-        let of_rules: Vec<Cost> = machine.needs_chart.iter().map(own).collect();
+        let of_rules: Vec<Cost> = machine.needs_chart.iter().map(own).collect_vec();
         let mut costs = Costs { searched: vec![Vec::new(); of_rules.len()], of_rules };
         for (id, choice) in
             machine.states.choices.iter().enumerate().filter(|&(id, _)| machine.is_contested(id))
@@ -49,7 +50,7 @@ impl Costs {
             let rules = (0..reached.len()).filter(|&rule| reached[rule] && self.of_rules[rule] == cost);
             let mut seen = HashSet::new();
             let names = rules.map(|rule| &context.grammar.rules[rule].name).filter(|&name| seen.insert(name));
-            listed(names.map(|name| code(name)).collect())
+            listed(names.map(|name| code(name)).collect_vec())
         };
         let mut sentences = vec![match with(Cost::Lookahead) {
             None => String::from("one pass."),
@@ -78,10 +79,10 @@ impl Costs {
                 .map(|(words, text)| format!("{words}{}", text.as_deref().map_or(String::new(), code)));
             format!(
                 "**May be searched:** the choice between {}.",
-                listed(rivals.collect()).unwrap_or_default()
+                listed(rivals.collect_vec()).unwrap_or_default()
             )
         };
-        self.searched[id].iter().map(sentence).collect()
+        self.searched[id].iter().map(sentence).collect_vec()
     }
 }
 

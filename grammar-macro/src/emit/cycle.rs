@@ -10,6 +10,7 @@ use super::{
     Context, local,
     writer::{Scope, Writer},
 };
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     analysis::{Cycle, Turn, cycle_choice},
     lower::RuleId,
@@ -44,12 +45,12 @@ pub fn definition<'a, 's>(context: &Context<'a, 's>, cycle: &Cycle<'a, 's>) -> (
             is_tall |= writer.is_tall;
             branches.push(quote!(#name::#variant(#body)));
         }
-        branches.extend(corner.map(variant).map(|own| quote!(return __rt::Ok(#name::#own(#left)))));
+        branches.push_all(corner.map(variant).map(|own| quote!(return __rt::Ok(#name::#own(#left)))));
         context.choose(cycle_choice(cycle, corner), &branches, &[])
     };
     let base = choice(None);
-    let rounds: Vec<TokenStream> = cycle.rules.iter().map(|&rule| choice(Some(rule))).collect();
-    let variants: Vec<Ident> = cycle.rules.iter().copied().map(variant).collect();
+    let rounds: Vec<TokenStream> = cycle.rules.iter().map(|&rule| choice(Some(rule))).collect_vec();
+    let variants: Vec<Ident> = cycle.rules.iter().copied().map(variant).collect_vec();
     let types = cycle.rules.iter().map(|&rule| context.returned(rule));
     let ty = quote!(#name<#(#types),*>);
     let (generics, _, clause) = context.signature.generics.split_for_impl();

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Context, cost::Costs};
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     lower::{Field, Generated, RuleId, Variant},
     report::visible,
@@ -89,9 +90,12 @@ pub fn for_grammar(context: &Context<'_, '_>, costs: &Costs) -> TokenStream {
         for id in (0..context.grammar.rules.len())
             .filter(|&id| std::ptr::eq(context.grammar.rules[id].syntax, rule))
         {
-            let new: Vec<String> =
-                costs.of_rule(context, id, code).into_iter().filter(|own| !sentences.contains(own)).collect();
-            sentences.extend(new);
+            let new: Vec<String> = costs
+                .of_rule(context, id, code)
+                .into_iter()
+                .filter(|own| !sentences.contains(own))
+                .collect_vec();
+            sentences.push_all(new);
         }
         docs.extend(sentences.iter().map(|sentence| paragraph(sentence)));
     }
@@ -134,7 +138,7 @@ pub fn for_variant(variant: &Variant<'_>) -> TokenStream {
     for alternative in &variant.alternatives {
         let mut docs = Docs::default();
         let mut own: Vec<TokenStream> =
-            alternative.attributes.iter().filter(|attribute| !docs.add(attribute)).cloned().collect();
+            alternative.attributes.iter().filter(|attribute| !docs.add(attribute)).cloned().collect_vec();
         own.append(&mut docs.settings);
         // Many attributes are an error if they are given twice.
         own.retain(|attribute| others.iter().all(|other| spelling(other) != spelling(attribute)));

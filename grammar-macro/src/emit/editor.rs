@@ -9,6 +9,7 @@ use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use super::{Context, cost::Costs, docs, types, unlocated, visit};
+use crate::vecs::PushAll;
 use crate::{
     lower::{Alternative, Build, Item, Node, Rule, RuleId, Ty, can_name_function, mentions},
     syntax::{self, Ending, Form, Kind, Length, Setting},
@@ -78,7 +79,7 @@ fn outline(context: &Context<'_, '_>, rule: &syntax::Rule) -> TokenStream {
         Kind::Name(name, _) if can_name_function(name) => names.push(name),
         _ => {}
     });
-    names.extend(rule.extensions.iter().filter(|name| can_name_function(name)));
+    names.push_all(rule.extensions.iter().filter(|name| can_name_function(name)));
     let (name, parameters) = (&rule.name, &rule.parameters);
     if rule.is_public() && parameters.is_empty() || !can_name_function(name) {
         return quote!(|#(#parameters),*| { #(_ = #names;)* };);
@@ -129,7 +130,7 @@ fn block(context: &Context<'_, '_>, rule: Option<&Rule<'_>>, alternative: &Alter
         }
     }
     let mut referred = Vec::new();
-    alternative.syntax.items.iter().for_each(|item| item.walk(&mut |part| referred.extend(label_in(part))));
+    alternative.syntax.items.iter().for_each(|item| item.walk(&mut |part| referred.push_all(label_in(part))));
     let is_bound = !matches!(alternative.build, Build::Variant(..));
     referred.retain(|name| is_bound && alternative.items.iter().any(|item| item.label == Some(name)));
     let ty =

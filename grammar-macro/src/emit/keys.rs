@@ -6,6 +6,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Context, number};
+use crate::vecs::CollectVec;
 use crate::{
     syntax::name_of,
     terminal::{Key, Matcher, Terminal, Terminals},
@@ -37,7 +38,7 @@ pub fn names(terminals: &Terminals<'_>) -> Vec<Ident> {
             && taken.insert(name.clone());
         if is_usable { format_ident!("{name}") } else { format_ident!("KEY_{key}_{name}") }
     };
-    names.into_iter().enumerate().map(unique).collect()
+    names.into_iter().enumerate().map(unique).collect_vec()
 }
 
 fn of_terminal(terminal: &Terminal<'_>) -> String {

@@ -5,6 +5,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{Context, local, number, words};
+use crate::vecs::CollectVec;
 use crate::{
     sort,
     terminal::{DEAD, Dfa, Key, Lexer, Matcher, START, TerminalId, Terminals},
@@ -26,7 +27,7 @@ pub fn split<'t>(
 ) -> (Dfa, Vec<Keyword<'t>>) {
     let attempt = || {
         let regexes: Vec<TerminalId> =
-            members.iter().copied().filter(|&id| !terminals.all[id].is_literal()).collect();
+            members.iter().copied().filter(|&id| !terminals.all[id].is_literal()).collect_vec();
         let hosts = lexer.part(&terminals.all, &regexes)?;
         let (mut keywords, mut rest) = (Vec::new(), Vec::new());
         for &id in members {

@@ -8,6 +8,7 @@ use super::{
     terminals::{Matchers, first},
 };
 use crate::terminal::{DEAD, Key, Lexer, LexerId, Role, START, TerminalId, UNKNOWN};
+use crate::vecs::CollectVec;
 
 impl Context<'_, '_> {
     /// What the implementation of the runtime's `Grammar` has for lexers. It adds their code to `items`.
@@ -124,7 +125,7 @@ impl Context<'_, '_> {
             lexer.winners[usize::from(key)].iter().all(|&id| terminals.all[id].role == Role::Reserved)
         };
         let reserved: Vec<TokenStream> =
-            lexer.tokens().filter(is_reserved).map(|key| self.key(key)).collect();
+            lexer.tokens().filter(is_reserved).map(|key| self.key(key)).collect_vec();
         let skipped = number(lexer.skipped);
         match terminals.all[id].role {
             Role::Reserved => quote!(#key < #scan.tag && #scan.tag < #skipped),

@@ -4,6 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::number;
+use crate::vecs::PushAll;
 
 #[derive(Default)]
 pub struct Lists(Vec<u32>);
@@ -13,7 +14,7 @@ impl Lists {
     pub fn add(&mut self, members: impl Iterator<Item = Option<usize>>) -> TokenStream {
         let offset = self.0.len();
         self.0.push(0);
-        self.0.extend(members.map(|member| member.map_or(u32::MAX, |member| member as u32)));
+        self.0.push_all(members.map(|member| member.map_or(u32::MAX, |member| member as u32)));
         self.0[offset] = (self.0.len() - offset - 1) as u32;
         let offset = number(offset);
         quote!(__L(#offset))

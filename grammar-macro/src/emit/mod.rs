@@ -35,6 +35,7 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use self::{cost::Costs, signature::Signature, terminals::Matchers};
+use crate::vecs::CollectVec;
 use crate::{
     analysis::{Contexts, Facts, Machine},
     graph,
@@ -144,7 +145,7 @@ fn entry(context: &Context<'_, '_>, costs: &Costs, id: RuleId) -> TokenStream {
         name.set_span(Span::mixed_site());
         name
     };
-    let names: Vec<Ident> = context.grammar.syntax.arguments.iter().map(hygienic).collect();
+    let names: Vec<Ident> = context.grammar.syntax.arguments.iter().map(hygienic).collect_vec();
     let (number, function, ty, p) = (number(id), context.function(id), context.ty(&rule.ty), local("p"));
     let [source, engines, prepare] = ["input", "engines", "prepare"].map(local);
     let marker = context.signature.marker(quote!((#(#arguments,)*)), &number);
@@ -228,6 +229,6 @@ fn number(value: impl Into<usize>) -> Literal {
 
 /// Numbers as the runtime's `Words`.
 fn words(values: impl IntoIterator<Item = u16>) -> TokenStream {
-    let bytes = Literal::byte_string(&values.into_iter().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    let bytes = Literal::byte_string(&values.into_iter().flat_map(u16::to_le_bytes).collect_vec());
     quote!(__rt::Words::new(#bytes))
 }

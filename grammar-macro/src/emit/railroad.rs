@@ -5,6 +5,7 @@ use railroad::{
     SimpleStart, Terminal,
 };
 
+use crate::vecs::CollectVec;
 use crate::{
     report::visible,
     syntax::{Alternative, Count, Item, Kind, Rule, Setting},
@@ -33,7 +34,7 @@ pub fn diagram(rule: &Rule) -> String {
             Box::new(Choice::new(
                 operators
                     .chain([boxed(level(None), &(rule.label_of_level(levels.len()) + "atom"))])
-                    .collect(),
+                    .collect_vec(),
             ))
         }
         None => level(None),
@@ -65,9 +66,9 @@ fn alternatives<'s>(alternatives: impl IntoIterator<Item = &'s Alternative>) -> 
             Some(label) => boxed(item(own), &label.to_string()),
             None => item(own),
         };
-        Sequence::new(alternative.items.iter().enumerate().map(labelled).collect())
+        Sequence::new(alternative.items.iter().enumerate().map(labelled).collect_vec())
     };
-    Box::new(Choice::new(alternatives.into_iter().map(sequence).collect()))
+    Box::new(Choice::new(alternatives.into_iter().map(sequence).collect_vec()))
 }
 
 fn item(written: &Item) -> Drawing {
@@ -88,7 +89,7 @@ fn item(written: &Item) -> Drawing {
             let items: Drawing = Box::new(Repeat::new(item(&list.item), item(&list.separator)));
             let trailing = list.form.may_trail.then(|| optional(item(&list.separator), true));
             optional(
-                Box::new(Sequence::new([items].into_iter().chain(trailing).collect())),
+                Box::new(Sequence::new([items].into_iter().chain(trailing).collect_vec())),
                 list.form.may_be_empty,
             )
         }

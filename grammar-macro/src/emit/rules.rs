@@ -7,6 +7,7 @@ use super::{
     Context, cycle, local, number,
     writer::{Scope, Writer},
 };
+use crate::vecs::CollectVec;
 use crate::{
     analysis::After,
     lower::{Build, End, Item, Node, Path, RuleId, Step},
@@ -106,7 +107,7 @@ impl<'a, 's> Writer<'_, 'a, 's> {
             scope.chain.is_some() && matches!(path.end, End::Leaf(_)) && self.ends_in_itself(path);
         let (steps, deferred) = path.steps.split_at(path.steps.len() - usize::from(is_deferred));
         let steps: Vec<TokenStream> =
-            steps.iter().map(|step| self.kept_step(step, scope.is_wanted)).collect();
+            steps.iter().map(|step| self.kept_step(step, scope.is_wanted)).collect_vec();
         let end = match (&path.end, scope.chain) {
             (End::Leaf(leaf), Some(chain)) => {
                 self.chain_leaf(leaf, deferred.first().map(|step| step[0].1), scope, chain)
@@ -127,7 +128,7 @@ impl<'a, 's> Writer<'_, 'a, 's> {
                     }
                     (body, _) => quote!({ #body }),
                 };
-                let branches: Vec<TokenStream> = paths.iter().map(branch).collect();
+                let branches: Vec<TokenStream> = paths.iter().map(branch).collect_vec();
                 self.context.choose(*choice, &branches, &self.locals)
             }
             (End::Exit, _) => super::chain::exit(),
@@ -141,7 +142,7 @@ impl<'a, 's> Writer<'_, 'a, 's> {
             .iter()
             .filter(|(leaf, item)| item.is_counted || self.uses(leaf, item, is_wanted))
             .map(|&(_, item)| item)
-            .collect();
+            .collect_vec();
         let Some(first) = users.first() else {
             let matched = self.item(step[0].1, false);
             return quote!(_ = #matched;);

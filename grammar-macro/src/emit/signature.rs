@@ -4,6 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{GenericParam, Generics, Lifetime, LifetimeParam, parse_quote};
 
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     lower::{mentions, rewrite_type},
     syntax::{Grammar, Input, parameter_name},
@@ -48,8 +49,8 @@ impl Signature {
             .arguments
             .iter()
             .map(|argument| rewrite_type(&argument.ty, &mut fresh, &mut |_| None))
-            .collect();
-        added.extend(
+            .collect_vec();
+        added.push_all(
             (!generics.params.iter().any(|parameter| parameter_name(parameter) == "'i"))
                 .then(|| parse_quote!('i)),
         );
@@ -123,8 +124,10 @@ impl Signature {
     pub fn for_entry(&self) -> Generics {
         let Signature { generics, input, arguments, .. } = self;
         let is_i = |parameter: &GenericParam| parameter_name(parameter) == "'i";
-        let (others, clause): (Vec<_>, _) =
-            (generics.params.iter().filter(|parameter| !is_i(parameter)).collect(), &generics.where_clause);
+        let (others, clause): (Vec<_>, _) = (
+            generics.params.iter().filter(|parameter| !is_i(parameter)).collect_vec(),
+            &generics.where_clause,
+        );
         let is_needed = mentions(&quote!(#input #(#arguments)* #(#others)* #clause), "'i");
         Generics {
             params: generics
@@ -149,7 +152,7 @@ impl Signature {
             .iter()
             .filter(|parameter| !is_lifetime(parameter))
             .map(|parameter| declare(parameter, quote!(: ?__rt::Sized)))
-            .collect();
+            .collect_vec();
         let all = generics.params.iter().map(|parameter| declare(parameter, quote!()));
         let types = generics.type_params().map(|parameter| &parameter.ident);
         let (marker, bare) = (self.marker(quote!(__A), quote!(__RULE)), self.bare());

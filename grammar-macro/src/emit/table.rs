@@ -10,6 +10,7 @@ use super::{
     number,
     terminals::dfa_name,
 };
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     analysis::{State, StateId, States, after_operators, glimpses},
     lower::{Alternative, Build, RuleId},
@@ -23,7 +24,7 @@ pub fn statics(context: &Context<'_, '_>) -> TokenStream {
     let mut lists = Lists::default();
     let mut conditions = Conditions::default();
     let mut all = |states: &States<'_, '_>| -> Vec<TokenStream> {
-        (0..states.all.len()).map(|id| state(context, states, id, &mut lists, &mut conditions)).collect()
+        (0..states.all.len()).map(|id| state(context, states, id, &mut lists, &mut conditions)).collect_vec()
     };
     let states = all(&machine.states);
     let lookaheads = machine.states.lookaheads.as_deref().map(all).unwrap_or_default();
@@ -31,7 +32,7 @@ pub fn statics(context: &Context<'_, '_>) -> TokenStream {
     let contests = contests::contests(context, &mut lists);
     let (predictions, candidates) = contests::predictions(machine, grammar.terminals.keys.count);
     let glimpses: Vec<u8> =
-        glimpses(grammar, machine, &facts.calls).concat().into_iter().map(|one| one as u8).collect();
+        glimpses(grammar, machine, &facts.calls).concat().into_iter().map(|one| one as u8).collect_vec();
     let glimpses = Literal::byte_string(&glimpses);
     let open_ended = machine.open_ended_rules();
     let rules = (0..rule_count).map(|id| rule(context, id, open_ended[id]));
@@ -190,10 +191,10 @@ fn terminal(context: &Context<'_, '_>, id: TerminalId) -> TokenStream {
     };
     let mut samples = Vec::new();
     for sample in terminals.samples(id).iter().map(|word| terminals.encode(word)) {
-        samples.extend((sample.len() as u16).to_le_bytes().into_iter().chain(sample));
+        samples.push_all((sample.len() as u16).to_le_bytes().into_iter().chain(sample));
     }
     if let Some((_, key)) = terminals.keys.patterns.iter().find(|&&(own, _)| own == id) {
-        samples.extend([2, *key].into_iter().flat_map(u16::to_le_bytes));
+        samples.push_all([2, *key].into_iter().flat_map(u16::to_le_bytes));
     }
     let (name, samples) = (&terminals.all[id].name, Literal::byte_string(&samples));
     let keys = terminals.keys.possible[id].iter().map(|&key| number(key));

@@ -6,6 +6,7 @@ use quote::{format_ident, quote};
 use std::collections::HashSet;
 
 use super::{Context, automaton, local, number};
+use crate::vecs::CollectVec;
 use crate::{
     syntax::{Input, flatten, is_punct},
     terminal::{Key, Matcher, Pattern, Terminal, TerminalId, Terminals},
@@ -22,9 +23,9 @@ pub struct Matchers {
 impl Matchers {
     /// Conditions, and `[_]`, need each token cut whole.
     pub fn new(terminals: &Terminals<'_>, has_context: bool) -> Matchers {
-        let first_bytes: Vec<[bool; 256]> = terminals.all.iter().map(Terminal::first_bytes).collect();
+        let first_bytes: Vec<[bool; 256]> = terminals.all.iter().map(Terminal::first_bytes).collect_vec();
         let is_shared: Vec<bool> =
-            (0..256).map(|byte| first_bytes.iter().filter(|first| first[byte]).count() > 1).collect();
+            (0..256).map(|byte| first_bytes.iter().filter(|first| first[byte]).count() > 1).collect_vec();
         let is_alone = |id: TerminalId| {
             let own = &terminals.all[id];
             !has_context
@@ -33,7 +34,7 @@ impl Matchers {
                 && !(0..256).any(|byte| first_bytes[id][byte] && is_shared[byte])
         };
         let is_isolated =
-            (0..terminals.all.len()).map(|id| terminals.lexer_of(id).is_none() || is_alone(id)).collect();
+            (0..terminals.all.len()).map(|id| terminals.lexer_of(id).is_none() || is_alone(id)).collect_vec();
         Matchers { is_isolated, first_bytes }
     }
 }

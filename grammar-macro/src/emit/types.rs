@@ -10,6 +10,7 @@ use syn::{
 };
 
 use super::{Context, docs, signature::as_argument};
+use crate::vecs::CollectVec;
 use crate::{
     lower::{Field, Generated, Ty, Variant, mentions, rewrite_type},
     syntax::{LintLevel, parameter_name},
@@ -75,7 +76,7 @@ impl Context<'_, '_> {
             .iter()
             .map(parameter_name)
             .filter(|name| !names.contains(name))
-            .collect();
+            .collect_vec();
         let is_own = |tokens: TokenStream| !others.iter().any(|other| mentions(&tokens, other));
         let own = |bounds: &Punctuated<TypeParamBound, Token![+]>| {
             bounds.iter().filter(|bound| is_own(bound.to_token_stream())).cloned().collect()
@@ -97,7 +98,8 @@ impl Context<'_, '_> {
                     _ => predicate.to_token_stream(),
                 },
             );
-        let predicates: Vec<TokenStream> = predicates.filter(|predicate| is_own(predicate.clone())).collect();
+        let predicates: Vec<TokenStream> =
+            predicates.filter(|predicate| is_own(predicate.clone())).collect_vec();
         (
             if names.is_empty() { quote!() } else { quote!(<#(#parameters),*>) },
             if predicates.is_empty() { quote!() } else { quote!(where #(#predicates),*) },

@@ -7,6 +7,7 @@ use super::{
     local, number,
     writer::{Scope, Writer},
 };
+use crate::vecs::CollectVec;
 use crate::{
     lower::{Alternative, Build, Item, Node, RuleId, Ty},
     report::visible,
@@ -54,7 +55,7 @@ impl<'s> Writer<'_, '_, 's> {
     fn plain_value(&mut self, alternative: &Alternative<'s>, scope: &Scope, is_round: bool) -> TokenStream {
         let (p, value, span) = (local("p"), local("value"), &scope.span);
         let fields: Vec<&Item<'s>> =
-            alternative.fields.iter().map(|&field| &alternative.items[field]).collect();
+            alternative.fields.iter().map(|&field| &alternative.items[field]).collect_vec();
         let default = match (alternative.build, &fields[..]) {
             (Build::Action { block, can_fail }, _) => {
                 return self.action(alternative, block, can_fail, scope);

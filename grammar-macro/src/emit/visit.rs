@@ -7,6 +7,7 @@ use quote::{format_ident, quote};
 
 use super::{Context, local};
 use crate::lower::{Contents, Generated, Ty};
+use crate::vecs::PushAll;
 
 /// Writes one of the two traits, with its functions.
 struct Visitor<'c, 'a, 's> {
@@ -27,7 +28,7 @@ pub fn items(context: &Context<'_, '_>) -> (TokenStream, Vec<Ident>) {
         let visitor = &mut Visitor { context, is_mut, generics, bare: Vec::new() };
         items.extend([visitor.definition(), visitor.functions()]);
         names.push(visitor.name());
-        names.extend(grammar.types.iter().map(|ty| visitor.function("walk", ty)));
+        names.push_all(grammar.types.iter().map(|ty| visitor.function("walk", ty)));
     }
     (items, names)
 }
@@ -142,7 +143,7 @@ impl Visitor<'_, '_, '_> {
             }
             let (name, variant) =
                 (super::unlocated(name), ty.is_enum.then(|| super::unlocated(variant.name)).into_iter());
-            arms.extend(
+            arms.push_all(
                 (!steps.is_empty())
                     .then(|| quote!(#name #(::#variant)* { #(#bindings,)* .. } => { #(#steps)* })),
             );
@@ -156,7 +157,7 @@ impl Visitor<'_, '_, '_> {
         let (types, borrow, inner) = (&self.context.grammar.types, self.borrow(), local("inner"));
         match contents {
             &Contents::Generated(index) if self.is_spanned(index) => {
-                self.bare.extend((!self.bare.contains(&index)).then_some(index));
+                self.bare.push_all((!self.bare.contains(&index)).then_some(index));
                 let walk = self.function("__bare", &types[index]);
                 quote!(#walk(visitor, #borrow #place);)
             }

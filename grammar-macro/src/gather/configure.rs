@@ -7,6 +7,7 @@ use quote::{ToTokens, quote};
 
 use super::{Invocation, is_action};
 use crate::syntax::{Tokens, inside, is_punct, raw_attributes, verdict, with_content};
+use crate::vecs::{CollectVec, PushAll};
 
 /// Says whether the next predicate holds.
 type Judge<'j> = dyn FnMut(TokenStream) -> bool + 'j;
@@ -33,10 +34,10 @@ pub(super) fn question(invocation: &Invocation) -> Option<TokenStream> {
 /// The input with the answers applied. `item` is what rustc has left of the question.
 pub fn apply(input: TokenStream, item: TokenStream) -> TokenStream {
     let Some(invocation) = Invocation::new(input.clone()) else { return input };
-    let item: Vec<TokenTree> = item.into_iter().collect();
+    let item: Vec<TokenTree> = item.into_iter().collect_vec();
     let docs = raw_attributes(&mut Tokens::new(&item, Span::call_site()));
     let holding: Vec<usize> =
-        docs.iter().filter_map(|doc| doc.to_string().split('"').nth(1)?.parse().ok()).collect();
+        docs.iter().filter_map(|doc| doc.to_string().split('"').nth(1)?.parse().ok()).collect_vec();
     let mut indexes = 0..;
     rewrite(&invocation, &mut |_| indexes.next().is_some_and(|index| holding.contains(&index))).tokens()
 }
@@ -52,16 +53,16 @@ fn rewrite(invocation: &Invocation, judge: &mut Judge<'_>) -> Invocation {
     }
     header.extend(rest.stream());
     let body = in_group(&invocation.body, judge).unwrap_or_else(|| invocation.body.clone());
-    Invocation { runtime: invocation.runtime.clone(), header: header.into_iter().collect(), body }
+    Invocation { runtime: invocation.runtime.clone(), header: header.into_iter().collect_vec(), body }
 }
 
 /// `None` if nothing in it changes. Actions and patterns are Rust, and left to rustc.
 fn in_group(group: &Group, judge: &mut Judge<'_>) -> Option<Group> {
-    let tokens: Vec<TokenTree> = group.stream().into_iter().collect();
+    let tokens: Vec<TokenTree> = group.stream().into_iter().collect_vec();
     let mut changes = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         let (TokenTree::Group(inner), before) = (token, &tokens[..index]) else { continue };
-        changes.extend(match inner.delimiter() {
+        changes.push_all(match inner.delimiter() {
             Delimiter::Bracket if is_punct(before.last(), '#') => {
                 evaluate(&before[index - 1], inner, judge).map(|new| (index - 1..index + 1, new))
             }

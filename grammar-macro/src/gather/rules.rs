@@ -7,6 +7,7 @@ use quote::{ToTokens, format_ident, quote};
 
 use super::{Invocation, include::with_paths, is_action, is_named};
 use crate::syntax::{in_opened_action, is_word, name_of, raw_attributes, with_content};
+use crate::vecs::CollectVec;
 
 /// `None` if this is no `rules`.
 pub(super) fn define(invocation: &Invocation) -> Option<TokenStream> {
@@ -56,7 +57,7 @@ fn identity(invocation: &Invocation) -> String {
 /// The tokens as they can stand in a `macro_rules!`, where only the `$` of `$crate` means itself. The
 /// grouping of fragments would be lost on the way, so it is spelled out.
 fn escaped(stream: TokenStream) -> TokenStream {
-    let tokens: Vec<TokenTree> = stream.into_iter().collect();
+    let tokens: Vec<TokenTree> = stream.into_iter().collect_vec();
     let one = |(index, token): (usize, &TokenTree)| match token {
         TokenTree::Punct(sign) if sign.as_char() == '$' && !is_word(tokens.get(index + 1), "crate") => {
             quote!($dollar)

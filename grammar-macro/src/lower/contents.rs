@@ -7,6 +7,7 @@ use super::{
     generated::{generated_in, sole_argument},
     types::Parameters,
 };
+use crate::vecs::CollectVec;
 
 /// A type, as far as it leads to generated ones.
 pub enum Contents {
@@ -30,7 +31,7 @@ impl Contents {
             Ty::Boxed(part) => inner(part).map(Contents::Boxed),
             Ty::Option(part) => inner(part).map(Contents::Option),
             Ty::Vec(part) => inner(part).map(Contents::List),
-            Ty::Tuple(parts) => tuple(parts.iter().map(|part| Contents::of(grammar, part)).collect()),
+            Ty::Tuple(parts) => tuple(parts.iter().map(|part| Contents::of(grammar, part)).collect_vec()),
             Ty::Written(tokens, parameters) => {
                 of_written(grammar, &syn::parse2(tokens.clone()).ok()?, parameters)
             }
@@ -41,7 +42,7 @@ impl Contents {
 
 fn tuple(parts: Vec<Option<Contents>>) -> Option<Contents> {
     let parts: Vec<_> =
-        parts.into_iter().enumerate().filter_map(|(index, part)| Some((index, part?))).collect();
+        parts.into_iter().enumerate().filter_map(|(index, part)| Some((index, part?))).collect_vec();
     (!parts.is_empty()).then_some(Contents::Tuple(parts))
 }
 
@@ -52,7 +53,7 @@ fn of_written(grammar: &Grammar<'_>, written: &syn::Type, parameters: &Parameter
         syn::Type::Group(inner) => return of(&inner.elem),
         syn::Type::Array(array) => return Some(Contents::List(of(&array.elem)?.into())),
         syn::Type::Slice(slice) => return Some(Contents::List(of(&slice.elem)?.into())),
-        syn::Type::Tuple(parts) => return tuple(parts.elems.iter().map(of).collect()),
+        syn::Type::Tuple(parts) => return tuple(parts.elems.iter().map(of).collect_vec()),
         syn::Type::Path(path) if path.qself.is_none() => &path.path,
         _ => return None,
     };

@@ -6,6 +6,7 @@ use proc_macro2::Ident;
 
 use super::Ty;
 use crate::syntax;
+use crate::vecs::CollectVec;
 
 pub struct Generated<'s> {
     pub rule: &'s syntax::Rule,
@@ -39,7 +40,7 @@ pub struct Field<'s> {
 impl<'s> Generated<'s> {
     /// Its name as a part of a function's: `http_header` for `HTTPHeader`.
     pub fn snake_name(&self) -> String {
-        let (letters, mut name): (Vec<char>, _) = (self.key.chars().collect(), String::new());
+        let (letters, mut name): (Vec<char>, _) = (self.key.chars().collect_vec(), String::new());
         for (index, letter) in letters.iter().enumerate() {
             let follows = |is_it: fn(char) -> bool| index > 0 && is_it(letters[index - 1]);
             let ends_capitals =

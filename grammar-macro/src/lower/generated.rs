@@ -14,6 +14,7 @@ use super::{
     names::Names,
     types::Parameters,
 };
+use crate::vecs::CollectVec;
 use crate::{
     graph,
     report::{Mistake, Report},
@@ -171,7 +172,7 @@ fn says_nothing(grammar: &Grammar<'_>, item: &Item<'_>) -> bool {
 }
 
 fn labels(fields: &[Field<'_>]) -> Vec<String> {
-    fields.iter().filter_map(|field| field.label).map(name_of).collect()
+    fields.iter().filter_map(|field| field.label).map(name_of).collect_vec()
 }
 
 fn is_alike(a: &[Field<'_>], b: &[Field<'_>]) -> bool {
@@ -192,7 +193,7 @@ fn shape(fields: &[Field<'_>]) -> String {
 /// The type, with the options and tuples that the user wrote around generated types laid open.
 fn open(grammar: &Grammar<'_>, ty: &Ty) -> Ty {
     match ty {
-        Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(|part| open(grammar, part)).collect()),
+        Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(|part| open(grammar, part)).collect_vec()),
         Ty::Option(inner) => Ty::Option(open(grammar, inner).into()),
         Ty::Spanned(inner) => Ty::Spanned(open(grammar, inner).into()),
         Ty::Written(tokens, parameters) => syn::parse2(tokens.clone())
@@ -208,7 +209,7 @@ fn open_written(grammar: &Grammar<'_>, written: &syn::Type, parameters: &Paramet
     match written {
         syn::Type::Paren(inner) => Some(part(&inner.elem)),
         syn::Type::Group(inner) => Some(part(&inner.elem)),
-        syn::Type::Tuple(tuple) => Some(Ty::Tuple(tuple.elems.iter().map(part).collect())),
+        syn::Type::Tuple(tuple) => Some(Ty::Tuple(tuple.elems.iter().map(part).collect_vec())),
         syn::Type::Path(path) => {
             let last = path.path.segments.last()?;
             if let Some(inner) = sole_argument(last).filter(|_| last.ident == "Option") {
@@ -252,9 +253,9 @@ pub fn generated_in(grammar: &Grammar<'_>, ty: &Ty) -> Option<usize> {
 /// The generated types that an opened type holds without a pointer.
 fn held(grammar: &Grammar<'_>, ty: &Ty) -> Vec<usize> {
     match ty {
-        Ty::Tuple(parts) => parts.iter().flat_map(|part| held(grammar, part)).collect(),
+        Ty::Tuple(parts) => parts.iter().flat_map(|part| held(grammar, part)).collect_vec(),
         Ty::Option(inner) | Ty::Spanned(inner) => held(grammar, inner),
-        _ => generated_in(grammar, ty).into_iter().collect(),
+        _ => generated_in(grammar, ty).into_iter().collect_vec(),
     }
 }
 
@@ -262,7 +263,7 @@ fn place_boxes(grammar: &mut Grammar<'_>) {
     fn boxed(grammar: &Grammar<'_>, ty: &Ty, holds_owner: &impl Fn(usize) -> bool) -> Ty {
         match ty {
             Ty::Tuple(parts) => {
-                Ty::Tuple(parts.iter().map(|part| boxed(grammar, part, holds_owner)).collect())
+                Ty::Tuple(parts.iter().map(|part| boxed(grammar, part, holds_owner)).collect_vec())
             }
             Ty::Option(inner) => Ty::Option(boxed(grammar, inner, holds_owner).into()),
             _ if generated_in(grammar, ty).is_some_and(holds_owner) => Ty::Boxed(Rc::new(ty.clone())),
@@ -275,13 +276,13 @@ fn place_boxes(grammar: &mut Grammar<'_>) {
     let edges: Vec<Vec<usize>> = grammar
         .types
         .iter()
-        .map(|ty| ty.fields().flat_map(|field| held(grammar, &field.ty)).collect())
-        .collect();
+        .map(|ty| ty.fields().flat_map(|field| held(grammar, &field.ty)).collect_vec())
+        .collect_vec();
     let components = graph::components(&edges);
     for owner in 0..grammar.types.len() {
         let holds_owner = |other: usize| components[other] == components[owner];
         let types: Vec<Ty> =
-            grammar.types[owner].fields().map(|field| boxed(grammar, &field.ty, &holds_owner)).collect();
+            grammar.types[owner].fields().map(|field| boxed(grammar, &field.ty, &holds_owner)).collect_vec();
         let fields = grammar.types[owner].variants.iter_mut().flat_map(|variant| &mut variant.fields);
         fields.zip(types).for_each(|(field, ty)| field.ty = ty);
     }

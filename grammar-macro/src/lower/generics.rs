@@ -9,6 +9,7 @@ use super::{
     Generated, Grammar, Ty,
     types::{Parameters, mentions, rewrite_type},
 };
+use crate::vecs::CollectVec;
 use crate::{
     graph,
     syntax::{self, Input, name_of},
@@ -30,7 +31,8 @@ pub fn find(grammar: &mut Grammar<'_>) {
     let (mut generics, edges): (Vec<_>, Vec<_>) = grammar.types.iter().map(needs_of).unzip();
     graph::settle(&graph::reversed(&edges), &mut |ty| {
         let before = generics[ty].len();
-        let inherited: Vec<String> = edges[ty].iter().flat_map(|&other| generics[other].clone()).collect();
+        let inherited: Vec<String> =
+            edges[ty].iter().flat_map(|&other| generics[other].clone()).collect_vec();
         generics[ty].extend(inherited);
         generics[ty].len() > before
     });

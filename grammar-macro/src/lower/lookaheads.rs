@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{Alternative, Grammar, Item, Node, RuleId};
+use crate::vecs::PushAll;
 use crate::{
     graph,
     report::{Mistake, Report},
@@ -27,7 +28,7 @@ enum Reach {
 pub fn resolve<'s>(grammar: &mut Grammar<'s>, report: &mut Report) {
     let mut probes = Vec::new();
     for rule in &grammar.rules {
-        rule.walk_all(&mut |item| probes.extend(matches!(item.node, Node::Probe(..)).then_some(item)));
+        rule.walk_all(&mut |item| probes.push_all(matches!(item.node, Node::Probe(..)).then_some(item)));
     }
     if probes.is_empty() {
         return;
@@ -77,7 +78,7 @@ fn mistake(grammar: &Grammar<'_>, item: &Item<'_>, reach: Reach) -> Option<Mista
 fn reaches(grammar: &Grammar<'_>) -> Vec<Reach> {
     let mut calls = vec![Vec::new(); grammar.rules.len()];
     for (rule, calls) in grammar.rules.iter().zip(&mut calls) {
-        rule.walk_all(&mut |item| calls.extend(item.callee()));
+        rule.walk_all(&mut |item| calls.push_all(item.callee()));
     }
     let is_recursive = graph::on_cycles(&calls);
     let mut reaches = vec![Reach::Depth(0); calls.len()];

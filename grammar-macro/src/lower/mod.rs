@@ -24,6 +24,7 @@ pub use self::{
     trie::{ChoiceKey, End, Path, Step},
     types::{Ty, mentions, rewrite_type},
 };
+use crate::vecs::CollectVec;
 use crate::{
     syntax::{self, Count, ListForm},
     terminal::{LexerId, Pattern, TerminalId, Terminals},
@@ -229,7 +230,7 @@ impl<'s> Rule<'s> {
 impl<'s> Alternative<'s> {
     /// The items that take part in matching.
     pub fn steps(&self) -> Vec<&Item<'s>> {
-        self.items.iter().filter(|item| item.is_step()).collect()
+        self.items.iter().filter(|item| item.is_step()).collect_vec()
     }
 
     /// The steps between its operands.

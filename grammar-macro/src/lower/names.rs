@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use proc_macro2::Ident;
 
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     graph,
     report::{Mistake, Report, nearest},
@@ -148,7 +149,7 @@ impl Names {
                             && let Some(index) = rule.parameter(name)
                         {
                             edges[first + index].push(to);
-                            growing.extend((!std::ptr::eq(part, argument.bare())).then_some((
+                            growing.push_all((!std::ptr::eq(part, argument.bare())).then_some((
                                 first + index,
                                 to,
                                 call,
@@ -210,7 +211,7 @@ fn check_header(rule: &Rule) -> Result<(), Mistake> {
 
 fn check_lexer(grammar: &Grammar, name: &Ident) -> Result<(), Mistake> {
     let named = grammar.lexers.iter().filter_map(|lexer| lexer.name.as_ref()).map(name_of);
-    let known: Vec<String> = named.chain(["default".into(), "none".into()]).collect();
+    let known: Vec<String> = named.chain(["default".into(), "none".into()]).collect_vec();
     if known.contains(&name_of(name)) {
         return Ok(());
     }

@@ -1,6 +1,7 @@
 //! Turns the levels of `precedence` into binding powers.
 
 use super::{Alternative, Item, Node, Operator, Rule, RuleId};
+use crate::vecs::CollectVec;
 use crate::{
     report::{Mistake, Report},
     syntax::{Count, Ending, Fixity, Kind, join},
@@ -185,7 +186,7 @@ fn cases<'a, 's>(item: &'a Item<'s>, id: RuleId) -> Vec<Vec<&'a Item<'s>>> {
         Node::Repeat(inner, Count::Optional) if has_call(item, id) => {
             [cases(inner, id), vec![Vec::new()]].concat()
         }
-        Node::Group(cases) if has_call(item, id) => cases.iter().map(Alternative::steps).collect(),
+        Node::Group(cases) if has_call(item, id) => cases.iter().map(Alternative::steps).collect_vec(),
         _ => vec![vec![item]],
     }
 }

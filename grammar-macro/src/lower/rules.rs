@@ -19,6 +19,7 @@ use super::{
     Alternative, Build, Grammar, Item, Node, Operator, Rule, RuleId, Ty, generated, lookaheads, names::Names,
     operators, visitors,
 };
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     report::{Mistake, Report},
     syntax::{self, Ending, Form, Kind, RuleType, Setting, is_same_name, join, name_of},
@@ -116,7 +117,7 @@ impl<'s> Lowering<'s, '_> {
             .map(lexer_named)
             .map_or((None, true), |own| (own, own.is_some()));
         let lexer = own_lexer.unwrap_or(self.lexer);
-        let key = (index, lexer, floor, scope.iter().map(|argument| argument.identity).collect());
+        let key = (index, lexer, floor, scope.iter().map(|argument| argument.identity).collect_vec());
         if let Some(&id) = self.instances.get(&key) {
             return id;
         }
@@ -236,7 +237,7 @@ impl<'s> Lowering<'s, '_> {
         let lower = |syntax: &'s syntax::Alternative| {
             let items = self.sequence(syntax, rule, scope);
             let pick = |wanted: fn(&Item<'_>) -> bool| {
-                (0..items.len()).filter(|&index| wanted(&items[index])).collect::<Vec<_>>()
+                (0..items.len()).filter(|&index| wanted(&items[index])).collect_vec()
             };
             let mut fields = pick(|item| item.label.is_some());
             if fields.is_empty() {
@@ -254,7 +255,7 @@ impl<'s> Lowering<'s, '_> {
             .iter()
             .filter(|alternative| alternative.level.is_none_or(|level| level >= floor))
             .map(lower)
-            .collect()
+            .collect_vec()
     }
 
     fn sequence(
@@ -268,7 +269,7 @@ impl<'s> Lowering<'s, '_> {
             let operand = rule.and_then(|rule| self.operand(rule, written, index, scope));
             let item =
                 Item { label: item.label.as_ref(), ..operand.unwrap_or_else(|| self.item(item, scope)) };
-            self.labels.extend(Label::of(&item));
+            self.labels.push_all(Label::of(&item));
             items.push(item);
         }
         self.labels.truncate(around);

@@ -4,6 +4,7 @@
 use std::mem::discriminant;
 
 use super::{Alternative, Item, Node, Rule, Slot};
+use crate::vecs::CollectVec;
 
 /// Names a choice: an alternative or an item, and a number that tells its choices apart.
 pub type ChoiceKey = (usize, usize);
@@ -38,7 +39,7 @@ impl<'a, 's> Path<'a, 's> {
         if lines.is_empty() {
             Path { steps: Vec::new(), end: End::Exit }
         } else {
-            Path::new(&lines.iter().collect::<Vec<_>>(), 0)
+            Path::new(&lines.iter().collect_vec(), 0)
         }
     }
 
@@ -48,7 +49,7 @@ impl<'a, 's> Path<'a, 's> {
         let exit = Path { steps: Vec::new(), end: End::Exit };
         let Some(first) = lines.first() else { return exit };
         let mut branches: Vec<Self> =
-            groups(&lines.iter().collect::<Vec<_>>(), 0).iter().map(|group| Path::new(group, 0)).collect();
+            groups(&lines.iter().collect_vec(), 0).iter().map(|group| Path::new(group, 0)).collect_vec();
         branches.push(exit);
         Path { steps: Vec::new(), end: End::Choice((first.alternative.id, usize::MAX), branches) }
     }
@@ -58,13 +59,13 @@ impl<'a, 's> Path<'a, 's> {
         loop {
             let groups = groups(lines, depth);
             if groups.len() > 1 {
-                let branches = groups.iter().map(|group| Path::new(group, depth)).collect();
+                let branches = groups.iter().map(|group| Path::new(group, depth)).collect_vec();
                 return Path { steps, end: End::Choice((lines[0].alternative.id, depth), branches) };
             }
             if depth == lines[0].steps.len() {
                 return Path { steps, end: End::Leaf(lines[0].alternative) };
             }
-            steps.push(lines.iter().map(|line| (line.alternative, line.steps[depth])).collect());
+            steps.push(lines.iter().map(|line| (line.alternative, line.steps[depth])).collect_vec());
             depth += 1;
         }
     }
@@ -79,7 +80,7 @@ impl<'a, 's> Path<'a, 's> {
     pub fn leaves(&self) -> Vec<&'a Alternative<'s>> {
         match &self.end {
             End::Leaf(alternative) => vec![alternative],
-            End::Choice(_, branches) => branches.iter().flat_map(Path::leaves).collect(),
+            End::Choice(_, branches) => branches.iter().flat_map(Path::leaves).collect_vec(),
             End::Exit => Vec::new(),
         }
     }
@@ -88,7 +89,7 @@ impl<'a, 's> Path<'a, 's> {
 fn lines<'a, 's>(alternatives: &'a [Alternative<'s>], with_left_operand: bool) -> Vec<Line<'a, 's>> {
     let wanted =
         alternatives.iter().filter(|alternative| (alternative.operator.left > 0) == with_left_operand);
-    wanted.map(|alternative| Line { alternative, steps: alternative.inner_steps() }).collect()
+    wanted.map(|alternative| Line { alternative, steps: alternative.inner_steps() }).collect_vec()
 }
 
 /// The lines that go on alike at `depth`, in the order of their branches.

@@ -9,6 +9,7 @@ use super::{
     trees::is_punct,
 };
 use crate::report::{Mistake, nearest};
+use crate::vecs::CollectVec;
 
 /// Each name, and how it is used if it takes arguments.
 const BUILTINS: [(&str, &str); 11] = [
@@ -96,7 +97,7 @@ fn number(
     expected: &dyn Fn(&Tokens<'_>, &str) -> Mistake,
 ) -> Result<Kind, Mistake> {
     // The fragments are still closed, as the path must be rewritten if it is one.
-    let mut tokens: Vec<TokenTree> = parentheses.stream().into_iter().collect();
+    let mut tokens: Vec<TokenTree> = parentheses.stream().into_iter().collect_vec();
     tokens.pop_if(|last| is_punct(Some(last), ','));
     let comma = tokens.iter().position(|token| is_punct(Some(token), ','));
     let path = comma.map(|comma| fragment::in_expression(tokens.drain(comma + 1..).collect()));

@@ -11,6 +11,7 @@ use super::{
     tokens::{Tokens, inside},
 };
 use crate::report::{Mistake, Report};
+use crate::vecs::PushAll;
 
 struct Contents<'c> {
     grammar: &'c mut Grammar,
@@ -56,7 +57,7 @@ impl Contents<'_> {
                 if !lexer::parse(tokens, self.grammar, &mut lexer_names, self.report) {
                     let rule = rule::parse(tokens, &self.grammar.input, source, self.report);
                     self.grammar.has_gaps |= rule.as_ref().is_none_or(|rule| rule.is_broken);
-                    self.grammar.rules.extend(rule);
+                    self.grammar.rules.push_all(rule);
                 }
                 continue;
             }

@@ -4,6 +4,7 @@ use proc_macro2::{Delimiter, Literal, Span, TokenStream, TokenTree};
 use quote::quote;
 
 use super::trees::{flatten, is_punct, is_word};
+use crate::vecs::{CollectVec, PushAll};
 
 #[derive(Default)]
 pub struct Docs {
@@ -38,7 +39,7 @@ impl Docs {
                 Some(string) => {
                     let span = string.span();
                     self.text
-                        .extend(lines(&string.value()).into_iter().map(|text| Text::Line { text, span }));
+                        .push_all(lines(&string.value()).into_iter().map(|text| Text::Line { text, span }));
                 }
                 None => self.text.push(Text::Opaque(attribute.clone())),
             },
@@ -90,15 +91,15 @@ fn lines(text: &str) -> Vec<String> {
     let Some((first, rest)) = text.split_once('\n') else { return vec![text.into()] };
     let is_comment = first.trim().is_empty() || first.starts_with(BLANKS) || rest.ends_with(BLANKS);
     if !is_comment {
-        return text.lines().map(String::from).collect();
+        return text.lines().map(String::from).collect_vec();
     }
-    let mut rest: Vec<&str> = rest.trim_end().lines().collect();
+    let mut rest: Vec<&str> = rest.trim_end().lines().collect_vec();
     if rest.iter().all(|line| line.trim().is_empty() || line.trim_start().starts_with('*')) {
-        rest = rest.iter().map(|line| line.trim_start().strip_prefix('*').unwrap_or_default()).collect();
+        rest = rest.iter().map(|line| line.trim_start().strip_prefix('*').unwrap_or_default()).collect_vec();
     }
     // The first line begins at the `/**`, so it says nothing of the margin.
     let margin = margin(rest.iter().copied());
     let first = Some(first.trim_start()).filter(|first| !first.is_empty());
     let rest = rest.iter().map(|line| line.get(margin..).unwrap_or_default());
-    first.into_iter().chain(rest).map(|line| format!(" {line}")).collect()
+    first.into_iter().chain(rest).map(|line| format!(" {line}")).collect_vec()
 }

@@ -8,6 +8,7 @@ use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 
 use super::trees::{flatten, is_punct, is_word};
+use crate::vecs::{CollectVec, PushAll};
 
 /// A fragment, with the tokens around it.
 struct Fragment<'t> {
@@ -73,11 +74,11 @@ fn refilled(group: &Group, content: TokenStream) -> TokenStream {
 /// The tokens for the grammar's own parser. A fragment is opened unless that could change its
 /// meaning; one that is left is read as an item in parentheses, or as part of a type.
 pub fn open(stream: TokenStream) -> Vec<TokenTree> {
-    let tokens: Vec<TokenTree> = stream.into_iter().collect();
+    let tokens: Vec<TokenTree> = stream.into_iter().collect_vec();
     let mut opened = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         match Fragment::at(&tokens, index) {
-            Some(fragment) if !must_stay_whole(&fragment) => opened.extend(open(fragment.group.stream())),
+            Some(fragment) if !must_stay_whole(&fragment) => opened.push_all(open(fragment.group.stream())),
             _ => opened.push(token.clone()),
         }
     }
@@ -95,7 +96,7 @@ fn must_stay_whole(fragment: &Fragment<'_>) -> bool {
 
 /// A type, or generics, or a list of arguments.
 pub fn in_type(stream: TokenStream) -> TokenStream {
-    let tokens: Vec<TokenTree> = stream.into_iter().collect();
+    let tokens: Vec<TokenTree> = stream.into_iter().collect_vec();
     let mut out = TokenStream::new();
     for (index, token) in tokens.iter().enumerate() {
         let follows_macro = is_punct(tokens[..index].last(), '!');
@@ -105,7 +106,7 @@ pub fn in_type(stream: TokenStream) -> TokenStream {
                 refilled(group, expression(group.stream(), Reach::AllGroups))
             }
             (None, TokenTree::Group(group)) => {
-                let mut content: Vec<TokenTree> = group.stream().into_iter().collect();
+                let mut content: Vec<TokenTree> = group.stream().into_iter().collect_vec();
                 let semicolon = content.iter().position(|token| is_punct(Some(token), ';'));
                 let length = content.split_off(semicolon.unwrap_or(content.len()));
                 let mut content = in_type(content.into_iter().collect());
@@ -136,7 +137,7 @@ fn type_fragment(fragment: &Fragment<'_>) -> TokenStream {
 
 /// A token pattern, with its guard.
 pub fn in_pattern(stream: TokenStream) -> TokenStream {
-    let mut tokens: Vec<TokenTree> = stream.into_iter().collect();
+    let mut tokens: Vec<TokenTree> = stream.into_iter().collect_vec();
     let word = tokens.iter().position(|token| is_word(Some(token), "if"));
     let guard = tokens.split_off(word.map_or(tokens.len(), |index| index + 1));
     let mut out = TokenStream::new();
@@ -176,7 +177,7 @@ enum Reach {
 }
 
 fn expression(stream: TokenStream, reach: Reach) -> TokenStream {
-    let tokens: Vec<TokenTree> = stream.into_iter().collect();
+    let tokens: Vec<TokenTree> = stream.into_iter().collect_vec();
     let mut out = TokenStream::new();
     for (index, token) in tokens.iter().enumerate() {
         out.extend(match (Fragment::at(&tokens, index), token) {

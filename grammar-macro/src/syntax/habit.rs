@@ -13,6 +13,7 @@ use super::{
     trees::is_punct,
 };
 use crate::report::Mistake;
+use crate::vecs::CollectVec;
 
 /// The mistake, if what comes next is how another tool writes something.
 pub fn find(text: &Tokens<'_>, within: Within<'_>) -> Option<Mistake> {
@@ -53,7 +54,7 @@ fn action(braces: &Group) -> String {
     }
     let written = braces.to_string();
     let is_bound = |tree: &TokenTree| matches!(tree, TokenTree::Ident(_) | TokenTree::Literal(_));
-    let trees: Vec<TokenTree> = braces.stream().into_iter().collect();
+    let trees: Vec<TokenTree> = braces.stream().into_iter().collect_vec();
     if let [least, comma, most @ ..] = &trees[..]
         && is_bound(least)
         && is_punct(Some(comma), ',')

@@ -10,6 +10,7 @@ use super::{
     trees::flatten,
 };
 use crate::report::{Mistake, Report};
+use crate::vecs::CollectVec;
 
 const SHAPE: &str = "a grammar looks like `pub grammar name for str { rule ::= \"text\"; }`";
 
@@ -149,7 +150,7 @@ fn arguments(list: &Group) -> Result<Vec<Argument>, Mistake> {
     let all = |input: syn::parse::ParseStream<'_>| {
         Punctuated::<_, syn::Token![,]>::parse_terminated_with(input, argument)
     };
-    Ok(all.parse2(fragment::in_type(list.stream())).map_err(from_syn)?.into_iter().collect())
+    Ok(all.parse2(fragment::in_type(list.stream())).map_err(from_syn)?.into_iter().collect_vec())
 }
 
 fn input(tokens: &mut Tokens<'_>) -> Result<Input, Mistake> {

@@ -9,6 +9,7 @@ use super::{
     attribute, open,
     tokens::{Tokens, inside},
 };
+use crate::vecs::PushAll;
 
 pub struct Import {
     pub whole: TokenStream,
@@ -30,7 +31,7 @@ pub fn join(mut imports: Vec<Import>) -> Vec<TokenStream> {
             items.push(whole);
         } else {
             // The rule that needed it may have been replaced.
-            items.extend(
+            items.push_all(
                 new.iter()
                     .map(|path| quote!(#[allow(unused_imports)] #(#attributes)* #visibility #word #path;)),
             );
@@ -48,7 +49,7 @@ fn paths(tree: &mut Tokens<'_>) -> Vec<TokenStream> {
         while !list.is_empty() {
             let entry = &mut list.until(|list| list.sees(","));
             let is_self = entry.sees_word("self");
-            all.extend(
+            all.push_all(
                 paths(entry)
                     .iter()
                     .map(|path| if is_self { quote!(#prefix { #path }) } else { quote!(#prefix #path) }),

@@ -9,6 +9,7 @@ use super::{
     trees::is_punct,
 };
 use crate::report::Mistake;
+use crate::vecs::CollectVec;
 
 /// The terminal that comes next, if one does.
 pub fn terminal(text: &mut Tokens<'_>) -> Result<Option<Terminal>, Mistake> {
@@ -106,7 +107,7 @@ fn range(text: &mut Tokens<'_>, low: &Form, is_bytes: bool, written: &str) -> Re
 
 fn scan(parentheses: &Group) -> Result<Parts, Mistake> {
     // The fragments are still closed, as the path must be rewritten if it is one.
-    let mut tokens: Vec<TokenTree> = parentheses.stream().into_iter().collect();
+    let mut tokens: Vec<TokenTree> = parentheses.stream().into_iter().collect_vec();
     tokens.pop_if(|last| is_punct(Some(last), ','));
     let comma = tokens.iter().position(|token| is_punct(Some(token), ','));
     let path = tokens.split_off(comma.map_or(tokens.len(), |comma| comma + 1));

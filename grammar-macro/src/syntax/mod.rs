@@ -37,6 +37,7 @@ pub use self::{
     trees::{flatten, is_punct, is_word},
 };
 use crate::report::{Level, Lint, Place};
+use crate::vecs::{CollectVec, PushAll};
 
 pub struct Grammar {
     /// The path of the runtime crate.
@@ -268,7 +269,7 @@ impl Grammar {
     pub fn lexer_uses(&self) -> Vec<(&Rule, &Ident)> {
         let mut uses = Vec::new();
         for rule in &self.rules {
-            uses.extend(rule.attributes.lexer.iter().map(|name| (rule, name)));
+            uses.push_all(rule.attributes.lexer.iter().map(|name| (rule, name)));
             rule.walk(&mut |item| {
                 if let Kind::Within(Setting::Lexer(name), _) = &item.kind {
                     uses.push((rule, name));
@@ -390,9 +391,9 @@ impl Item {
     /// The items that stand directly in it.
     pub fn parts(&self) -> Vec<&Item> {
         match &self.kind {
-            Kind::Name(_, arguments) => arguments.iter().collect(),
+            Kind::Name(_, arguments) => arguments.iter().collect_vec(),
             Kind::Group(cases) | Kind::Text(cases) | Kind::Within(_, cases) => {
-                cases.iter().flat_map(|case| &case.items).collect()
+                cases.iter().flat_map(|case| &case.items).collect_vec()
             }
             Kind::Repeat(item, _)
             | Kind::Look(_, item)

@@ -5,10 +5,11 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{Alternative, Count, Ending, Fixity, Item, Kind, Length, ListForm, Setting, name_of};
+use crate::vecs::CollectVec;
 
 /// The parts, with `separator` between them.
 pub fn join<T: Display>(parts: impl IntoIterator<Item = T>, separator: &str) -> String {
-    parts.into_iter().map(|part| part.to_string()).collect::<Vec<_>>().join(separator)
+    parts.into_iter().map(|part| part.to_string()).collect_vec().join(separator)
 }
 
 /// A type as people write it. Tokens print with spaces between them all.
@@ -65,7 +66,7 @@ impl Alternative {
     /// As it is printed, but with other text in place of one of its items, at any depth.
     pub fn with_replaced(&self, item: &Item, replacement: &str) -> String {
         let mut text = self.to_string();
-        let (mut parts, mut end): (Vec<&Item>, _) = (self.items.iter().collect(), text.len());
+        let (mut parts, mut end): (Vec<&Item>, _) = (self.items.iter().collect_vec(), text.len());
         // From the right, as the name of a template may contain that of its argument.
         while let Some(part) = parts.pop() {
             let (printed, mut has_it) = (part.to_string(), false);

@@ -9,6 +9,7 @@ use super::{
     tokens::{Tokens, from_syn, inside},
 };
 use crate::report::{Mistake, Report, nearest};
+use crate::vecs::{CollectVec, PushAll};
 
 /// What other tools write for `::=`.
 const DEFINERS: [&str; 7] = [":=", "<-", "->", "=>", "==", "=", ":"];
@@ -252,7 +253,7 @@ fn alternatives(text: &mut Tokens<'_>, input: &Input, report: &mut Report) -> (V
     let parsed = item::alternatives(text, Within::rule(input));
     let count = parsed.len();
     let alternatives: Vec<Alternative> =
-        parsed.into_iter().filter_map(|parsed| report.or_error(parsed)).collect();
+        parsed.into_iter().filter_map(|parsed| report.or_error(parsed)).collect_vec();
     let is_broken = alternatives.len() < count;
     (alternatives, is_broken)
 }
@@ -299,7 +300,7 @@ fn levels(text: &mut Tokens<'_>, rule: &mut Rule, input: &Input, report: &mut Re
         let level = (kind < FIXITIES.len()).then_some(levels.len());
         rule.is_broken |= is_broken;
         rule.alternatives
-            .extend(alternatives.into_iter().map(|alternative| Alternative { level, ..alternative }));
+            .push_all(alternatives.into_iter().map(|alternative| Alternative { level, ..alternative }));
         match level {
             Some(_) => levels.push(FIXITIES[kind]),
             None if text.is_empty() => return Ok(()),

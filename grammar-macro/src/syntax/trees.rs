@@ -1,5 +1,6 @@
 //! Small questions about token trees.
 
+use crate::vecs::PushAll;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// The tokens, without the invisible groups that `macro_rules!` puts around its fragments.
@@ -8,7 +9,7 @@ pub fn flatten(stream: TokenStream) -> Vec<TokenTree> {
     for token in stream {
         match token {
             TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-                tokens.extend(flatten(group.stream()))
+                tokens.push_all(flatten(group.stream()))
             }
             token => tokens.push(token),
         }

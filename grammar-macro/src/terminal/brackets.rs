@@ -4,6 +4,7 @@
 use proc_macro2::{TokenStream, TokenTree};
 use syn::Lit;
 
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     report::{Mistake, Place},
     syntax::{
@@ -171,9 +172,9 @@ struct Part {
 }
 
 pub fn runs<'s>(rule: &'s Rule, grammar: &Grammar) -> Vec<Run<'s>> {
-    let mut alternatives: Vec<&Alternative> = rule.alternatives.iter().collect();
+    let mut alternatives: Vec<&Alternative> = rule.alternatives.iter().collect_vec();
     rule.walk(&mut |item| {
-        alternatives.extend(item.cases());
+        alternatives.push_all(item.cases());
     });
     let mut runs = Vec::new();
     for alternative in alternatives {
@@ -186,10 +187,10 @@ pub fn runs<'s>(rule: &'s Rule, grammar: &Grammar) -> Vec<Run<'s>> {
             is_labelled = item.label.is_some();
             match (&mut open, next) {
                 (Some(run), Some(next)) if may_join && run.parts.len() < MAX_RUN => run.append(next),
-                (_, next) => runs.extend(std::mem::replace(&mut open, next)),
+                (_, next) => runs.push_all(std::mem::replace(&mut open, next)),
             }
         }
-        runs.extend(open);
+        runs.push_all(open);
     }
     runs
 }
@@ -206,8 +207,8 @@ impl<'s> Run<'s> {
     }
 
     fn append(&mut self, next: Run<'s>) {
-        self.terminals.extend(next.terminals);
-        self.parts.extend(next.parts);
+        self.terminals.push_all(next.terminals);
+        self.parts.push_all(next.parts);
         self.place.last = next.place.last;
     }
 

@@ -1,5 +1,6 @@
 //! Partitions of the alphabet, whose symbols are bytes or characters.
 
+use crate::vecs::{CollectVec, PushAll};
 use crate::{hash::Map, sort};
 
 /// A class for each symbol, as runs: the first symbol of each, and its class.
@@ -22,7 +23,7 @@ impl Classes {
         for (low, high) in ranges {
             runs.pop_if(|last| last.0 == low);
             runs.push((low, 1));
-            runs.extend((high + 1 < end).then_some((high + 1, 0)));
+            runs.push_all((high + 1 < end).then_some((high + 1, 0)));
         }
         Classes { runs, end }
     }
@@ -41,7 +42,7 @@ impl Classes {
     /// of each of its classes.
     pub fn joint<'a>(parts: impl Iterator<Item = &'a Classes> + Clone, is_wide: bool) -> (Classes, Vec<u32>) {
         let mut starts: Vec<u32> =
-            parts.clone().flat_map(|part| &part.runs).map(|run| run.0).chain([0]).collect();
+            parts.clone().flat_map(|part| &part.runs).map(|run| run.0).chain([0]).collect_vec();
         sort::by_key(&mut starts, |&start| start.into());
         starts.dedup();
         let mut ids = vec![0; starts.len()];

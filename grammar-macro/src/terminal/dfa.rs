@@ -3,6 +3,7 @@
 use std::hash::Hash;
 
 use super::classes::Classes;
+use crate::vecs::CollectVec;
 use crate::{graph, hash::Map};
 
 pub const DEAD: usize = 0;
@@ -19,15 +20,15 @@ pub fn encode(word: &[u32], is_wide: bool) -> Vec<u8> {
     if is_wide {
         word.iter().filter_map(|&symbol| char::from_u32(symbol)).collect::<String>().into()
     } else {
-        word.iter().map(|&symbol| symbol as u8).collect()
+        word.iter().map(|&symbol| symbol as u8).collect_vec()
     }
 }
 
 pub fn decode(bytes: &[u8], is_wide: bool) -> Word {
     if is_wide {
-        String::from_utf8_lossy(bytes).chars().map(u32::from).collect()
+        String::from_utf8_lossy(bytes).chars().map(u32::from).collect_vec()
     } else {
-        bytes.iter().map(|&byte| byte.into()).collect()
+        bytes.iter().map(|&byte| byte.into()).collect_vec()
     }
 }
 
@@ -66,7 +67,7 @@ impl Dfa {
                 })
             };
             dfa.rows.push(
-                next.into_iter().map(|list| if list.is_empty() { DEAD } else { id_of(list) }).collect(),
+                next.into_iter().map(|list| if list.is_empty() { DEAD } else { id_of(list) }).collect_vec(),
             );
             dfa.tags.push(tag);
             if lists.len() > MAX_STATES || work > MAX_WORK {
@@ -138,10 +139,10 @@ impl Dfa {
 
     fn wanders_from(&self, states: impl Iterator<Item = usize>) -> bool {
         let in_vain = |row: &Vec<usize>| {
-            row.iter().copied().filter(|&next| next != DEAD && !self.accepts(next)).collect()
+            row.iter().copied().filter(|&next| next != DEAD && !self.accepts(next)).collect_vec()
         };
         let mut wanders = false;
-        graph::search(&self.rows.iter().map(in_vain).collect::<Vec<_>>(), states, |_, _| wanders = true);
+        graph::search(&self.rows.iter().map(in_vain).collect_vec(), states, |_, _| wanders = true);
         wanders
     }
 
@@ -155,7 +156,7 @@ impl Dfa {
     /// Merges states that nothing tells apart, unless finding them takes too long.
     fn minimize(&mut self) {
         // `DEAD` and `START` keep their numbers, so they begin apart.
-        let mut blocks: Vec<usize> = self.tags.iter().map(|&tag| usize::from(tag) + 1).collect();
+        let mut blocks: Vec<usize> = self.tags.iter().map(|&tag| usize::from(tag) + 1).collect_vec();
         blocks[DEAD] = 0;
         let mut count = 0;
         for _ in 0..MAX_WORK / 4 / (self.rows.len() * self.symbols.len()) {
@@ -163,22 +164,22 @@ impl Dfa {
             let mut firsts = Vec::new();
             let refine = |state: usize| {
                 let signature: Vec<usize> =
-                    [state].iter().chain(&self.rows[state]).map(|&next| blocks[next]).collect();
+                    [state].iter().chain(&self.rows[state]).map(|&next| blocks[next]).collect_vec();
                 *ids.entry(signature).or_insert_with(|| {
                     firsts.push(state);
                     firsts.len() - 1
                 })
             };
-            blocks = (0..self.rows.len()).map(refine).collect();
+            blocks = (0..self.rows.len()).map(refine).collect_vec();
             if firsts.len() == self.rows.len() {
                 return;
             }
             if std::mem::replace(&mut count, firsts.len()) == firsts.len() {
                 self.rows = firsts
                     .iter()
-                    .map(|&state| self.rows[state].iter().map(|&next| blocks[next]).collect())
-                    .collect();
-                self.tags = firsts.iter().map(|&state| self.tags[state]).collect();
+                    .map(|&state| self.rows[state].iter().map(|&next| blocks[next]).collect_vec())
+                    .collect_vec();
+                self.tags = firsts.iter().map(|&state| self.tags[state]).collect_vec();
                 return;
             }
         }

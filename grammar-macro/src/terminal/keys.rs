@@ -6,6 +6,7 @@
 use std::{collections::HashMap, ops::Range};
 
 use super::{DEAD, Lexer, LexerId, Matcher, Terminal, TerminalId, Terminals};
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     sort,
     syntax::{Grammar, Input, Kind, Setting},
@@ -46,7 +47,7 @@ impl Keys {
         for id in
             (0..terminals.all.len()).filter(|&id| matches!(terminals.all[id].matcher, Matcher::AnyToken))
         {
-            keys.possible[id].extend(terminals.lexer_of(id).into_iter().flat_map(Lexer::tokens));
+            keys.possible[id].push_all(terminals.lexer_of(id).into_iter().flat_map(Lexer::tokens));
         }
         keys.certain = keys.possible.clone();
         let first_in_place = keys.count as Key;
@@ -60,7 +61,7 @@ impl Keys {
             .lexers
             .iter()
             .map(|lexer| lexer.as_ref().map_or(in_place.clone(), Lexer::tokens))
-            .collect();
+            .collect_vec();
         keys
     }
 
@@ -87,7 +88,7 @@ impl Keys {
             Some(dfa) if !terminal.is_nullable() => (dfa.first_bytes(|state| state != DEAD), [false; 256]),
             _ => ([true; 256], [false; 256]),
         };
-        let sets: Vec<_> = terminals.all.iter().map(sets).collect();
+        let sets: Vec<_> = terminals.all.iter().map(sets).collect_vec();
         let mut known = HashMap::new();
         known.extend((!takes_any).then_some((Vec::new(), UNKNOWN)));
         for byte in 0..256 {
@@ -96,12 +97,12 @@ impl Keys {
                 .enumerate()
                 .filter(|(_, set)| set.0[byte])
                 .map(|(id, set)| (id, set.1[byte]))
-                .collect();
+                .collect_vec();
             self.of_byte.push(*known.entry(signature).or_insert_with_key(|signature| {
                 let key = self.count as Key;
                 for &(id, is_certain) in signature {
                     self.possible[id].push(key);
-                    self.certain[id].extend(is_certain.then_some(key));
+                    self.certain[id].push_all(is_certain.then_some(key));
                 }
                 self.count += 1;
                 key
@@ -114,7 +115,7 @@ impl Keys {
             (Matcher::Pattern(a), Matcher::Pattern(b)) => a.may_overlap(b),
             _ => true,
         };
-        let mut order: Vec<TerminalId> = (0..terminals.len()).collect();
+        let mut order: Vec<TerminalId> = (0..terminals.len()).collect_vec();
         sort::by_key(&mut order, |&id| {
             let has_guard =
                 matches!(&terminals[id].matcher, Matcher::Pattern(pattern) if pattern.guard.is_some());

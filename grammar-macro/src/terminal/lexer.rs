@@ -13,6 +13,7 @@ use super::{
     words,
 };
 use crate::sort;
+use crate::vecs::{CollectVec, PushAll};
 
 pub struct Lexer {
     /// Its tags are keys. It leaves out the `@scan` terminals.
@@ -37,22 +38,22 @@ impl Lexer {
         is_wide: bool,
     ) -> Option<Lexer> {
         let members: Vec<TerminalId> =
-            own.iter().copied().filter(|&id| terminals[id].scan().is_none()).collect();
+            own.iter().copied().filter(|&id| terminals[id].scan().is_none()).collect_vec();
         let mut found = HashMap::new();
         let mut dfa = product(terminals, &members, is_wide, |winners| {
             let next = found.len() as u16 + 1;
             *found.entry(winners).or_insert(next)
         })?;
         let mut tokens: Vec<Vec<TerminalId>> =
-            found.keys().filter(|winners| winners.len() > 1).cloned().collect();
-        tokens.extend(own.iter().map(|&id| vec![id]));
+            found.keys().filter(|winners| winners.len() > 1).cloned().collect_vec();
+        tokens.push_all(own.iter().map(|&id| vec![id]));
         sort::by_key(&mut tokens, |winners| {
             rank(&terminals[winners[0]]) << 48
                 | (terminals[winners[0]].origin as u64) << 24
                 | u64::from(found.get(winners).copied().unwrap_or(0))
         });
         let winners: Vec<Vec<TerminalId>> =
-            vec![Vec::new(); first_key.into()].into_iter().chain(tokens).collect();
+            vec![Vec::new(); first_key.into()].into_iter().chain(tokens).collect_vec();
         let keys: HashMap<&[TerminalId], Key> =
             winners.iter().map(Vec::as_slice).zip(0..=Key::MAX / 2).collect();
         let mut renumbered = vec![0; found.len() + 1];
@@ -139,17 +140,17 @@ fn product(
     mut tag: impl FnMut(Vec<TerminalId>) -> u16,
 ) -> Option<Dfa> {
     let dfas: Vec<(TerminalId, &Dfa)> =
-        members.iter().filter_map(|&id| Some((id, terminals[id].dfa()?))).collect();
+        members.iter().filter_map(|&id| Some((id, terminals[id].dfa()?))).collect_vec();
     let (classes, symbols) = Classes::joint(dfas.iter().map(|(_, dfa)| &dfa.classes), is_wide);
     let own_classes: Vec<Vec<usize>> = dfas
         .iter()
-        .map(|(_, dfa)| symbols.iter().map(|&symbol| dfa.classes.class_of(symbol)).collect())
-        .collect();
+        .map(|(_, dfa)| symbols.iter().map(|&symbol| dfa.classes.class_of(symbol)).collect_vec())
+        .collect_vec();
     let count = symbols.len();
     Dfa::explore(
         classes,
         symbols,
-        (0..dfas.len()).map(|member| (member, START)).collect(),
+        (0..dfas.len()).map(|member| (member, START)).collect_vec(),
         |states: &[(usize, usize)], work| {
             *work += states.len() * count / 4;
             let mut next = vec![Vec::new(); count];
@@ -165,7 +166,7 @@ fn product(
                 .iter()
                 .filter(|&&(member, state)| dfas[member].1.accepts(state))
                 .map(|&(member, _)| dfas[member].0)
-                .collect();
+                .collect_vec();
             if winners.iter().any(|&id| terminals[id].is_skip()) {
                 winners.retain(|&id| terminals[id].role != Role::Reserved);
             }

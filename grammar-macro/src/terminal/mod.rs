@@ -27,6 +27,7 @@ pub use self::{
     pattern::Pattern,
 };
 use crate::syntax::{self, Form};
+use crate::vecs::{CollectVec, PushAll};
 
 pub type TerminalId = usize;
 /// The default is 0. To read without a lexer counts as one too.
@@ -140,11 +141,11 @@ impl<'s> Terminals<'s> {
                         .take(256)
                         .map(|symbol| vec![symbol])
                         .filter(wins)
-                        .collect(),
-                    _ => words::samples(dfa).into_iter().filter(wins).take(3).collect(),
+                        .collect_vec(),
+                    _ => words::samples(dfa).into_iter().filter(wins).take(3).collect_vec(),
                 };
                 if samples.is_empty() {
-                    samples.extend(self.lexer_of(id).and_then(|lexer| lexer.word_of(&[id])));
+                    samples.push_all(self.lexer_of(id).and_then(|lexer| lexer.word_of(&[id])));
                 }
                 samples
             }
@@ -154,7 +155,7 @@ impl<'s> Terminals<'s> {
                     other.lexer == terminal.lexer && !other.is_skip() && other.dfa().is_some()
                 };
                 let tokens = (0..self.all.len()).filter(|&other| is_token(&self.all[other]));
-                tokens.filter_map(|other| self.samples(other).into_iter().next()).take(16).collect()
+                tokens.filter_map(|other| self.samples(other).into_iter().next()).take(16).collect_vec()
             }
         }
     }

@@ -13,6 +13,7 @@ use super::{
     classes::Classes,
     dfa::{self, Dfa},
 };
+use crate::vecs::CollectVec;
 use crate::{hash::Map, sort};
 
 const MAX_STATES: usize = 20_000;
@@ -50,19 +51,22 @@ impl Nfa {
     /// The automaton whose last accepting point is the match that `regex` finds; or, if
     /// `every_match`, the one that accepts all of the language. `None` if it is too large.
     pub fn determinize(&self, every_match: bool) -> Option<Dfa> {
-        let mut sets: Vec<(&Classes, usize)> = self.sets.iter().map(|(set, &index)| (set, index)).collect();
+        let mut sets: Vec<(&Classes, usize)> =
+            self.sets.iter().map(|(set, &index)| (set, index)).collect_vec();
         sort::by_key(&mut sets, |&(_, index)| index as u64);
         let (classes, symbols) = Classes::joint(sets.iter().map(|&(set, _)| set), self.is_wide);
         let members: Vec<Vec<usize>> = sets
             .iter()
-            .map(|(set, _)| (0..symbols.len()).filter(|&class| set.class_of(symbols[class]) == 1).collect())
-            .collect();
+            .map(|(set, _)| {
+                (0..symbols.len()).filter(|&class| set.class_of(symbols[class]) == 1).collect_vec()
+            })
+            .collect_vec();
         let mut seen = vec![0; self.states.len()];
         let mut round = 0;
         let mut close = |from: Vec<usize>, work: &mut usize| {
             round += 1;
             let (mut todo, mut found): (Vec<usize>, Vec<usize>) =
-                (from.into_iter().rev().collect(), Vec::new());
+                (from.into_iter().rev().collect_vec(), Vec::new());
             while let Some(state) = todo.pop() {
                 *work += 1;
                 if std::mem::replace(&mut seen[state], round) == round {
@@ -149,9 +153,11 @@ impl Nfa {
                 self.symbol(class.iter().map(|range| (range.start().into(), range.end().into())), next)
             }
             HirKind::Class(Class::Unicode(class)) => {
-                let sequences: Vec<Utf8Sequence> =
-                    class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end())).collect();
-                let sequences: Vec<&[Utf8Range]> = sequences.iter().map(Utf8Sequence::as_slice).collect();
+                let sequences: Vec<Utf8Sequence> = class
+                    .iter()
+                    .flat_map(|range| Utf8Sequences::new(range.start(), range.end()))
+                    .collect_vec();
+                let sequences: Vec<&[Utf8Range]> = sequences.iter().map(Utf8Sequence::as_slice).collect_vec();
                 self.utf8(&sequences, 0, next, &mut Map::default())
             }
             HirKind::Capture(capture) => self.compile(&capture.sub, next),

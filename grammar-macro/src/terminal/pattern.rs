@@ -6,6 +6,7 @@
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use syn::Lit;
 
+use crate::vecs::CollectVec;
 use crate::{
     report::{Mistake, Place},
     syntax::{flatten, in_pattern, is_punct, is_same_name, is_word, name_of, spelling},
@@ -34,7 +35,7 @@ enum Shape {
 
 impl Pattern {
     pub fn parse(stream: &TokenStream, place: Place) -> Result<Pattern, Mistake> {
-        let written: Vec<TokenTree> = in_pattern(stream.clone()).into_iter().collect();
+        let written: Vec<TokenTree> = in_pattern(stream.clone()).into_iter().collect_vec();
         let (tokens, guard) = written
             .split_at(written.iter().position(|token| is_word(Some(token), "if")).unwrap_or(written.len()));
         if tokens.is_empty() {
@@ -48,7 +49,7 @@ impl Pattern {
         let bindings = (0..bindings.len())
             .filter(|&index| !bindings[..index].iter().any(|other| is_same_name(other, &bindings[index])))
             .map(|index| bindings[index].clone())
-            .collect();
+            .collect_vec();
         Ok(Pattern {
             tokens,
             guard: guard.get(1..).map(|guard| guard.iter().cloned().collect()),
@@ -106,11 +107,12 @@ impl Shape {
 }
 
 fn split(tokens: &[TokenTree], separator: char) -> Vec<&[TokenTree]> {
-    tokens.split(|token| is_punct(Some(token), separator)).filter(|part| !part.is_empty()).collect()
+    tokens.split(|token| is_punct(Some(token), separator)).filter(|part| !part.is_empty()).collect_vec()
 }
 
 fn shape(tokens: &[TokenTree], bindings: &mut Vec<Ident>) -> Shape {
-    let mut cases: Vec<Shape> = split(tokens, '|').into_iter().map(|tokens| case(tokens, bindings)).collect();
+    let mut cases: Vec<Shape> =
+        split(tokens, '|').into_iter().map(|tokens| case(tokens, bindings)).collect_vec();
     if cases.len() == 1 { cases.remove(0) } else { Shape::Or(cases) }
 }
 

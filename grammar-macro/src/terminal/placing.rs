@@ -7,6 +7,7 @@ use proc_macro2::Ident;
 use super::{
     Keys, Lexer, LexerId, Matcher, Role, Terminal, TerminalId, Terminals, UNKNOWN, written::Written,
 };
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     report::{Mistake, Report},
     sort,
@@ -17,7 +18,7 @@ impl<'s> Terminals<'s> {
     /// No lexer has any terminal yet.
     pub fn new(grammar: &'s syntax::Grammar, report: &mut Report) -> Terminals<'s> {
         let mut blocks = vec![grammar.lexers.iter().find(|lexer| lexer.name.is_none())];
-        blocks.extend(grammar.lexers.iter().filter(|lexer| lexer.name.is_some()).map(Some));
+        blocks.push_all(grammar.lexers.iter().filter(|lexer| lexer.name.is_some()).map(Some));
         if blocks[0].is_some() && grammar.lexer_uses().iter().any(|(_, name)| *name == "none") {
             blocks.push(None);
         }
@@ -137,7 +138,7 @@ impl<'s> Terminals<'s> {
                     let own = &self.all[terminal];
                     own.lexer == id && own.role != Role::Unused && own.dfa().is_some()
                 };
-                let mut members: Vec<TerminalId> = (0..self.all.len()).filter(is_member).collect();
+                let mut members: Vec<TerminalId> = (0..self.all.len()).filter(is_member).collect_vec();
                 sort::by_key(&mut members, |&member| self.all[member].origin as u64);
                 let too_large = || {
                     Mistake::new(

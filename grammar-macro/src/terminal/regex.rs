@@ -9,6 +9,7 @@ use regex_syntax::{
 };
 
 use super::{Dfa, Matcher, nfa::Nfa, words};
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     report::{Mistake, visible},
     syntax::{Form, Grammar, Input, Terminal},
@@ -23,7 +24,7 @@ pub fn literal(bytes: &[u8], caseless: bool, is_wide: bool, terminal: &Terminal)
         _ => Hir::literal(part),
     };
     let hir = Hir::concat(
-        bytes.chunk_by(|a, b| !a.is_ascii_alphabetic() && !b.is_ascii_alphabetic()).map(part).collect(),
+        bytes.chunk_by(|a, b| !a.is_ascii_alphabetic() && !b.is_ascii_alphabetic()).map(part).collect_vec(),
     );
     Nfa::new(&hir, is_wide)
         .and_then(|nfa| nfa.determinize(false))
@@ -118,12 +119,12 @@ fn too_large(terminal: &Terminal) -> Mistake {
 fn find(ast: &Ast, wanted: impl Fn(&Ast) -> bool) -> Vec<ast::Span> {
     let (mut todo, mut found) = (vec![ast], Vec::new());
     while let Some(ast) = todo.pop() {
-        found.extend(wanted(ast).then(|| *ast.span()));
+        found.push_all(wanted(ast).then(|| *ast.span()));
         match ast {
             Ast::Repetition(repetition) => todo.push(&repetition.ast),
             Ast::Group(group) => todo.push(&group.ast),
-            Ast::Alternation(alternation) => todo.extend(alternation.asts.iter().rev()),
-            Ast::Concat(concat) => todo.extend(concat.asts.iter().rev()),
+            Ast::Alternation(alternation) => todo.push_all(alternation.asts.iter().rev()),
+            Ast::Concat(concat) => todo.push_all(concat.asts.iter().rev()),
             _ => {}
         }
     }

@@ -6,6 +6,7 @@ use super::{
     classes::{Classes, ugliness},
     dfa::{DEAD, Dfa, START, Word},
 };
+use crate::vecs::{CollectVec, PushAll};
 use crate::{hash::Map, sort};
 
 /// The bytes as a string literal.
@@ -47,7 +48,7 @@ fn search<S: Copy + Eq + std::hash::Hash>(
             *visits += 1;
             if *visits <= most {
                 let word = [&word[..], &[symbol]].concat();
-                found.extend(matches!(verdict, Verdict::Found).then(|| word.clone()));
+                found.push_all(matches!(verdict, Verdict::Found).then(|| word.clone()));
                 if found.len() == most {
                     return found;
                 }
@@ -87,7 +88,7 @@ pub fn samples(dfa: &Dfa) -> Vec<Word> {
         |state, symbol| dfa.step(state, symbol),
         |state| verdict(dfa.accepts(state), state != DEAD),
     );
-    dfa.accepts(START).then(Word::new).into_iter().chain(words).collect()
+    dfa.accepts(START).then(Word::new).into_iter().chain(words).collect_vec()
 }
 
 /// A shortest word whose tag is `wanted`.

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{Matcher, Pattern, Role, Terminal, brackets, dfa, is_empty, kind, regex, words};
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     report::{Mistake, Report, visible},
     syntax::{self, Form, Input, Kind},
@@ -37,13 +38,13 @@ impl<'s> Written<'s> {
             });
         }
 
-        appearances.extend(grammar.lexers.iter().flat_map(|lexer| &lexer.skips).map(|skip| (None, skip)));
+        appearances.push_all(grammar.lexers.iter().flat_map(|lexer| &lexer.skips).map(|skip| (None, skip)));
 
         let is_wide = matches!(grammar.input, Input::Str);
         let mut spellings = Vec::new();
         for syntax::Spelling { text, pattern } in &grammar.spellings {
             let Form::Pattern(tokens) = &pattern.form else { continue };
-            spellings.extend(
+            spellings.push_all(
                 report.or_error(Pattern::parse(tokens, pattern.place)).map(|own| (own, words::quoted(text))),
             );
         }
@@ -108,7 +109,7 @@ impl<'s> Written<'s> {
                 let identity = pattern.identity();
                 name = match self.spellings.iter().find(|(own, _)| own.identity() == identity) {
                     Some((_, spelling)) => spelling.clone(),
-                    None => visible(&written.split_whitespace().collect::<Vec<_>>().join(" ")),
+                    None => visible(&written.split_whitespace().collect_vec().join(" ")),
                 };
                 Matcher::Pattern(pattern)
             }

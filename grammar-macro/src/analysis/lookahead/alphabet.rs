@@ -6,6 +6,7 @@
 
 use std::rc::Rc;
 
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     analysis::bits::Bits,
     terminal::{DEAD, Dfa, LexerId, START, TerminalId, Terminals, UNKNOWN},
@@ -54,13 +55,13 @@ pub struct Alphabet<'a> {
 impl<'a> Alphabet<'a> {
     pub fn new(terminals: &'a Terminals<'a>) -> Self {
         let (count, of_byte) = (terminals.keys.count, &terminals.keys.of_byte);
-        let mut keys: Vec<usize> = (0..FIRST_BYTE).collect();
-        keys.extend(of_byte.iter().map(|&key| usize::from(key)));
+        let mut keys: Vec<usize> = (0..FIRST_BYTE).collect_vec();
+        keys.push_all(of_byte.iter().map(|&key| usize::from(key)));
         if terminals.is_mixed() {
             keys.resize(FIRST_BYTE + 256, UNKNOWN.into());
         }
         if terminals.is_mixed() || of_byte.is_empty() {
-            keys.extend(
+            keys.push_all(
                 FIRST_BYTE
                     ..of_byte.iter().filter(|&&key| key > UNKNOWN).min().map_or(count, |&key| key.into()),
             );
@@ -76,7 +77,7 @@ impl<'a> Alphabet<'a> {
             let readings =
                 terminal.dfa().filter(|_| alphabet.is_text(terminal.lexer)).map_or(1, |dfa| dfa.rows.len());
             alphabet.firsts.push(alphabet.lexers.len());
-            alphabet.lexers.extend(std::iter::repeat_n(terminal.lexer, readings));
+            alphabet.lexers.push_all(std::iter::repeat_n(terminal.lexer, readings));
         }
         for lexer in 0..terminals.lexers.len() {
             let own = (0..alphabet.size)
@@ -155,7 +156,7 @@ impl<'a> Alphabet<'a> {
         let (certain, possible) = (union(&keys.certain), union(&keys.possible));
         let uncertain = possible.iter().filter(|&key| !certain.contains(key));
         let symbols = |key| self.symbols_of(key).iter().copied();
-        let sorted = |symbols: Bits| symbols.iter().collect();
+        let sorted = |symbols: Bits| symbols.iter().collect_vec();
         Rc::new([
             (Effect::Sure { accepts: true, rest: None }, sorted(certain.iter().flat_map(symbols).collect())),
             (Effect::Perhaps, sorted(uncertain.flat_map(symbols).collect())),

@@ -1,5 +1,6 @@
 //! A finished lookahead automaton.
 
+use crate::vecs::{CollectVec, PushAll};
 use crate::{graph, hash::Map, terminal::LexerId};
 
 /// What an automaton says on reading a symbol. The runtime's `Advice` explains each.
@@ -57,26 +58,26 @@ impl Automaton {
                     _ => {}
                 }
             }
-            deciding.extend(decides.then_some(node));
+            deciding.push_all(decides.then_some(node));
         }
         let is_useful = graph::reachable(&graph::reversed(&edges), deciding);
         if !is_useful[0] {
             return None;
         }
-        let kept: Vec<usize> = (0..rows.len()).filter(|&node| is_useful[node]).collect();
+        let kept: Vec<usize> = (0..rows.len()).filter(|&node| is_useful[node]).collect_vec();
         let renumber = |advice: Advice| match advice {
             Advice::ReadOn(next) => {
                 kept.binary_search(&next).map_or(Advice::Open(rivals[next]), Advice::ReadOn)
             }
             other => other,
         };
-        let lexers = kept.iter().filter_map(|&node| lexers.get(node)).map(|&lexer| lexer as u8).collect();
+        let lexers = kept.iter().filter_map(|&node| lexers.get(node)).map(|&lexer| lexer as u8).collect_vec();
         let mut automaton =
             Automaton { classes: Vec::new(), rows: vec![Vec::new(); kept.len()], rivals: Vec::new(), lexers };
         let mut classes: Map<Vec<u16>, u16> = Map::default();
         for (symbol, _) in is_asked.iter().enumerate() {
             let column: Vec<u16> =
-                kept.iter().map(|&node| automaton.code(renumber(rows[node][symbol]))).collect();
+                kept.iter().map(|&node| automaton.code(renumber(rows[node][symbol]))).collect_vec();
             let count = classes.len() as u16;
             let class = *classes.entry(column.clone()).or_insert(count);
             if class == count {

@@ -18,6 +18,7 @@ use super::{
     states::{Choice, States},
 };
 use crate::lower::Grammar;
+use crate::vecs::CollectVec;
 
 /// The work for a whole grammar, which keeps builds quick and repeatable, and the most for a choice
 /// of few branches.
@@ -33,7 +34,7 @@ pub fn automata(
     needs_chart: &[bool],
     is_wanted: &[bool],
 ) -> Vec<Option<Automaton>> {
-    let mut automata: Vec<Option<Automaton>> = is_wanted.iter().map(|_| None).collect();
+    let mut automata: Vec<Option<Automaton>> = is_wanted.iter().map(|_| None).collect_vec();
     // A choice of many branches, such as that of a statement, is met most, and dearest to search.
     let weight = |choice: &Choice<'_, '_>| 1 + states.all[choice.states[0]].successors().len() / 4;
     let wanted = || states.choices.iter().enumerate().filter(|&(id, _)| is_wanted[id]);

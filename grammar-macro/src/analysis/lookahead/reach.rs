@@ -6,6 +6,7 @@ use super::{
     alphabet::{Alphabet, Reading},
     thread::{Caller, Place, Stack, Stacks, Thread},
 };
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     analysis::{
         bits::Bits,
@@ -240,8 +241,9 @@ impl<'a> Reach<'a> {
                 }
                 None => {
                     let spread = self.spread_of(state);
-                    out.threads
-                        .extend(spread.tokens.iter().map(|&(reading, next)| within(&thread, reading, next)));
+                    out.threads.push_all(
+                        spread.tokens.iter().map(|&(reading, next)| within(&thread, reading, next)),
+                    );
                     spread.others.clone()
                 }
             },
@@ -313,7 +315,8 @@ impl<'a> Reach<'a> {
                 _ => others.push(branch),
             }
         }
-        let tokens = groups.into_iter().map(|(tokens, next)| (self.alphabet.any_of(&tokens), next)).collect();
+        let tokens =
+            groups.into_iter().map(|(tokens, next)| (self.alphabet.any_of(&tokens), next)).collect_vec();
         self.spreads[state].insert(Rc::new(Spread { tokens, others })).clone()
     }
 }

@@ -8,6 +8,7 @@ use super::{
     reach::{Reach, Readers, Shunned},
     thread::{self, Caller, Place, Stack, Thread},
 };
+use crate::vecs::CollectVec;
 use crate::{
     analysis::{
         bits::Bits,
@@ -61,14 +62,14 @@ impl<'r, 'a> Subsets<'r, 'a> {
             let lexer = self.reach.lexer_for(&self.nodes[node].threads);
             let mut row = self.glance(node, lexer);
             if node == 0 {
-                is_asked = row.iter().map(|advice| matches!(advice, Advice::Open(_))).collect();
+                is_asked = row.iter().map(|advice| matches!(advice, Advice::Open(_))).collect_vec();
             }
             self.expand(node, lexer, cost, &mut row);
             rows.resize(self.nodes.len(), Vec::new());
             lexers.resize(self.nodes.len(), 0);
             (rows[node], lexers[node]) = (row, lexer);
         }
-        let rivals: Vec<Rivals> = self.nodes.iter().map(|node| rivals(&node.threads)).collect();
+        let rivals: Vec<Rivals> = self.nodes.iter().map(|node| rivals(&node.threads)).collect_vec();
         if !self.reach.is_mixed() {
             lexers.clear();
         }
@@ -158,7 +159,7 @@ impl<'r, 'a> Subsets<'r, 'a> {
     /// Follows the threads over the symbols that are open in `row`. They stay so if that is too much work.
     fn expand(&mut self, node: usize, lexer: LexerId, cost: usize, row: &mut [Advice]) {
         let open: Vec<Symbol> =
-            (0..row.len()).filter(|&symbol| matches!(row[symbol], Advice::Open(_))).collect();
+            (0..row.len()).filter(|&symbol| matches!(row[symbol], Advice::Open(_))).collect_vec();
         if open.is_empty() {
             return;
         }

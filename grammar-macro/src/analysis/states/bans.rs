@@ -1,6 +1,7 @@
 //! The operators that may not come next in a chain. The chain has a copy for each such set.
 
 use crate::lower::Operator;
+use crate::vecs::PushAll;
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Bans {
@@ -31,7 +32,7 @@ impl Bans {
         }
         // A looser operator ends the operand of a tighter one, or, as a prefix, stands between them.
         bans.nonassoc.retain(|&level| level < power);
-        bans.nonassoc.extend(operator.is_nonassoc.then_some(operator.left));
+        bans.nonassoc.push_all(operator.is_nonassoc.then_some(operator.left));
         for limit in bans.limits.iter_mut().filter(|_| operator.right > 0) {
             limit.power = limit.power.min(operator.right);
         }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Choice, Loop, Origin, State, StateId, States, bans::Bans, cycle_choice};
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     analysis::{
         cycles::{Cycle, Cycles},
@@ -75,7 +76,7 @@ impl<'a, 's> States<'a, 's> {
         let is_in_cycle = |rule: RuleId| rule < grammar.rules.len() && cycles.of(rule).is_some();
         let is_run =
             |state: StateId| state >= states.table.written || !is_in_cycle(states.table.owners[state]);
-        states.table.is_run = (0..states.table.all.len()).map(is_run).collect();
+        states.table.is_run = (0..states.table.all.len()).map(is_run).collect_vec();
         Ok(states.table)
     }
 }
@@ -171,7 +172,7 @@ impl<'f, 'a, 's> Builder<'f, 'a, 's> {
         let (mut kept, mut dropped) = (kept.to_vec(), Vec::new());
         for index in first..=path.steps.len() {
             dropped.push(Vec::from_iter(kept.extract_if(.., |&mut slot| !path.reads(index, slot))));
-            kept.extend(path.steps.get(index).into_iter().flat_map(Self::slots_of));
+            kept.push_all(path.steps.get(index).into_iter().flat_map(Self::slots_of));
         }
         let end = match &path.end {
             End::Leaf(alternative) => exit(self, Some(alternative))?,
@@ -179,7 +180,7 @@ impl<'f, 'a, 's> Builder<'f, 'a, 's> {
             End::Choice(key, paths) => {
                 let size = self.table.all.len();
                 let branches: Vec<Option<StateId>> =
-                    paths.iter().map(|branch| self.path_from(branch, 0, &kept, exit)).collect();
+                    paths.iter().map(|branch| self.path_from(branch, 0, &kept, exit)).collect_vec();
                 self.alternatives(*key, paths, branches, size)?
             }
         };
@@ -202,8 +203,9 @@ impl<'f, 'a, 's> Builder<'f, 'a, 's> {
         first_own: StateId,
     ) -> Option<StateId> {
         branches.iter().flatten().next()?;
-        let origin =
-            || Origin::Alternatives(paths.iter().map(|branch| branch.leaves().first().copied()).collect());
+        let origin = || {
+            Origin::Alternatives(paths.iter().map(|branch| branch.leaves().first().copied()).collect_vec())
+        };
         // A last branch with no state of its own has gone straight to what follows them all.
         let last = branches.len() - 1;
         let exit = branches[last].filter(|&state| state < first_own).map(|_| last);
@@ -213,7 +215,7 @@ impl<'f, 'a, 's> Builder<'f, 'a, 's> {
 
     fn chain(&mut self, rule: &'a Rule<'s>, exit: StateId) -> StateId {
         let (head, tail) = (Path::head(&rule.alternatives), Path::tail(rule));
-        let operators = rule.alternatives.iter().map(|alternative| alternative.operator).collect();
+        let operators = rule.alternatives.iter().map(|alternative| alternative.operator).collect_vec();
         let chain = &mut Chain { operators, exit, marks: Vec::new(), branches: HashMap::new() };
         let entry = self.copy_of_chain(chain, &head, &Bans::default());
         let mut entries = HashMap::from([(Place { wants_operand: true, bans: Bans::default() }, entry)]);
@@ -233,7 +235,8 @@ impl<'f, 'a, 's> Builder<'f, 'a, 's> {
         let entry = match &path.end {
             End::Choice(key, paths) if path.steps.is_empty() => {
                 let size = self.table.all.len();
-                let branches = paths.iter().map(|branch| self.branch_of_chain(chain, branch, bans)).collect();
+                let branches =
+                    paths.iter().map(|branch| self.branch_of_chain(chain, branch, bans)).collect_vec();
                 let exit = matches!(paths[paths.len() - 1].end, End::Exit).then_some(size);
                 self.alternatives(*key, paths, branches, exit.unwrap_or(0))
             }
@@ -251,7 +254,7 @@ impl<'f, 'a, 's> Builder<'f, 'a, 's> {
                 bans: bans.after(leaf.operator, operators)?,
             })
         };
-        let places = path.leaves().into_iter().map(|leaf| (leaf.id, place_after(leaf))).collect();
+        let places = path.leaves().into_iter().map(|leaf| (leaf.id, place_after(leaf))).collect_vec();
         *branches.entry(places).or_insert_with(|| {
             self.path(path, &mut |builder, leaf| {
                 let Some(leaf) = leaf else { return Some(*exit) };

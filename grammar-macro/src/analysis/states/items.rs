@@ -4,6 +4,7 @@ use super::{
     State, StateId,
     build::{Builder, MAX_STATES},
 };
+use crate::vecs::CollectVec;
 use crate::{
     analysis::condition::Condition,
     lower::{Item, Node, Slot, Step, own_slot, text_slot},
@@ -16,7 +17,7 @@ impl<'a, 's> Builder<'_, 'a, 's> {
         let texts = step.iter().filter(|(_, item)| item.is_captured).map(|(_, item)| text_slot(item.id));
         texts
             .chain(step.iter().filter(|(_, item)| item.is_counted).map(|(_, item)| own_slot(item.id)))
-            .collect()
+            .collect_vec()
     }
 
     /// An item that alternatives share. Each has slots of its own.

@@ -10,6 +10,7 @@
 use std::collections::HashSet;
 
 use super::{Context, Finds, Outcome, is_suspect};
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     analysis::{Shortest, State, StateId, Way},
     check::example::pieces,
@@ -63,12 +64,12 @@ fn check_recursion(context: &Context<'_>, finds: &mut Finds<'_>, cycle: &[RuleId
             && follows_operand(context, cycle, site)
     };
     let mut sites: Vec<StateId> =
-        cycle.iter().flat_map(|&rule| &context.sites[rule]).copied().filter(is_last_operand).collect();
+        cycle.iter().flat_map(|&rule| &context.sites[rule]).copied().filter(is_last_operand).collect_vec();
     sort::by_key(&mut sites, |&site| context.shortest.from_start[site].0 / Shortest::TERMINAL);
     for site in sites.into_iter().take(MOST_PARTNERS) {
         let mut way = Way::new();
         context.shortest.lead(site, &mut way);
-        way.extend(context.rest(site));
+        way.push_all(context.rest(site));
         let is_own = |choice: usize| cycle.contains(&states.choices[choice].rule);
         if finds.examine(&context.sentence_from(site, pieces(&way)), &is_own, &mut 0) != Outcome::Refuted {
             return;
@@ -98,7 +99,7 @@ impl<'a> Chain<'a> {
             let mut todo = match states.all[start] {
                 State::Choice { choice, .. } if !is_choice_seen.insert(choice) => continue,
                 State::Choice { ref branches, .. } => {
-                    branches.iter().rev().flatten().map(|&first| (first, first)).collect()
+                    branches.iter().rev().flatten().map(|&first| (first, first)).collect_vec()
                 }
                 _ => vec![(start, start)],
             };
@@ -108,7 +109,7 @@ impl<'a> Chain<'a> {
                     State::Operator { operator, next } => {
                         chain.forms.push(Form { first, mark: state, operator });
                         // After an atom, no operator is banned.
-                        starts.extend((operator.power() == 0).then_some(next));
+                        starts.push_all((operator.power() == 0).then_some(next));
                         continue;
                     }
                     State::Call { rule: callee, .. }
@@ -118,7 +119,7 @@ impl<'a> Chain<'a> {
                     }
                     _ => {}
                 }
-                todo.extend(states.all[state].successors().into_iter().rev().map(|next| (first, next)));
+                todo.push_all(states.all[state].successors().into_iter().rev().map(|next| (first, next)));
             }
         }
         chain

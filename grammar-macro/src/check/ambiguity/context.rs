@@ -1,5 +1,6 @@
 //! What all ways to look for an ambiguity need to know of the grammar.
 
+use crate::vecs::CollectVec;
 use crate::{
     analysis::{Facts, Machine, Shortest, State, StateId, Way},
     check::example::{MAX_COST, Piece, pieces},
@@ -35,8 +36,8 @@ impl<'a> Context<'a> {
     pub fn new(grammar: &'a Grammar<'a>, facts: &'a Facts, machine: &'a Machine<'a, 'a>) -> Self {
         let (rules, terminals) = (0..grammar.rules.len(), &grammar.terminals.all);
         let begins_with =
-            |rule| facts.left_calls(grammar, rule).iter().filter_map(|item| item.callee()).collect();
-        let beginnings: Vec<Vec<RuleId>> = rules.clone().map(begins_with).collect();
+            |rule| facts.left_calls(grammar, rule).iter().filter_map(|item| item.callee()).collect_vec();
+        let beginnings: Vec<Vec<RuleId>> = rules.clone().map(begins_with).collect_vec();
         let mut context = Context {
             grammar,
             facts,
@@ -45,7 +46,7 @@ impl<'a> Context<'a> {
             sites: machine.states.call_sites(),
             is_token: vec![false; rules.len()],
             heights: vec![0; rules.len()],
-            scans: (0..terminals.len()).filter(|&id| terminals[id].scan().is_some()).collect(),
+            scans: (0..terminals.len()).filter(|&id| terminals[id].scan().is_some()).collect_vec(),
             has_conditions: machine.states.has_conditions(),
         };
         for (height, rule) in graph::search(&beginnings, rules, |_, _| ()).into_iter().enumerate() {

@@ -5,6 +5,7 @@ use super::{
     parses::Event,
     parting::{Parting, Side},
 };
+use crate::vecs::CollectVec;
 use crate::{
     analysis::Origin,
     check::conflict::place,
@@ -83,7 +84,7 @@ pub fn refusal_of_first(parting: &Parting<'_>) -> Option<String> {
     };
     let set = &machine.states.branch_sets(parting.choice, &machine.sets.first)[branches[0]];
     let shared: Vec<TerminalId> =
-        set.terminals.iter().filter(|&id| keys.possible[id].iter().any(is_shared)).collect();
+        set.terminals.iter().filter(|&id| keys.possible[id].iter().any(is_shared)).collect_vec();
     if !shared.contains(&example) || !(2..=MOST).contains(&shared.len()) {
         return Some(refusal(parting, example));
     }

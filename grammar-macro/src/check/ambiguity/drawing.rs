@@ -1,6 +1,7 @@
 //! Draws parses as S-expressions, as `Tree` shows them.
 
 use super::{Context, parses::Event, parting::Parting};
+use crate::vecs::PushAll;
 use crate::{
     check::example::Example,
     lower::{Operator, RuleId},
@@ -89,7 +90,9 @@ fn parts(
 ) -> Vec<Part> {
     let (mut parts, mut frames) = (Vec::new(), Vec::new());
     for (index, event) in events.iter().enumerate() {
-        parts.extend(remark.take_if(|(at, _)| *at == index).map(|(_, text)| Part::Text(format!("<{text}>"))));
+        parts.push_all(
+            remark.take_if(|(at, _)| *at == index).map(|(_, text)| Part::Text(format!("<{text}>"))),
+        );
         match (event, frames.last_mut()) {
             (&Event::Enter(rule, _), _) => {
                 frames.push(Frame { rule, start: parts.len(), mark: None, pending: Vec::new() })

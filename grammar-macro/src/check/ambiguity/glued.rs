@@ -6,6 +6,7 @@ use super::{
     drawing,
     parses::{Event, Parses},
 };
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     analysis::{Origin, State, StateId, Way},
     check::example::{Example, Piece, pieces},
@@ -63,7 +64,7 @@ impl Joint {
                 (vec![terminal], next)
             }
             State::Call { rule, next } if context.facts.nullable[rule] => {
-                (sets.first[states.entries[rule]].terminals.iter().collect(), next)
+                (sets.first[states.entries[rule]].terminals.iter().collect_vec(), next)
             }
             State::Choice { choice, ref branches }
                 if matches!(states.choices[choice].origin, Origin::Repetition(_)) =>
@@ -74,7 +75,7 @@ impl Joint {
                         .iter()
                         .all(|&next| next == gap || Some(next) == branches[1])
                 })?;
-                (sets.first[round].terminals.iter().collect(), branches[1]?)
+                (sets.first[round].terminals.iter().collect_vec(), branches[1]?)
             }
             _ => return None,
         };
@@ -109,11 +110,11 @@ impl Joint {
                             .into_iter()
                             .chain(todo.into_iter().rev())
                             .flat_map(|state| context.rest(state))
-                            .collect(),
+                            .collect_vec(),
                     );
                 }
                 State::Call { rule, next } if may_begin(&states.entries[rule]) => {
-                    todo.extend([next, states.entries[rule]])
+                    todo.push_all([next, states.entries[rule]])
                 }
                 ref other => todo.push(
                     other

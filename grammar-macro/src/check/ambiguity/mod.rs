@@ -21,6 +21,7 @@ use self::{
     find::{Finds, Outcome},
     search::Search,
 };
+use crate::vecs::CollectVec;
 use crate::{
     analysis::{ChoiceId, Facts, Machine, State},
     check::example::pieces,
@@ -37,7 +38,7 @@ const MOST_SPARE: usize = 3_000;
 
 pub fn check(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, report: &mut Report) {
     let choices: Vec<ChoiceId> =
-        (0..machine.predictions.len()).filter(|&choice| is_suspect(machine, choice)).collect();
+        (0..machine.predictions.len()).filter(|&choice| is_suspect(machine, choice)).collect_vec();
     let has_no_lexer = grammar.terminals.lexers.iter().any(Option::is_none);
     let lint = |rule: RuleId| grammar.syntax.lint(Some(grammar.rules[rule].syntax), Lint::Ambiguous);
     if choices.is_empty() && !has_no_lexer

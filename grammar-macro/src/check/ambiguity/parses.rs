@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::{Context, reader::Reader};
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     analysis::{ChoiceId, Machine, Prediction, State, StateId},
     check::example::Example,
@@ -199,7 +200,7 @@ impl<'a> Parses<'a> {
             self.due.push(node);
         }
         let Node { ends, users, .. } = &mut self.nodes[node];
-        users.extend(user.filter(|user| !users.contains(user)));
+        users.push_all(user.filter(|user| !users.contains(user)));
         *ends
     }
 
@@ -231,8 +232,8 @@ impl<'a> Parses<'a> {
         };
         let key = self.reader.key(place.at).filter(|_| !self.has_conditions);
         let prediction = key.map(|key| self.machine.predictions[choice].get(key));
-        let left = prediction.map_or_else(|| (0..branches.len()).collect(), Prediction::branches);
-        left.into_iter().filter_map(|branch| Some((branch, branches[branch]?))).collect()
+        let left = prediction.map_or_else(|| (0..branches.len()).collect_vec(), Prediction::branches);
+        left.into_iter().filter_map(|branch| Some((branch, branches[branch]?))).collect_vec()
     }
 
     /// Passes a state that has one way on.
@@ -268,7 +269,7 @@ impl<'a> Parses<'a> {
 
     /// The first parse that goes as this one does up to a fork, and there takes the next branch.
     pub fn other(&mut self, parse: &Parse, fork: usize) -> Option<Parse> {
-        let mut tape: Vec<usize> = parse.forks[..=fork].iter().map(|fork| fork.taken).collect();
+        let mut tape: Vec<usize> = parse.forks[..=fork].iter().map(|fork| fork.taken).collect_vec();
         tape[fork] = (tape[fork] + 1) % parse.forks[fork].ways;
         self.first_after(tape.clone(), 0).or_else(|| self.first_after(tape, 1))
     }
@@ -286,7 +287,7 @@ impl<'a> Parses<'a> {
             }
             let last = (given..parse.forks.len())
                 .rfind(|&fork| parse.forks[fork].taken + 1 < parse.forks[fork].ways)?;
-            tape = parse.forks[..=last].iter().map(|fork| fork.taken).collect();
+            tape = parse.forks[..=last].iter().map(|fork| fork.taken).collect_vec();
             tape[last] += 1;
         }
         None
@@ -335,7 +336,7 @@ impl<'a> Parses<'a> {
                 }
                 _ => {
                     let (next, event) = self.step(place)?;
-                    parse.events.extend(event);
+                    parse.events.push_all(event);
                     place = next;
                 }
             }

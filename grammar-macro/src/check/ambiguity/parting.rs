@@ -1,6 +1,7 @@
 //! The place at which two parses part, and what each does from there.
 
 use super::{Context, find::Find, parses::Event};
+use crate::vecs::PushAll;
 use crate::{
     analysis::{ChoiceId, Origin, StateId},
     check::conflict::describe_branch,
@@ -110,7 +111,7 @@ impl<'a> Side<'a> {
     pub fn own_events(&self) -> Vec<(usize, &'a Event)> {
         let (mut own, mut depth) = (Vec::new(), 0);
         for (index, event) in self.events.iter().enumerate() {
-            own.extend((depth == 0).then_some((index, event)));
+            own.push_all((depth == 0).then_some((index, event)));
             depth += i32::from(matches!(event, Event::Enter(..))) - i32::from(*event == Event::Exit);
             if depth < 0 {
                 break;

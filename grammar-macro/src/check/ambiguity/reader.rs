@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::vecs::PushAll;
 use crate::{
     analysis::Condition,
     check::example::{Example, column},
@@ -122,7 +123,7 @@ impl<'a> Reader<'a> {
             Condition::Aligned { lexer } => self.column(lexer, at)? == Some(margin),
             Condition::Indent { lexer, .. } => {
                 let column = self.column(lexer, at)?.filter(|&column| column > margin);
-                margins.extend(column);
+                margins.push_all(column);
                 column.is_some()
             }
             Condition::Dedent { .. } => margins.pop().is_some(),

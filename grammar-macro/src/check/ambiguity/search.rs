@@ -9,6 +9,7 @@ use super::{
     Context, Sentence,
     stacks::{EMPTY, StackId, Stacks},
 };
+use crate::vecs::PushAll;
 use crate::{
     analysis::{Bits, ChoiceId, Condition, Row, Shortest, State, StateId},
     check::example::{MAX_COST, Piece, Speller, pieces},
@@ -311,7 +312,7 @@ impl<'a> Search<'a> {
                 Move::Finish(state) => shortest.finish(state, &mut way),
                 Move::Lead(state) => shortest.lead(state, &mut leads),
             }
-            backwards.extend(pieces(&way).into_iter().rev());
+            backwards.push_all(pieces(&way).into_iter().rev());
             last = self.trail[index].1;
         }
         backwards.reverse();
@@ -334,7 +335,7 @@ fn rivals(row: &Row) -> Vec<[usize; 2]> {
     // Neighbours come first, so that every branch is tried if not every pair can be.
     for distance in 1..lists.iter().map(|list| list.len()).max().unwrap_or(0) {
         for list in lists.iter().filter(|list| list.len() > distance) {
-            pairs.extend(
+            pairs.push_all(
                 list.iter().zip(&list[distance..]).map(|(&a, &b)| [a, b]).filter(|&pair| seen.insert(pair)),
             );
         }

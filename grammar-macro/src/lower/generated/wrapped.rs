@@ -6,6 +6,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::generated_in;
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     graph,
     lower::{Grammar, Ty, rewrite_type, types::Parameters},
@@ -52,7 +53,7 @@ pub fn check(grammar: &Grammar<'_>, report: &mut Report) {
         for field in ty.fields() {
             for Held { ty, through } in held(grammar, &field.ty) {
                 edges[owner].push(ty);
-                wrapped.extend(through.map(|wrapper| (owner, field, ty, wrapper)));
+                wrapped.push_all(through.map(|wrapper| (owner, field, ty, wrapper)));
             }
         }
     }
@@ -82,7 +83,7 @@ fn held(grammar: &Grammar<'_>, ty: &Ty) -> Vec<Held> {
         return vec![Held { ty, through: None }];
     }
     match ty {
-        Ty::Tuple(parts) => parts.iter().flat_map(|part| held(grammar, part)).collect(),
+        Ty::Tuple(parts) => parts.iter().flat_map(|part| held(grammar, part)).collect_vec(),
         Ty::Option(inner) | Ty::Spanned(inner) => held(grammar, inner),
         Ty::Written(tokens, parameters) => held_by_written(grammar, tokens, parameters),
         _ => Vec::new(),
@@ -99,7 +100,7 @@ fn held_by_written(grammar: &Grammar<'_>, tokens: &TokenStream, parameters: &Par
                 found.push(Held { ty, through: through.or_else(|| Some(wrapper())) });
             }
         } else {
-            found.extend(grammar.type_named(name).map(|ty| Held { ty, through: None }));
+            found.push_all(grammar.type_named(name).map(|ty| Held { ty, through: None }));
         }
     }
     found
@@ -110,7 +111,7 @@ fn inline_names(ty: &syn::Type) -> Vec<&Ident> {
     match ty {
         syn::Type::Array(array) => inline_names(&array.elem),
         syn::Type::Paren(inner) => inline_names(&inner.elem),
-        syn::Type::Tuple(tuple) => tuple.elems.iter().flat_map(inline_names).collect(),
+        syn::Type::Tuple(tuple) => tuple.elems.iter().flat_map(inline_names).collect_vec(),
         syn::Type::Path(path) if path.qself.is_none() => {
             let Some(last) = path.path.segments.last() else { return Vec::new() };
             let mut names = Vec::from_iter(path.path.get_ident());
@@ -119,7 +120,7 @@ fn inline_names(ty: &syn::Type) -> Vec<&Ident> {
             {
                 for argument in &arguments.args {
                     if let syn::GenericArgument::Type(argument) = argument {
-                        names.extend(inline_names(argument));
+                        names.push_all(inline_names(argument));
                     }
                 }
             }

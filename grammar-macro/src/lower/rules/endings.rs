@@ -1,5 +1,6 @@
 //! Checks how alternatives end.
 
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     lower::{Alternative, Build, Node, Rule},
     report::{Mistake, Report},
@@ -48,7 +49,7 @@ pub fn check_counts(rule: &Rule<'_>, report: &mut Report) -> bool {
         return true;
     }
     let mut is_right = true;
-    let mut todo: Vec<&Alternative<'_>> = rule.alternatives.iter().rev().collect();
+    let mut todo: Vec<&Alternative<'_>> = rule.alternatives.iter().rev().collect_vec();
     while let Some(alternative) = todo.pop() {
         let value = match (alternative.build, &alternative.fields[..]) {
             (Build::Action { .. }, _) => continue,
@@ -56,7 +57,7 @@ pub fn check_counts(rule: &Rule<'_>, report: &mut Report) -> bool {
             _ => None,
         };
         if let Some(Node::Group(cases)) = value.map(|item| &item.node) {
-            todo.extend(cases.iter().rev());
+            todo.push_all(cases.iter().rev());
         } else if let Some(last) = alternative.items.last()
             && let Node::Repeat(_, Count::Between(count, Some(most))) = last.node
             && count == most

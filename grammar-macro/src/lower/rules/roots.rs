@@ -1,6 +1,7 @@
 //! Decides under which lexers the rules are lowered.
 
 use super::{Lowering, Scope};
+use crate::vecs::{CollectVec, PushAll};
 use crate::{
     lower::reserve,
     terminal::{LexerId, Role},
@@ -14,7 +15,7 @@ impl Lowering<'_, '_> {
             let rule = &syntax.rules[index];
             rule.parameters.is_empty() && self.names.index(&rule.name) == Some(index)
         };
-        let rules: Vec<usize> = (0..syntax.rules.len()).filter(is_defined).collect();
+        let rules: Vec<usize> = (0..syntax.rules.len()).filter(is_defined).collect_vec();
         let has_reserves = syntax.lexers.iter().any(|lexer| !lexer.reserves.is_empty());
         if !self.grammar.terminals.is_mixed() && !has_reserves {
             self.grammar.terminals.place_all();
@@ -28,11 +29,11 @@ impl Lowering<'_, '_> {
         let reserved = self.reserve();
         let parts = self.grammar.rules.iter().filter(|rule| rule.floor > 0);
         let wholes =
-            parts.filter_map(|rule| Some((self.names.index(&rule.syntax.name)?, rule.lexer))).collect();
+            parts.filter_map(|rule| Some((self.names.index(&rule.syntax.name)?, rule.lexer))).collect_vec();
         // A rule that nothing calls, or not with all its levels, still has a type to define, and mistakes to report.
         let unused = rules.iter().map(|&index| (index, 0));
         for (role, leftovers) in
-            [(Role::Unused, wholes), (Role::Reserved, reserved), (Role::Read, unused.collect())]
+            [(Role::Unused, wholes), (Role::Reserved, reserved), (Role::Read, unused.collect_vec())]
         {
             for (index, lexer) in leftovers {
                 if rules.binary_search(&index).is_ok() && !self.is_lowered[index] {
@@ -67,7 +68,7 @@ impl Lowering<'_, '_> {
                         terminals.place(terminal, lexer, Role::Reserved);
                     }
                 }
-                rules.extend(found.rules.into_iter().map(|rule| (rule, lexer)));
+                rules.push_all(found.rules.into_iter().map(|rule| (rule, lexer)));
             }
         }
         rules
