@@ -7,7 +7,7 @@ use crate::{
     engine::{Engines, Failure},
     input::{AsInput, Content},
     scan::{Memo, Scan},
-    table::{Key, LexerId, Table, TerminalId, UNKNOWN},
+    table::{Branch, Key, LexerId, Table, TerminalId, UNKNOWN},
 };
 
 /// A table, and the code that reads its terminals from an input of the type `&'i I`.
@@ -71,6 +71,13 @@ pub trait Grammar<'i, I: ?Sized> {
         at
     }
 
+    /// The branch of the first parse at a contested choice, if its lookahead automaton has code and that can
+    /// tell. If the input has no parse, it may be any branch.
+    #[inline]
+    fn read_ahead(_choice: u32, _ahead: &mut impl Ahead) -> Option<Branch> {
+        None
+    }
+
     /// How a token is shown, unless by the `Debug` form of its element.
     #[inline]
     fn describe(_input: &I, _at: usize) -> Option<String> {
@@ -88,6 +95,15 @@ pub trait Grammar<'i, I: ?Sized> {
     fn number(_function: u32, _text: &I) -> Option<usize> {
         None
     }
+}
+
+/// The input after a choice. `None` leaves the choice to the engines.
+pub trait Ahead {
+    /// The next byte, if it is ASCII.
+    fn byte(&mut self) -> Option<u8>;
+
+    /// The key of this lexer's next token, or of the user's.
+    fn token(&mut self, lexer: u8) -> Option<Key>;
 }
 
 /// A grammar whose start rule has values of the type `T`.

@@ -155,7 +155,7 @@ pub mod __private {
         cursor::{Chain, Cursor, Parsed, Resume, Step, action, counted, make_room},
         engine::{Engines, Failure, Shortcuts},
         error::Cause,
-        grammar::{Build, Grammar, Prepare},
+        grammar::{Ahead, Build, Grammar, Prepare},
         input::{Content, Located, debug_form, in_source},
         parser::{Parser, parser},
         scan::{Dfa, Keywords, Memo, Scan, Words, run, width},

@@ -64,6 +64,16 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized> Reading<'i, G, I> {
         }
     }
 
+    /// The next token from `at` on, in a grammar that has some lexer.
+    #[inline(always)]
+    pub fn whole_token(&self, lexer: LexerId, at: usize, memo: &mut Memo) -> Token {
+        if G::IS_MIXED {
+            self.cut_by(lexer, at, memo)
+        } else {
+            self.cut(if at == 0 { self.origin() } else { at }, memo)
+        }
+    }
+
     /// Of several lexers, this one's next token from `at` on.
     #[inline(always)]
     pub fn cut_by(&self, lexer: LexerId, mut at: usize, memo: &mut Memo) -> Token {

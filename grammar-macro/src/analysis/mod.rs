@@ -24,7 +24,7 @@ pub use self::{
     cycles::{Cycle, Turn},
     facts::Facts,
     glimpses::glimpses,
-    lookahead::Automaton,
+    lookahead::{Advice, Automaton, FIRST_BYTE},
     machine::Machine,
     predict::{Prediction, Row},
     shortest::{Shortest, Way},

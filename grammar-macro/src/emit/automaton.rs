@@ -153,7 +153,7 @@ impl<'a> Layout<'a> {
         let (row, done) = (&self.rows[state], label("done", 0));
         let mut arms = Vec::new();
         for target in targets(state, row) {
-            let bytes = pattern(&ranges(|byte| row[byte] == Some(target)));
+            let bytes = pattern(&ranges(&|byte| row[byte] == Some(target)));
             let jump = self.jump(state, target, depth).unwrap_or_else(|| self.hand_over(target));
             arms.push(if self.dfa.is_wide() && row[128] == Some(target) {
                 quote!(__rt::Some(&#byte @ (#bytes)) => { #at += __rt::width(#byte); #jump })
@@ -208,7 +208,7 @@ fn targets(state: usize, row: &Row) -> Vec<usize> {
 fn run(state: usize, row: &Row) -> Option<TokenStream> {
     let [text, at] = ["text", "at"].map(local);
     let (inside, outside) =
-        (ranges(|byte| row[byte] == Some(state)), ranges(|byte| row[byte] != Some(state)));
+        (ranges(&|byte| row[byte] == Some(state)), ranges(&|byte| row[byte] != Some(state)));
     let bytes = (!inside.is_empty()).then(|| pattern(&inside))?;
     let is_inside = inside.len() <= outside.len();
     let tested = if is_inside { inside } else { outside };
@@ -233,7 +233,7 @@ fn run(state: usize, row: &Row) -> Option<TokenStream> {
     Some(run)
 }
 
-pub fn ranges(holds: impl Fn(usize) -> bool) -> Vec<(u8, u8)> {
+pub fn ranges(holds: &dyn Fn(usize) -> bool) -> Vec<(u8, u8)> {
     let mut ranges: Vec<(u8, u8)> = Vec::new();
     for byte in (0..=255).filter(|&byte| holds(usize::from(byte))) {
         match ranges.last_mut() {
@@ -254,6 +254,6 @@ pub fn pattern(ranges: &[(u8, u8)]) -> TokenStream {
     quote!(#(#cases)|*)
 }
 
-fn label(name: &str, state: usize) -> Lifetime {
+pub fn label(name: &str, state: usize) -> Lifetime {
     Lifetime::new(&format!("'{name}{state}"), Span::mixed_site())
 }

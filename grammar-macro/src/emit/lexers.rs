@@ -76,7 +76,7 @@ impl Context<'_, '_> {
         let mut scanned = lexer.members.iter().filter(|&&id| self.grammar.terminals.all[id].scan().is_some());
         let has_rival =
             scanned.any(|&id| (0..128).any(|byte| is_blank(byte) && self.matchers.first_bytes[id][byte]));
-        (is_run && !has_rival).then(|| automaton::ranges(is_blank))
+        (is_run && !has_rival).then(|| automaton::ranges(&is_blank))
     }
 
     fn constants_of_only(&self, lexer: &Lexer, items: &mut TokenStream) -> TokenStream {
@@ -105,7 +105,7 @@ impl Context<'_, '_> {
         let longest = self.scan_with(&code, &data, dfa.can_wander() || terminals.is_mixed());
         let keywords = keywords::lookups(self, &keywords, &text);
         let scanned = scanned.iter().map(|&id| {
-            let bytes = automaton::pattern(&automaton::ranges(|byte| self.matchers.first_bytes[id][byte]));
+            let bytes = automaton::pattern(&automaton::ranges(&|byte| self.matchers.first_bytes[id][byte]));
             let function = format_ident!("__terminal_{}", terminals.all[id].origin);
             let (key, wins_tie) = (self.key(lexer.own_keys[id]), self.wins_tie(lexer, id));
             quote!(if let #bytes = #text[#at] { #scan = #scan.or_token(#function(#input, #at, #memo), #key, #wins_tie, #input.len()); })

@@ -4,6 +4,7 @@
 //! being read as the user's constant, and items cannot be hygienic at all, so all names begin with
 //! `__`. All that the prelude has is named through the runtime, as `__rt`.
 
+mod ahead;
 mod automaton;
 mod chain;
 mod choices;

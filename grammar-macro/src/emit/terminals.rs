@@ -146,6 +146,7 @@ pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
         keys.extend(first(terminals.keys.of_byte.iter().copied(), &mut items));
     }
     keys.extend(context.context_members());
+    keys.extend(context.ahead_member());
     if context
         .grammar
         .rules

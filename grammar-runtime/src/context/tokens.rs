@@ -8,9 +8,6 @@ use crate::{
     table::{END, Ending, LexerId, ListId, Lookahead, Sighting, TerminalId, UNKNOWN},
 };
 
-/// The text whose tokens are kept, as one place is asked about again and again.
-const NEAR_BYTES: usize = 64;
-
 /// What really stands at a spot.
 #[inline]
 pub(crate) fn token(source: &mut Source<'_>, lexer: LexerId, spot: Spot) -> Token {
@@ -20,7 +17,8 @@ pub(crate) fn token(source: &mut Source<'_>, lexer: LexerId, spot: Spot) -> Toke
     } else if spot.is_in_sized() || source.table.context().skips(lexer).is_none() {
         source.reader.token(lexer, spot.offset, spot.bounds.end, &mut source.memo)
     } else {
-        source.expect_to_reread(NEAR_BYTES);
+        // One place is asked about again and again.
+        source.cache.reserve_near();
         source.cut(lexer, spot.offset)
     }
 }

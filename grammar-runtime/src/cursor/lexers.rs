@@ -1,14 +1,12 @@
 //! Several lexers. No token is cut until a rule function says by which, so none is cut across a change.
 
-use core::mem::take;
-
 use super::state::{Cursor, Locals, Parsed, Stop, UNCUT, UNSKIPPED};
 use crate::{
     context::{self, Spot},
     grammar::Grammar,
     input::Input,
     source::{Site, Token},
-    table::{Branch, ChoiceId, END, ERROR, Ending, LexerId, Lookahead, Prediction, UNKNOWN},
+    table::{Branch, END, ERROR, LexerId, Prediction, UNKNOWN},
 };
 
 /// In place of a lexer: the one that reads the next terminal, which is not known yet.
@@ -77,32 +75,6 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
         let env = self.env(&[]);
         let spot = Spot::new(&self.engines.source, self.last, env);
         context::token(&mut self.engines.source, lexer, spot)
-    }
-
-    /// The branch of the first parse, if a choice's automaton knows it, and nothing bounds the input.
-    #[inline]
-    pub(super) fn decide_by_tokens(&mut self, choice: ChoiceId) -> Option<Branch> {
-        let (reading, mut at, mut memo) = (&self.reading, self.last, take(&mut self.engines.source.memo));
-        let mut at_hand = Some((self.lexer, self.next));
-        let mut symbol = |automaton: &Lookahead, node: u16| {
-            let lexer = LexerId(*automaton.lexers.get(usize::from(node))?);
-            let known = at_hand.take().filter(|&(own, _)| own == lexer);
-            if G::LEXERS[usize::from(lexer.0)] == 0 {
-                at += 1;
-                return Some(
-                    Lookahead::FIRST_BYTE
-                        + u16::from(*reading.text().get(at - 1).filter(|byte| byte.is_ascii())?),
-                );
-            }
-            let token = known.map_or_else(|| reading.cut_by(lexer, at, &mut memo), |(_, token)| token);
-            at = token.end;
-            (token.key > UNKNOWN).then_some(Lookahead::BYTES + token.key)
-        };
-        let read =
-            |automaton: &Lookahead| automaton.run(Ending::WithTheInput, |node| symbol(automaton, node));
-        let branch = if self.is_bounded { None } else { self.engines.decide_by(choice, read) };
-        self.engines.source.memo = memo;
-        branch
     }
 
     /// The branch to take at a choice that one key cannot predict.

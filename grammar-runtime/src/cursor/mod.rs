@@ -3,6 +3,7 @@
 //! A rule function never backtracks, which is why actions run once. At a choice it looks at the
 //! next key. If that does not settle it, it asks the engines, which run no actions.
 
+mod ahead;
 mod chain;
 mod conditions;
 mod lexers;

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::limits::Limits;
 use crate::{
-    engine::{Aim, Engines, Failure, read_ascii},
+    engine::{Aim, Engines, Failure},
     error::Cause,
     grammar::{Grammar, Prepare},
     input::Input,
@@ -189,18 +189,10 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
         if let Some(branch) = self.engines.scripted() {
             return Ok(branch);
         }
-        if !G::HAS_LEXER
-            && !G::IS_MIXED
-            && let Some(text) = self.reading.text().get(self.next.start..self.stop)
-            && let Some(branch) =
-                self.engines.decide_by(ChoiceId(choice), |automaton| read_ascii(automaton, text))
+        if self.engines.trusts_lookahead()
+            && let Some(branch) = self.read_ahead(choice)
         {
-            return Ok(branch);
-        }
-        if G::IS_MIXED
-            && let Some(branch) = self.decide_by_tokens(ChoiceId(choice))
-        {
-            return Ok(branch);
+            return Ok(self.engines.settle(branch));
         }
         self.ask_engines(choice, locals)
     }

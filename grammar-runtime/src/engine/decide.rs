@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     source::{Site, Token},
-    table::{Advice, Branch, ChoiceId, Ending, Lookahead, Rivals, StateId},
+    table::{Advice, Branch, ChoiceId, Ending, Rivals, StateId},
 };
 
 /// The steps that local searches may always spend on input that an earlier one has read.
@@ -77,23 +77,10 @@ impl Engines<'_> {
         Some(branch)
     }
 
-    /// As `decide`, if the script is at its end and the choice's automaton says, as `read` runs it.
+    /// Whether any branch that a lookahead automaton names is the one to take.
     #[inline]
-    pub(crate) fn decide_by(
-        &mut self,
-        choice: ChoiceId,
-        read: impl FnOnce(&Lookahead) -> Advice,
-    ) -> Option<Branch> {
-        if self.aim() != Aim::First || !self.settings.shortcuts.lookahead {
-            return None;
-        }
-        let (Advice::Only(branch) | Advice::Best(branch)) =
-            read(self.source.table.contest(choice)?.lookahead.as_ref()?)
-        else {
-            return None;
-        };
-        self.decisions.taken += 1;
-        Some(branch)
+    pub(crate) fn trusts_lookahead(&self) -> bool {
+        self.aim() == Aim::First && self.settings.shortcuts.lookahead
     }
 
     /// Passes a contested choice at which the caller knows that only this branch can be right.

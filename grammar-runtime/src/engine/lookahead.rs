@@ -4,11 +4,8 @@ use crate::{
     input::Content,
     scan::width,
     source::{Site, Source, Token},
-    table::{Advice, END, Ending, LexerId, Lookahead, Sighting},
+    table::{END, Ending, LexerId, Lookahead, Sighting},
 };
-
-/// The text whose tokens are kept for the caller. Its slots are few enough to be quick to allocate.
-const NEAR_BYTES: usize = 64;
 
 /// What the input says about a choice at `site`, where `next` comes next.
 #[inline(always)]
@@ -38,7 +35,9 @@ pub(crate) fn read_ahead(
             })
         })
     } else {
-        source.expect_to_reread(NEAR_BYTES);
+        if source.table.has_lexer() {
+            source.cache.reserve_near();
+        }
         let mut first = Some(Token { end: next.end - (site.position - at), ..next });
         automaton.run(ending, |_| {
             (at < stretch.end).then(|| {
@@ -49,13 +48,4 @@ pub(crate) fn read_ahead(
         })
     };
     Sighting { advice, reached }
-}
-
-/// What the ASCII says that text without a lexer begins with. That is mostly enough, and this is much
-/// quicker than [`read_ahead`].
-#[inline]
-pub(crate) fn read_ascii(automaton: &Lookahead, text: &[u8]) -> Advice {
-    let ascii = text.iter().take_while(|byte| byte.is_ascii());
-    let mut symbols = ascii.map(|&byte| Lookahead::FIRST_BYTE + u16::from(byte));
-    automaton.run(Ending::WithTheInput, |_| symbols.next())
 }

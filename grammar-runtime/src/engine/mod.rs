@@ -23,7 +23,7 @@ pub(crate) use self::{
     budget::{Budget, Exhausted, too_complex, too_many_empty_rounds},
     decisions::Aim,
     diagnose::{Extent, Wording, rule_of},
-    lookahead::{read_ahead, read_ascii},
+    lookahead::read_ahead,
     search::lead,
     settings::Settings,
 };

@@ -48,6 +48,12 @@ impl Cache {
         }
     }
 
+    /// Makes room for the few tokens that are read ahead of one place.
+    #[inline]
+    pub fn reserve_near(&mut self) {
+        self.reserve(Cache::LEAST_FOR_LEXERS);
+    }
+
     #[inline]
     fn index(&self, lexer: LexerId, from: usize) -> usize {
         (from + usize::from(lexer.0)) & self.slots.len().wrapping_sub(1)

@@ -3,9 +3,6 @@
 use super::ids::{Branch, END};
 use crate::scan::Words;
 
-/// The most symbols read for one choice, so that reading ahead from every one of them stays linear.
-const MOST_SYMBOLS: usize = 128;
-
 /// An automaton that reads ahead from a choice until one branch is left. Node 0 is its start.
 ///
 /// It reads *symbols*: keys, or in text without a lexer bytes plus `FIRST_BYTE`. Where there are
@@ -68,6 +65,8 @@ impl Rivals {
 }
 
 impl Lookahead {
+    /// The most symbols read for one choice, so that reading ahead from every one of them stays linear.
+    pub(crate) const MOST_SYMBOLS: usize = 128;
     pub(crate) const FIRST_BYTE: u16 = 3;
     /// With several lexers, the symbols of tokens come after so many bytes.
     pub(crate) const BYTES: u16 = 256;
@@ -77,7 +76,7 @@ impl Lookahead {
     #[inline(always)]
     pub(crate) fn run(&self, ending: Ending, mut read: impl FnMut(u16) -> Option<u16>) -> Advice {
         let mut node = 0;
-        for _ in 0..MOST_SYMBOLS {
+        for _ in 0..Self::MOST_SYMBOLS {
             let may_end_here = ending == Ending::Anywhere && self.step(node, END) != Advice::Fail;
             let Some(symbol) = read(node).filter(|_| !may_end_here) else { break };
             match self.step(node, symbol) {

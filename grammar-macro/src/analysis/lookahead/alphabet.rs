@@ -14,7 +14,7 @@ use crate::{
 
 pub type Symbol = usize;
 
-const FIRST_BYTE: Symbol = UNKNOWN as Symbol + 1;
+pub const FIRST_BYTE: Symbol = UNKNOWN as Symbol + 1;
 
 /// A terminal, or a set of tokens, and how far it has been read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

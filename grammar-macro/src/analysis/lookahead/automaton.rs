@@ -88,6 +88,18 @@ impl Automaton {
         Some(automaton)
     }
 
+    /// What a node says on reading a symbol.
+    pub fn advice(&self, node: usize, symbol: usize) -> Advice {
+        let Some(&class) = self.classes.get(symbol) else { return Advice::Fail };
+        match usize::from(self.rows[node][usize::from(class)]) {
+            node @ ..0x4000 => Advice::ReadOn(node),
+            code @ 0x4000..0x7fff => Advice::Open(self.rivals[code - 0x4000]),
+            0x7fff => Advice::Fail,
+            code @ 0x8000..0xc000 => Advice::Only(code - 0x8000),
+            code => Advice::Best(code - 0xc000),
+        }
+    }
+
     /// Whether it always comes to a branch, or to none.
     pub fn is_complete(&self) -> bool {
         self.rivals.is_empty()

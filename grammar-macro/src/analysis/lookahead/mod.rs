@@ -10,7 +10,10 @@ mod reach;
 mod subsets;
 mod thread;
 
-pub use self::automaton::Automaton;
+pub use self::{
+    alphabet::FIRST_BYTE,
+    automaton::{Advice, Automaton},
+};
 use self::{reach::Reach, subsets::Subsets};
 use super::{
     facts::Facts,
