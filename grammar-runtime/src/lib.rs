@@ -152,7 +152,7 @@ pub mod __private {
 
     pub use crate::{
         __grammar_nested as nested, __grammar_value as value,
-        cursor::{Chain, Cursor, Parsed, Resume, Step, action, counted, make_room},
+        cursor::{Chain, Cursor, Parsed, Resume, Step, action, counted},
         engine::{Engines, Failure, Shortcuts},
         error::Cause,
         grammar::{Ahead, Build, Grammar, Prepare},

@@ -89,8 +89,8 @@ fn follow(context: &Context<'_, '_>, rule: RuleId) -> TokenStream {
 }
 
 fn lookahead(automaton: &Automaton) -> TokenStream {
-    let (classes, width) = (words(automaton.classes.iter().copied()), automaton.rows[0].len());
-    let rows = words(automaton.rows.iter().flatten().copied());
+    let (classes, width) = (words(&automaton.classes), automaton.rows[0].len());
+    let rows = words(&automaton.rows.concat());
     let rivals = automaton.rivals.iter().map(|rivals| rivals.0);
     let lexers = Literal::byte_string(&automaton.lexers);
     quote!(__rt::Some(__rt::Lookahead { classes: #classes, width: #width, rows: #rows, rivals: &[#(#rivals),*], lexers: #lexers }))

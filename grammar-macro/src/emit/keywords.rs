@@ -105,7 +105,7 @@ fn caseless_table(keywords: &[Keyword<'_>]) -> TokenStream {
         let (text, key) = (Literal::byte_string(&keyword.text.to_ascii_lowercase()), number(keyword.key));
         quote!((#text, #key))
     });
-    let slots = words(slots);
+    let slots = words(&slots);
     quote!(__rt::Keywords { slots: #slots, entries: &[#(#entries),*] })
 }
 

@@ -17,6 +17,7 @@ mod docs;
 mod editor;
 mod keys;
 mod keywords;
+mod layout;
 mod lexers;
 mod lists;
 #[cfg(feature = "railroad")]
@@ -229,7 +230,11 @@ fn number(value: impl Into<usize>) -> Literal {
 }
 
 /// Numbers as the runtime's `Words`.
-fn words(values: impl IntoIterator<Item = u16>) -> TokenStream {
-    let bytes = Literal::byte_string(&values.into_iter().flat_map(u16::to_le_bytes).collect_vec());
+fn words(values: &[u16]) -> TokenStream {
+    let mut bytes = Vec::new();
+    for value in values {
+        bytes.extend_from_slice(&value.to_le_bytes());
+    }
+    let bytes = Literal::byte_string(&bytes);
     quote!(__rt::Words::new(#bytes))
 }

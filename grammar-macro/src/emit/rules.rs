@@ -188,7 +188,11 @@ impl<'a, 's> Writer<'_, 'a, 's> {
                     (self.context.goes_on((item.id, 0), &self.locals), self.round(inner, is_wanted));
                 let (min, max) =
                     (number(min), max.map(number).map_or(quote!(__rt::None), |max| quote!(__rt::Some(#max))));
-                collect(quote!(#p.repeat(#min, #max, |#p| __rt::Ok(#goes_on), |#p| #round)?), is_wanted)
+                collect(
+                    quote!(#p.repeat(#min, #max, |#p| __rt::Ok(#goes_on), |#p| #round)?),
+                    inner,
+                    is_wanted,
+                )
             }
             Node::List(parts, form) => self.list(item, parts, *form, is_wanted),
             Node::Look(wanted, terminals) => {
@@ -223,7 +227,8 @@ impl<'a, 's> Writer<'_, 'a, 's> {
     pub fn round(&mut self, item: &'a Item<'s>, is_wanted: bool) -> TokenStream {
         let (items, matched) = (local("items"), self.item(item, is_wanted));
         if is_wanted {
-            quote!({ __rt::make_room(&mut #items); __rt::Ok(#items.push(#matched)) })
+            let (p, list) = (local("p"), number(item.id));
+            quote!({ #p.make_room(#list, &mut #items); __rt::Ok(#items.push(#matched)) })
         } else {
             quote!({ _ = #matched; __rt::Ok(()) })
         }
@@ -268,13 +273,18 @@ impl<'a, 's> Writer<'_, 'a, 's> {
         let (round, separator) = (self.round(element, is_wanted), self.item(separator, false));
         collect(
             quote!(#p.list(|#p| __rt::Ok(#has_any), |#p| #round, |#p| __rt::Ok(#has_separator && { _ = #separator; #has_next }))?),
+            element,
             is_wanted,
         )
     }
 }
 
 /// Rounds push their own values, which saves moving each through a result.
-fn collect(rounds: TokenStream, is_wanted: bool) -> TokenStream {
-    let items = local("items");
-    if is_wanted { quote!({ let mut #items = __rt::Vec::new(); #rounds; #items }) } else { rounds }
+fn collect(rounds: TokenStream, element: &Item<'_>, is_wanted: bool) -> TokenStream {
+    let ([p, items], list) = (["p", "items"].map(local), number(element.id));
+    if is_wanted {
+        quote!({ let mut #items = __rt::Vec::new(); #rounds; #p.note_length(#list, #items.len()); #items })
+    } else {
+        rounds
+    }
 }

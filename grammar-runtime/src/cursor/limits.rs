@@ -50,6 +50,11 @@ impl Limits {
         Limits { depth: 0, max_depth, base, room, easy: base.saturating_sub(room / 4), height: 0 }
     }
 
+    #[inline]
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
     /// Goes one level deeper, if that is allowed.
     #[inline]
     pub fn enter(&mut self) -> bool {

@@ -16,7 +16,6 @@ pub(crate) use self::limits::DEFAULT_MAX_DEPTH;
 pub use self::{
     chain::{Chain, Resume, Step},
     conditions::counted,
-    repeat::make_room,
     state::{Cursor, Parsed},
 };
 

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::limits::Limits;
+use super::{limits::Limits, repeat::Lengths};
 use crate::{
     engine::{Aim, Engines, Failure},
     error::Cause,
@@ -54,6 +54,7 @@ pub struct Cursor<'i, 'r, G, I: ?Sized, A> {
     /// The least binding power in the operand of the operator that has just been read.
     pub(super) floor: u16,
     pub(super) limits: Limits,
+    pub(super) lengths: Lengths,
     /// Why the parse stopped, unless for a syntax error.
     failure: Option<Failure>,
     pub(super) engines: Engines<'r>,
@@ -85,6 +86,7 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
             after: StateId::RETURN,
             floor: 0,
             limits: Limits::default(),
+            lengths: Lengths::default(),
             failure: None,
             engines,
         };
