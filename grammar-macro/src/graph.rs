@@ -1,6 +1,9 @@
 //! Algorithms on directed graphs, given as each node's successors. None of them recurses.
 
+use std::collections::VecDeque;
+
 use crate::vecs::{CollectVec, PushAll};
+
 pub fn reversed(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut reversed = vec![Vec::new(); edges.len()];
     for (from, targets) in edges.iter().enumerate() {
@@ -14,8 +17,17 @@ pub fn reversed(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
 }
 
 pub fn reachable(edges: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
+    reachable_from(edges, roots.into_iter().collect_vec())
+}
+
+fn reachable_from(edges: &[Vec<usize>], mut todo: Vec<usize>) -> Vec<bool> {
     let mut seen = vec![false; edges.len()];
-    search(edges, roots, |_, _| ()).into_iter().for_each(|node| seen[node] = true);
+    while let Some(node) = todo.pop() {
+        if !seen[node] {
+            seen[node] = true;
+            todo.extend_from_slice(&edges[node]);
+        }
+    }
     seen
 }
 
@@ -26,19 +38,23 @@ pub fn search(
     roots: impl IntoIterator<Item = usize>,
     mut closes: impl FnMut(&[usize], usize),
 ) -> Vec<usize> {
-    search_from(edges, &mut roots.into_iter(), &mut closes)
+    search_from(edges, &roots.into_iter().collect_vec(), &mut closes)
+}
+
+/// All nodes, each after those that it leads to, unless they lead back.
+pub fn postorder(edges: &[Vec<usize>]) -> Vec<usize> {
+    search(edges, 0..edges.len(), |_, _| ())
 }
 
 /// Not generic, so that it is compiled once.
-fn search_from(
-    edges: &[Vec<usize>],
-    roots: &mut dyn Iterator<Item = usize>,
-    closes: &mut dyn FnMut(&[usize], usize),
-) -> Vec<usize> {
+fn search_from(edges: &[Vec<usize>], roots: &[usize], closes: &mut dyn FnMut(&[usize], usize)) -> Vec<usize> {
     let mut depths = vec![None; edges.len()];
     let (mut order, mut path, mut progress) = (Vec::new(), Vec::new(), Vec::new());
-    for root in roots {
-        let mut next = Some(root).filter(|&root| depths[root].is_none());
+    for &root in roots {
+        if depths[root].is_some() {
+            continue;
+        }
+        let mut next = Some(root);
         loop {
             if let Some(node) = next.take() {
                 depths[node] = Some(path.len());
@@ -66,12 +82,12 @@ fn search_from(
 pub fn components(edges: &[Vec<usize>]) -> Vec<usize> {
     let back = reversed(edges);
     let mut components = vec![usize::MAX; edges.len()];
-    for root in search(edges, 0..edges.len(), |_, _| ()).into_iter().rev() {
+    for &root in postorder(edges).iter().rev() {
         let mut todo = vec![root];
         while let Some(node) = todo.pop() {
             if components[node] == usize::MAX {
                 components[node] = root;
-                todo.extend(&back[node]);
+                todo.extend_from_slice(&back[node]);
             }
         }
     }
@@ -80,24 +96,31 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<usize> {
 
 pub fn on_cycles(edges: &[Vec<usize>]) -> Vec<bool> {
     let components = components(edges);
-    edges
-        .iter()
-        .zip(&components)
-        .map(|(targets, &own)| targets.iter().any(|&to| components[to] == own))
-        .collect_vec()
+    let mut on_cycles = vec![false; edges.len()];
+    for (from, targets) in edges.iter().enumerate() {
+        for &to in targets {
+            on_cycles[from] |= components[to] == components[from];
+        }
+    }
+    on_cycles
 }
 
 /// Calls `update` with each node, and again with the `dependents` of any for which it returns true.
 pub fn settle(dependents: &[Vec<usize>], update: &mut dyn FnMut(usize) -> bool) {
-    let mut todo: std::collections::VecDeque<usize> =
-        search(dependents, 0..dependents.len(), |_, _| ()).into_iter().rev().collect();
+    let mut order = postorder(dependents);
+    order.reverse();
+    let mut todo = VecDeque::from(order);
     let mut is_due = vec![true; dependents.len()];
     while let Some(node) = todo.pop_front() {
         is_due[node] = false;
-        if update(node) {
-            todo.extend(
-                dependents[node].iter().filter(|&&other| !std::mem::replace(&mut is_due[other], true)),
-            );
+        if !update(node) {
+            continue;
+        }
+        for &other in &dependents[node] {
+            if !is_due[other] {
+                is_due[other] = true;
+                todo.push_back(other);
+            }
         }
     }
 }

@@ -1,8 +1,9 @@
 //! Errors and warnings, gathered so that one build shows them all.
 
-use crate::vecs::CollectVec;
 use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
+
+use crate::vecs::CollectVec;
 
 /// The first and last of some tokens. Stable Rust cannot join spans, but underlines from the first
 /// token of a `compile_error!` to its last.
@@ -83,12 +84,42 @@ impl Mistake {
     fn text(&self) -> String {
         self.message.split('\n').map(visible).collect_vec().join("\n")
     }
+
+    fn as_compile_error(&self) -> TokenStream {
+        let mut message = Literal::string(&self.text());
+        message.set_span(self.place.last);
+        let mut braces = Group::new(Delimiter::Brace, quote!(#message));
+        braces.set_span(self.place.last);
+        // A path from the root would be read in the edition of the user's token.
+        quote_spanned!(self.place.first=> compile_error! #braces)
+    }
+
+    /// Stable Rust lets a macro warn only by using something deprecated.
+    fn as_warning(&self, lint: Lint) -> TokenStream {
+        let note = self.text();
+        let definition = Ident::new(lint.name(), Span::call_site());
+        let usage = Ident::new(lint.name(), self.place.first);
+        quote! {
+            const _: () = {
+                #[deprecated(note = #note)]
+                macro_rules! #definition { () => { () } }
+                #usage!()
+            };
+        }
+    }
 }
 
 /// The text with invisible characters escaped.
 pub fn visible(text: &str) -> String {
-    let show = |c: char| if c.is_ascii_graphic() { c.to_string() } else { c.escape_debug().to_string() };
-    text.chars().map(show).collect()
+    let mut shown = String::new();
+    for c in text.chars() {
+        if c.is_ascii_graphic() {
+            shown.push(c);
+        } else {
+            shown += &c.escape_debug().to_string();
+        }
+    }
+    shown
 }
 
 #[derive(Default)]
@@ -106,7 +137,13 @@ impl Report {
 
     /// The value, or `None` after reporting the mistake.
     pub fn or_error<T>(&mut self, result: Result<T, Mistake>) -> Option<T> {
-        result.map_err(|mistake| self.error(mistake)).ok()
+        match result {
+            Ok(value) => Some(value),
+            Err(mistake) => {
+                self.error(mistake);
+                None
+            }
+        }
     }
 
     pub fn warn(&mut self, (lint, level): (Lint, Level), mistake: Mistake) {
@@ -117,7 +154,9 @@ impl Report {
                 let silence = format!("if this is intended, put `#[allow({name})]` on the rule or the grammar");
                 self.warnings.push((lint, mistake.note(silence)));
             }
-            Level::Deny => self.denied.push(mistake.note(format!("this is an error because of `#[deny({name})]`; if it is intended, put `#[allow({name})]` on the rule"))),
+            Level::Deny => self.denied.push(mistake.note(format!(
+                "this is an error because of `#[deny({name})]`; if it is intended, put `#[allow({name})]` on the rule"
+            ))),
             Level::Forbid => self.denied.push(mistake.note(format!("this is an error because of `#[forbid({name})]`"))),
         }
     }
@@ -127,53 +166,46 @@ impl Report {
     }
 
     pub fn errors(&self) -> TokenStream {
-        let error = |mistake: &Mistake| {
-            let mut message = Literal::string(&mistake.text());
-            message.set_span(mistake.place.last);
-            let mut braces = Group::new(Delimiter::Brace, quote!(#message));
-            braces.set_span(mistake.place.last);
-            // A path from the root would be read in the edition of the user's token.
-            quote_spanned!(mistake.place.first=> compile_error! #braces)
-        };
-        self.errors.iter().chain(&self.denied).map(error).collect()
+        let mut errors = TokenStream::new();
+        for mistake in &self.errors {
+            mistake.as_compile_error().to_tokens(&mut errors);
+        }
+        for mistake in &self.denied {
+            mistake.as_compile_error().to_tokens(&mut errors);
+        }
+        errors
     }
 
-    /// Stable Rust lets a macro warn only by using something deprecated.
     pub fn warnings(&self) -> TokenStream {
-        let warning = |(lint, mistake): &(Lint, Mistake)| {
-            let note = mistake.text();
-            let definition = Ident::new(lint.name(), Span::call_site());
-            let usage = Ident::new(lint.name(), mistake.place.first);
-            quote! {
-                const _: () = {
-                    #[deprecated(note = #note)]
-                    macro_rules! #definition { () => { () } }
-                    #usage!()
-                };
-            }
-        };
-        self.warnings.iter().map(warning).collect()
+        let mut warnings = TokenStream::new();
+        for (lint, mistake) in &self.warnings {
+            mistake.as_warning(*lint).to_tokens(&mut warnings);
+        }
+        warnings
     }
 }
 
 /// The candidate that `name` is most likely a misspelling of.
-pub fn nearest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S>) -> Option<S> {
-    let scored = candidates
-        .into_iter()
-        .map(|other| (distance(&name.to_lowercase(), &other.as_ref().to_lowercase()), other));
-    scored
-        .filter(|(distance, _)| *distance <= name.len().div_ceil(3) && *distance < name.len())
-        .min_by_key(|(distance, _)| *distance)
-        .map(|(_, other)| other)
+pub fn nearest<'c>(name: &str, candidates: &'c [impl AsRef<str>]) -> Option<&'c str> {
+    let mut nearest = None;
+    let mut too_far = name.len().min(name.len().div_ceil(3) + 1);
+    for candidate in candidates {
+        let distance = distance(&name.to_lowercase(), &candidate.as_ref().to_lowercase());
+        if distance < too_far {
+            nearest = Some(candidate.as_ref());
+            too_far = distance;
+        }
+    }
+    nearest
 }
 
 /// The number of insertions, deletions, changes and swaps of neighbours between two words.
 fn distance(a: &str, b: &str) -> usize {
     let (a, b) = (a.as_bytes(), b.as_bytes());
-    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect_vec()];
-    for i in 1..=a.len() {
+    let mut rows: Vec<Vec<usize>> = vec![(0..b.len() + 1).collect_vec()];
+    for i in 1..a.len() + 1 {
         let mut row = vec![i];
-        for j in 1..=b.len() {
+        for j in 1..b.len() + 1 {
             let mut best = (rows[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]))
                 .min(rows[i - 1][j] + 1)
                 .min(row[j - 1] + 1);

@@ -6,8 +6,7 @@ use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use super::{Invocation, is_action};
-use crate::syntax::{Tokens, inside, is_punct, raw_attributes, verdict, with_content};
-use crate::vecs::{CollectVec, PushAll};
+use crate::syntax::{Tokens, inside, is_punct, raw_attributes, stream_of, trees_of, verdict, with_content};
 
 /// Says whether the next predicate holds.
 type Judge<'j> = dyn FnMut(TokenStream) -> bool + 'j;
@@ -20,100 +19,123 @@ pub(super) fn question(invocation: &Invocation) -> Option<TokenStream> {
         predicates.push(predicate);
         true
     });
-    let (runtime, all, numbers) =
-        (&invocation.runtime, invocation.tokens(), (0..predicates.len()).map(|index| index.to_string()));
-    (!predicates.is_empty()).then(|| {
-        quote! {
-            #(#[cfg_attr(#predicates, doc = #numbers)])*
-            #[#runtime::__private::configured(#all)]
-            struct __Question;
-        }
+    if predicates.is_empty() {
+        return None;
+    }
+    let mut docs = TokenStream::new();
+    for (index, predicate) in predicates.iter().enumerate() {
+        let number = index.to_string();
+        docs.extend(quote!(#[cfg_attr(#predicate, doc = #number)]));
+    }
+    let (runtime, all) = (&invocation.runtime, invocation.tokens());
+    Some(quote! {
+        #docs
+        #[#runtime::__private::configured(#all)]
+        struct __Question;
     })
 }
 
 /// The input with the answers applied. `item` is what rustc has left of the question.
 pub fn apply(input: TokenStream, item: TokenStream) -> TokenStream {
     let Some(invocation) = Invocation::new(input.clone()) else { return input };
-    let item: Vec<TokenTree> = item.into_iter().collect_vec();
-    let docs = raw_attributes(&mut Tokens::new(&item, Span::call_site()));
-    let holding: Vec<usize> =
-        docs.iter().filter_map(|doc| doc.to_string().split('"').nth(1)?.parse().ok()).collect_vec();
-    let mut indexes = 0..;
-    rewrite(&invocation, &mut |_| indexes.next().is_some_and(|index| holding.contains(&index))).tokens()
+    let mut holding: Vec<usize> = Vec::new();
+    for doc in &raw_attributes(&mut Tokens::new(&trees_of(item), Span::call_site())) {
+        if let Some(number) = doc.to_string().split('"').nth(1)
+            && let Ok(index) = number.parse()
+        {
+            holding.push(index);
+        }
+    }
+    let mut asked = 0;
+    let answered = rewrite(&invocation, &mut |_| {
+        asked += 1;
+        holding.contains(&(asked - 1))
+    });
+    answered.tokens()
 }
 
 fn rewrite(invocation: &Invocation, judge: &mut Judge<'_>) -> Invocation {
     let (mut header, mut rest) = (TokenStream::new(), invocation.header());
-    while let Some(attribute) = rest.after(1).peek_group(Delimiter::Bracket).filter(|_| rest.sees("#")) {
+    while let Some(attribute) = rest.peek_attribute() {
         let whole = rest.take(2);
         // A `cfg` on the grammar stays, for its module.
-        let is_conditional = inside(attribute, |content| content.sees_word("cfg_attr"));
-        let new = is_conditional.then(|| evaluate(&whole[0], attribute, judge)).flatten();
-        header.extend(new.unwrap_or_else(|| whole.iter().cloned().collect()));
+        if inside(attribute, |content| content.sees_word("cfg_attr"))
+            && let Some(new) = evaluate(&whole[0], attribute, judge)
+        {
+            header.extend(new);
+        } else {
+            header.extend(stream_of(whole));
+        }
     }
     header.extend(rest.stream());
     let body = in_group(&invocation.body, judge).unwrap_or_else(|| invocation.body.clone());
-    Invocation { runtime: invocation.runtime.clone(), header: header.into_iter().collect_vec(), body }
+    Invocation { runtime: invocation.runtime.clone(), header: trees_of(header), body }
 }
 
 /// `None` if nothing in it changes. Actions and patterns are Rust, and left to rustc.
 fn in_group(group: &Group, judge: &mut Judge<'_>) -> Option<Group> {
-    let tokens: Vec<TokenTree> = group.stream().into_iter().collect_vec();
-    let mut changes = Vec::new();
+    let tokens = trees_of(group.stream());
+    let mut content = TokenStream::new();
+    // The number of tokens that `content` stands for.
+    let mut done = 0;
     for (index, token) in tokens.iter().enumerate() {
-        let (TokenTree::Group(inner), before) = (token, &tokens[..index]) else { continue };
-        changes.push_all(match inner.delimiter() {
-            Delimiter::Bracket if is_punct(before.last(), '#') => {
-                evaluate(&before[index - 1], inner, judge).map(|new| (index - 1..index + 1, new))
+        let TokenTree::Group(inner) = token else { continue };
+        let before = &tokens[..index];
+        if inner.delimiter() == Delimiter::Bracket {
+            if is_punct(before.last(), '#')
+                && let Some(new) = evaluate(&before[index - 1], inner, judge)
+            {
+                content.extend(stream_of(&tokens[done..index - 1]));
+                content.extend(new);
+                done = index + 1;
             }
-            Delimiter::Bracket => None,
-            _ if is_action(before) => None,
-            _ => in_group(inner, judge).map(|new| (index..index + 1, new.into_token_stream())),
-        });
+        } else if !is_action(before)
+            && let Some(new) = in_group(inner, judge)
+        {
+            content.extend(stream_of(&tokens[done..index]));
+            new.to_tokens(&mut content);
+            done = index + 1;
+        }
     }
-    changes.first()?;
-    let (mut content, mut done) = (TokenStream::new(), 0);
-    for (old, new) in changes {
-        content.extend(tokens[done..old.start].iter().cloned().chain(new));
-        done = old.end;
+    if done == 0 {
+        return None;
     }
-    content.extend(tokens[done..].iter().cloned());
+    content.extend(stream_of(&tokens[done..]));
     Some(with_content(group, content))
 }
 
 /// The attributes that take the place of a conditional one; `None` for any other.
 fn evaluate(hash: &TokenTree, attribute: &Group, judge: &mut Judge<'_>) -> Option<TokenStream> {
-    let written = |content: TokenStream| {
-        let brackets = with_content(attribute, content);
-        quote!(#hash #brackets)
-    };
     inside(attribute, |content| {
-        let list = content
-            .after(1)
-            .peek_group(Delimiter::Parenthesis)
-            .filter(|_| content.rest.len() == 2 && verdict(content).is_none())?;
-        if content.sees_word("cfg") {
-            let predicate =
-                inside(list, |list| list.until(|list| list.sees(",") && list.rest.len() == 1).stream());
-            return Some(if judge(predicate) {
-                written(quote!(cfg(all())))
-            } else {
-                written(quote!(cfg(any())))
-            });
+        let list = content.after(1).peek_group(Delimiter::Parenthesis)?;
+        if content.rest.len() != 2 || verdict(attribute).is_some() {
+            None
+        } else if content.sees_word("cfg") {
+            let is_last_comma = |list: &Tokens<'_>| list.sees(",") && list.rest.len() == 1;
+            let holds = judge(inside(list, |list| list.until(&is_last_comma).stream()));
+            let brackets =
+                with_content(attribute, if holds { quote!(cfg(all())) } else { quote!(cfg(any())) });
+            Some(quote!(#hash #brackets))
+        } else if content.sees_word("cfg_attr") {
+            Some(inside(list, |list| evaluate_cfg_attr(hash, attribute, list, judge)))
+        } else {
+            None
         }
-        content.sees_word("cfg_attr").then(|| {
-            inside(list, |list| {
-                let (holds, mut all) =
-                    (judge(list.until(|list| list.sees(",")).stream()), TokenStream::new());
-                while list.eat(",") && !list.is_empty() {
-                    let one = list.until(|list| list.sees(",")).stream();
-                    all.extend(
-                        evaluate(hash, &with_content(attribute, one.clone()), judge)
-                            .unwrap_or_else(|| written(one)),
-                    );
-                }
-                if holds { all } else { TokenStream::new() }
-            })
-        })
     })
+}
+
+/// `list` is the predicate, and the attributes that depend on it.
+fn evaluate_cfg_attr(
+    hash: &TokenTree,
+    attribute: &Group,
+    list: &mut Tokens<'_>,
+    judge: &mut Judge<'_>,
+) -> TokenStream {
+    let holds = judge(list.until_sign(",").stream());
+    let mut all = TokenStream::new();
+    while list.eat(",") && !list.is_empty() {
+        let brackets = with_content(attribute, list.until_sign(",").stream());
+        all.extend(evaluate(hash, &brackets, judge).unwrap_or_else(|| quote!(#hash #brackets)));
+    }
+    if holds { all } else { TokenStream::new() }
 }

@@ -1,12 +1,16 @@
-//! Replaces each `include PATH;` with `@included ("identity" PATH) { its text }`, one path for each call of the macro.
+//! Fetches the text of included rules, one path for each call of the macro.
+//!
+//! Each `include PATH;` becomes `@included ("identity" PATH) { its text }`.
 
 use std::collections::HashMap;
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::{Invocation, is_named};
-use crate::syntax::{Statement, Tokens, is_punct, is_word, open, raw_attributes, with_content};
+use crate::syntax::{
+    Statement, Tokens, compact, is_punct, is_word, open, raw_attributes, stream_of, trees_of, with_content,
+};
 
 /// What to put in place of a statement, if anything.
 type Change<'c> = dyn FnMut(&Statement<'_>) -> Option<TokenStream> + 'c;
@@ -15,15 +19,20 @@ type Change<'c> = dyn FnMut(&Statement<'_>) -> Option<TokenStream> + 'c;
 pub(super) fn question(invocation: &Invocation) -> Option<TokenStream> {
     let mut first = None;
     rewrite(invocation.body.stream(), &mut |statement| {
-        first = first.take().or_else(|| Some(statement.include()?.stream()));
+        if first.is_none() {
+            first = Some(statement.include()?.stream());
+        }
         None
     });
     let (path, all) = (first?, invocation.tokens());
     // A grammar that is configured out may name rules that are too.
-    let conditions = raw_attributes(&mut invocation.header())
-        .into_iter()
-        .filter(|attribute| is_named(attribute, &["cfg"]));
-    Some(quote!(#(#conditions)* #path! { $ #all }))
+    let mut conditions = TokenStream::new();
+    for attribute in &raw_attributes(&mut invocation.header()) {
+        if is_named(attribute, "cfg") {
+            attribute.to_tokens(&mut conditions);
+        }
+    }
+    Some(quote!(#conditions #path! { $ #all }))
 }
 
 /// Puts in the text that the header begins with, if it is the answer to the question.
@@ -42,7 +51,11 @@ pub(super) fn take_answer(invocation: Invocation) -> Invocation {
         None
     });
     let body = rewrite(invocation.body.stream(), &mut |statement| {
-        let path = statement.include().filter(|_| std::mem::take(&mut is_due))?;
+        if !is_due {
+            return None;
+        }
+        let path = statement.include()?;
+        is_due = false;
         let (site, own) = (statement.text.span(), statement.attributes.stream());
         let content = if is_new {
             with_paths(written_at(text.stream(), site), &|inner| beside(path.rest, inner))
@@ -53,16 +66,20 @@ pub(super) fn take_answer(invocation: Invocation) -> Invocation {
         let path = path.stream();
         Some(quote!(#own #carried @included (#identity #path) #content))
     });
-    Invocation { header: header.to_vec(), ..invocation.with_body(without_repeats(body.unwrap_or_default())) }
+    let body = with_content(&invocation.body, without_repeats(body.unwrap_or_default()));
+    Invocation { header: header.to_vec(), body, runtime: invocation.runtime }
 }
 
 /// Answers each include whose path has been answered earlier in the text, which saves levels of recursion.
 fn without_repeats(body: TokenStream) -> TokenStream {
-    let mut answers = HashMap::new();
+    let (mut identities, mut indexes) = (Vec::new(), HashMap::new());
     let new = rewrite(body.clone(), &mut |statement| {
-        answers.extend(statement.included().map(|known| (known.path, known.identity)));
+        if let Some(known) = statement.included() {
+            indexes.insert(known.path, identities.len());
+            identities.push(known.identity);
+        }
         let (path, attributes) = (statement.include()?.stream(), statement.attributes.stream());
-        let identity = answers.get(&path.to_string().replace(' ', ""))?;
+        let identity = &identities[*indexes.get(&compact(&path))?];
         Some(quote!(#attributes @included (#identity #path) {}))
     });
     new.unwrap_or(body)
@@ -70,27 +87,37 @@ fn without_repeats(body: TokenStream) -> TokenStream {
 
 /// Goes through the statements, and those that are included. `None` if none changes.
 fn rewrite(body: TokenStream, change: &mut Change<'_>) -> Option<TokenStream> {
-    let tokens = open(body);
-    let (tokens, mut statements) = (&mut Tokens::new(&tokens, Span::call_site()), Vec::new());
+    let all = open(body);
+    let tokens = &mut Tokens::new(&all, Span::call_site());
+    let mut changed = TokenStream::new();
+    // The number of tokens that `changed` stands for.
+    let mut done = 0;
     while !tokens.is_empty() {
+        let start = all.len() - tokens.rest.len();
         let statement = Statement::take(tokens);
-        let new = (!statement.is_off()).then(|| change(&statement)).flatten().or_else(|| {
-            let text = statement.included()?.text;
-            let (before, text) = (
-                &statement.whole[..statement.whole.len() - 1],
-                with_content(text, rewrite(text.stream(), change)?),
-            );
-            Some(quote!(#(#before)* #text))
-        });
-        statements.push((statement.whole, new));
+        if let Some(new) = rewrite_statement(&statement, change) {
+            changed.extend(stream_of(&all[done..start]));
+            changed.extend(new);
+            done = start + statement.whole.len();
+        }
     }
-    statements.iter().find(|(_, new)| new.is_some())?;
-    Some(
-        statements
-            .into_iter()
-            .map(|(old, new)| new.unwrap_or_else(|| old.iter().cloned().collect()))
-            .collect(),
-    )
+    if done == 0 {
+        return None;
+    }
+    changed.extend(stream_of(&all[done..]));
+    Some(changed)
+}
+
+fn rewrite_statement(statement: &Statement<'_>, change: &mut Change<'_>) -> Option<TokenStream> {
+    if !statement.is_off()
+        && let Some(new) = change(statement)
+    {
+        return Some(new);
+    }
+    let text = statement.included()?.text;
+    let text = with_content(text, rewrite(text.stream(), change)?);
+    let before = &statement.whole[..statement.whole.len() - 1];
+    Some(quote!(#(#before)* #text))
 }
 
 /// The statements, with other paths in some of their includes.
@@ -122,22 +149,22 @@ fn beside(outer: &[TokenTree], inner: &[TokenTree]) -> Option<TokenStream> {
     while is_word(rest.first(), "super") && ends_in_name(module) {
         (module, rest) = (&module[..module.len() - STEP], rest.get(STEP..)?);
     }
-    Some(module.iter().chain(rest).cloned().collect())
+    Some(quote!(#(#module)* #(#rest)*))
 }
 
 /// The tokens keep their places for messages, but their names now mean what they would at the site.
 fn written_at(stream: TokenStream, site: Span) -> TokenStream {
-    let one = |mut token: TokenTree| {
+    let mut tokens = trees_of(stream);
+    for token in &mut tokens {
         let span = token.span().resolved_at(site);
-        match &token {
-            TokenTree::Ident(name) if name == "$crate" => return token,
+        match &*token {
+            TokenTree::Ident(name) if name == "$crate" => continue,
             TokenTree::Group(group) => {
-                token = Group::new(group.delimiter(), written_at(group.stream(), site)).into()
+                *token = Group::new(group.delimiter(), written_at(group.stream(), site)).into()
             }
             _ => {}
         }
         token.set_span(span);
-        token
-    };
-    stream.into_iter().map(one).collect()
+    }
+    stream_of(&tokens)
 }

@@ -11,7 +11,7 @@ use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::quote;
 
 pub use self::configure::apply as configured;
-use crate::syntax::{Tokens, find_too_deep, inside, open, with_content};
+use crate::syntax::{Tokens, brackets_of, find_too_deep, inside, open};
 
 pub enum Gathered {
     /// `[path of the runtime] grammar ...`, with nothing left to ask.
@@ -21,7 +21,6 @@ pub enum Gathered {
 }
 
 /// `[path of the runtime] header { body }`.
-#[derive(Clone)]
 struct Invocation {
     runtime: TokenStream,
     header: Vec<TokenTree>,
@@ -35,15 +34,14 @@ impl Invocation {
         let Some(TokenTree::Group(body)) = header.pop() else { return None };
         let runtime = Tokens::new(&header, Span::call_site()).group(Delimiter::Bracket)?.stream();
         header.remove(0);
-        (body.delimiter() == Delimiter::Brace).then_some(Invocation { runtime, header, body })
+        if body.delimiter() != Delimiter::Brace {
+            return None;
+        }
+        Some(Invocation { runtime, header, body })
     }
 
     fn header(&self) -> Tokens<'_> {
         Tokens::new(&self.header, Span::call_site())
-    }
-
-    fn with_body(&self, content: TokenStream) -> Invocation {
-        Invocation { body: with_content(&self.body, content), ..self.clone() }
     }
 
     fn tokens(&self) -> TokenStream {
@@ -53,8 +51,10 @@ impl Invocation {
 }
 
 pub fn gather(input: TokenStream) -> Gathered {
-    let invocation = Invocation::new(input.clone()).filter(|_| find_too_deep(&open(input.clone())).is_none());
-    let Some(invocation) = invocation else { return Gathered::Whole(input) };
+    if find_too_deep(&open(input.clone())).is_some() {
+        return Gathered::Whole(input);
+    }
+    let Some(invocation) = Invocation::new(input.clone()) else { return Gathered::Whole(input) };
     if let Some(definition) = rules::define(&invocation) {
         return Gathered::Expansion(definition);
     }
@@ -73,8 +73,6 @@ fn is_action(before: &[TokenTree]) -> bool {
     ends_with("=>") || ends_with("=>?")
 }
 
-fn is_named(attribute: &TokenStream, names: &[&str]) -> bool {
-    attribute.clone().into_iter().any(|token| {
-        matches!(token, TokenTree::Group(group) if inside(&group, |content| names.iter().any(|name| content.sees_word(name))))
-    })
+fn is_named(attribute: &TokenStream, name: &str) -> bool {
+    brackets_of(attribute).is_some_and(|brackets| inside(&brackets, |content| content.sees_word(name)))
 }

@@ -6,19 +6,30 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
 use super::{Invocation, include::with_paths, is_action, is_named};
-use crate::syntax::{in_opened_action, is_word, name_of, raw_attributes, with_content};
-use crate::vecs::CollectVec;
+use crate::syntax::{in_opened_action, is_word, name_of, raw_attributes, trees_of, with_content};
 
 /// `None` if this is no `rules`.
 pub(super) fn define(invocation: &Invocation) -> Option<TokenStream> {
     let header = &mut invocation.header();
     let (attributes, visibility) = (raw_attributes(header), header.visibility());
-    let name = header.eat_word("rules").then(|| header.ident())?.filter(|_| header.is_empty())?;
-    let having = |names: &[&str], wanted: bool| -> TokenStream {
-        attributes.iter().filter(|attribute| is_named(attribute, names) == wanted).cloned().collect()
-    };
-    let (conditions, docs, carried) =
-        (having(&["cfg"], true), having(&["doc"], true), having(&["cfg", "doc"], false));
+    if !header.eat_word("rules") {
+        return None;
+    }
+    let name = header.ident()?;
+    if !header.is_empty() {
+        return None;
+    }
+    let (mut conditions, mut docs, mut carried) =
+        (TokenStream::new(), TokenStream::new(), TokenStream::new());
+    for attribute in &attributes {
+        if is_named(attribute, "cfg") {
+            attribute.to_tokens(&mut conditions);
+        } else if is_named(attribute, "doc") {
+            attribute.to_tokens(&mut docs);
+        } else {
+            attribute.to_tokens(&mut carried);
+        }
+    }
 
     // A path to other rules of this crate must hold in any crate.
     let body = with_paths(invocation.body.stream(), &|path| {
@@ -57,17 +68,23 @@ fn identity(invocation: &Invocation) -> String {
 /// The tokens as they can stand in a `macro_rules!`, where only the `$` of `$crate` means itself. The
 /// grouping of fragments would be lost on the way, so it is spelled out.
 fn escaped(stream: TokenStream) -> TokenStream {
-    let tokens: Vec<TokenTree> = stream.into_iter().collect_vec();
-    let one = |(index, token): (usize, &TokenTree)| match token {
-        TokenTree::Punct(sign) if sign.as_char() == '$' && !is_word(tokens.get(index + 1), "crate") => {
-            quote!($dollar)
+    let tokens = trees_of(stream);
+    let mut out = TokenStream::new();
+    for (index, token) in tokens.iter().enumerate() {
+        match token {
+            TokenTree::Punct(sign) if sign.as_char() == '$' && !is_word(tokens.get(index + 1), "crate") => {
+                out.extend(quote!($dollar));
+            }
+            TokenTree::Group(group) => {
+                let content = if is_action(&tokens[..index]) {
+                    in_opened_action(group.stream())
+                } else {
+                    group.stream()
+                };
+                with_content(group, escaped(content)).to_tokens(&mut out);
+            }
+            other => other.to_tokens(&mut out),
         }
-        TokenTree::Group(group) => {
-            let content =
-                if is_action(&tokens[..index]) { in_opened_action(group.stream()) } else { group.stream() };
-            with_content(group, escaped(content)).into_token_stream()
-        }
-        other => other.into_token_stream(),
-    };
-    tokens.iter().enumerate().map(one).collect()
+    }
+    out
 }

@@ -1,13 +1,11 @@
-//! Where the type of a field has generated types in it.
+//! Finds the generated types inside the type of a field, so that a visitor can reach them.
 
 use quote::ToTokens;
 
 use super::{
     Grammar, Ty,
-    generated::{generated_in, sole_argument},
-    types::Parameters,
+    types::{Parameters, generated_in, sole_argument},
 };
-use crate::vecs::CollectVec;
 
 /// A type, as far as it leads to generated ones.
 pub enum Contents {
@@ -24,14 +22,14 @@ pub enum Contents {
 impl Contents {
     /// `None` if it has no generated type that can be seen.
     pub fn of(grammar: &Grammar<'_>, ty: &Ty) -> Option<Contents> {
-        let inner = |inner: &Ty| Contents::of(grammar, inner).map(Box::new);
+        let inner = |inner: &Ty| Some(Box::new(Contents::of(grammar, inner)?));
         match ty {
             &Ty::Generated(index) => Some(Contents::Generated(index)),
-            Ty::Spanned(part) => inner(part).map(Contents::Spanned),
-            Ty::Boxed(part) => inner(part).map(Contents::Boxed),
-            Ty::Option(part) => inner(part).map(Contents::Option),
-            Ty::Vec(part) => inner(part).map(Contents::List),
-            Ty::Tuple(parts) => tuple(parts.iter().map(|part| Contents::of(grammar, part)).collect_vec()),
+            Ty::Spanned(part) => Some(Contents::Spanned(inner(part)?)),
+            Ty::Boxed(part) => Some(Contents::Boxed(inner(part)?)),
+            Ty::Option(part) => Some(Contents::Option(inner(part)?)),
+            Ty::Vec(part) => Some(Contents::List(inner(part)?)),
+            Ty::Tuple(parts) => tuple(parts.len(), &|index| Contents::of(grammar, &parts[index])),
             Ty::Written(tokens, parameters) => {
                 of_written(grammar, &syn::parse2(tokens.clone()).ok()?, parameters)
             }
@@ -40,10 +38,14 @@ impl Contents {
     }
 }
 
-fn tuple(parts: Vec<Option<Contents>>) -> Option<Contents> {
-    let parts: Vec<_> =
-        parts.into_iter().enumerate().filter_map(|(index, part)| Some((index, part?))).collect_vec();
-    (!parts.is_empty()).then_some(Contents::Tuple(parts))
+fn tuple(length: usize, contents_at: &dyn Fn(usize) -> Option<Contents>) -> Option<Contents> {
+    let mut parts = Vec::new();
+    for index in 0..length {
+        if let Some(part) = contents_at(index) {
+            parts.push((index, part));
+        }
+    }
+    if parts.is_empty() { None } else { Some(Contents::Tuple(parts)) }
 }
 
 fn of_written(grammar: &Grammar<'_>, written: &syn::Type, parameters: &Parameters) -> Option<Contents> {
@@ -53,7 +55,7 @@ fn of_written(grammar: &Grammar<'_>, written: &syn::Type, parameters: &Parameter
         syn::Type::Group(inner) => return of(&inner.elem),
         syn::Type::Array(array) => return Some(Contents::List(of(&array.elem)?.into())),
         syn::Type::Slice(slice) => return Some(Contents::List(of(&slice.elem)?.into())),
-        syn::Type::Tuple(parts) => return tuple(parts.elems.iter().map(of).collect_vec()),
+        syn::Type::Tuple(parts) => return tuple(parts.elems.len(), &|index| of(&parts.elems[index])),
         syn::Type::Path(path) if path.qself.is_none() => &path.path,
         _ => return None,
     };

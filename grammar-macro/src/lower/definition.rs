@@ -5,8 +5,7 @@ use std::collections::HashSet;
 use proc_macro2::Ident;
 
 use super::Ty;
-use crate::syntax;
-use crate::vecs::CollectVec;
+use crate::{syntax, vecs::CollectVec};
 
 pub struct Generated<'s> {
     pub rule: &'s syntax::Rule,
@@ -50,12 +49,19 @@ impl<'s> Generated<'s> {
             {
                 name.push('_');
             }
-            name.extend(letter.to_lowercase());
+            name += &letter.to_lowercase().to_string();
         }
         name
     }
 
-    pub(super) fn fields(&self) -> impl Iterator<Item = &Field<'s>> {
-        self.variants.iter().flat_map(|variant| &variant.fields)
+    /// Those of all its variants.
+    pub(super) fn fields(&self) -> Vec<&Field<'s>> {
+        let mut fields = Vec::new();
+        for variant in &self.variants {
+            for field in &variant.fields {
+                fields.push(field);
+            }
+        }
+        fields
     }
 }

@@ -1,24 +1,23 @@
-//! The types that `enum` and `struct` rules define: their fields and boxes.
+//! Defines the types of `enum` and `struct` rules: their variants and fields.
 
+mod boxes;
 mod dropped;
 mod wrapped;
 
-use std::{collections::HashSet, rc::Rc};
+use std::collections::HashSet;
 
-use quote::ToTokens;
+use proc_macro2::Ident;
 
 use super::{
-    Alternative, Build, Grammar, Item, Node, Ty,
+    Alternative, Build, Grammar, Item, Node, RuleId, Ty,
     definition::{Field, Generated, Variant},
     generics,
     names::Names,
-    types::Parameters,
+    types::generated_in,
 };
-use crate::vecs::CollectVec;
 use crate::{
-    graph,
     report::{Mistake, Report},
-    syntax::{self, Ending, RuleType, is_same_name, join, name_of},
+    syntax::{self, Ending, RuleType, name_of},
     terminal::Matcher,
 };
 
@@ -29,7 +28,9 @@ pub fn declare<'s>(grammar: &'s syntax::Grammar, names: &Names, report: &mut Rep
         let (RuleType::Enum(name) | RuleType::Struct(name)) = &rule.ty else { continue };
         let key = name_of(name);
         if !rule.parameters.is_empty() || names.index(&rule.name) != Some(index) {
-        } else if let Some(first) = types.iter().find(|ty| ty.key == key) {
+            continue;
+        }
+        if let Some(first) = types.iter().find(|ty| ty.key == key) {
             let mistake = Mistake::new(
                 name.span(),
                 format!("the rule `{}` already defines the type `{name}`", first.rule.name),
@@ -55,33 +56,83 @@ pub fn declare<'s>(grammar: &'s syntax::Grammar, names: &Names, report: &mut Rep
 
 pub fn define(grammar: &mut Grammar<'_>, report: &mut Report) {
     // A copy that lacks some levels comes after one that has them all, which defines the variants.
-    let (whole, parts): (Vec<usize>, Vec<usize>) =
-        (0..grammar.rules.len()).partition(|&rule| grammar.rules[rule].floor == 0);
-    for rule in whole.into_iter().chain(parts) {
-        let &Ty::Generated(ty) = grammar.rules[rule].ty.plain() else { continue };
-        let mut alternatives = std::mem::take(&mut grammar.rules[rule].alternatives);
-        for alternative in &mut alternatives {
-            grammar.types[ty].is_whole &= report.or_error(add_variant(grammar, ty, alternative)).is_some();
+    for rule in 0..grammar.rules.len() {
+        if grammar.rules[rule].floor == 0 {
+            add_variants(grammar, rule, report);
         }
-        grammar.rules[rule].alternatives = alternatives;
-        let Generated { name, is_enum, ref variants, ref mut is_whole, .. } = grammar.types[ty];
-        if variants.is_empty() && std::mem::take(is_whole) {
-            let help = if is_enum {
-                "end an alternative with `=> Variant`"
-            } else {
-                "its fields come from an alternative without an action"
-            };
-            report.error(
-                Mistake::new(name.span(), format!("no alternative says what `{name}` consists of"))
-                    .help(help),
-            );
-        }
-        grammar.rules[rule].is_broken |= !grammar.types[ty].is_whole;
     }
-    place_boxes(grammar);
+    for rule in 0..grammar.rules.len() {
+        if grammar.rules[rule].floor > 0 {
+            add_variants(grammar, rule, report);
+        }
+    }
+    boxes::place(grammar);
     wrapped::check(grammar, report);
     dropped::check(grammar, report);
     generics::find(grammar);
+}
+
+fn add_variants(grammar: &mut Grammar<'_>, rule: RuleId, report: &mut Report) {
+    let &Ty::Generated(ty) = grammar.rules[rule].ty.plain() else { return };
+    let mut alternatives = std::mem::take(&mut grammar.rules[rule].alternatives);
+    for alternative in &mut alternatives {
+        grammar.types[ty].is_whole &= report.or_error(add_variant(grammar, ty, alternative)).is_some();
+    }
+    grammar.rules[rule].alternatives = alternatives;
+    let own = &mut grammar.types[ty];
+    if own.variants.is_empty() && own.is_whole {
+        own.is_whole = false;
+        let help = if own.is_enum {
+            "end an alternative with `=> Variant`"
+        } else {
+            "its fields come from an alternative without an action"
+        };
+        let message = format!("no alternative says what `{}` consists of", own.name);
+        report.error(Mistake::new(own.name.span(), message).help(help));
+    }
+    grammar.rules[rule].is_broken |= !own.is_whole;
+}
+
+fn has_labels(alternative: &Alternative<'_>) -> bool {
+    alternative.items.iter().any(|item| item.label.is_some())
+}
+
+/// The name of the variant or the struct that an alternative builds. `None` if its value has the type already.
+fn variant_name<'s>(
+    grammar: &Grammar<'s>,
+    ty: usize,
+    alternative: &Alternative<'s>,
+) -> Result<Option<&'s Ident>, Mistake> {
+    match &alternative.syntax.ending {
+        Ending::Action { .. } => return Ok(None),
+        Ending::Variant(name) => return Ok(Some(name)),
+        Ending::None => {}
+    }
+    let Generated { name, is_enum, .. } = grammar.types[ty];
+    let found = boxes::open(grammar, &grammar.type_of_alternative(alternative).unwrap_or(Ty::Unknown));
+    let is_own = generated_in(grammar, &found) == Some(ty);
+    if !is_enum {
+        return Ok(if is_own && !has_labels(alternative) { None } else { Some(name) });
+    }
+    // Only rustc can tell whether an alias or an action's value is the enum.
+    if is_own || matches!(found.plain(), Ty::Written(..) | Ty::Unknown) {
+        return Ok(None);
+    }
+    let message = format!("this alternative does not say which variant of `{name}` it is");
+    Err(Mistake::new(alternative.syntax.place, message).help("end it with `=> Variant`, or with an action"))
+}
+
+fn fields_of<'s>(grammar: &Grammar<'s>, alternative: &Alternative<'s>) -> Result<Vec<Field<'s>>, Mistake> {
+    let mut fields = Vec::new();
+    for &index in &alternative.fields {
+        let item = &alternative.items[index];
+        let ty = grammar.type_of(item).map_err(|action| {
+            Mistake::new(action, "a group with an action cannot be a field, as its type is not known")
+                .help("move the group into a rule with a type")
+        })?;
+        fields.push(Field { label: item.label, syntax: item.syntax, ty: boxes::open(grammar, &ty) });
+    }
+    Ok(fields)
 }
 
 fn add_variant<'s>(
@@ -89,47 +140,11 @@ fn add_variant<'s>(
     ty: usize,
     alternative: &mut Alternative<'s>,
 ) -> Result<(), Mistake> {
-    let Generated { name: type_name, is_enum, .. } = grammar.types[ty];
-    let has_labels = alternative.items.iter().any(|item| item.label.is_some());
-    let own_type = grammar.type_of_alternative(alternative).map(|found| open(grammar, &found));
-    let name = match (&alternative.syntax.ending, own_type) {
-        (Ending::Action { .. }, _) => return Ok(()),
-        (Ending::Variant(name), _) => name,
-        (Ending::None, Ok(found))
-            if generated_in(grammar, &found) == Some(ty) && (is_enum || !has_labels) =>
-        {
-            return Ok(());
-        }
-        // Only rustc can tell whether an alias or an action's value is the enum.
-        (Ending::None, Ok(found)) if is_enum && matches!(found.plain(), Ty::Written(..) | Ty::Unknown) => {
-            return Ok(());
-        }
-        (Ending::None, Err(_)) if is_enum => return Ok(()),
-        (Ending::None, _) if is_enum => {
-            let mistake = Mistake::new(
-                alternative.syntax.place,
-                format!("this alternative does not say which variant of `{type_name}` it is"),
-            );
-            return Err(mistake.help("end it with `=> Variant`, or with an action"));
-        }
-        (Ending::None, _) => type_name,
-    };
-    if !has_labels && matches!(&alternative.items[..], [only] if says_nothing(grammar, only)) {
+    let Some(name) = variant_name(grammar, ty, alternative)? else { return Ok(()) };
+    if !has_labels(alternative) && matches!(&alternative.items[..], [only] if says_nothing(grammar, only)) {
         alternative.fields.clear();
     }
-    let field = |&index: &usize| {
-        let item = &alternative.items[index];
-        let hidden = |action| {
-            Mistake::new(action, "a group with an action cannot be a field, as its type is not known")
-                .help("move the group into a rule with a type")
-        };
-        Ok(Field {
-            label: item.label,
-            syntax: item.syntax,
-            ty: open(grammar, &grammar.type_of(item).map_err(hidden)?),
-        })
-    };
-    let fields = alternative.fields.iter().map(field).collect::<Result<Vec<_>, _>>()?;
+    let fields = fields_of(grammar, alternative)?;
     let variants = &mut grammar.types[ty].variants;
     let key = name_of(name);
     let index = variants.iter().position(|variant| variant.key == key).unwrap_or(variants.len());
@@ -172,118 +187,26 @@ fn says_nothing(grammar: &Grammar<'_>, item: &Item<'_>) -> bool {
 }
 
 fn labels(fields: &[Field<'_>]) -> Vec<String> {
-    fields.iter().filter_map(|field| field.label).map(name_of).collect_vec()
+    let mut labels = Vec::new();
+    for field in fields {
+        if let Some(label) = field.label {
+            labels.push(name_of(label));
+        }
+    }
+    labels
 }
 
 fn is_alike(a: &[Field<'_>], b: &[Field<'_>]) -> bool {
     let (ours, theirs) = (labels(a), labels(b));
-    (a.len(), ours.len()) == (b.len(), theirs.len()) && ours.iter().all(|label| theirs.contains(label))
+    a.len() == b.len() && ours.len() == theirs.len() && ours.iter().all(|label| theirs.contains(label))
 }
 
 fn shape(fields: &[Field<'_>]) -> String {
     let labels = labels(fields);
-    match (labels.len(), fields.len()) {
-        (_, 0) => "no fields".into(),
-        (0, 1) => "one unnamed field".into(),
-        (0, count) => format!("{count} unnamed fields"),
-        _ => format!("the fields `{{ {} }}`", join(labels, ", ")),
-    }
-}
-
-/// The type, with the options and tuples that the user wrote around generated types laid open.
-fn open(grammar: &Grammar<'_>, ty: &Ty) -> Ty {
-    match ty {
-        Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(|part| open(grammar, part)).collect_vec()),
-        Ty::Option(inner) => Ty::Option(open(grammar, inner).into()),
-        Ty::Spanned(inner) => Ty::Spanned(open(grammar, inner).into()),
-        Ty::Written(tokens, parameters) => syn::parse2(tokens.clone())
-            .ok()
-            .and_then(|written| open_written(grammar, &written, parameters))
-            .unwrap_or_else(|| ty.clone()),
-        _ => ty.clone(),
-    }
-}
-
-fn open_written(grammar: &Grammar<'_>, written: &syn::Type, parameters: &Parameters) -> Option<Ty> {
-    let part = |part: &syn::Type| open(grammar, &Ty::Written(part.to_token_stream(), parameters.clone()));
-    match written {
-        syn::Type::Paren(inner) => Some(part(&inner.elem)),
-        syn::Type::Group(inner) => Some(part(&inner.elem)),
-        syn::Type::Tuple(tuple) => Some(Ty::Tuple(tuple.elems.iter().map(part).collect_vec())),
-        syn::Type::Path(path) => {
-            let last = path.path.segments.last()?;
-            if let Some(inner) = sole_argument(last).filter(|_| last.ident == "Option") {
-                return Some(Ty::Option(part(inner).into())).filter(|ty| !held(grammar, ty).is_empty());
-            }
-            // Only a grammar that uses ours is sure not to mean a `Spanned` of its own.
-            if let Some(inner) =
-                sole_argument(last).filter(|_| last.ident == "Spanned" && grammar.has_spans())
-            {
-                return Some(Ty::Spanned(part(inner).into())).filter(|ty| !held(grammar, ty).is_empty());
-            }
-            Ty::of_parameter(parameters, path.path.get_ident()?).map(|ty| open(grammar, ty))
-        }
-        _ => None,
-    }
-}
-
-/// The type in `Name<Type>`.
-pub fn sole_argument(segment: &syn::PathSegment) -> Option<&syn::Type> {
-    let syn::PathArguments::AngleBracketed(arguments) = &segment.arguments else { return None };
-    if let syn::GenericArgument::Type(inner) = arguments.args.first()? { Some(inner) } else { None }
-}
-
-/// The generated type that an opened type is, with a span or without.
-pub fn generated_in(grammar: &Grammar<'_>, ty: &Ty) -> Option<usize> {
-    match ty {
-        Ty::Generated(index) => Some(*index),
-        Ty::Spanned(inner) => generated_in(grammar, inner),
-        Ty::Written(tokens, _) => {
-            let path = syn::parse2::<syn::Path>(tokens.clone()).ok()?;
-            let (name, owners) = (&path.segments.last()?.ident, path.segments.len() - 1);
-            let owner = owners.checked_sub(1).map(|index| &path.segments[index].ident);
-            let is_here =
-                owner.is_none_or(|owner| owner == "self" || is_same_name(owner, &grammar.syntax.name));
-            grammar.type_named(name).filter(|_| is_here)
-        }
-        _ => None,
-    }
-}
-
-/// The generated types that an opened type holds without a pointer.
-fn held(grammar: &Grammar<'_>, ty: &Ty) -> Vec<usize> {
-    match ty {
-        Ty::Tuple(parts) => parts.iter().flat_map(|part| held(grammar, part)).collect_vec(),
-        Ty::Option(inner) | Ty::Spanned(inner) => held(grammar, inner),
-        _ => generated_in(grammar, ty).into_iter().collect_vec(),
-    }
-}
-
-fn place_boxes(grammar: &mut Grammar<'_>) {
-    fn boxed(grammar: &Grammar<'_>, ty: &Ty, holds_owner: &impl Fn(usize) -> bool) -> Ty {
-        match ty {
-            Ty::Tuple(parts) => {
-                Ty::Tuple(parts.iter().map(|part| boxed(grammar, part, holds_owner)).collect_vec())
-            }
-            Ty::Option(inner) => Ty::Option(boxed(grammar, inner, holds_owner).into()),
-            _ if generated_in(grammar, ty).is_some_and(holds_owner) => Ty::Boxed(Rc::new(ty.clone())),
-            Ty::Spanned(_) if held(grammar, ty).into_iter().any(holds_owner) => {
-                Ty::Boxed(Rc::new(ty.clone()))
-            }
-            _ => ty.clone(),
-        }
-    }
-    let edges: Vec<Vec<usize>> = grammar
-        .types
-        .iter()
-        .map(|ty| ty.fields().flat_map(|field| held(grammar, &field.ty)).collect_vec())
-        .collect_vec();
-    let components = graph::components(&edges);
-    for owner in 0..grammar.types.len() {
-        let holds_owner = |other: usize| components[other] == components[owner];
-        let types: Vec<Ty> =
-            grammar.types[owner].fields().map(|field| boxed(grammar, &field.ty, &holds_owner)).collect_vec();
-        let fields = grammar.types[owner].variants.iter_mut().flat_map(|variant| &mut variant.fields);
-        fields.zip(types).for_each(|(field, ty)| field.ty = ty);
+    match fields.len() {
+        0 => "no fields".into(),
+        _ if !labels.is_empty() => format!("the fields `{{ {} }}`", labels.join(", ")),
+        1 => "one unnamed field".into(),
+        count => format!("{count} unnamed fields"),
     }
 }

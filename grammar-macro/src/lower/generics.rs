@@ -1,54 +1,59 @@
 //! Finds the generic parameters that each generated type needs.
 
-use std::collections::HashSet;
-
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 
-use super::{
-    Generated, Grammar, Ty,
-    types::{Parameters, mentions, rewrite_type},
-};
-use crate::vecs::CollectVec;
+use super::{Grammar, Ty, mentions, rewrite_type, types::Parameters};
 use crate::{
     graph,
-    syntax::{self, Input, name_of},
+    syntax::{self, Input, compact, name_of},
+    vecs::CollectVec,
 };
 
 /// What a type refers to.
 #[derive(Default)]
 struct Needs {
-    generics: HashSet<String>,
+    generics: Vec<String>,
     types: Vec<usize>,
 }
 
 pub fn find(grammar: &mut Grammar<'_>) {
-    let needs_of = |ty: &Generated<'_>| {
+    let mut edges = Vec::new();
+    for ty in 0..grammar.types.len() {
         let mut needs = Needs::default();
-        ty.fields().for_each(|field| needs.add(grammar, &field.ty));
-        (needs.generics, needs.types)
-    };
-    let (mut generics, edges): (Vec<_>, Vec<_>) = grammar.types.iter().map(needs_of).unzip();
+        for field in grammar.types[ty].fields() {
+            needs.add(grammar, &field.ty);
+        }
+        edges.push(needs.types);
+        for name in needs.generics {
+            grammar.types[ty].generics.insert(name);
+        }
+    }
     graph::settle(&graph::reversed(&edges), &mut |ty| {
-        let before = generics[ty].len();
-        let inherited: Vec<String> =
-            edges[ty].iter().flat_map(|&other| generics[other].clone()).collect_vec();
-        generics[ty].extend(inherited);
-        generics[ty].len() > before
+        let mut has_grown = false;
+        for &other in &edges[ty] {
+            for name in grammar.types[other].generics.iter().cloned().collect_vec() {
+                has_grown |= grammar.types[ty].generics.insert(name);
+            }
+        }
+        has_grown
     });
-    grammar.types.iter_mut().zip(generics).for_each(|(ty, generics)| ty.generics = generics);
 }
 
 impl Needs {
     fn add(&mut self, grammar: &Grammar<'_>, ty: &Ty) {
         match ty {
             Ty::Slice | Ty::Token => {
-                self.generics.insert("'i".into());
+                self.generics.push("'i".into());
                 if let Input::Tokens(token) = &grammar.syntax.input {
                     self.add_written(grammar, token, &Parameters::default());
                 }
             }
-            Ty::Tuple(parts) => parts.iter().for_each(|part| self.add(grammar, part)),
+            Ty::Tuple(parts) => {
+                for part in parts {
+                    self.add(grammar, part);
+                }
+            }
             Ty::Option(inner) | Ty::Vec(inner) | Ty::Boxed(inner) | Ty::Spanned(inner) => {
                 self.add(grammar, inner)
             }
@@ -60,52 +65,57 @@ impl Needs {
 
     fn add_written(&mut self, grammar: &Grammar<'_>, tokens: &TokenStream, parameters: &Parameters) {
         let tokens = rewrite_type(tokens, &mut || Some(syn::parse_quote!('i)), &mut |name| {
-            let generated = grammar.type_named(name).map(Ty::Generated);
-            let ty = Ty::of_parameter(parameters, name).cloned().or(generated)?;
-            self.add(grammar, &ty);
+            match Ty::of_parameter(parameters, name) {
+                Some(argument) => self.add(grammar, argument),
+                None => self.types.push(grammar.type_named(name)?),
+            }
             Some(TokenStream::new())
         });
-        let names = grammar.syntax.generics.params.iter().map(syntax::parameter_name).chain(["'i".into()]);
-        self.generics.extend(names.filter(|name| mentions(&tokens, name)));
-        // `L::Node` stands for `<L as Lang<'i>>::Node`, and so uses the trait's lifetimes.
-        let text = tokens.to_string().replace(' ', "");
-        for parameter in grammar
-            .syntax
-            .generics
-            .type_params()
-            .filter(|parameter| text.contains(&format!("{}::", name_of(&parameter.ident))))
-        {
-            self.generics.extend(
-                trait_lifetimes(&grammar.syntax.generics, parameter).filter(|name| name != "'static"),
-            );
+        if mentions(&tokens, "'i") {
+            self.generics.push("'i".into());
+        }
+        let generics = &grammar.syntax.generics;
+        for parameter in &generics.params {
+            let name = syntax::parameter_name(parameter);
+            // `L::Node` stands for `<L as Lang<'i>>::Node`, and so uses the trait's lifetimes.
+            if let syn::GenericParam::Type(parameter) = parameter
+                && compact(&tokens).contains(&format!("{name}::"))
+            {
+                self.add_bounds_of(parameter, generics);
+            }
+            if mentions(&tokens, &name) {
+                self.generics.push(name);
+            }
         }
     }
-}
 
-/// The lifetime arguments of the traits that bound a parameter.
-fn trait_lifetimes<'a>(
-    generics: &'a syn::Generics,
-    parameter: &'a syn::TypeParam,
-) -> impl Iterator<Item = String> {
-    let predicates = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
-    let later = predicates.filter_map(|predicate| match predicate {
-        syn::WherePredicate::Type(predicate)
-            if name_of(&parameter.ident)
-                == predicate.bounded_ty.to_token_stream().to_string().trim_start_matches("r#") =>
-        {
-            Some(&predicate.bounds)
+    /// Adds the lifetime arguments of the traits that bound a parameter.
+    fn add_bounds_of(&mut self, parameter: &syn::TypeParam, generics: &syn::Generics) {
+        for bound in &parameter.bounds {
+            self.add_bound(bound);
         }
-        _ => None,
-    });
-    let arguments = later.chain([&parameter.bounds]).flatten().filter_map(|bound| match bound {
-        syn::TypeParamBound::Trait(bound) => match &bound.path.segments.last()?.arguments {
-            syn::PathArguments::AngleBracketed(arguments) => Some(&arguments.args),
-            _ => None,
-        },
-        _ => None,
-    });
-    arguments
-        .flatten()
-        .filter(|argument| matches!(argument, syn::GenericArgument::Lifetime(_)))
-        .map(|lifetime| lifetime.to_token_stream().to_string())
+        let Some(clause) = &generics.where_clause else { return };
+        for predicate in &clause.predicates {
+            let syn::WherePredicate::Type(predicate) = predicate else { continue };
+            let bounded = predicate.bounded_ty.to_token_stream().to_string();
+            if bounded.trim_start_matches("r#") == name_of(&parameter.ident) {
+                for bound in &predicate.bounds {
+                    self.add_bound(bound);
+                }
+            }
+        }
+    }
+
+    fn add_bound(&mut self, bound: &syn::TypeParamBound) {
+        let syn::TypeParamBound::Trait(bound) = bound else { return };
+        let Some(last) = bound.path.segments.last() else { return };
+        let syn::PathArguments::AngleBracketed(arguments) = &last.arguments else { return };
+        for argument in &arguments.args {
+            if let syn::GenericArgument::Lifetime(lifetime) = argument
+                && lifetime.ident != "static"
+            {
+                self.generics.push(lifetime.to_string());
+            }
+        }
+    }
 }

@@ -1,19 +1,18 @@
 //! Checks what lookaheads call, and makes a plain test of each that comes down to some terminals.
 
-use std::collections::{HashMap, HashSet};
-
 use super::{Alternative, Grammar, Item, Node, RuleId};
-use crate::vecs::PushAll;
 use crate::{
     graph,
+    hash::{Map, Set},
     report::{Mistake, Report},
     terminal::TerminalId,
+    vecs::PushAll,
 };
 
 /// The rules that a lookahead calls are written out inside it, by code that recurses.
 const MAX_DEPTH: usize = 24;
 
-/// What a rule comes to if it is written out.
+/// What a rule comes to if it is written out, from best to worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Reach {
     /// So many rules inside each other.
@@ -25,35 +24,60 @@ enum Reach {
     Broken,
 }
 
-pub fn resolve<'s>(grammar: &mut Grammar<'s>, report: &mut Report) {
+/// The nodes that take the place of some lookaheads.
+#[derive(Default)]
+struct Changes<'s> {
+    nodes: Vec<Node<'s>>,
+    /// By the id of the item.
+    indexes: Map<usize, usize>,
+}
+
+pub fn resolve(grammar: &mut Grammar<'_>, report: &mut Report) {
     let mut probes = Vec::new();
     for rule in &grammar.rules {
-        rule.walk_all(&mut |item| probes.push_all(matches!(item.node, Node::Probe(..)).then_some(item)));
+        rule.walk_all(&mut |item| {
+            if let Node::Probe(..) = item.node {
+                probes.push(item);
+            }
+        });
     }
     if probes.is_empty() {
         return;
     }
     let reaches = reaches(grammar);
-    let mut nodes: HashMap<usize, Node<'s>> = HashMap::new();
+    let mut changes = Changes::default();
     for item in probes {
-        let Node::Probe(wanted, inner) = &item.node else { continue };
-        let mut terminals = Vec::new();
-        match reach(inner, &reaches) {
-            Reach::Depth(..=MAX_DEPTH)
-                if !add_terminals(grammar, inner, &mut terminals, &mut HashSet::new()) => {}
-            Reach::Depth(..=MAX_DEPTH) => _ = nodes.insert(item.id, Node::Look(*wanted, terminals)),
-            other => {
-                mistake(grammar, inner, other).into_iter().for_each(|mistake| report.error(mistake));
-                nodes.insert(item.id, Node::Broken);
-            }
+        if let Some(node) = resolved(grammar, item, &reaches, report) {
+            changes.indexes.insert(item.id, changes.nodes.len());
+            changes.nodes.push(node);
         }
     }
     for rule in &mut grammar.rules {
-        replace(&mut rule.alternatives, &mut nodes);
-        let mut is_broken = rule.is_broken;
-        rule.walk_all(&mut |item| is_broken |= matches!(item.node, Node::Broken));
-        rule.is_broken = is_broken;
+        changes.apply(&mut rule.alternatives);
+        rule.is_broken |= rule.has_broken_item();
     }
+}
+
+/// What takes the place of a lookahead, unless it stays a general one.
+fn resolved<'s>(
+    grammar: &Grammar<'_>,
+    item: &Item<'_>,
+    reaches: &[Reach],
+    report: &mut Report,
+) -> Option<Node<'s>> {
+    let Node::Probe(wanted, inner) = &item.node else { return None };
+    let reach = reach(inner, reaches);
+    if reach > Reach::Depth(MAX_DEPTH) {
+        if let Some(mistake) = mistake(grammar, inner, reach) {
+            report.error(mistake);
+        }
+        return Some(Node::Broken);
+    }
+    let mut terminals = Vec::new();
+    if !add_terminals(grammar, inner, &mut terminals, &mut Set::default()) {
+        return None;
+    }
+    Some(Node::Look(*wanted, terminals))
 }
 
 fn mistake(grammar: &Grammar<'_>, item: &Item<'_>, reach: Reach) -> Option<Mistake> {
@@ -77,16 +101,17 @@ fn mistake(grammar: &Grammar<'_>, item: &Item<'_>, reach: Reach) -> Option<Mista
 
 fn reaches(grammar: &Grammar<'_>) -> Vec<Reach> {
     let mut calls = vec![Vec::new(); grammar.rules.len()];
-    for (rule, calls) in grammar.rules.iter().zip(&mut calls) {
-        rule.walk_all(&mut |item| calls.push_all(item.callee()));
+    for (id, rule) in grammar.rules.iter().enumerate() {
+        rule.walk_all(&mut |item| calls[id].push_all(item.callee()));
     }
     let is_recursive = graph::on_cycles(&calls);
     let mut reaches = vec![Reach::Depth(0); calls.len()];
     // Callees come first, unless they recurse.
-    for id in graph::search(&calls, 0..calls.len(), |_, _| ()) {
+    for id in graph::postorder(&calls) {
         let rule = &grammar.rules[id];
-        let items = rule.alternatives.iter().flat_map(|alternative| &alternative.items);
-        reaches[id] = match items.map(|item| reach(item, &reaches)).max().unwrap_or(Reach::Depth(0)) {
+        let mut worst = Reach::Depth(0);
+        rule.walk_all(&mut |item| worst = worst.max(own_reach(item, &reaches)));
+        reaches[id] = match worst {
             _ if rule.is_broken => Reach::Broken,
             _ if is_recursive[id] => Reach::Recursion(id),
             Reach::Depth(depth) => Reach::Depth(depth + 1),
@@ -98,13 +123,18 @@ fn reaches(grammar: &Grammar<'_>) -> Vec<Reach> {
 
 fn reach(item: &Item<'_>, rules: &[Reach]) -> Reach {
     let mut worst = Reach::Depth(0);
-    item.walk_all(&mut |part| match part.node {
-        Node::Call(rule) => worst = worst.max(rules[rule]),
-        Node::Error => worst = worst.max(Reach::Error),
-        Node::Broken => worst = Reach::Broken,
-        _ => {}
-    });
+    item.walk_all(&mut |part| worst = worst.max(own_reach(part, rules)));
     worst
+}
+
+/// That of an item, without the items in it.
+fn own_reach(item: &Item<'_>, rules: &[Reach]) -> Reach {
+    match item.node {
+        Node::Call(rule) => rules[rule],
+        Node::Error => Reach::Error,
+        Node::Broken => Reach::Broken,
+        _ => Reach::Depth(0),
+    }
 }
 
 /// Adds the terminals that are all that the item can be, or says that it can be more.
@@ -112,7 +142,7 @@ fn add_terminals(
     grammar: &Grammar<'_>,
     item: &Item<'_>,
     terminals: &mut Vec<TerminalId>,
-    seen: &mut HashSet<RuleId>,
+    seen: &mut Set<RuleId>,
 ) -> bool {
     let cases = match &item.node {
         Node::Terminal(id, _) => {
@@ -129,23 +159,29 @@ fn add_terminals(
         .all(|case| matches!(case.steps()[..], [only] if add_terminals(grammar, only, terminals, seen)))
 }
 
-fn replace<'s>(alternatives: &mut [Alternative<'s>], nodes: &mut HashMap<usize, Node<'s>>) {
-    alternatives
-        .iter_mut()
-        .flat_map(|alternative| &mut alternative.items)
-        .for_each(|item| replace_in(item, nodes));
-}
-
-fn replace_in<'s>(item: &mut Item<'s>, nodes: &mut HashMap<usize, Node<'s>>) {
-    if let Some(node) = nodes.remove(&item.id) {
-        item.node = node;
-    }
-    match &mut item.node {
-        Node::Group(cases) | Node::Text(cases) | Node::Indent(cases) | Node::Sized(_, cases) => {
-            replace(cases, nodes)
+impl<'s> Changes<'s> {
+    fn apply(&mut self, alternatives: &mut [Alternative<'s>]) {
+        for alternative in alternatives {
+            for item in &mut alternative.items {
+                self.apply_to(item);
+            }
         }
-        Node::Repeat(inner, _) | Node::Counted(inner, _) | Node::Probe(_, inner) => replace_in(inner, nodes),
-        Node::List(parts, _) => parts.iter_mut().for_each(|part| replace_in(part, nodes)),
-        _ => {}
+    }
+
+    fn apply_to(&mut self, item: &mut Item<'s>) {
+        if let Some(&index) = self.indexes.get(&item.id) {
+            std::mem::swap(&mut item.node, &mut self.nodes[index]);
+        }
+        match &mut item.node {
+            Node::Group(cases) | Node::Text(cases) | Node::Indent(cases) | Node::Sized(_, cases) => {
+                self.apply(cases)
+            }
+            Node::Repeat(inner, _) | Node::Counted(inner, _) | Node::Probe(_, inner) => self.apply_to(inner),
+            Node::List(parts, _) => {
+                self.apply_to(&mut parts[0]);
+                self.apply_to(&mut parts[1]);
+            }
+            _ => {}
+        }
     }
 }

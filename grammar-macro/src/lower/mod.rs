@@ -1,4 +1,5 @@
-//! The grammar with names resolved, templates instantiated, and each alternative's value decided.
+//! Turns the grammar as it is written into the one that is analysed: names are resolved, templates are
+//! filled in, and each alternative's value is decided.
 
 mod contents;
 mod definition;
@@ -10,6 +11,7 @@ mod operators;
 mod reserve;
 mod rules;
 mod trie;
+mod type_tokens;
 mod types;
 mod visitors;
 
@@ -20,15 +22,28 @@ pub use self::{
     definition::{Field, Generated, Variant},
     names::can_name_function,
     operators::written_out,
-    rules::lower,
     trie::{ChoiceKey, End, Path, Step},
-    types::{Ty, mentions, rewrite_type},
+    type_tokens::{mentions, rewrite_type},
+    types::Ty,
 };
-use crate::vecs::CollectVec;
 use crate::{
+    report::Report,
     syntax::{self, Count, ListForm},
     terminal::{LexerId, Pattern, TerminalId, Terminals},
+    vecs::CollectVec,
 };
+
+pub fn lower<'s>(syntax: &'s syntax::Grammar, terminals: Terminals<'s>, report: &mut Report) -> Grammar<'s> {
+    let names = names::Names::new(syntax, report);
+    let types = generated::declare(syntax, &names, report);
+    let mut grammar = Grammar { syntax, terminals, rules: Vec::new(), types, has_visitors: false };
+    rules::lower(&mut grammar, &names, report);
+    grammar.terminals.finish(syntax, report);
+    lookaheads::resolve(&mut grammar, report);
+    generated::define(&mut grammar, report);
+    grammar.has_visitors = visitors::check(&grammar, report);
+    grammar
+}
 
 pub type RuleId = usize;
 
@@ -191,16 +206,20 @@ impl Grammar<'_> {
 
 impl<'s> Rule<'s> {
     /// Calls `visit` with every item in the rule, outermost first.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item<'s>)) {
-        self.alternatives.iter().flat_map(|alternative| &alternative.items).for_each(|item| item.walk(visit));
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Item<'s>)) {
+        walk_alternatives(&self.alternatives, visit);
     }
 
     /// As `walk`, and into lookaheads.
-    pub fn walk_all<'a>(&'a self, visit: &mut impl FnMut(&'a Item<'s>)) {
-        self.alternatives
-            .iter()
-            .flat_map(|alternative| &alternative.items)
-            .for_each(|item| item.walk_all(visit));
+    pub fn walk_all<'a>(&'a self, visit: &mut dyn FnMut(&'a Item<'s>)) {
+        self.walk(&mut |item| item.visit_with_lookahead(visit));
+    }
+
+    /// Whether one of its items has a mistake.
+    fn has_broken_item(&self) -> bool {
+        let mut found = false;
+        self.walk_all(&mut |item| found |= matches!(item.node, Node::Broken));
+        found
     }
 
     /// Whether its calls keep values for later.
@@ -248,11 +267,8 @@ impl<'s> Item<'s> {
 
     /// Its pattern, if that binds anything for an action.
     pub fn binder(&self) -> Option<Pattern> {
-        let Node::Terminal(_, terminal @ syntax::Terminal { is_spelled: false, .. }) = self.node else {
-            return None;
-        };
-        let syntax::Form::Pattern(tokens) = &terminal.form else { return None };
-        Pattern::parse(tokens, terminal.place).ok().filter(|pattern| !pattern.bindings.is_empty())
+        let Node::Terminal(_, terminal) = self.node else { return None };
+        Pattern::with_bindings(terminal)
     }
 
     pub fn calls(&self, rule: RuleId) -> bool {
@@ -274,23 +290,28 @@ impl<'s> Item<'s> {
         }
     }
 
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item<'s>)) {
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Item<'s>)) {
         visit(self);
         match &self.node {
             Node::Repeat(item, _) | Node::Counted(item, _) => item.walk(visit),
-            Node::List(parts, _) => parts.iter().for_each(|item| item.walk(visit)),
-            _ => self.cases().iter().flat_map(|case| &case.items).for_each(|item| item.walk(visit)),
+            Node::List(parts, _) => {
+                parts[0].walk(visit);
+                parts[1].walk(visit);
+            }
+            _ => walk_alternatives(self.cases(), visit),
         }
     }
 
     /// As `walk`, and into lookaheads.
     pub fn walk_all<'a>(&'a self, visit: &mut dyn FnMut(&'a Item<'s>)) {
-        self.walk(&mut |item| {
-            visit(item);
-            if let Node::Probe(_, inner) = &item.node {
-                inner.walk_all(visit);
-            }
-        });
+        self.walk(&mut |item| item.visit_with_lookahead(visit));
+    }
+
+    fn visit_with_lookahead<'a>(&'a self, visit: &mut dyn FnMut(&'a Item<'s>)) {
+        visit(self);
+        if let Node::Probe(_, inner) = &self.node {
+            inner.walk_all(visit);
+        }
     }
 
     /// Whether it, or an item in it, needs what a slot holds.
@@ -304,5 +325,13 @@ impl<'s> Item<'s> {
             _ => {}
         });
         found
+    }
+}
+
+fn walk_alternatives<'a, 's>(alternatives: &'a [Alternative<'s>], visit: &mut dyn FnMut(&'a Item<'s>)) {
+    for alternative in alternatives {
+        for item in &alternative.items {
+            item.walk(visit);
+        }
     }
 }

@@ -1,10 +1,12 @@
 //! Turns the levels of `precedence` into binding powers.
 
+use proc_macro2::Ident;
+
 use super::{Alternative, Item, Node, Operator, Rule, RuleId};
-use crate::vecs::CollectVec;
 use crate::{
     report::{Mistake, Report},
-    syntax::{Count, Ending, Fixity, Kind, join},
+    syntax::{Count, Ending, Fixity, Kind},
+    vecs::CollectVec,
 };
 
 /// Gives each alternative its operator; false if one does not suit its level.
@@ -12,44 +14,21 @@ pub fn assign(rule: &mut Rule<'_>, id: RuleId, report: &mut Report) -> bool {
     let Some(levels) = &rule.syntax.levels else { return true };
     rule.is_chain = true;
     let mut is_right = true;
-    for alternative in &mut rule.alternatives {
-        let Some((level, &fixity)) =
-            alternative.syntax.level.and_then(|level| Some((level, levels.get(level)?)))
-        else {
-            continue;
-        };
+    for index in 0..rule.alternatives.len() {
+        let alternative = &rule.alternatives[index];
+        let Some(level) = alternative.syntax.level else { continue };
+        let Some(&fixity) = levels.get(level) else { continue };
         let steps = alternative.steps();
-        let limit = steps
-            .last()
-            .and_then(|last| if let Kind::Level(_, limit) = &last.syntax.kind { Some(limit) } else { None });
+        let limit = limit(&steps);
         let mut edges = Edges::of(&steps, id);
         edges.has_right &= fixity != Fixity::Postfix || limit.is_none();
-        let floor = limit
-            .and_then(|limit| rule.syntax.level(limit))
-            .filter(|&floor| edges.has_right && floor > rule.floor);
-        let name = &rule.name;
         // In `e ".." e?`, the option is no operand, but the level says that it was meant as one.
-        let is_misread = fixity == Fixity::Nonassoc
-            && !edges.has_right
-            && hides_operand(steps.iter().skip(1).rev().copied(), id);
+        let is_misread = fixity == Fixity::Nonassoc && !edges.has_right && hides_right_operand(&steps, id);
         if !edges.suit(fixity) || is_misread {
-            if !rule.is_broken && !steps.iter().any(|item| matches!(item.node, Node::Broken)) {
-                let shape = match fixity {
-                    Fixity::Prefix => {
-                        format!("ends with its operand and does not begin with one, as in `\"-\" {name}`")
-                    }
-                    Fixity::Postfix => {
-                        format!("begins with its operand and does not end with one, as in `{name} \"!\"`")
-                    }
-                    _ => format!("has an operand at each edge, as in `{name} \"+\" {name}`"),
-                };
-                let mistake = Mistake::new(
-                    alternative.syntax.place,
-                    format!("an operator in a `{fixity}` level {shape}"),
-                );
-                report.error(mistake.help(cure(alternative, fixity, id, name)));
-            }
             is_right = false;
+            if !rule.is_broken && !steps.iter().any(|item| matches!(item.node, Node::Broken)) {
+                report.error(misplaced(alternative, fixity, id, &rule.name));
+            }
         }
         if edges.has_left && steps[0].is_captured {
             is_right = false;
@@ -59,16 +38,39 @@ pub fn assign(rule: &mut Rule<'_>, id: RuleId, report: &mut Report) -> bool {
                     .help("compare the two in a `=>?` action"),
             );
         }
-        let power = power_of(level);
-        let groups_left = matches!(fixity, Fixity::Left | Fixity::Nonassoc);
-        alternative.operator = Operator {
-            left: if edges.has_left { power + 1 } else { 0 },
-            right: if edges.has_right { power + u16::from(groups_left) } else { 0 },
-            is_nonassoc: fixity == Fixity::Nonassoc,
-            floor: floor.map_or(0, power_of),
-        };
+        let mut operator = edges.operator(level, fixity);
+        if edges.has_right
+            && let Some(limit) = limit
+            && let Some(floor) = rule.syntax.level(limit)
+            && floor > rule.floor
+        {
+            operator.floor = power_of(floor);
+        }
+        rule.alternatives[index].operator = operator;
     }
     is_right
+}
+
+/// The level that the last step names, as in `e::level`.
+fn limit<'s>(steps: &[&Item<'s>]) -> Option<&'s Ident> {
+    match &steps.last()?.syntax.kind {
+        Kind::Level(_, limit) => Some(limit),
+        _ => None,
+    }
+}
+
+fn misplaced(alternative: &Alternative<'_>, fixity: Fixity, id: RuleId, name: &str) -> Mistake {
+    let shape = match fixity {
+        Fixity::Prefix => format!("ends with its operand and does not begin with one, as in `\"-\" {name}`"),
+        Fixity::Postfix => format!("begins with its operand and does not end with one, as in `{name} \"!\"`"),
+        _ => format!("has an operand at each edge, as in `{name} \"+\" {name}`"),
+    };
+    Mistake::new(alternative.syntax.place, format!("an operator in a `{fixity}` level {shape}")).help(cure(
+        alternative,
+        fixity,
+        id,
+        name,
+    ))
 }
 
 fn power_of(level: usize) -> u16 {
@@ -99,6 +101,17 @@ impl Edges {
         }
     }
 
+    fn operator(self, level: usize, fixity: Fixity) -> Operator {
+        let power = power_of(level);
+        let groups_left = matches!(fixity, Fixity::Left | Fixity::Nonassoc);
+        Operator {
+            left: if self.has_left { power + 1 } else { 0 },
+            right: if self.has_right { power + u16::from(groups_left) } else { 0 },
+            is_nonassoc: fixity == Fixity::Nonassoc,
+            floor: 0,
+        }
+    }
+
     fn level(self) -> &'static str {
         match (self.has_left, self.has_right) {
             (true, true) => "a `left`, `right` or `nonassoc` level",
@@ -117,8 +130,8 @@ fn cure(alternative: &Alternative<'_>, fixity: Fixity, id: RuleId, name: &str) -
     }
     let steps = alternative.steps();
     let edges = Edges::of(&steps, id);
-    let hides_left = !edges.has_left && hides_operand(steps.iter().copied(), id);
-    let hides_right = !edges.has_right && hides_operand(steps.iter().skip(1).rev().copied(), id);
+    let hides_left = !edges.has_left && hides_operand(&steps, id);
+    let hides_right = !edges.has_right && hides_right_operand(&steps, id);
     let moving = format!("move this alternative to {}", edges.level());
     if hides_left || hides_right {
         format!(
@@ -137,21 +150,31 @@ pub fn written_out(
     id: RuleId,
     name: &str,
 ) -> Option<String> {
-    let forms = forms(&alternative.steps(), id);
-    let stays =
-        |edges: Edges| fixity.map_or(!edges.has_left && !edges.has_right, |fixity| edges.suit(fixity));
-    let is_as_written = matches!(&forms[..], [only] if only.iter().map(|item| item.id).eq(alternative.steps().iter().map(|item| item.id)));
-    if is_as_written || forms.len() > MAX_FORMS || !forms.iter().any(|form| stays(Edges::of(form, id))) {
+    let steps = alternative.steps();
+    let forms = forms(&steps, id);
+    let ids = |items: &[&Item<'_>]| items.iter().map(|item| item.id).collect_vec();
+    let is_as_written = forms.len() == 1 && ids(&forms[0]) == ids(&steps);
+    if is_as_written || forms.len() > MAX_FORMS {
         return None;
     }
-    let placed = forms.iter().map(|form| {
-        let (edges, text) = (Edges::of(form, id), join(form.iter().map(|item| labelled(item)), " "));
-        if stays(edges) { format!("`{text}` here") } else { format!("`{text}` in {}", edges.level()) }
-    });
+    let (mut placed, mut has_stayer) = (Vec::new(), false);
+    for form in &forms {
+        let (edges, text) =
+            (Edges::of(form, id), form.iter().map(|item| labelled(item)).collect_vec().join(" "));
+        let stays = match fixity {
+            Some(fixity) => edges.suit(fixity),
+            None => !edges.has_left && !edges.has_right,
+        };
+        has_stayer |= stays;
+        placed.push(if stays { format!("`{text}` here") } else { format!("`{text}` in {}", edges.level()) });
+    }
+    if !has_stayer {
+        return None;
+    }
     let endings = if let Ending::None = alternative.syntax.ending { "" } else { ", each with its own `=>`" };
     Some(format!(
         "only `{name}` alone is an operand, so write each form out{endings}: {}",
-        join(placed, ", and ")
+        placed.join(", and ")
     ))
 }
 
@@ -172,11 +195,14 @@ fn forms<'a, 's>(steps: &[&'a Item<'s>], id: RuleId) -> Vec<Vec<&'a Item<'s>>> {
     let mut forms = Vec::new();
     for beginning in cases(first, id).iter().take(MAX_FORMS + 1) {
         for end in cases(last, id).iter().take(MAX_FORMS + 1) {
-            forms.push([beginning, middle, end].concat());
+            let mut form = beginning.clone();
+            form.extend_from_slice(middle);
+            form.extend_from_slice(end);
+            if form.is_empty() || form.len() == 1 && form[0].calls(id) {
+                return Vec::new();
+            }
+            forms.push(form);
         }
-    }
-    if forms.iter().any(|form| form.iter().all(|item| item.calls(id)) && form.len() < 2) {
-        forms.clear();
     }
     forms
 }
@@ -184,7 +210,9 @@ fn forms<'a, 's>(steps: &[&'a Item<'s>], id: RuleId) -> Vec<Vec<&'a Item<'s>>> {
 fn cases<'a, 's>(item: &'a Item<'s>, id: RuleId) -> Vec<Vec<&'a Item<'s>>> {
     match &item.node {
         Node::Repeat(inner, Count::Optional) if has_call(item, id) => {
-            [cases(inner, id), vec![Vec::new()]].concat()
+            let mut cases = cases(inner, id);
+            cases.push(Vec::new());
+            cases
         }
         Node::Group(cases) if has_call(item, id) => cases.iter().map(Alternative::steps).collect_vec(),
         _ => vec![vec![item]],
@@ -197,14 +225,20 @@ fn has_call(item: &Item<'_>, id: RuleId) -> bool {
     found
 }
 
+fn hides_right_operand(steps: &[&Item<'_>], id: RuleId) -> bool {
+    let mut inwards = steps.get(1..).unwrap_or_default().to_vec();
+    inwards.reverse();
+    hides_operand(&inwards, id)
+}
+
 /// Whether, from an edge inwards, the rule is met before anything that is sure to close it off.
-fn hides_operand<'a, 's: 'a>(steps: impl Iterator<Item = &'a Item<'s>>, id: RuleId) -> bool {
+fn hides_operand(steps: &[&Item<'_>], id: RuleId) -> bool {
     for item in steps {
         if has_call(item, id) {
             return true;
         }
         let may_be_empty = match item.node {
-            Node::Repeat(_, count) => matches!(count, Count::Optional | Count::Between(0, _)),
+            Node::Repeat(_, count) => count.may_be_empty(),
             Node::Call(_) => item.is_silent,
             Node::Look(..) | Node::Probe(..) | Node::Aligned => true,
             _ => false,

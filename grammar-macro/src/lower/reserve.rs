@@ -1,10 +1,9 @@
 //! Finds what `reserve` adds to a lexer: all that a rule can read without a change of lexer.
 
-use std::collections::HashSet;
-
 use super::names::Names;
 use crate::{
-    syntax::{Grammar, Item, Kind, Setting, Terminal},
+    hash::Set,
+    syntax::{Grammar, Item, Kind, Setting, Terminal, items_of},
     terminal::{LexerId, Terminals},
 };
 
@@ -13,8 +12,6 @@ pub struct Reserved<'s> {
     pub terminals: Vec<&'s Terminal>,
     /// The rules that are reached, by their place in the grammar.
     pub rules: Vec<usize>,
-    /// The parameters of templates that are reached.
-    parameters: HashSet<(usize, usize)>,
 }
 
 struct Search<'a, 's> {
@@ -25,6 +22,8 @@ struct Search<'a, 's> {
     lexer: LexerId,
     found: Reserved<'s>,
     is_found: Vec<bool>,
+    /// The parameters that are reached, each as a template and a position.
+    parameters: Set<(usize, usize)>,
 }
 
 pub fn of_rule<'s>(
@@ -35,23 +34,28 @@ pub fn of_rule<'s>(
 ) -> Reserved<'s> {
     let lexer = grammar.rules[root].attributes.lexer.as_ref().and_then(|name| terminals.lexer_named(name));
     let is_found = vec![false; grammar.rules.len()];
-    let mut search =
-        Search { grammar, names, terminals, lexer: lexer.unwrap_or(0), found: Reserved::default(), is_found };
+    let mut search = Search {
+        grammar,
+        names,
+        terminals,
+        lexer: lexer.unwrap_or(0),
+        found: Reserved::default(),
+        is_found,
+        parameters: Set::default(),
+    };
     search.reach(root);
     // An argument counts once its parameter is known to be reached.
     loop {
-        let known = search.found.parameters.len();
+        let known = search.parameters.len();
         search.found.terminals.clear();
         let mut next = 0;
         while let Some(&rule) = search.found.rules.get(next) {
             next += 1;
-            grammar.rules[rule]
-                .alternatives
-                .iter()
-                .flat_map(|case| &case.items)
-                .for_each(|item| search.item(rule, item));
+            for item in items_of(&grammar.rules[rule].alternatives) {
+                search.item(rule, item);
+            }
         }
-        if search.found.parameters.len() == known {
+        if search.parameters.len() == known {
             return search.found;
         }
     }
@@ -73,30 +77,24 @@ impl<'s> Search<'_, 's> {
             Kind::Terminal(terminal) => self.found.terminals.push(terminal),
             Kind::Name(name, arguments) => {
                 if let Some(parameter) = self.grammar.rules[rule].parameter(name) {
-                    self.found.parameters.insert((rule, parameter));
+                    self.parameters.insert((rule, parameter));
                 } else if let Some(callee) = self.names.index(name)
                     && !self.changes(self.grammar.rules[callee].attributes.lexer.as_ref())
                 {
                     self.reach(callee);
                     for (parameter, argument) in arguments.iter().enumerate() {
-                        if self.found.parameters.contains(&(callee, parameter)) {
+                        if self.parameters.contains(&(callee, parameter)) {
                             self.item(rule, argument);
                         }
                     }
                 }
             }
             Kind::Within(Setting::Lexer(name), _) if self.changes(Some(name)) => {}
-            Kind::Repeat(inner, _)
-            | Kind::Look(_, inner)
-            | Kind::Level(inner, _)
-            | Kind::Number(inner, _)
-            | Kind::Counted(inner, _) => {
-                self.item(rule, inner);
+            _ => {
+                for part in item.parts() {
+                    self.item(rule, part);
+                }
             }
-            Kind::List(list) => {
-                [&list.item, &list.separator].into_iter().for_each(|part| self.item(rule, part))
-            }
-            _ => item.cases().iter().flat_map(|case| &case.items).for_each(|part| self.item(rule, part)),
         }
     }
 }

@@ -48,8 +48,7 @@ impl<'a, 's> Path<'a, 's> {
         let lines = lines(&rule.alternatives, true);
         let exit = Path { steps: Vec::new(), end: End::Exit };
         let Some(first) = lines.first() else { return exit };
-        let mut branches: Vec<Self> =
-            groups(&lines.iter().collect_vec(), 0).iter().map(|group| Path::new(group, 0)).collect_vec();
+        let mut branches = Path::branches(&groups(&lines.iter().collect_vec(), 0), 0);
         branches.push(exit);
         Path { steps: Vec::new(), end: End::Choice((first.alternative.id, usize::MAX), branches) }
     }
@@ -59,7 +58,7 @@ impl<'a, 's> Path<'a, 's> {
         loop {
             let groups = groups(lines, depth);
             if groups.len() > 1 {
-                let branches = groups.iter().map(|group| Path::new(group, depth)).collect_vec();
+                let branches = Path::branches(&groups, depth);
                 return Path { steps, end: End::Choice((lines[0].alternative.id, depth), branches) };
             }
             if depth == lines[0].steps.len() {
@@ -68,6 +67,10 @@ impl<'a, 's> Path<'a, 's> {
             steps.push(lines.iter().map(|line| (line.alternative, line.steps[depth])).collect_vec());
             depth += 1;
         }
+    }
+
+    fn branches(groups: &[Vec<&Line<'a, 's>>], depth: usize) -> Vec<Self> {
+        groups.iter().map(|group| Path::new(group, depth)).collect_vec()
     }
 
     /// Whether anything from one of its steps on needs what a slot holds.
@@ -80,16 +83,33 @@ impl<'a, 's> Path<'a, 's> {
     pub fn leaves(&self) -> Vec<&'a Alternative<'s>> {
         match &self.end {
             End::Leaf(alternative) => vec![alternative],
-            End::Choice(_, branches) => branches.iter().flat_map(Path::leaves).collect_vec(),
+            End::Choice(_, branches) => {
+                let mut leaves = Vec::new();
+                for branch in branches {
+                    leaves.append(&mut branch.leaves());
+                }
+                leaves
+            }
             End::Exit => Vec::new(),
         }
     }
 }
 
 fn lines<'a, 's>(alternatives: &'a [Alternative<'s>], with_left_operand: bool) -> Vec<Line<'a, 's>> {
-    let wanted =
-        alternatives.iter().filter(|alternative| (alternative.operator.left > 0) == with_left_operand);
-    wanted.map(|alternative| Line { alternative, steps: alternative.inner_steps() }).collect_vec()
+    let mut lines = Vec::new();
+    for alternative in alternatives {
+        if (alternative.operator.left > 0) == with_left_operand {
+            lines.push(Line { alternative, steps: alternative.inner_steps() });
+        }
+    }
+    lines
+}
+
+impl Line<'_, '_> {
+    /// Whether its step at `depth` is the same as this item.
+    fn has(&self, item: &Item<'_>, depth: usize) -> bool {
+        self.steps.get(depth).is_some_and(|step| same(step, item))
+    }
 }
 
 /// The lines that go on alike at `depth`, in the order of their branches.
@@ -102,9 +122,7 @@ fn groups<'l, 'a, 's>(lines: &[&'l Line<'a, 's>], depth: usize) -> Vec<Vec<&'l L
                 // The right operand comes before the same rule in the middle of another operator,
                 // so that a dangling `else` goes to the nearest `if` here too.
                 Some(operand) if operator.right > 0 => {
-                    let middle = groups
-                        .iter()
-                        .position(|group| group[0].steps.get(depth).is_some_and(|step| same(step, operand)));
+                    let middle = groups.iter().position(|group| group[0].has(operand, depth));
                     groups.insert(middle.unwrap_or(groups.len()), vec![line]);
                 }
                 _ => ended.push(vec![line]),
@@ -113,7 +131,7 @@ fn groups<'l, 'a, 's>(lines: &[&'l Line<'a, 's>], depth: usize) -> Vec<Vec<&'l L
         };
         // An operator's own actions must wait until it has its left operand, which its level decides.
         let joins = |first: &Line<'_, '_>| {
-            first.steps.get(depth).is_some_and(|other| same(step, other))
+            first.has(step, depth)
                 && (first.alternative.operator.left == operator.left
                     || matches!(step.node, Node::Terminal(..)))
         };
@@ -130,19 +148,17 @@ fn groups<'l, 'a, 's>(lines: &[&'l Line<'a, 's>], depth: usize) -> Vec<Vec<&'l L
 fn same(a: &Item<'_>, b: &Item<'_>) -> bool {
     /// `'a'` and `"a"` are one terminal, but the repetitions of them have different values.
     fn same_value(a: &Item<'_>, b: &Item<'_>) -> bool {
-        match (&a.node, &b.node) {
-            (Node::Terminal(_, x), Node::Terminal(_, y))
-                if discriminant(&x.form) != discriminant(&y.form) =>
-            {
-                false
-            }
-            _ => same(a, b),
+        if let (Node::Terminal(_, x), Node::Terminal(_, y)) = (&a.node, &b.node)
+            && discriminant(&x.form) != discriminant(&y.form)
+        {
+            return false;
         }
+        same(a, b)
     }
     match (&a.node, &b.node) {
         (Node::Terminal(..), Node::Terminal(..)) => a.twin == b.twin,
         (Node::Number(a, f, own), Node::Number(b, g, other)) => {
-            (a, own) == (b, other) && f.map(ToString::to_string) == g.map(ToString::to_string)
+            a == b && own == other && f.map(ToString::to_string) == g.map(ToString::to_string)
         }
         (Node::Call(a), Node::Call(b)) => a == b,
         (Node::Repeat(a, count), Node::Repeat(b, other)) => count == other && same_value(a, b),

@@ -1,13 +1,12 @@
-//! The types of items, as far as they are known without rustc.
+//! Works out the types of items, as far as they can be known without rustc.
 
 use std::rc::Rc;
 
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use quote::ToTokens;
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
 use super::{Alternative, Build, Grammar, Item, Node};
 use crate::{
-    syntax::{Count, Form, flatten, is_punct, name_of},
+    syntax::{Count, Form, flatten, is_same_name, name_of},
     terminal::Matcher,
 };
 
@@ -84,8 +83,13 @@ impl Grammar<'_> {
             },
             Node::Call(rule) => self.rules[*rule].ty.clone(),
             Node::Group(alternatives) | Node::Indent(alternatives) | Node::Sized(_, alternatives) => {
-                let types = alternatives.iter().map(|alternative| self.type_of_alternative(alternative));
-                types.collect::<Result<Vec<_>, _>>()?.into_iter().next().unwrap_or(Ty::Unknown)
+                let Some((first, others)) = alternatives.split_first() else { return Ok(Ty::Unknown) };
+                let ty = self.type_of_alternative(first)?;
+                // The first gives the type, but none may have an action.
+                for other in others {
+                    self.type_of_alternative(other)?;
+                }
+                ty
             }
             Node::Repeat(item, Count::Optional) => Ty::Option(self.type_of(item)?.into()),
             Node::Repeat(item, _) | Node::Counted(item, _) => Ty::Vec(self.type_of(item)?.into()),
@@ -101,97 +105,47 @@ impl Grammar<'_> {
     }
 
     pub fn type_of_alternative(&self, alternative: &Alternative<'_>) -> Result<Ty, Span> {
-        match (alternative.build, &alternative.fields[..]) {
-            (Build::Action { block, .. }, _) => Err(block.span()),
-            (Build::Variant(ty, _), _) => Ok(Ty::Generated(ty)),
-            (Build::Slice, _) => Ok(Ty::Slice),
-            (Build::Fields, &[only]) => self.type_of(&alternative.items[only]),
-            (Build::Fields, fields) => fields
-                .iter()
-                .map(|&field| self.type_of(&alternative.items[field]))
-                .collect::<Result<_, _>>()
-                .map(Ty::Tuple),
+        match alternative.build {
+            Build::Action { block, .. } => Err(block.span()),
+            Build::Variant(ty, _) => Ok(Ty::Generated(ty)),
+            Build::Slice => Ok(Ty::Slice),
+            Build::Fields if alternative.fields.len() == 1 => {
+                self.type_of(&alternative.items[alternative.fields[0]])
+            }
+            Build::Fields => {
+                let mut parts = Vec::new();
+                for &field in &alternative.fields {
+                    parts.push(self.type_of(&alternative.items[field])?);
+                }
+                Ok(Ty::Tuple(parts))
+            }
         }
     }
 }
 
-/// Whether the tokens hold this name, or this lifetime if it begins with `'`.
-pub fn mentions(tokens: &TokenStream, name: &str) -> bool {
-    let tokens = flatten(tokens.clone());
-    tokens.iter().enumerate().any(|(index, token)| match token {
-        TokenTree::Group(group) => mentions(&group.stream(), name),
-        TokenTree::Ident(ident) if index > 0 && is_punct(tokens.get(index - 1), '\'') => {
-            name.strip_prefix('\'').is_some_and(|name| ident == name)
-        }
-        TokenTree::Ident(ident) => name_of(ident) == name.trim_start_matches("r#"),
-        _ => false,
-    })
+/// The type in `Name<Type>`.
+pub fn sole_argument(segment: &syn::PathSegment) -> Option<&syn::Type> {
+    let syn::PathArguments::AngleBracketed(arguments) = &segment.arguments else { return None };
+    if let syn::GenericArgument::Type(inner) = arguments.args.first()? { Some(inner) } else { None }
 }
 
-/// Copies a type. `elided` fills in each lifetime that is left out, and `name` may replace each
-/// name that stands alone, without a path before it or arguments after it.
-pub fn rewrite_type(
-    tokens: &TokenStream,
-    elided: &mut dyn FnMut() -> Option<syn::Lifetime>,
-    name: &mut dyn FnMut(&Ident) -> Option<TokenStream>,
-) -> TokenStream {
-    let tokens = flatten(tokens.clone());
-    let mut out = TokenStream::new();
-    // A function type binds the lifetimes that it leaves out, in its result too.
-    let mut in_result = false;
-    // In an array's length, `&` is an operator.
-    let mut in_length = false;
-    let mut index = 0;
-    while let Some(token) = tokens.get(index) {
-        let (before, after) = (index.checked_sub(1).map(|index| &tokens[index]), tokens.get(index + 1));
-        index += 1;
-        in_result =
-            in_result && !is_punct(Some(token), ',') || is_punct(before, '-') && is_punct(Some(token), '>');
-        in_length |= is_punct(Some(token), ';');
-        let keeps_lifetimes = in_result || in_length;
-        match token {
-            TokenTree::Group(group) => {
-                let is_call = group.delimiter() == Delimiter::Parenthesis
-                    && matches!(before, Some(TokenTree::Ident(word)) if word != "mut" && word != "const" && !is_punct(tokens.get(index.wrapping_sub(3)), '\''));
-                let inner = if is_call || keeps_lifetimes || group.delimiter() == Delimiter::Brace {
-                    rewrite_type(&group.stream(), &mut || None, name)
-                } else {
-                    rewrite_type(&group.stream(), elided, name)
-                };
-                let mut copy = Group::new(group.delimiter(), inner);
-                copy.set_span(group.span());
-                copy.to_tokens(&mut out);
-            }
-            TokenTree::Ident(ident)
-                if !is_punct(before, ':')
-                    && !is_punct(before, '\'')
-                    && !is_punct(after, '<')
-                    && !is_punct(after, '=') =>
+/// The generated type that an opened type is, with a span or without.
+pub fn generated_in(grammar: &Grammar<'_>, ty: &Ty) -> Option<usize> {
+    match ty {
+        Ty::Generated(index) => Some(*index),
+        Ty::Spanned(inner) => generated_in(grammar, inner),
+        Ty::Written(tokens, _) => {
+            let path = syn::parse2::<syn::Path>(tokens.clone()).ok()?;
+            let mut segments = path.segments.iter();
+            let name = &segments.next_back()?.ident;
+            if let Some(owner) = segments.next_back()
+                && owner.ident != "self"
+                && !is_same_name(&owner.ident, &grammar.syntax.name)
             {
-                out.extend(name(ident).map_or_else(
-                    || ident.to_token_stream(),
-                    |ty| if is_punct(after, ':') { quote::quote!(<#ty>) } else { ty },
-                ));
+                return None;
             }
-            _ if is_punct(Some(token), '\'')
-                && !keeps_lifetimes
-                && matches!(after, Some(TokenTree::Ident(name)) if name == "_") =>
-            {
-                match elided() {
-                    Some(lifetime) => {
-                        lifetime.to_tokens(&mut out);
-                        index += 1;
-                    }
-                    None => token.to_tokens(&mut out),
-                }
-            }
-            _ => {
-                token.to_tokens(&mut out);
-                if is_punct(Some(token), '&') && !keeps_lifetimes && !is_punct(after, '\'') {
-                    elided().to_tokens(&mut out);
-                }
-            }
+            grammar.type_named(name)
         }
+        _ => None,
     }
-    out
 }

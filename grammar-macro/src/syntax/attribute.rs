@@ -1,12 +1,16 @@
-//! Attributes on grammars and rules.
+//! Parses the attributes of grammars and rules.
 
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use super::{
-    Docs, LintLevel, name_of,
+    Docs, LintLevel, compact, name_of,
     tokens::{Tokens, inside},
+    trees::{stream_of, trees_of},
 };
-use crate::report::{Level, Lint, Mistake, Report, nearest, visible};
+use crate::{
+    report::{Level, Lint, Mistake, Report, nearest, visible},
+    vecs::CollectVec,
+};
 
 #[derive(Default)]
 pub struct Attributes {
@@ -23,27 +27,47 @@ pub struct Attributes {
     pub docs: Docs,
     /// Levels of rustc's and clippy's lints.
     pub lints: Vec<LintLevel>,
-    /// All the rest, each with its name.
-    pub others: Vec<(String, Span, TokenStream)>,
+    /// All the rest.
+    pub others: Vec<Foreign>,
+}
+
+/// An attribute that the macro does not know, and may pass on.
+pub struct Foreign {
+    pub name: String,
+    pub span: Span,
+    whole: TokenStream,
 }
 
 /// Takes attributes as they are, and leaves out a `cfg` that holds.
 pub fn raw(tokens: &mut Tokens<'_>) -> Vec<TokenStream> {
     let mut attributes = Vec::new();
-    while tokens.sees("#")
-        && let Some(group) = tokens.after(1).peek_group(Delimiter::Bracket)
-    {
-        let whole = tokens.take(2).iter().cloned().collect();
-        attributes.extend((inside(group, |content| verdict(content)) != Some(true)).then_some(whole));
+    while let Some(brackets) = tokens.peek_attribute() {
+        let whole = stream_of(tokens.take(2));
+        if verdict(brackets) != Some(true) {
+            attributes.push(whole);
+        }
     }
     attributes
 }
 
-/// Whether it holds, if this is the content of a `cfg` that rustc has been asked about.
-pub fn verdict(content: &Tokens<'_>) -> Option<bool> {
-    match &*content.sees_word("cfg").then(|| content.stream().to_string().replace(' ', ""))? {
-        "cfg(all())" => Some(true),
-        "cfg(any())" => Some(false),
+/// Whether it holds, if these are the brackets of a `cfg` that rustc has been asked about.
+pub fn verdict(brackets: &Group) -> Option<bool> {
+    inside(brackets, |content| {
+        if !content.sees_word("cfg") {
+            return None;
+        }
+        match &*compact(&content.stream()) {
+            "cfg(all())" => Some(true),
+            "cfg(any())" => Some(false),
+            _ => None,
+        }
+    })
+}
+
+/// The brackets of a whole attribute.
+pub fn brackets_of(attribute: &TokenStream) -> Option<Group> {
+    match trees_of(attribute.clone()).pop()? {
+        TokenTree::Group(brackets) => Some(brackets),
         _ => None,
     }
 }
@@ -59,9 +83,16 @@ pub fn is_on(tokens: &mut Tokens<'_>) -> bool {
     is_on
 }
 
+/// Whether one of them is a `cfg` that does not hold.
 pub fn is_off(attributes: &[TokenStream]) -> bool {
-    let mut tokens = attributes.iter().cloned().flatten();
-    tokens.any(|token| matches!(token, TokenTree::Group(group) if inside(&group, |content| verdict(content)) == Some(false)))
+    for attribute in attributes {
+        if let Some(brackets) = brackets_of(attribute)
+            && verdict(&brackets) == Some(false)
+        {
+            return true;
+        }
+    }
+    false
 }
 
 impl Attributes {
@@ -69,60 +100,66 @@ impl Attributes {
     pub(super) fn absorb(&mut self, others: &Attributes) {
         self.left_recursive |= others.left_recursive;
         // The nearer level has the last word.
-        self.levels.splice(..0, others.levels.iter().copied());
-        self.lints.splice(..0, others.lints.iter().map(LintLevel::relaxed));
+        let mut levels = others.levels.clone();
+        levels.append(&mut self.levels);
+        self.levels = levels;
+        let mut lints = others.lints.iter().map(LintLevel::relaxed).collect_vec();
+        lints.append(&mut self.lints);
+        self.lints = lints;
     }
 
     /// The name and the place of one that no rule can have.
     pub(super) fn only_for_grammars(&self) -> Option<(&'static str, Span)> {
-        let all = [("deterministic", self.deterministic), ("visit", self.visit), ("located", self.located)];
-        all.into_iter().find_map(|(name, span)| Some((name, span?)))
+        if let Some(span) = self.deterministic {
+            Some(("deterministic", span))
+        } else if let Some(span) = self.visit {
+            Some(("visit", span))
+        } else {
+            Some(("located", self.located?))
+        }
     }
 
     /// The `derive`s, or else all the other foreign attributes.
     pub fn foreign(&self, derives: bool) -> Vec<&TokenStream> {
-        self.others
-            .iter()
-            .filter(|(name, ..)| (name == "derive") == derives)
-            .map(|(.., attribute)| attribute)
-            .collect()
+        let mut found = Vec::new();
+        for other in &self.others {
+            if (other.name == "derive") == derives {
+                found.push(&other.whole);
+            }
+        }
+        found
     }
 
     /// The place of one that `absorb` would lose.
     pub(super) fn unshared(&self) -> Option<Span> {
-        let own = self.label.as_ref().map(|(_, span)| *span).or(self.lexer.as_ref().map(Ident::span));
-        own.or(self.replace)
-            .or(self.spanned)
-            .or(self.only_for_grammars().map(|(_, span)| span))
-            .or(self.others.first().map(|(_, span, _)| *span))
+        if let Some((_, span)) = self.label {
+            Some(span)
+        } else if let Some(name) = &self.lexer {
+            Some(name.span())
+        } else if let Some(span) = self.replace.or(self.spanned) {
+            Some(span)
+        } else if let Some((_, span)) = self.only_for_grammars() {
+            Some(span)
+        } else {
+            Some(self.others.first()?.span)
+        }
     }
 
     pub(super) fn parse(tokens: &mut Tokens<'_>, report: &mut Report) -> Attributes {
         let mut attributes = Attributes::default();
-        while tokens.sees("#")
-            && let Some(group) = tokens.after(1).peek_group(Delimiter::Bracket)
-        {
-            let whole = tokens.take(2).iter().cloned().collect();
-            report.or_error(inside(group, |content| attributes.add(content, whole)));
+        while let Some(brackets) = tokens.peek_attribute() {
+            let whole = stream_of(tokens.take(2));
+            if verdict(brackets) != Some(true) {
+                report.or_error(inside(brackets, |content| attributes.add(content, whole)));
+            }
         }
         attributes
     }
 
     fn add(&mut self, content: &mut Tokens<'_>, whole: TokenStream) -> Result<(), Mistake> {
-        if verdict(content) == Some(true) {
-            return Ok(());
-        }
         let name = content.ident().ok_or_else(|| content.expected("the name of an attribute"))?;
         match &*name_of(&name) {
-            "label" => {
-                let text =
-                    content.eat("=").then(|| syn::parse2::<syn::LitStr>(content.stream()).ok()).flatten();
-                let text = text.ok_or_else(|| {
-                    Mistake::new(name.span(), "a label needs its text")
-                        .help(r#"write `#[label = "a number"]`"#)
-                })?;
-                self.label = Some((visible(&text.value()), name.span()));
-            }
+            "label" => self.label = Some((label_text(&name, content)?, name.span())),
             "left_recursive" | "deterministic" if !content.is_empty() => {
                 return Err(Mistake::new(content.span(), format!("`#[{name}]` takes no arguments")));
             }
@@ -151,11 +188,11 @@ impl Attributes {
                 inside(list, |list| self.add_levels(&name, list));
             }
             other => {
-                if let Some(meant) = nearest(other, ["left_recursive", "deterministic"]) {
+                if let Some(meant) = nearest(other, &["left_recursive", "deterministic"]) {
                     return Err(Mistake::new(name.span(), format!("unknown attribute `{other}`"))
                         .help(format!("did you mean `#[{meant}]`?")));
                 }
-                self.others.push((other.into(), name.span(), whole));
+                self.others.push(Foreign { name: other.into(), span: name.span(), whole });
             }
         }
         Ok(())
@@ -164,15 +201,14 @@ impl Attributes {
     fn add_levels(&mut self, level: &Ident, list: &mut Tokens<'_>) {
         let (mut entries, mut reason) = (Vec::new(), None);
         while !list.is_empty() {
-            let entry = list.until(|tokens| tokens.sees(","));
+            let entry = list.until_sign(",");
             list.eat(",");
             if entry.sees_word("reason") { reason = Some(entry.stream()) } else { entries.push(entry) }
         }
-        for entry in entries {
+        for entry in &entries {
             let level = LintLevel { level: level.clone(), lint: entry.stream(), reason: reason.clone() };
-            let ours =
-                Lint::ALL.into_iter().find(|lint| entry.rest.len() == 1 && entry.sees_word(lint.name()));
-            let Some(ours) = ours else {
+            let ours = Lint::ALL.iter().find(|lint| entry.rest.len() == 1 && entry.sees_word(lint.name()));
+            let Some(&ours) = ours else {
                 self.lints.push(level);
                 continue;
             };
@@ -183,4 +219,14 @@ impl Attributes {
             }
         }
     }
+}
+
+/// Reads what follows the name in `#[label = "text"]`.
+fn label_text(name: &Ident, content: &mut Tokens<'_>) -> Result<String, Mistake> {
+    if content.eat("=")
+        && let Ok(text) = syn::parse2::<syn::LitStr>(content.stream())
+    {
+        return Ok(visible(&text.value()));
+    }
+    Err(Mistake::new(name.span(), "a label needs its text").help(r#"write `#[label = "a number"]`"#))
 }

@@ -1,15 +1,17 @@
 //! Parses the items that begin with `@`, other than `@scan`.
 
-use proc_macro2::{Delimiter, Ident, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident};
 
 use super::{
-    Kind, Length, Setting, fragment,
+    Alternative, Kind, Length, Setting, fragment,
     item::{self, Within},
+    join,
     tokens::{Tokens, inside},
-    trees::is_punct,
 };
-use crate::report::{Mistake, nearest};
-use crate::vecs::CollectVec;
+use crate::{
+    report::{Mistake, nearest},
+    vecs::CollectVec,
+};
 
 /// Each name, and how it is used if it takes arguments.
 const BUILTINS: [(&str, &str); 11] = [
@@ -28,7 +30,7 @@ const BUILTINS: [(&str, &str); 11] = [
 
 /// Reads what comes after the `@`.
 pub fn parse(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Kind, Mistake> {
-    let Some((name, usage)) = BUILTINS.into_iter().find(|(name, _)| text.sees_word(name)) else {
+    let Some(&(name, usage)) = BUILTINS.iter().find(|(name, _)| text.sees_word(name)) else {
         return Err(unknown(text));
     };
     text.take(1);
@@ -38,78 +40,109 @@ pub fn parse(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Kind, Mistake>
         "aligned" => return Ok(Kind::Aligned),
         _ => {}
     }
-    let expected = |text: &Tokens<'_>, what: &str| text.expected(what).help(format!("write `{usage}`"));
-    let parentheses = text.group(Delimiter::Parenthesis).ok_or_else(|| expected(text, "`( )`"))?;
-    if name == "number" {
-        return number(parentheses, within, &expected);
-    }
-    inside(parentheses, |text| {
-        let label = |text: &mut Tokens<'_>, what| text.ident().ok_or_else(|| expected(text, what));
-        let length = |text: &mut Tokens<'_>| {
-            length(text).ok_or_else(|| expected(text, "a number of bytes, or the label of a `@number`"))
-        };
-        let setting = match name {
-            "text" => return Ok(Kind::Text(item::cases(text, within)?)),
-            "indent" => return Ok(Kind::Within(Setting::Indent, item::cases(text, within)?)),
-            "with" => Setting::Lexer(label(text, "the name of a lexer")?),
-            "sized" => Setting::Sized(length(text)?),
-            _ => {
-                let kind = if name == "take" {
-                    Kind::Take(length(text)?)
-                } else {
-                    Kind::Same(label(text, "a label")?)
-                };
-                text.eat(",");
-                return if text.is_empty() { Ok(kind) } else { Err(expected(text, "`)`").note(NO_SUMS)) };
-            }
-        };
-        if !text.eat(",") {
-            return Err(expected(text, "`,` and the items"));
+    let usage = Usage(usage);
+    let Some(parentheses) = text.group(Delimiter::Parenthesis) else {
+        return Err(usage.expected(text, "`( )`"));
+    };
+    inside(parentheses, |text| match name {
+        "text" => Ok(Kind::Text(item::cases(text, within)?)),
+        "indent" => Ok(Kind::Within(Setting::Indent, item::cases(text, within)?)),
+        "with" => {
+            let lexer = usage.name(text, "the name of a lexer")?;
+            Ok(Kind::Within(Setting::Lexer(lexer), usage.cases_after_comma(text, within)?))
         }
-        Ok(Kind::Within(setting, item::cases(text, within)?))
+        "sized" => {
+            let length = usage.length(text)?;
+            Ok(Kind::Within(Setting::Sized(length), usage.cases_after_comma(text, within)?))
+        }
+        "number" => usage.number(parentheses, text, within),
+        "take" => {
+            let length = usage.length(text)?;
+            usage.end(text)?;
+            Ok(Kind::Take(length))
+        }
+        _ => {
+            let label = usage.name(text, "a label")?;
+            usage.end(text)?;
+            Ok(Kind::Same(label))
+        }
     })
 }
 
-const NO_SUMS: &str = "to compute a length, give `@number` a function";
-
 fn unknown(text: &Tokens<'_>) -> Mistake {
-    let names = BUILTINS.map(|(name, _)| name);
+    let names = BUILTINS.iter().map(|(name, _)| *name).collect_vec();
     let mistake = text.expected("the name of a built-in item");
-    match text.peek_ident().and_then(|word: &Ident| nearest(&word.to_string(), names)) {
-        Some(meant) => mistake.help(format!("did you mean `@{meant}`?")),
-        None => mistake.note(format!("there are `@{}`", names.join("`, `@"))),
+    if let Some(word) = text.peek_ident()
+        && let Some(meant) = nearest(&word.to_string(), &names)
+    {
+        return mistake.help(format!("did you mean `@{meant}`?"));
     }
+    mistake.note(format!("there are `@{}`", join(&names, "`, `@")))
 }
 
-fn length(text: &mut Tokens<'_>) -> Option<Length> {
-    if let Some(label) = text.ident() {
-        return Some(Length::Label(label));
-    }
-    let literal: syn::LitInt = syn::parse2(text.rest.first()?.clone().into()).ok()?;
-    let length = literal.base10_parse().ok()?;
-    text.take(1);
-    Some(Length::Fixed(length))
-}
+/// Reads the arguments of one item. Each mistake shows how that item is written.
+struct Usage(&'static str);
 
-fn number(
-    parentheses: &proc_macro2::Group,
-    within: Within<'_>,
-    expected: &dyn Fn(&Tokens<'_>, &str) -> Mistake,
-) -> Result<Kind, Mistake> {
-    // The fragments are still closed, as the path must be rewritten if it is one.
-    let mut tokens: Vec<TokenTree> = parentheses.stream().into_iter().collect_vec();
-    tokens.pop_if(|last| is_punct(Some(last), ','));
-    let comma = tokens.iter().position(|token| is_punct(Some(token), ','));
-    let path = comma.map(|comma| fragment::in_expression(tokens.drain(comma + 1..).collect()));
-    inside(parentheses, |text| {
+impl Usage {
+    fn expected(&self, text: &Tokens<'_>, what: &str) -> Mistake {
+        text.expected(what).help(format!("write `{}`", self.0))
+    }
+
+    fn name(&self, text: &mut Tokens<'_>, what: &str) -> Result<Ident, Mistake> {
+        text.ident().ok_or_else(|| self.expected(text, what))
+    }
+
+    fn length(&self, text: &mut Tokens<'_>) -> Result<Length, Mistake> {
+        if let Some(label) = text.ident() {
+            return Ok(Length::Label(label));
+        }
+        if let Some(token) = text.rest.first()
+            && let Ok(literal) = syn::parse2::<syn::LitInt>(token.clone().into())
+            && let Ok(length) = literal.base10_parse()
+        {
+            text.take(1);
+            return Ok(Length::Fixed(length));
+        }
+        Err(self.expected(text, "a number of bytes, or the label of a `@number`"))
+    }
+
+    fn cases_after_comma(
+        &self,
+        text: &mut Tokens<'_>,
+        within: Within<'_>,
+    ) -> Result<Vec<Alternative>, Mistake> {
+        if !text.eat(",") {
+            return Err(self.expected(text, "`,` and the items"));
+        }
+        item::cases(text, within)
+    }
+
+    fn end(&self, text: &mut Tokens<'_>) -> Result<(), Mistake> {
+        text.eat(",");
+        if text.is_empty() {
+            return Ok(());
+        }
+        Err(self.expected(text, "`)`").note("to compute a length, give `@number` a function"))
+    }
+
+    fn number(
+        &self,
+        parentheses: &Group,
+        text: &mut Tokens<'_>,
+        within: Within<'_>,
+    ) -> Result<Kind, Mistake> {
         let terminal = item::parse(text, within.deeper())?;
         if !text.eat(",") && !text.is_empty() {
-            return Err(expected(text, "`,` or `)`").note("a number is one terminal"));
+            return Err(self.expected(text, "`,` or `)`").note("a number is one terminal"));
         }
-        if path.as_ref().is_some_and(|path| syn::parse2::<syn::Path>(path.clone()).is_err()) {
-            return Err(expected(text, "the path of a function")
+        let path = fragment::path_after_comma(parentheses);
+        if let Some(path) = &path
+            && syn::parse2::<syn::Path>(path.clone()).is_err()
+        {
+            return Err(self
+                .expected(text, "the path of a function")
                 .note("it takes the text, as `&str` or `&[u8]`, and returns `Option<usize>`"));
         }
         Ok(Kind::Number(Box::new(terminal), path))
-    })
+    }
 }

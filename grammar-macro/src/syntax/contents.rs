@@ -9,9 +9,12 @@ use super::{
     merge::{self, Source},
     rule, spellings,
     tokens::{Tokens, inside},
+    trees::stream_of,
 };
-use crate::report::{Mistake, Report};
-use crate::vecs::PushAll;
+use crate::{
+    report::{Mistake, Report},
+    vecs::PushAll,
+};
 
 struct Contents<'c> {
     grammar: &'c mut Grammar,
@@ -25,7 +28,7 @@ pub fn parse(body: &Group, grammar: &mut Grammar, report: &mut Report) {
     let mut contents = Contents { grammar, report, sources: vec![Source::default()], imports: Vec::new() };
     inside(body, |body| contents.statements(body, 0));
     let Contents { sources, imports, .. } = contents;
-    grammar.uses = imports::join(imports);
+    grammar.uses = imports::join(&imports, sources.len());
     merge::rules(grammar, &sources, report);
     spellings::apply(grammar);
 }
@@ -39,8 +42,9 @@ impl Contents<'_> {
             let mut text = statement.text;
             text.visibility();
             if statement.is_off() || statement.whole.len() == 1 && tokens.sees(";") {
+                // It is configured out, or a `;` too many.
             } else if text.sees_word("use") {
-                self.imports.push(Import { whole: statement.whole.iter().cloned().collect(), source });
+                self.imports.push(Import { whole: stream_of(statement.whole), source });
             } else if let Some(included) = statement.included() {
                 self.add_included(statement.attributes, included.identity.to_string(), included.text, source);
             } else if is_wrong_include(text) {
@@ -87,5 +91,5 @@ impl Contents<'_> {
 /// Whether it begins like an `include`, and like no rule of that name.
 fn is_wrong_include(text: Tokens<'_>) -> bool {
     let next = text.after(1);
-    text.sees_word("include") && !["::=", ":", "<", "|=", "=", "-"].iter().any(|sign| next.sees(sign))
+    text.sees_word("include") && !next.sees_any(&["::=", ":", "<", "|=", "=", "-"])
 }

@@ -1,10 +1,13 @@
-//! The `doc` attributes of a grammar, a rule or a variant.
+//! Keeps the `doc` attributes of a grammar, a rule or a variant, to be joined with generated docs.
 
 use proc_macro2::{Delimiter, Literal, Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::trees::{flatten, is_punct, is_word};
-use crate::vecs::{CollectVec, PushAll};
+use super::{
+    attribute::brackets_of,
+    trees::{find_word, flatten, is_punct, is_word},
+};
+use crate::vecs::CollectVec;
 
 #[derive(Default)]
 pub struct Docs {
@@ -25,21 +28,21 @@ enum Text {
 impl Docs {
     /// Takes the attribute if it is a `doc`, and says whether it was.
     pub fn add(&mut self, attribute: &TokenStream) -> bool {
-        let Some(TokenTree::Group(brackets)) = attribute.clone().into_iter().last() else { return false };
+        let Some(brackets) = brackets_of(attribute) else { return false };
         let content = flatten(brackets.stream());
         if !is_word(content.first(), "doc") {
             return false;
         }
         match &content[1..] {
             [TokenTree::Group(list)] if list.delimiter() == Delimiter::Parenthesis => {
-                self.is_hidden |= flatten(list.stream()).iter().any(|entry| is_word(Some(entry), "hidden"));
+                self.is_hidden |= find_word(&flatten(list.stream()), "hidden").is_some();
                 self.settings.push(attribute.clone());
             }
             rest => match string_after_equals(rest) {
                 Some(string) => {
-                    let span = string.span();
-                    self.text
-                        .push_all(lines(&string.value()).into_iter().map(|text| Text::Line { text, span }));
+                    for text in lines(&string.value()) {
+                        self.text.push(Text::Line { text, span: string.span() });
+                    }
                 }
                 None => self.text.push(Text::Opaque(attribute.clone())),
             },
@@ -54,19 +57,25 @@ impl Docs {
     /// The text, without its margin. rustdoc removes only the margin that all of an item's docs
     /// share, so beside ours, which have none, indented prose would be a doctest.
     pub fn text(&self) -> TokenStream {
-        let margin = margin(self.text.iter().filter_map(|text| match text {
-            Text::Line { text, .. } => Some(text.as_str()),
-            Text::Opaque(_) => None,
-        }));
-        let attribute = |text: &Text| match text {
-            Text::Line { text, span } => {
-                let mut line = Literal::string(text.get(margin..).unwrap_or_default());
-                line.set_span(*span);
-                quote!(#[doc = #line])
+        let mut lines = Vec::new();
+        for text in &self.text {
+            if let Text::Line { text, .. } = text {
+                lines.push(text.as_str());
             }
-            Text::Opaque(attribute) => attribute.clone(),
-        };
-        self.text.iter().map(attribute).collect()
+        }
+        let margin = margin(&lines);
+        let mut attributes = TokenStream::new();
+        for text in &self.text {
+            match text {
+                Text::Line { text, span } => {
+                    let mut line = Literal::string(text.get(margin..).unwrap_or_default());
+                    line.set_span(*span);
+                    attributes.extend(quote!(#[doc = #line]));
+                }
+                Text::Opaque(attribute) => attributes.extend(attribute.clone()),
+            }
+        }
+        attributes
     }
 }
 
@@ -80,9 +89,15 @@ fn string_after_equals(tokens: &[TokenTree]) -> Option<syn::LitStr> {
 const BLANKS: [char; 2] = [' ', '\t'];
 
 /// The indentation that all lines with text have.
-fn margin<'t>(lines: impl Iterator<Item = &'t str>) -> usize {
-    let indentation = |line: &str| line.len() - line.trim_start_matches(BLANKS).len();
-    lines.filter(|line| !line.trim().is_empty()).map(indentation).min().unwrap_or(0)
+fn margin(lines: &[&str]) -> usize {
+    let mut margin = None;
+    for line in lines {
+        if !line.trim().is_empty() {
+            let indentation = line.len() - line.trim_start_matches(BLANKS).len();
+            margin = Some(indentation.min(margin.unwrap_or(indentation)));
+        }
+    }
+    margin.unwrap_or(0)
 }
 
 /// The lines of one attribute. Those of a block comment lose their column of stars, and get the
@@ -95,11 +110,18 @@ fn lines(text: &str) -> Vec<String> {
     }
     let mut rest: Vec<&str> = rest.trim_end().lines().collect_vec();
     if rest.iter().all(|line| line.trim().is_empty() || line.trim_start().starts_with('*')) {
-        rest = rest.iter().map(|line| line.trim_start().strip_prefix('*').unwrap_or_default()).collect_vec();
+        for line in &mut rest {
+            *line = line.trim_start().strip_prefix('*').unwrap_or_default();
+        }
+    }
+    let mut lines = Vec::new();
+    if !first.trim_start().is_empty() {
+        lines.push(format!(" {}", first.trim_start()));
     }
     // The first line begins at the `/**`, so it says nothing of the margin.
-    let margin = margin(rest.iter().copied());
-    let first = Some(first.trim_start()).filter(|first| !first.is_empty());
-    let rest = rest.iter().map(|line| line.get(margin..).unwrap_or_default());
-    first.into_iter().chain(rest).map(|line| format!(" {line}")).collect_vec()
+    let margin = margin(&rest);
+    for line in &rest {
+        lines.push(format!(" {}", line.get(margin..).unwrap_or_default()));
+    }
+    lines
 }

@@ -7,8 +7,7 @@
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 
-use super::trees::{flatten, is_punct, is_word};
-use crate::vecs::{CollectVec, PushAll};
+use super::trees::{find_punct, find_word, flatten, is_punct, is_word, stream_of, trees_of, with_content};
 
 /// A fragment, with the tokens around it.
 struct Fragment<'t> {
@@ -28,11 +27,11 @@ impl<'t> Fragment<'t> {
     }
 
     fn follows(&self, signs: &str) -> bool {
-        signs.chars().any(|sign| is_punct(self.before.last(), sign))
+        is_sign(self.before.last(), signs)
     }
 
     fn precedes(&self, signs: &str) -> bool {
-        signs.chars().any(|sign| is_punct(self.after.first(), sign))
+        is_sign(self.after.first(), signs)
     }
 
     /// Whether it has only these signs, or nothing, on either side.
@@ -52,19 +51,17 @@ impl<'t> Fragment<'t> {
     }
 }
 
+/// Whether the token is one of these signs.
+fn is_sign(token: Option<&TokenTree>, signs: &str) -> bool {
+    matches!(token, Some(TokenTree::Punct(punct)) if signs.contains(punct.as_char()))
+}
+
 fn has_sign(tokens: &[TokenTree], signs: &str) -> bool {
-    tokens.iter().any(|token| signs.chars().any(|sign| is_punct(Some(token), sign)))
+    tokens.iter().any(|token| is_sign(Some(token), signs))
 }
 
 fn is_lifetime(tokens: &[TokenTree]) -> bool {
     tokens.len() == 2 && is_punct(tokens.first(), '\'')
-}
-
-/// The same brackets around other tokens.
-pub fn with_content(group: &Group, content: TokenStream) -> Group {
-    let mut copy = Group::new(group.delimiter(), content);
-    copy.set_span(group.span());
-    copy
 }
 
 fn refilled(group: &Group, content: TokenStream) -> TokenStream {
@@ -74,11 +71,13 @@ fn refilled(group: &Group, content: TokenStream) -> TokenStream {
 /// The tokens for the grammar's own parser. A fragment is opened unless that could change its
 /// meaning; one that is left is read as an item in parentheses, or as part of a type.
 pub fn open(stream: TokenStream) -> Vec<TokenTree> {
-    let tokens: Vec<TokenTree> = stream.into_iter().collect_vec();
+    let tokens = trees_of(stream);
     let mut opened = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         match Fragment::at(&tokens, index) {
-            Some(fragment) if !must_stay_whole(&fragment) => opened.push_all(open(fragment.group.stream())),
+            Some(fragment) if !must_stay_whole(&fragment) => {
+                opened.append(&mut open(fragment.group.stream()))
+            }
             _ => opened.push(token.clone()),
         }
     }
@@ -96,26 +95,31 @@ fn must_stay_whole(fragment: &Fragment<'_>) -> bool {
 
 /// A type, or generics, or a list of arguments.
 pub fn in_type(stream: TokenStream) -> TokenStream {
-    let tokens: Vec<TokenTree> = stream.into_iter().collect_vec();
+    let tokens = trees_of(stream);
     let mut out = TokenStream::new();
     for (index, token) in tokens.iter().enumerate() {
-        let follows_macro = is_punct(tokens[..index].last(), '!');
-        out.extend(match (Fragment::at(&tokens, index), token) {
-            (Some(fragment), _) => type_fragment(&fragment),
-            (None, TokenTree::Group(group)) if follows_macro || group.delimiter() == Delimiter::Brace => {
-                refilled(group, expression(group.stream(), Reach::AllGroups))
-            }
-            (None, TokenTree::Group(group)) => {
-                let mut content: Vec<TokenTree> = group.stream().into_iter().collect_vec();
-                let semicolon = content.iter().position(|token| is_punct(Some(token), ';'));
-                let length = content.split_off(semicolon.unwrap_or(content.len()));
-                let mut content = in_type(content.into_iter().collect());
-                content.extend(expression(length.into_iter().collect(), Reach::AllGroups));
-                refilled(group, content)
-            }
-            (None, token) => token.to_token_stream(),
-        });
+        if let Some(fragment) = Fragment::at(&tokens, index) {
+            out.extend(type_fragment(&fragment));
+        } else if let TokenTree::Group(group) = token {
+            let follows_macro = is_punct(tokens[..index].last(), '!');
+            let content = if follows_macro || group.delimiter() == Delimiter::Brace {
+                expression(group.stream(), Reach::AllGroups)
+            } else {
+                in_type_brackets(&trees_of(group.stream()))
+            };
+            out.extend(refilled(group, content));
+        } else {
+            token.to_tokens(&mut out);
+        }
     }
+    out
+}
+
+/// Types, and after a `;` the length of an array.
+fn in_type_brackets(content: &[TokenTree]) -> TokenStream {
+    let (types, length) = content.split_at(find_punct(content, ';').unwrap_or(content.len()));
+    let mut out = in_type(stream_of(types));
+    out.extend(expression(stream_of(length), Reach::AllGroups));
     out
 }
 
@@ -137,17 +141,16 @@ fn type_fragment(fragment: &Fragment<'_>) -> TokenStream {
 
 /// A token pattern, with its guard.
 pub fn in_pattern(stream: TokenStream) -> TokenStream {
-    let mut tokens: Vec<TokenTree> = stream.into_iter().collect_vec();
-    let word = tokens.iter().position(|token| is_word(Some(token), "if"));
-    let guard = tokens.split_off(word.map_or(tokens.len(), |index| index + 1));
+    let tokens = trees_of(stream);
+    let (pattern, guard) = tokens.split_at(find_word(&tokens, "if").map_or(tokens.len(), |word| word + 1));
     let mut out = TokenStream::new();
-    for (index, token) in tokens.iter().enumerate() {
-        out.extend(match Fragment::at(&tokens, index) {
-            Some(fragment) => pattern_fragment(&fragment),
-            None => token.to_token_stream(),
-        });
+    for (index, token) in pattern.iter().enumerate() {
+        match Fragment::at(pattern, index) {
+            Some(fragment) => out.extend(pattern_fragment(&fragment)),
+            None => token.to_tokens(&mut out),
+        }
     }
-    out.extend(in_expression(guard.into_iter().collect()));
+    out.extend(expression(stream_of(guard), Reach::OutsideGroups));
     out
 }
 
@@ -160,9 +163,15 @@ fn pattern_fragment(fragment: &Fragment<'_>) -> TokenStream {
     as_value_path(fragment.group.stream()).unwrap_or(pattern)
 }
 
-/// An expression that is passed on without its brackets being opened again.
-pub fn in_expression(stream: TokenStream) -> TokenStream {
-    expression(stream, Reach::OutsideGroups)
+/// The function's path in `(terminal, function)`. It is taken before the fragments are opened, as it
+/// must be rewritten if it is one.
+pub fn path_after_comma(parentheses: &Group) -> Option<TokenStream> {
+    let mut tokens = trees_of(parentheses.stream());
+    if is_punct(tokens.last(), ',') {
+        tokens.pop();
+    }
+    let comma = find_punct(&tokens, ',')?;
+    Some(expression(stream_of(&tokens[comma + 1..]), Reach::OutsideGroups))
 }
 
 /// An action whose brackets will all be opened.
@@ -172,21 +181,24 @@ pub fn in_opened_action(stream: TokenStream) -> TokenStream {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Reach {
+    /// For an expression that is passed on without its brackets being opened again.
     OutsideGroups,
     AllGroups,
 }
 
 fn expression(stream: TokenStream, reach: Reach) -> TokenStream {
-    let tokens: Vec<TokenTree> = stream.into_iter().collect_vec();
+    let tokens = trees_of(stream);
     let mut out = TokenStream::new();
     for (index, token) in tokens.iter().enumerate() {
-        out.extend(match (Fragment::at(&tokens, index), token) {
-            (Some(fragment), _) => expression_fragment(&fragment, reach),
-            (None, TokenTree::Group(group)) if reach == Reach::AllGroups => {
-                refilled(group, expression(group.stream(), reach))
-            }
-            (None, token) => token.to_token_stream(),
-        });
+        if let Some(fragment) = Fragment::at(&tokens, index) {
+            out.extend(expression_fragment(&fragment, reach));
+        } else if let TokenTree::Group(group) = token
+            && reach == Reach::AllGroups
+        {
+            out.extend(refilled(group, expression(group.stream(), reach)));
+        } else {
+            token.to_tokens(&mut out);
+        }
     }
     out
 }

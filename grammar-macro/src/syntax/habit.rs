@@ -10,10 +10,9 @@ use super::{
     item::{self, Within},
     name_of,
     tokens::{Tokens, inside},
-    trees::is_punct,
+    trees::{is_punct, trees_of},
 };
 use crate::report::Mistake;
-use crate::vecs::CollectVec;
 
 /// The mistake, if what comes next is how another tool writes something.
 pub fn find(text: &Tokens<'_>, within: Within<'_>) -> Option<Mistake> {
@@ -54,7 +53,7 @@ fn action(braces: &Group) -> String {
     }
     let written = braces.to_string();
     let is_bound = |tree: &TokenTree| matches!(tree, TokenTree::Ident(_) | TokenTree::Literal(_));
-    let trees: Vec<TokenTree> = braces.stream().into_iter().collect_vec();
+    let trees = trees_of(braces.stream());
     if let [least, comma, most @ ..] = &trees[..]
         && is_bound(least)
         && is_punct(Some(comma), ',')
@@ -79,14 +78,15 @@ fn caseless(next: Option<&TokenTree>) -> String {
 
 /// Ohm's `~x` looks ahead, and ANTLR's takes any other character.
 fn negation(text: &mut Tokens<'_>, within: Within<'_>) -> String {
-    let item = item::parse(text, within.deeper()).ok();
-    let (operand, count) = match item.as_ref().map(|item| (item, &item.kind)) {
-        Some((_, Kind::Repeat(operand, count))) => (Some(&**operand), count.to_string()),
-        _ => (item.as_ref(), String::new()),
+    const IN_GENERAL: &str = "if it means \"not\", write `!` before a terminal, or a group of them";
+    let Ok(item) = item::parse(text, within.deeper()) else { return IN_GENERAL.into() };
+    let (operand, count) = match &item.kind {
+        Kind::Repeat(operand, count) => (&**operand, count.to_string()),
+        _ => (&item, String::new()),
     };
-    let Some(operand) = operand.filter(|operand| can_look_at(operand, within.input)) else {
-        return "if it means \"not\", write `!` before a terminal, or a group of them".into();
-    };
+    if !can_look_at(operand, within.input) {
+        return IN_GENERAL.into();
+    }
     let any = within.input.any();
     format!(
         "if it means \"not\", write `!{operand}`, which reads nothing, or `(!{operand} {any}){count}` to read anything else"
@@ -94,7 +94,10 @@ fn negation(text: &mut Tokens<'_>, within: Within<'_>) -> String {
 }
 
 fn can_look_at(item: &Item, input: &Input) -> bool {
-    let is_terminal = |case: &Alternative| matches!((&case.items[..], &case.ending), ([only], Ending::None) if can_look_at(only, input));
+    let is_terminal = |case: &Alternative| match &case.items[..] {
+        [only] => matches!(case.ending, Ending::None) && can_look_at(only, input),
+        _ => false,
+    };
     match &item.kind {
         Kind::Terminal(terminal) => {
             matches!(terminal.form, Form::Pattern(_)) == matches!(input, Input::Tokens(_))
@@ -114,16 +117,19 @@ fn angle_brackets(text: &Tokens<'_>, within: Within<'_>) -> Option<Mistake> {
     }
     content.take(1);
     content.eat_word("mut");
-    let item = item::parse(&mut content, within.deeper()).ok().filter(|_| content.sees(">"))?;
+    let item = item::parse(&mut content, within.deeper()).ok()?;
+    if !content.sees(">") {
+        return None;
+    }
     Some(Mistake::new(text.span(), "an item has no angle brackets").help(format!("write `{item:#}`")))
 }
 
 /// A word that can go on a name.
 fn word(token: Option<&TokenTree>) -> Option<String> {
     match token? {
-        TokenTree::Ident(ident) => Some(name_of(ident)).filter(|name| name != "$crate"),
-        TokenTree::Literal(number) => {
-            Some(number.to_string()).filter(|text| text.bytes().all(|byte| byte.is_ascii_alphanumeric()))
+        TokenTree::Ident(ident) if ident != "$crate" => Some(name_of(ident)),
+        TokenTree::Literal(number) if number.to_string().bytes().all(|byte| byte.is_ascii_alphanumeric()) => {
+            Some(number.to_string())
         }
         _ => None,
     }
@@ -169,7 +175,7 @@ pub fn action_without_braces(text: &Tokens<'_>, arrow: &str) -> Mistake {
     if is_punct(expression.rest.last(), ',') {
         expression.rest = &expression.rest[..expression.rest.len() - 1];
     }
-    let runs_into_next = (0..text.rest.len()).any(|index| text.after(index).sees("=>"));
+    let runs_into_next = text.find("=>").is_some();
     let shown =
         if expression.is_empty() || runs_into_next { "...".into() } else { expression.stream().to_string() };
     Mistake::new(text.span(), "an action is written in braces").help(format!("write `{arrow} {{ {shown} }}`"))
@@ -203,17 +209,18 @@ pub fn stacked_operator(item: &Item, text: &Tokens<'_>) -> Mistake {
             })
         }
         Kind::Repeat(inner, count) => {
-            let may_be_empty = matches!(count, Count::Optional | Count::Between(0, _));
+            let may_be_empty = count.may_be_empty();
             let lazy = "there is no lazy repetition: every repetition gives input back when that is needed";
-            match (next.as_str(), may_be_empty) {
-                ("?", true) => mistake.help(format!("write `{item:#}`")).note(lazy),
-                ("?", false) => mistake
-                    .help(format!("write `{item:#}`, or to make all of it optional, {around}"))
-                    .note(lazy),
-                ("+", true) if *count != Count::Between(0, None) => mistake
-                    .help(format!("for any number, write `{inner:#}*`; if this is possessive, `{item:#}`")),
-                (_, true) if is_endless => mistake.help(format!("write `{inner:#}*`")),
-                _ => mistake.help(format!("write {around}")),
+            if next == "?" && may_be_empty {
+                mistake.help(format!("write `{item:#}`")).note(lazy)
+            } else if next == "?" {
+                mistake.help(format!("write `{item:#}`, or to make all of it optional, {around}")).note(lazy)
+            } else if next == "+" && may_be_empty && *count != Count::Between(0, None) {
+                mistake.help(format!("for any number, write `{inner:#}*`; if this is possessive, `{item:#}`"))
+            } else if is_endless && may_be_empty {
+                mistake.help(format!("write `{inner:#}*`"))
+            } else {
+                mistake.help(format!("write {around}"))
             }
         }
         _ => mistake.help(format!("write {around}")),

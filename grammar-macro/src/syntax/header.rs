@@ -1,16 +1,15 @@
-//! Parses a grammar's header and its `use` items.
+//! Parses a grammar's header: its attributes, name, generics, arguments and input.
 
-use proc_macro2::{Delimiter, Group, Span, TokenStream};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::ToTokens;
-use syn::{parse::Parser, punctuated::Punctuated};
+use syn::parse::{ParseStream, Parser};
 
 use super::{
     Argument, Attributes, Grammar, Input, contents, fragment,
     tokens::{Tokens, find_too_deep, from_syn, inside},
-    trees::flatten,
+    trees::{flatten, stream_of},
 };
 use crate::report::{Mistake, Report};
-use crate::vecs::CollectVec;
 
 const SHAPE: &str = "a grammar looks like `pub grammar name for str { rule ::= \"text\"; }`";
 
@@ -30,6 +29,18 @@ pub fn parse(input: TokenStream, report: &mut Report) -> Option<Grammar> {
     let attributes = Attributes::parse(tokens, report);
     let header = header(tokens, runtime, attributes);
     let (mut grammar, body) = report.or_error(header)?;
+    check_attributes(&mut grammar, report);
+    if !tokens.is_empty() {
+        report.error(
+            Mistake::new(tokens.span(), "unexpected text after the grammar")
+                .help("each grammar needs a `grammar!` of its own"),
+        );
+    }
+    contents::parse(body, &mut grammar, report);
+    Some(grammar)
+}
+
+fn check_attributes(grammar: &mut Grammar, report: &mut Report) {
     if let Some((_, span)) = grammar.attributes.label {
         report.error(Mistake::new(span, "`#[label]` belongs on a rule, not on the grammar"));
     }
@@ -51,14 +62,6 @@ pub fn parse(input: TokenStream, report: &mut Report) -> Option<Grammar> {
                 .help("put it on the `pub` rules, or leave the lexer's name out to make it the default"),
         );
     }
-    if !tokens.is_empty() {
-        report.error(
-            Mistake::new(tokens.span(), "unexpected text after the grammar")
-                .help("each grammar needs a `grammar!` of its own"),
-        );
-    }
-    contents::parse(body, &mut grammar, report);
-    Some(grammar)
 }
 
 /// Whether the elements may be pairs, as far as can be seen through an alias.
@@ -67,12 +70,46 @@ fn is_of_pairs(input: &Input) -> bool {
     !matches!(syn::parse2(element.clone()), Ok(syn::Type::Tuple(tuple)) if tuple.elems.len() != 2)
 }
 
+/// The grammar without its contents, and the braces that hold those.
 fn header<'t>(
     tokens: &mut Tokens<'t>,
     runtime: TokenStream,
     attributes: Attributes,
 ) -> Result<(Grammar, &'t Group), Mistake> {
     let visibility = tokens.visibility();
+    let name = name(tokens)?;
+    let generics = fragment::in_type(stream_of(tokens.take(generics_length(tokens))));
+    let mut generics: syn::Generics = syn::parse2(generics).map_err(from_syn)?;
+    let arguments = match tokens.group(Delimiter::Parenthesis) {
+        Some(list) => arguments.parse2(fragment::in_type(list.stream())).map_err(from_syn)?,
+        None => Vec::new(),
+    };
+    let input = input(tokens)?;
+    let clause = tokens.until_braces();
+    if !clause.is_empty() && !clause.sees_word("where") {
+        return Err(clause.expected("`{` and the rules"));
+    }
+    generics.where_clause = syn::parse2(fragment::in_type(clause.stream())).map_err(from_syn)?;
+    let Some(body) = tokens.group(Delimiter::Brace) else { return Err(tokens.expected("`{` and the rules")) };
+    let grammar = Grammar {
+        runtime,
+        attributes,
+        visibility,
+        name,
+        generics,
+        arguments,
+        input,
+        uses: Vec::new(),
+        lexers: Vec::new(),
+        spellings: Vec::new(),
+        rules: Vec::new(),
+        has_gaps: false,
+    };
+    Ok((grammar, body))
+}
+
+/// Reads `grammar name`.
+fn name(tokens: &mut Tokens<'_>) -> Result<Ident, Mistake> {
     if tokens.sees_word("rules") {
         return Err(Mistake::new(tokens.span(), "`rules` takes a name and braces, and nothing else")
             .help("write `rules name { ... }`; the input, generics and arguments are those of the grammar that includes them"));
@@ -80,43 +117,13 @@ fn header<'t>(
     if !tokens.eat_word("grammar") {
         return Err(tokens.expected("`grammar`").help(SHAPE));
     }
-    let name =
-        tokens.peek_ident().filter(|name| syn::parse2::<syn::Ident>(name.to_token_stream()).is_ok()).cloned();
-    let name = name.ok_or_else(|| tokens.expected("the grammar's name").help(SHAPE))?;
-    tokens.take(1);
-    let generics = fragment::in_type(tokens.take(generics_length(tokens)).iter().cloned().collect());
-    let mut generics: syn::Generics = syn::parse2(generics).map_err(from_syn)?;
-    let arguments = tokens.group(Delimiter::Parenthesis).map(arguments).transpose()?.unwrap_or_default();
-    if !tokens.eat_word("for") {
-        return Err(tokens
-            .expected("`for` and the kind of input")
-            .help("write `for str`, `for [u8]` or `for [Token]`"));
+    match tokens.peek_ident() {
+        Some(name) if syn::parse2::<Ident>(name.to_token_stream()).is_ok() => {
+            tokens.take(1);
+            Ok(name.clone())
+        }
+        _ => Err(tokens.expected("the grammar's name").help(SHAPE)),
     }
-    let input = input(tokens)?;
-    let clause = tokens.until(|tokens| tokens.peek_group(Delimiter::Brace).is_some());
-    if !clause.is_empty() && !clause.sees_word("where") {
-        return Err(clause.expected("`{` and the rules"));
-    }
-    generics.where_clause = syn::parse2(fragment::in_type(clause.stream())).map_err(from_syn)?;
-    let body = tokens.group(Delimiter::Brace).ok_or_else(|| tokens.expected("`{` and the rules"))?;
-    let (uses, rules) = Default::default();
-    Ok((
-        Grammar {
-            runtime,
-            attributes,
-            visibility,
-            name,
-            generics,
-            arguments,
-            input,
-            uses,
-            lexers: Vec::new(),
-            spellings: Vec::new(),
-            rules,
-            has_gaps: false,
-        },
-        body,
-    ))
 }
 
 /// The number of tokens in the `<..>` that comes next, if one does.
@@ -130,45 +137,57 @@ fn generics_length(tokens: &Tokens<'_>) -> usize {
     length
 }
 
-fn arguments(list: &Group) -> Result<Vec<Argument>, Mistake> {
-    let argument = |input: syn::parse::ParseStream<'_>| {
-        let name = input.parse()?;
-        input.parse::<syn::Token![:]>()?;
-        let ty: syn::Type = input.parse()?;
-        let tokens = flatten(ty.to_token_stream());
-        let tokens = Tokens::new(&tokens, Span::call_site());
-        let is_mut =
-            tokens.sees("&") && tokens.after(if tokens.after(1).sees("'") { 3 } else { 1 }).sees_word("mut");
-        if tokens.sees_word("impl") || tokens.after(1 + usize::from(is_mut)).sees_word("impl") {
-            return Err(syn::Error::new_spanned(
-                ty,
-                "a grammar's argument cannot be `impl Trait`\nhelp: give the grammar a type parameter: `grammar name<T: Trait>(..)`",
-            ));
+fn arguments(input: ParseStream<'_>) -> syn::Result<Vec<Argument>> {
+    let mut arguments = Vec::new();
+    while !input.is_empty() {
+        arguments.push(argument(input)?);
+        if !input.is_empty() {
+            input.parse::<syn::Token![,]>()?;
         }
-        Ok(Argument { name, ty: ty.into_token_stream(), is_mut })
-    };
-    let all = |input: syn::parse::ParseStream<'_>| {
-        Punctuated::<_, syn::Token![,]>::parse_terminated_with(input, argument)
-    };
-    Ok(all.parse2(fragment::in_type(list.stream())).map_err(from_syn)?.into_iter().collect_vec())
+    }
+    Ok(arguments)
 }
 
+fn argument(input: ParseStream<'_>) -> syn::Result<Argument> {
+    let name = input.parse()?;
+    input.parse::<syn::Token![:]>()?;
+    let ty: syn::Type = input.parse()?;
+    let tokens = flatten(ty.to_token_stream());
+    let tokens = Tokens::new(&tokens, Span::call_site());
+    let after_lifetime = tokens.after(if tokens.after(1).sees("'") { 3 } else { 1 });
+    let is_mut = tokens.sees("&") && after_lifetime.sees_word("mut");
+    if tokens.sees_word("impl") || tokens.after(1 + usize::from(is_mut)).sees_word("impl") {
+        return Err(syn::Error::new_spanned(
+            ty,
+            "a grammar's argument cannot be `impl Trait`\nhelp: give the grammar a type parameter: `grammar name<T: Trait>(..)`",
+        ));
+    }
+    Ok(Argument { name, ty: ty.into_token_stream(), is_mut })
+}
+
+/// Reads `for` and the kind of input.
 fn input(tokens: &mut Tokens<'_>) -> Result<Input, Mistake> {
+    if !tokens.eat_word("for") {
+        return Err(tokens
+            .expected("`for` and the kind of input")
+            .help("write `for str`, `for [u8]` or `for [Token]`"));
+    }
     if tokens.eat_word("str") {
         return Ok(Input::Str);
     }
-    let wrong = tokens.expected("`str`, `[u8]` or a slice of tokens, such as `[Token]`");
-    let wrong = if tokens.sees("&") {
-        wrong.help("name what is read, not a reference to it: `for str`, not `for &str`")
-    } else {
-        wrong
+    let Some(element) = tokens.group(Delimiter::Bracket) else {
+        let mut mistake = tokens.expected("`str`, `[u8]` or a slice of tokens, such as `[Token]`");
+        if tokens.sees("&") {
+            mistake = mistake.help("name what is read, not a reference to it: `for str`, not `for &str`");
+        }
+        return Err(mistake);
     };
-    let element = tokens.group(Delimiter::Bracket).ok_or(wrong)?;
     if inside(element, |element| element.eat_word("u8") && element.is_empty()) {
         return Ok(Input::Bytes);
     }
     let token = fragment::in_type(element.stream());
-    syn::parse2::<syn::Type>(token.clone())
-        .map_err(|error| Mistake::new(element.span(), format!("expected the type of a token: {error}")))?;
+    if let Err(error) = syn::parse2::<syn::Type>(token.clone()) {
+        return Err(Mistake::new(element.span(), format!("expected the type of a token: {error}")));
+    }
     Ok(Input::Tokens(token))
 }

@@ -6,10 +6,9 @@ use proc_macro2::{Delimiter, Span, TokenStream};
 use quote::quote;
 
 use super::{
-    attribute, open,
+    attribute, compact, open,
     tokens::{Tokens, inside},
 };
-use crate::vecs::PushAll;
 
 pub struct Import {
     pub whole: TokenStream,
@@ -18,42 +17,49 @@ pub struct Import {
 }
 
 /// The grammar's own items as they are, and of the others each name that is new.
-pub fn join(mut imports: Vec<Import>) -> Vec<TokenStream> {
-    crate::sort::by_key(&mut imports, |import| import.source as u64);
+pub fn join(imports: &[Import], sources: usize) -> Vec<TokenStream> {
     let (mut items, mut known) = (Vec::new(), HashSet::new());
-    for Import { whole, source } in imports {
-        let tokens = open(whole.clone());
-        let text = &mut Tokens::new(&tokens, Span::call_site());
-        let (attributes, visibility, word) = (attribute::raw(text), text.visibility(), text.ident());
-        let mut new = paths(&mut text.until(|text| text.sees(";")));
-        new.retain(|path| known.insert(path.to_string().replace(' ', "").replace("::{self}", "")));
-        if source == 0 {
-            items.push(whole);
-        } else {
-            // The rule that needed it may have been replaced.
-            items.push_all(
-                new.iter()
-                    .map(|path| quote!(#[allow(unused_imports)] #(#attributes)* #visibility #word #path;)),
-            );
+    let mut by_source = vec![Vec::new(); sources];
+    for (index, import) in imports.iter().enumerate() {
+        by_source[import.source].push(index);
+    }
+    for indexes in &by_source {
+        for &index in indexes {
+            add(&imports[index], &mut items, &mut known);
         }
     }
     items
 }
 
+fn add(import: &Import, items: &mut Vec<TokenStream>, known: &mut HashSet<String>) {
+    let is_own = import.source == 0;
+    if is_own {
+        items.push(import.whole.clone());
+    }
+    let tokens = open(import.whole.clone());
+    let text = &mut Tokens::new(&tokens, Span::call_site());
+    let (attributes, visibility, word) = (attribute::raw(text), text.visibility(), text.ident());
+    for path in &paths(&mut text.until_sign(";")) {
+        let is_new = known.insert(compact(path).replace("::{self}", ""));
+        if is_new && !is_own {
+            // The rule that needed it may have been replaced.
+            items.push(quote!(#[allow(unused_imports)] #(#attributes)* #visibility #word #path;));
+        }
+    }
+}
+
 /// The paths that `a::{b, c::{d, self}}` stands for.
 fn paths(tree: &mut Tokens<'_>) -> Vec<TokenStream> {
-    let prefix = tree.until(|tree| tree.peek_group(Delimiter::Brace).is_some()).stream();
+    let prefix = tree.until_braces().stream();
     let Some(list) = tree.group(Delimiter::Brace) else { return vec![prefix] };
     inside(list, |list| {
         let mut all = Vec::new();
         while !list.is_empty() {
-            let entry = &mut list.until(|list| list.sees(","));
+            let entry = &mut list.until_sign(",");
             let is_self = entry.sees_word("self");
-            all.push_all(
-                paths(entry)
-                    .iter()
-                    .map(|path| if is_self { quote!(#prefix { #path }) } else { quote!(#prefix #path) }),
-            );
+            for path in &paths(entry) {
+                all.push(if is_self { quote!(#prefix { #path }) } else { quote!(#prefix #path) });
+            }
             list.eat(",");
         }
         all

@@ -1,6 +1,6 @@
 //! Parses alternatives and items.
 
-use proc_macro2::{Delimiter, Group, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 
 use super::{
     Alternative, Count, Ending, Input, Item, Kind, List, ListForm, attribute, builtin, habit, is_same_name,
@@ -31,19 +31,22 @@ impl<'g> Within<'g> {
 }
 
 /// Reads all the tokens. Each alternative stands or falls alone, and `#[cfg]` may leave none.
-pub fn alternatives(text: &mut Tokens<'_>, within: Within<'_>) -> Vec<Result<Alternative, Mistake>> {
+pub fn alternatives(
+    text: &mut Tokens<'_>,
+    within: Within<'_>,
+    mistakes: &mut Vec<Mistake>,
+) -> Vec<Alternative> {
     let mut attributes = attribute::raw(text);
     text.eat("|");
     let mut parsed = Vec::new();
     loop {
         attributes.append(&mut attribute::raw(text));
-        let mut written = Tokens { rest: &text.rest[..length_of_alternative(text)], ..*text };
-        text.take(written.rest.len());
+        let mut written = text.split_off(length_of_alternative(text));
         if !attribute::is_off(&attributes) {
-            parsed.push(
-                alternative(&mut written, within)
-                    .map(|alternative| Alternative { attributes, ..alternative }),
-            );
+            match alternative(&mut written, within) {
+                Ok(alternative) => parsed.push(Alternative { attributes, ..alternative }),
+                Err(mistake) => mistakes.push(mistake),
+            }
         }
         attributes = attribute::raw(text);
         if !text.eat("|") {
@@ -111,7 +114,7 @@ fn ending(text: &mut Tokens<'_>) -> Result<Ending, Mistake> {
     let is_lone_name = text.rest.len() == 1 || text.after(1).sees("/") || text.after(1).sees(",");
     if !can_fail
         && is_lone_name
-        && let Ok(variant) = syn::parse2(text.rest.iter().take(1).cloned().collect())
+        && let Ok(variant) = syn::parse2(text.clone().split_off(1).stream())
     {
         text.take(1);
         return Ok(Ending::Variant(variant));
@@ -132,27 +135,31 @@ pub fn parse(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Item, Mistake>
         operator(item, text, within)?
     };
     let item = Item { label: None, kind, place: text.since(first) };
-    if ["*", "+", "?"].iter().any(|operator| text.sees(operator))
-        || text
-            .peek_group(Delimiter::Brace)
-            .is_some_and(|braces| is_count(braces) || label_in(braces).is_some())
-    {
+    if sees_operator(text) {
         return Err(habit::stacked_operator(&item, text));
     }
     Ok(Item { label, ..item })
 }
 
-fn label(text: &mut Tokens<'_>) -> Result<proc_macro2::Ident, Mistake> {
+fn sees_operator(text: &Tokens<'_>) -> bool {
+    match text.peek_group(Delimiter::Brace) {
+        Some(braces) => is_count(braces) || label_in(braces).is_some(),
+        None => text.sees_any(&["*", "+", "?"]),
+    }
+}
+
+fn label(text: &mut Tokens<'_>) -> Result<Ident, Mistake> {
     let token = &text.take(2)[0];
-    syn::parse2(token.clone().into()).map_err(|_| {
-        let help = match &*token.to_string() {
-            "_" => "leave the label out".into(),
-            "self" | "Self" | "super" | "crate" => "choose another name".into(),
-            keyword => format!("write `r#{keyword}`"),
-        };
-        Mistake::new(token.span(), format!("`{token}` cannot be a label, as it cannot name a variable"))
-            .help(help)
-    })
+    if let Ok(label) = syn::parse2(token.clone().into()) {
+        return Ok(label);
+    }
+    let help = match &*token.to_string() {
+        "_" => "leave the label out".into(),
+        "self" | "Self" | "super" | "crate" => "choose another name".into(),
+        keyword => format!("write `r#{keyword}`"),
+    };
+    let message = format!("`{token}` cannot be a label, as it cannot name a variable");
+    Err(Mistake::new(token.span(), message).help(help))
 }
 
 fn operator(item: Item, text: &mut Tokens<'_>, within: Within<'_>) -> Result<Kind, Mistake> {
@@ -168,7 +175,9 @@ fn operator(item: Item, text: &mut Tokens<'_>, within: Within<'_>) -> Result<Kin
         Count::Between(0, None)
     } else if text.eat("+") {
         Count::Between(1, None)
-    } else if let Some(braces) = text.peek_group(Delimiter::Brace).filter(|braces| is_count(braces)) {
+    } else if let Some(braces) = text.peek_group(Delimiter::Brace)
+        && is_count(braces)
+    {
         text.take(1);
         inside(braces, count).ok_or_else(|| {
             Mistake::new(braces.span(), "this is not a number of repetitions")
@@ -184,26 +193,36 @@ fn operator(item: Item, text: &mut Tokens<'_>, within: Within<'_>) -> Result<Kin
 }
 
 /// Whether braces hold only numbers and commas.
-pub fn is_count(braces: &Group) -> bool {
+fn is_count(braces: &Group) -> bool {
     let is_part =
         |token: &TokenTree| token.to_string().bytes().all(|byte| byte.is_ascii_digit() || byte == b',');
     inside(braces, |text| !text.is_empty() && text.rest.iter().all(is_part))
 }
 
 /// The name that is all that stands in braces, if it can be a label.
-fn label_in(braces: &Group) -> Option<proc_macro2::Ident> {
+fn label_in(braces: &Group) -> Option<Ident> {
     inside(braces, |text| syn::parse2(text.stream()).ok())
 }
 
 fn count(text: &mut Tokens<'_>) -> Option<Count> {
     let number = |text: &mut Tokens<'_>| text.take(1).first()?.to_string().parse().ok();
     let min = number(text)?;
-    let max = match text.eat(",") {
-        false => Some(min),
-        true if text.is_empty() => None,
-        true => Some(number(text).filter(|&max| max >= min)?),
+    let max = if !text.eat(",") {
+        Some(min)
+    } else if text.is_empty() {
+        None
+    } else {
+        Some(number(text)?)
     };
-    text.is_empty().then_some(Count::Between(min, max))
+    if !text.is_empty() || max.unwrap_or(min) < min {
+        return None;
+    }
+    Some(Count::Between(min, max))
+}
+
+/// The braces of `precedence { .. }`, if that comes next and is no repetition of a rule of that name.
+pub fn peek_precedence<'t>(text: &Tokens<'t>) -> Option<&'t Group> {
+    text.peek_block("precedence").filter(|braces| !is_count(braces))
 }
 
 fn atom(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Item, Mistake> {
@@ -218,10 +237,8 @@ fn atom(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Item, Mistake> {
     } else if let Some(parentheses) =
         text.group(Delimiter::Parenthesis).or_else(|| text.group(Delimiter::None))
     {
-        Kind::Group(group(parentheses, within)?)
-    } else if text.sees_word("precedence")
-        && text.after(1).peek_group(Delimiter::Brace).is_some_and(|braces| !is_count(braces))
-    {
+        Kind::Group(inside(parentheses, |text| cases(text, within))?)
+    } else if peek_precedence(text).is_some() {
         return Err(Mistake::new(first, "`precedence` must be a rule's whole body")
             .help("move it into a rule of its own"));
     } else if let Some((_, mistake)) = habit::hyphenated_name(text) {
@@ -245,10 +262,6 @@ fn level(name: Item, text: &mut Tokens<'_>) -> Result<Kind, Mistake> {
     }
     let level = text.ident().ok_or_else(|| text.expected("the label of a level of `precedence`"))?;
     Ok(Kind::Level(Box::new(name), level))
-}
-
-fn group(parentheses: &Group, within: Within<'_>) -> Result<Vec<Alternative>, Mistake> {
-    inside(parentheses, |text| cases(text, within))
 }
 
 fn arguments(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Vec<Item>, Mistake> {
@@ -277,10 +290,14 @@ fn arguments(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Vec<Item>, Mis
 /// The items of a group, up to the end of the tokens.
 pub fn cases(text: &mut Tokens<'_>, within: Within<'_>) -> Result<Vec<Alternative>, Mistake> {
     let span = text.span();
-    let cases = alternatives(text, within.deeper());
+    let mut mistakes = Vec::new();
+    let cases = alternatives(text, within.deeper(), &mut mistakes);
+    if !mistakes.is_empty() {
+        return Err(mistakes.swap_remove(0));
+    }
     if cases.is_empty() {
         return Err(Mistake::new(span, "`#[cfg]` leaves this group no alternative")
             .help("add `| ()`, or put the `#[cfg]` on the alternative around the group"));
     }
-    cases.into_iter().collect()
+    Ok(cases)
 }

@@ -16,12 +16,12 @@ const MAX_LEXERS: usize = 63;
 const HELP: &str =
     "the lexer finds its tokens in the rules; here it needs only what to skip, as in `skip r\"\\s+\";`";
 
-/// Takes a block if one comes next, and says whether one did. `taken` are the names of the blocks that
+/// Takes a block if one comes next, and says whether one did. `taken` are the lexers of the blocks that
 /// are written beside it. It is joined to one of its name from elsewhere.
 pub fn parse(
     tokens: &mut Tokens<'_>,
     grammar: &mut Grammar,
-    taken: &mut Vec<Option<String>>,
+    taken: &mut Vec<usize>,
     report: &mut Report,
 ) -> bool {
     let mut rest = *tokens;
@@ -36,16 +36,16 @@ pub fn parse(
     let key = name.as_ref().map(name_of);
     let known = grammar.lexers.iter().position(|other| other.name.as_ref().map(name_of) == key);
     let index = known.unwrap_or(grammar.lexers.len());
-    if report.or_error(check_place(grammar, name.as_ref(), span, taken.contains(&key), index)).is_none() {
+    if report.or_error(check_place(grammar, name.as_ref(), span, taken.contains(&index), index)).is_none() {
         return true;
     }
-    taken.push(key);
+    taken.push(index);
     if known.is_none() {
         grammar.lexers.push(Lexer { name, skips: Vec::new(), reserves: Vec::new() });
     }
     inside(block, |block| {
         while !block.is_empty() {
-            let text = &mut block.until(|tokens| tokens.sees(";"));
+            let text = &mut block.until_sign(";");
             if attribute::is_on(text) {
                 report.or_error(line(text, &grammar.input, &mut grammar.lexers[index]));
             }

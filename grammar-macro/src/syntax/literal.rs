@@ -1,34 +1,37 @@
 //! Parses terminals.
 
-use proc_macro2::{Delimiter, Group, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenTree};
 use syn::Lit;
 
 use super::{
-    Form, Terminal, fragment, habit,
+    Form, Terminal, compact, fragment, habit,
     tokens::{Tokens, inside},
-    trees::is_punct,
 };
 use crate::report::Mistake;
-use crate::vecs::CollectVec;
 
 /// The terminal that comes next, if one does.
 pub fn terminal(text: &mut Tokens<'_>) -> Result<Option<Terminal>, Mistake> {
     let first = text.span();
-    let (form, is_bytes, written) = if let Some(brackets) = text.group(Delimiter::Bracket) {
-        (Form::Pattern(brackets.stream()), false, format!("[{}]", brackets.stream()))
+    let Parts { form, is_bytes, written } = if let Some(brackets) = text.group(Delimiter::Bracket) {
+        let pattern = brackets.stream();
+        Parts { written: format!("[{pattern}]"), form: Form::Pattern(pattern), is_bytes: false }
     } else if text.sees("@") && text.after(1).sees_word("scan") {
         text.take(2);
         scan(text.group(Delimiter::Parenthesis).ok_or_else(|| text.expected("`(regex, function)`"))?)?
-    } else if let Some((form, is_bytes, written)) = literal(text)? {
-        if text.sees("..") { range(text, &form, is_bytes, &written)? } else { (form, is_bytes, written) }
+    } else if let Some(literal) = literal(text)? {
+        if text.sees("..") { range(text, &literal)? } else { literal }
     } else {
         return Ok(None);
     };
     Ok(Some(Terminal { form, is_bytes, is_spelled: false, text: written, place: text.since(first) }))
 }
 
-/// A terminal's form, whether it is written with `b`, and its text.
-type Parts = (Form, bool, String);
+struct Parts {
+    form: Form,
+    /// Whether it is written with `b`.
+    is_bytes: bool,
+    written: String,
+}
 
 fn literal(text: &mut Tokens<'_>) -> Result<Option<Parts>, Mistake> {
     if text.sees("'") {
@@ -59,32 +62,33 @@ fn literal(text: &mut Tokens<'_>) -> Result<Option<Parts>, Mistake> {
             );
         }
     };
-    let suffix = literal.suffix();
-    let bare = &written[..written.len() - suffix.len()];
-    match form {
-        _ if suffix.is_empty() => {}
-        Form::Literal { .. } if caseless => {}
-        Form::Regex(..) if caseless => {
-            return Err(mistake("a regex takes no `i`")
-                .help("put `(?i)` at its start, or a space before a rule named `i`"));
-        }
-        Form::Range(code, _) if caseless => {
-            let text = char::from_u32(code).filter(char::is_ascii).unwrap_or('a').to_string();
-            return Err(mistake("a character takes no `i`").help(format!(
-                "for any ASCII letter case write a string, as in `{text:?}i`; or put a space before a rule named `i`"
-            )));
-        }
-        _ => {
-            return Err(mistake(&format!(
-                "`{suffix}` touches the literal before it, so Rust reads it as a suffix"
-            ))
-            .help(format!("add a space: `{bare} {suffix}`")));
-        }
-    }
-    Ok(Some((form, written.starts_with('b'), written)))
+    check_suffix(literal.suffix(), &form, &written, token.span())?;
+    Ok(Some(Parts { form, is_bytes: written.starts_with('b'), written }))
 }
 
-fn range(text: &mut Tokens<'_>, low: &Form, is_bytes: bool, written: &str) -> Result<Parts, Mistake> {
+/// Only a string may have a suffix, and only `i`.
+fn check_suffix(suffix: &str, form: &Form, written: &str, span: Span) -> Result<(), Mistake> {
+    match *form {
+        _ if suffix.is_empty() => Ok(()),
+        Form::Literal { .. } if suffix == "i" => Ok(()),
+        Form::Regex(..) if suffix == "i" => Err(Mistake::new(span, "a regex takes no `i`")
+            .help("put `(?i)` at its start, or a space before a rule named `i`")),
+        Form::Range(code, _) if suffix == "i" => {
+            let text = char::from_u32(code).filter(char::is_ascii).unwrap_or('a').to_string();
+            Err(Mistake::new(span, "a character takes no `i`").help(format!(
+                "for any ASCII letter case write a string, as in `{text:?}i`; or put a space before a rule named `i`"
+            )))
+        }
+        _ => {
+            let bare = &written[..written.len() - suffix.len()];
+            let message = format!("`{suffix}` touches the literal before it, so Rust reads it as a suffix");
+            Err(Mistake::new(span, message).help(format!("add a space: `{bare} {suffix}`")))
+        }
+    }
+}
+
+/// Reads what follows the first literal of a range.
+fn range(text: &mut Tokens<'_>, start: &Parts) -> Result<Parts, Mistake> {
     const SPELLING: &str = "write `'a'..='z'` or `b'0'..=b'9'`";
     let first = text.previous;
     if !text.eat("..=") {
@@ -92,33 +96,29 @@ fn range(text: &mut Tokens<'_>, low: &Form, is_bytes: bool, written: &str) -> Re
             Mistake::new(text.span(), "a range includes its end, and is written with `..=`").help(SPELLING)
         );
     }
-    match (low, literal(text)?) {
-        (&Form::Range(low, _), Some((Form::Range(high, _), also_bytes, end))) if is_bytes == also_bytes => {
-            if low > high {
-                return Err(Mistake::new(text.since(first), "this range is empty")
-                    .help(format!("write `{end}..={written}`")));
-            }
-            Ok((Form::Range(low, high), is_bytes, format!("{written}..={end}")))
+    if let Some(end) = literal(text)?
+        && let (&Form::Range(low, _), &Form::Range(high, _)) = (&start.form, &end.form)
+        && start.is_bytes == end.is_bytes
+    {
+        if low > high {
+            return Err(Mistake::new(text.since(first), "this range is empty")
+                .help(format!("write `{}..={}`", end.written, start.written)));
         }
-        _ => Err(Mistake::new(text.since(first), "a range runs between two characters or two bytes")
-            .help(SPELLING)),
+        let written = format!("{}..={}", start.written, end.written);
+        return Ok(Parts { form: Form::Range(low, high), is_bytes: start.is_bytes, written });
     }
+    Err(Mistake::new(text.since(first), "a range runs between two characters or two bytes").help(SPELLING))
 }
 
 fn scan(parentheses: &Group) -> Result<Parts, Mistake> {
-    // The fragments are still closed, as the path must be rewritten if it is one.
-    let mut tokens: Vec<TokenTree> = parentheses.stream().into_iter().collect_vec();
-    tokens.pop_if(|last| is_punct(Some(last), ','));
-    let comma = tokens.iter().position(|token| is_punct(Some(token), ','));
-    let path = tokens.split_off(comma.map_or(tokens.len(), |comma| comma + 1));
-    let path = fragment::in_expression(path.into_iter().collect());
     inside(parentheses, |text| {
-        if let Some((Form::Regex(regex, _), is_bytes, written)) = literal(text)?
+        if let Some(Parts { form: Form::Regex(regex, _), is_bytes, written }) = literal(text)?
             && text.sees(",")
+            && let Some(path) = fragment::path_after_comma(parentheses)
             && syn::parse2::<syn::Path>(path.clone()).is_ok()
         {
-            let written = format!("@scan({written}, {})", path.to_string().replace(' ', ""));
-            return Ok((Form::Regex(regex, Some(path)), is_bytes, written));
+            let written = format!("@scan({written}, {})", compact(&path));
+            return Ok(Parts { form: Form::Regex(regex, Some(path)), is_bytes, written });
         }
         Err(Mistake::new(parentheses.span(), "`@scan` takes a regex and the path of a function")
             .help(r#"write `@scan(r"/\*", comment_length)`"#))

@@ -2,10 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::{Attributes, Grammar, Rule, is_same_name, name_of};
+use super::{Attributes, Grammar, Rule, name_of, names_of};
 use crate::{
     graph,
     report::{Mistake, Report, nearest},
+    sort,
+    vecs::CollectVec,
 };
 
 /// The grammar itself, or some `rules`.
@@ -22,60 +24,124 @@ pub struct Source {
 struct Reach(Vec<Vec<bool>>);
 
 impl Reach {
+    fn new(sources: &[Source]) -> Reach {
+        let edges = sources.iter().map(|source| source.includes.clone()).collect_vec();
+        Reach((0..sources.len()).map(|source| graph::reachable(&edges, [source])).collect_vec())
+    }
+
     fn is_above(&self, outer: usize, inner: usize) -> bool {
         self.0[outer][inner] && !self.0[inner][outer]
+    }
+
+    /// The sources that are this one or lead to it.
+    fn around(&self, inner: usize) -> Vec<usize> {
+        (0..self.0.len()).filter(|&outer| self.0[outer][inner]).collect_vec()
+    }
+}
+
+/// Where the rules of each name stand in the grammar.
+#[derive(Default)]
+struct Places {
+    firsts: HashMap<String, usize>,
+    /// Each later definition of a name, after the first.
+    repeats: Vec<(usize, usize)>,
+}
+
+impl Places {
+    fn add(&mut self, rule: &Rule, index: usize) {
+        match self.first(rule) {
+            Some(first) => self.repeats.push((first, index)),
+            None => _ = self.firsts.insert(name_of(&rule.name), index),
+        }
+    }
+
+    /// The first with this rule's name.
+    fn first(&self, rule: &Rule) -> Option<usize> {
+        self.firsts.get(&name_of(&rule.name)).copied()
     }
 }
 
 pub fn rules(grammar: &mut Grammar, sources: &[Source], report: &mut Report) {
-    let edges: Vec<Vec<usize>> = sources.iter().map(|source| source.includes.clone()).collect();
-    let reach = Reach((0..sources.len()).map(|source| graph::reachable(&edges, [source])).collect());
+    let reach = Reach::new(sources);
     let (mut replacements, mut extensions) = (Vec::new(), Vec::new());
     for mut rule in std::mem::take(&mut grammar.rules) {
-        for (source, _) in sources.iter().zip(&reach.0).filter(|(_, reached)| reached[rule.source]) {
-            rule.attributes.absorb(&source.attributes);
+        for source in reach.around(rule.source) {
+            rule.attributes.absorb(&sources[source].attributes);
         }
-        match rule.attributes.replace {
-            _ if rule.is_extension => extensions.push(rule),
-            Some(_) => replacements.push(rule),
-            None => grammar.rules.push(rule),
-        }
-    }
-    let mut places: HashMap<String, Vec<usize>> = HashMap::new();
-    for (index, rule) in
-        grammar.rules.iter().enumerate().filter(|_| replacements.len() + extensions.len() > 0)
-    {
-        places.entry(name_of(&rule.name)).or_default().push(index);
-    }
-    // The outermost has the last word, and comes first.
-    crate::sort::by_key(&mut replacements, |rule| {
-        reach.0.iter().filter(|reached| reached[rule.source]).count() as u64
-    });
-    let mut beaten = Vec::new();
-    for rule in replacements {
-        let own = places.entry(name_of(&rule.name)).or_default();
-        beaten.extend(
-            own.iter().skip(1).filter(|&&index| ![0, rule.source].contains(&grammar.rules[index].source)),
-        );
-        if let Some(&index) = own.first() {
-            report.or_error(replace(&mut grammar.rules[index], rule, &reach));
+        if rule.is_extension {
+            extensions.push(rule);
+        } else if rule.attributes.replace.is_some() {
+            replacements.push(rule);
         } else {
-            report.error(unknown(grammar, &rule, "remove `#[replace]`"));
-            own.push(grammar.rules.len());
             grammar.rules.push(rule);
         }
     }
-    for extension in in_order(extensions, &reach) {
-        let added = match places.get(&name_of(&extension.name)) {
-            Some(own) => extend(&mut grammar.rules[own[0]], extension, &reach),
+    if !replacements.is_empty() || !extensions.is_empty() {
+        let mut places = Places::default();
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            places.add(rule, index);
+        }
+        let beaten = replace_all(grammar, replacements, &mut places, &reach, report);
+        extend_all(grammar, extensions, &places, &reach, report);
+        for (index, rule) in std::mem::take(&mut grammar.rules).into_iter().enumerate() {
+            if !beaten.contains(&index) {
+                grammar.rules.push(rule);
+            }
+        }
+    }
+    check_emptied(grammar, report);
+}
+
+/// Puts each in the place of the first rule of its name. Gives the places of the later ones that it
+/// replaces too.
+fn replace_all(
+    grammar: &mut Grammar,
+    mut replacements: Vec<Rule>,
+    places: &mut Places,
+    reach: &Reach,
+    report: &mut Report,
+) -> Vec<usize> {
+    // The outermost has the last word, and comes first.
+    sort::by_key(&mut replacements, |rule| reach.around(rule.source).len() as u64);
+    let mut beaten = Vec::new();
+    for rule in replacements {
+        let Some(first) = places.first(&rule) else {
+            report.error(unknown(grammar, &rule, "remove `#[replace]`"));
+            places.add(&rule, grammar.rules.len());
+            grammar.rules.push(rule);
+            continue;
+        };
+        for &(original, repeat) in &places.repeats {
+            let source = grammar.rules[repeat].source;
+            if original == first && source != 0 && source != rule.source {
+                beaten.push(repeat);
+            }
+        }
+        report.or_error(replace(&mut grammar.rules[first], rule, reach));
+    }
+    beaten
+}
+
+fn extend_all(
+    grammar: &mut Grammar,
+    extensions: Vec<Rule>,
+    places: &Places,
+    reach: &Reach,
+    report: &mut Report,
+) {
+    for extension in in_order(extensions, reach) {
+        let added = match places.first(&extension) {
+            Some(first) => extend(&mut grammar.rules[first], extension, reach),
             None => Err(unknown(grammar, &extension, "define it with `::=`")),
         };
         grammar.has_gaps |= report.or_error(added).is_none();
     }
-    let mut indexes = 0..;
-    grammar.rules.retain(|_| indexes.next().is_some_and(|index| !beaten.contains(&index)));
-    for rule in grammar.rules.iter_mut().filter(|rule| !rule.is_broken) {
-        if rule.alternatives.iter().all(|alternative| alternative.level.is_some()) {
+}
+
+/// Refuses the rules that `#[cfg]` has left nothing, and to which no `|=` has added.
+fn check_emptied(grammar: &mut Grammar, report: &mut Report) {
+    for rule in &mut grammar.rules {
+        if !rule.is_broken && rule.alternatives.iter().all(|alternative| alternative.level.is_some()) {
             rule.is_broken = true;
             grammar.has_gaps = true;
             let what = if rule.levels.is_some() { "atom" } else { "alternative" };
@@ -100,7 +166,7 @@ fn in_order(extensions: Vec<Rule>, reach: &Reach) -> Vec<Rule> {
 fn unknown(grammar: &Grammar, rule: &Rule, or_else: &str) -> Mistake {
     let name = name_of(&rule.name);
     let mistake = Mistake::new(rule.name.span(), format!("there is no included rule named `{name}`"));
-    mistake.help(match nearest(&name, grammar.rules.iter().map(|rule| name_of(&rule.name))) {
+    mistake.help(match nearest(&name, &grammar.rule_names()) {
         Some(meant) => format!("did you mean `{meant}`?"),
         None => format!("`include` the rules that define it, or {or_else}"),
     })
@@ -129,8 +195,7 @@ fn extend(rule: &mut Rule, mut extension: Rule, reach: &Reach) -> Result<(), Mis
     if rule.attributes.replace.is_some() && reach.is_above(rule.source, extension.source) {
         return Ok(());
     }
-    let (own, other) = (&rule.parameters, &extension.parameters);
-    if own.len() != other.len() || !own.iter().zip(other).all(|(a, b)| is_same_name(a, b)) {
+    if names_of(&rule.parameters) != names_of(&extension.parameters) {
         return Err(Mistake::new(
             extension.name.span(),
             format!("`{}` has other parameters where it is defined", rule.name),

@@ -1,19 +1,31 @@
-//! Rules as BNF, without actions and with only the labels that items refer to, for messages and docs.
-//! `{:#}` keeps all labels and
-//! actions, for text that is to replace what the user wrote.
+//! Prints rules as BNF, for messages and docs.
+//!
+//! `{}` leaves out actions, and the labels that no item refers to. `{:#}` keeps them all, for text that
+//! is to replace what the user wrote.
 
 use std::fmt::{self, Display, Formatter};
+
+use proc_macro2::TokenStream;
 
 use super::{Alternative, Count, Ending, Fixity, Item, Kind, Length, ListForm, Setting, name_of};
 use crate::vecs::CollectVec;
 
 /// The parts, with `separator` between them.
 pub fn join<T: Display>(parts: impl IntoIterator<Item = T>, separator: &str) -> String {
-    parts.into_iter().map(|part| part.to_string()).collect_vec().join(separator)
+    let mut texts = Vec::new();
+    for part in parts {
+        texts.push(part.to_string());
+    }
+    texts.join(separator)
+}
+
+/// The tokens without any spaces.
+pub fn compact(tokens: &TokenStream) -> String {
+    tokens.to_string().replace(' ', "")
 }
 
 /// A type as people write it. Tokens print with spaces between them all.
-pub fn tidy(ty: &proc_macro2::TokenStream) -> String {
+pub fn tidy(ty: &TokenStream) -> String {
     let joined = [
         (" <", "<"),
         ("< ", "<"),
@@ -24,7 +36,11 @@ pub fn tidy(ty: &proc_macro2::TokenStream) -> String {
         (" ,", ","),
         (" ;", ";"),
     ];
-    joined.into_iter().fold(ty.to_string(), |text, (loose, tight)| text.replace(loose, tight))
+    let mut text = ty.to_string();
+    for &(loose, tight) in &joined {
+        text = text.replace(loose, tight);
+    }
+    text
 }
 
 /// Writes the parts between two brackets, with the formatter's flags.
@@ -48,7 +64,9 @@ impl Display for Alternative {
         f.write_str(if self.items.is_empty() { "()" } else { "" })?;
         for (index, item) in self.items.iter().enumerate() {
             f.write_str(if index == 0 { "" } else { " " })?;
-            if let Some(label) = self.label_in_use(index).filter(|_| !f.alternate()) {
+            if !f.alternate()
+                && let Some(label) = self.label_in_use(index)
+            {
                 write!(f, "{label}:")?;
             }
             item.fmt(f)?;
@@ -76,7 +94,12 @@ impl Alternative {
                 text.replace_range(start..start + printed.len(), replacement);
                 break;
             }
-            (parts, end) = if has_it { (part.parts(), start + printed.len()) } else { (parts, start) };
+            if has_it {
+                parts = part.parts();
+                end = start + printed.len();
+            } else {
+                end = start;
+            }
         }
         text
     }
@@ -84,7 +107,9 @@ impl Alternative {
 
 impl Display for Item {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        if let Some(label) = self.label.as_ref().filter(|_| f.alternate()) {
+        if f.alternate()
+            && let Some(label) = &self.label
+        {
             write!(f, "{label}:")?;
         }
         match &self.kind {

@@ -1,6 +1,6 @@
 //! Parses a `tokens` block, and puts its patterns in the place of their literals.
 
-use proc_macro2::{Delimiter, Span};
+use proc_macro2::TokenStream;
 
 use super::{
     Alternative, Form, Grammar, Input, Item, Kind, Spelling, Terminal, attribute, literal, spelling,
@@ -12,8 +12,7 @@ const SHAPE: &str = "each line gives a pattern a spelling, as in `\"+\" = [Token
 
 /// Reads the statement if it is a block of `tokens`, and says whether it is.
 pub fn parse(statement: Tokens<'_>, grammar: &mut Grammar, report: &mut Report) -> bool {
-    let block = statement.after(1).peek_group(Delimiter::Brace).filter(|_| statement.sees_word("tokens"));
-    let Some(block) = block else { return false };
+    let Some(block) = statement.peek_block("tokens") else { return false };
     if !matches!(grammar.input, Input::Tokens(_)) {
         let mistake =
             Mistake::new(statement.span(), "`tokens` is for a grammar that reads tokens of your own");
@@ -24,7 +23,7 @@ pub fn parse(statement: Tokens<'_>, grammar: &mut Grammar, report: &mut Report) 
     }
     inside(block, |block| {
         while !block.is_empty() {
-            let text = &mut block.until(|tokens| tokens.sees(";"));
+            let text = &mut block.until_sign(";");
             if attribute::is_on(text) && !text.is_empty() {
                 report.or_error(line(text, &mut grammar.spellings));
             }
@@ -35,29 +34,37 @@ pub fn parse(statement: Tokens<'_>, grammar: &mut Grammar, report: &mut Report) 
 }
 
 fn line(line: &mut Tokens<'_>, spellings: &mut Vec<Spelling>) -> Result<(), Mistake> {
-    let (first, wrong): (Span, _) = (line.span(), line.expected("a string").help(SHAPE));
-    let (text, written) =
-        literal::terminal(line)?.and_then(|own| Some((text_of(&own)?, own.text))).ok_or(wrong)?;
+    let start = *line;
+    let no_string = || start.expected("a string").help(SHAPE);
+    let Some(string) = literal::terminal(line)? else { return Err(no_string()) };
+    let Some(text) = text_of(&string) else { return Err(no_string()) };
     if !line.eat("=") {
         return Err(line.expected("`=`").help(SHAPE));
     }
-    let wrong = line.expected("a pattern in brackets").help(SHAPE);
-    let pattern = literal::terminal(line)?.filter(|own| matches!(own.form, Form::Pattern(_))).ok_or(wrong)?;
+    let before = *line;
+    let Some(pattern @ Terminal { form: Form::Pattern(_), .. }) = literal::terminal(line)? else {
+        return Err(before.expected("a pattern in brackets").help(SHAPE));
+    };
     if !line.is_empty() {
         return Err(line.expected("`;`").help(SHAPE));
     }
-    match spellings.iter().find(|other| other.text == text).map(|other| (&other.pattern.form, &pattern.form))
-    {
-        None => spellings.push(Spelling { text, pattern }),
-        // Rules that were written apart may each spell the same.
-        Some((Form::Pattern(a), Form::Pattern(b))) if spelling(a) == spelling(b) => {}
-        Some(_) => {
-            let mistake =
-                Mistake::new(first, format!("`{written}` is the spelling of another pattern already"));
-            return Err(mistake.help("to let it stand for both, join them, as in `[Token::A | Token::B]`"));
-        }
+    let Some(known) = pattern_spelled(&text, spellings) else {
+        spellings.push(Spelling { text, pattern });
+        return Ok(());
+    };
+    // Rules that were written apart may each spell the same.
+    if matches!(&pattern.form, Form::Pattern(own) if spelling(own) == spelling(known)) {
+        return Ok(());
     }
-    Ok(())
+    Err(Mistake::new(start.span(), format!("`{}` is the spelling of another pattern already", string.text))
+        .help("to let it stand for both, join them, as in `[Token::A | Token::B]`"))
+}
+
+fn pattern_spelled<'s>(text: &[u8], spellings: &'s [Spelling]) -> Option<&'s TokenStream> {
+    match &spellings.iter().find(|own| own.text == text)?.pattern.form {
+        Form::Pattern(pattern) => Some(pattern),
+        _ => None,
+    }
 }
 
 /// That of a plain literal or a character.
@@ -70,13 +77,22 @@ fn text_of(terminal: &Terminal) -> Option<Vec<u8>> {
 }
 
 pub fn apply(grammar: &mut Grammar) {
-    for rule in grammar.rules.iter_mut().filter(|_| !grammar.spellings.is_empty()) {
+    if grammar.spellings.is_empty() {
+        return;
+    }
+    for rule in &mut grammar.rules {
         in_alternatives(&mut rule.alternatives, &grammar.spellings);
     }
 }
 
 fn in_alternatives(alternatives: &mut [Alternative], spellings: &[Spelling]) {
-    for item in alternatives.iter_mut().flat_map(|alternative| &mut alternative.items) {
+    for alternative in alternatives {
+        in_items(&mut alternative.items, spellings);
+    }
+}
+
+fn in_items(items: &mut [Item], spellings: &[Spelling]) {
+    for item in items {
         in_item(item, spellings);
     }
 }
@@ -84,12 +100,14 @@ fn in_alternatives(alternatives: &mut [Alternative], spellings: &[Spelling]) {
 fn in_item(item: &mut Item, spellings: &[Spelling]) {
     match &mut item.kind {
         Kind::Terminal(terminal) => {
-            let known = text_of(terminal).and_then(|text| spellings.iter().find(|own| own.text == text));
-            if let Some(Form::Pattern(pattern)) = known.map(|own| &own.pattern.form) {
-                (terminal.form, terminal.is_spelled) = (Form::Pattern(pattern.clone()), true);
+            if let Some(text) = text_of(terminal)
+                && let Some(pattern) = pattern_spelled(&text, spellings)
+            {
+                terminal.form = Form::Pattern(pattern.clone());
+                terminal.is_spelled = true;
             }
         }
-        Kind::Name(_, arguments) => arguments.iter_mut().for_each(|argument| in_item(argument, spellings)),
+        Kind::Name(_, arguments) => in_items(arguments, spellings),
         Kind::Group(cases) | Kind::Text(cases) | Kind::Within(_, cases) => in_alternatives(cases, spellings),
         Kind::Repeat(inner, _)
         | Kind::Look(_, inner)

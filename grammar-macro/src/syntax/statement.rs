@@ -1,8 +1,8 @@
 //! Finds where the statements of a grammar end: rules, lexers, `tokens`, `use` items and includes.
 
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenTree};
 
-use super::{attribute, tokens::Tokens};
+use super::{attribute, compact, stream_of, tokens::Tokens, trees_of};
 
 pub struct Statement<'t> {
     pub whole: &'t [TokenTree],
@@ -16,21 +16,16 @@ impl<'t> Statement<'t> {
     pub fn take(tokens: &mut Tokens<'t>) -> Statement<'t> {
         let start = *tokens;
         attribute::raw(tokens);
-        let attributes = Tokens { rest: &start.rest[..start.rest.len() - tokens.rest.len()], ..start };
-        let words = match tokens.after(1).peek_ident() {
-            _ if tokens.sees("@") => Some(3),
-            _ if tokens.sees_word("tokens") => Some(1),
-            name => tokens.sees_word("lexer").then_some(1 + usize::from(name.is_some())),
-        };
-        let text = match words.filter(|&words| tokens.after(words).peek_group(Delimiter::Brace).is_some()) {
-            Some(words) => Tokens { previous: tokens.previous, rest: tokens.take(words + 1) },
+        let attributes = tokens.taken_from(start);
+        let text = match length_of_block(tokens) {
+            Some(length) => tokens.split_off(length),
             None => {
-                let text = tokens.until(|tokens| tokens.sees(";"));
+                let text = tokens.until_sign(";");
                 tokens.eat(";");
                 text
             }
         };
-        Statement { whole: &start.rest[..start.rest.len() - tokens.rest.len()], attributes, text }
+        Statement { whole: tokens.taken_from(start).rest, attributes, text }
     }
 
     /// Whether a `#[cfg]` takes it out.
@@ -40,7 +35,10 @@ impl<'t> Statement<'t> {
 
     /// The path, if it is an `include`.
     pub fn include(&self) -> Option<Tokens<'t>> {
-        let path = Some(self.text.after(1)).filter(|_| self.text.sees_word("include"))?;
+        if !self.text.sees_word("include") {
+            return None;
+        }
+        let path = self.text.after(1);
         let mut rest = path;
         let _ = rest.eat("::") || rest.eat("$");
         while rest.ident().is_some() {
@@ -51,25 +49,32 @@ impl<'t> Statement<'t> {
         None
     }
 
+    /// Its parts, if it is `@included ("identity" path) { text }`.
     pub fn included(&self) -> Option<Included<'t>> {
-        let text = self
-            .text
-            .after(3)
-            .peek_group(Delimiter::Brace)
-            .filter(|_| self.text.after(1).sees_word("included"))?;
-        let mut names = self
-            .text
-            .after(2)
-            .peek_group(Delimiter::Parenthesis)
-            .filter(|_| self.text.sees("@"))?
-            .stream()
-            .into_iter();
-        Some(Included {
-            identity: names.next()?,
-            path: names.collect::<TokenStream>().to_string().replace(' ', ""),
-            text,
-        })
+        let mut rest = self.text;
+        if !rest.eat("@") || !rest.eat_word("included") {
+            return None;
+        }
+        let names = trees_of(rest.group(Delimiter::Parenthesis)?.stream());
+        let (identity, path) = names.split_first()?;
+        let text = rest.group(Delimiter::Brace)?;
+        Some(Included { identity: identity.clone(), path: compact(&stream_of(path)), text })
     }
+}
+
+/// The number of tokens in the next statement, if it ends with braces and needs no `;`.
+fn length_of_block(tokens: &Tokens<'_>) -> Option<usize> {
+    let before_braces = if tokens.sees("@") {
+        3
+    } else if tokens.sees_word("tokens") {
+        1
+    } else if tokens.sees_word("lexer") {
+        1 + usize::from(tokens.after(1).peek_ident().is_some())
+    } else {
+        return None;
+    };
+    tokens.after(before_braces).peek_group(Delimiter::Brace)?;
+    Some(before_braces + 1)
 }
 
 /// What an `include` has become.

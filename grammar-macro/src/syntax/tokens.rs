@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use super::{
     fragment,
-    trees::{is_punct, is_word},
+    trees::{is_punct, is_word, stream_of, trees_of},
 };
 use crate::report::{Mistake, Place};
 
@@ -42,11 +42,31 @@ impl<'t> Tokens<'t> {
     }
 
     /// Takes the tokens before the first place where `stops` holds, or all of them.
-    pub fn until(&mut self, stops: impl Fn(&Tokens<'t>) -> bool) -> Tokens<'t> {
+    pub fn until(&mut self, stops: &dyn Fn(&Tokens<'t>) -> bool) -> Tokens<'t> {
+        let mut count = 0;
+        while count < self.rest.len() && !stops(&self.after(count)) {
+            count += 1;
+        }
+        self.split_off(count)
+    }
+
+    pub fn until_sign(&mut self, operator: &str) -> Tokens<'t> {
+        self.until(&|tokens| tokens.sees(operator))
+    }
+
+    pub fn until_braces(&mut self) -> Tokens<'t> {
+        self.until(&|tokens| tokens.peek_group(Delimiter::Brace).is_some())
+    }
+
+    /// Takes so many tokens, as a cursor of their own.
+    pub fn split_off(&mut self, count: usize) -> Tokens<'t> {
         let previous = self.previous;
-        let count =
-            (0..self.rest.len()).find(|&skipped| stops(&self.after(skipped))).unwrap_or(self.rest.len());
         Tokens::new(self.take(count), previous)
+    }
+
+    /// The tokens that have been taken from `start` to get here.
+    pub fn taken_from(&self, start: Tokens<'t>) -> Tokens<'t> {
+        Tokens { rest: &start.rest[..start.rest.len() - self.rest.len()], ..start }
     }
 
     pub fn after(&self, count: usize) -> Tokens<'t> {
@@ -54,12 +74,22 @@ impl<'t> Tokens<'t> {
     }
 
     pub fn stream(&self) -> TokenStream {
-        self.rest.iter().cloned().collect()
+        stream_of(self.rest)
     }
 
     /// Whether this punctuation comes next. Spaces in it do not count, as `macro_rules!` adds them.
     pub fn sees(&self, operator: &str) -> bool {
         operator.chars().enumerate().all(|(index, wanted)| is_punct(self.rest.get(index), wanted))
+    }
+
+    /// The number of tokens before this punctuation first comes.
+    pub fn find(&self, operator: &str) -> Option<usize> {
+        let count = self.clone().until_sign(operator).rest.len();
+        if count < self.rest.len() { Some(count) } else { None }
+    }
+
+    pub fn sees_any(&self, operators: &[&str]) -> bool {
+        operators.iter().any(|operator| self.sees(operator))
     }
 
     pub fn eat(&mut self, operator: &str) -> bool {
@@ -74,7 +104,9 @@ impl<'t> Tokens<'t> {
     }
 
     pub fn ident(&mut self) -> Option<Ident> {
-        self.peek_ident().cloned().inspect(|_| _ = self.take(1))
+        let ident = self.peek_ident()?;
+        self.take(1);
+        Some(ident.clone())
     }
 
     pub fn sees_word(&self, word: &str) -> bool {
@@ -93,7 +125,19 @@ impl<'t> Tokens<'t> {
     }
 
     pub fn group(&mut self, delimiter: Delimiter) -> Option<&'t Group> {
-        self.peek_group(delimiter).inspect(|_| _ = self.take(1))
+        let group = self.peek_group(delimiter)?;
+        self.take(1);
+        Some(group)
+    }
+
+    /// The braces of `word { .. }`, if that comes next.
+    pub fn peek_block(&self, word: &str) -> Option<&'t Group> {
+        if self.sees_word(word) { self.after(1).peek_group(Delimiter::Brace) } else { None }
+    }
+
+    /// The brackets of `#[..]`, if that comes next.
+    pub fn peek_attribute(&self) -> Option<&'t Group> {
+        if self.sees("#") { self.after(1).peek_group(Delimiter::Bracket) } else { None }
     }
 
     /// Takes `pub` or `pub(..)`, if it comes next.
@@ -103,13 +147,15 @@ impl<'t> Tokens<'t> {
         } else {
             0
         };
-        self.take(count).iter().cloned().collect()
+        stream_of(self.take(count))
     }
 
     pub fn expected(&self, what: &str) -> Mistake {
         let found = match self.rest.first() {
             None => return Mistake::new(self.previous, format!("expected {what} after this")),
-            Some(TokenTree::Group(group)) => group.to_string().chars().take(1).collect(),
+            Some(TokenTree::Group(group)) => {
+                group.to_string().chars().next().map(String::from).unwrap_or_default()
+            }
             Some(token) => token.to_string(),
         };
         Mistake::new(self.span(), format!("expected {what}, found `{found}`"))
@@ -123,14 +169,18 @@ pub fn inside<T>(group: &Group, read: impl FnOnce(&mut Tokens<'_>) -> T) -> T {
 
 /// Whether brackets nest more deeply than any stage that recurses over them can bear.
 pub fn find_too_deep(tokens: &[TokenTree]) -> Option<Span> {
-    const MOST: usize = 96;
-    let mut todo: Vec<(TokenTree, usize)> = tokens.iter().map(|token| (token.clone(), 0)).collect();
-    while let Some((token, depth)) = todo.pop() {
-        if let TokenTree::Group(group) = token {
-            if depth == MOST {
-                return Some(group.span_open());
-            }
-            todo.extend(group.stream().into_iter().map(|inner| (inner, depth + 1)));
+    const MAX_DEPTH: usize = 96;
+    find_deeper_than(MAX_DEPTH, tokens)
+}
+
+fn find_deeper_than(depth: usize, tokens: &[TokenTree]) -> Option<Span> {
+    for token in tokens.iter().rev() {
+        let TokenTree::Group(group) = token else { continue };
+        if depth == 0 {
+            return Some(group.span_open());
+        }
+        if let Some(span) = find_deeper_than(depth - 1, &trees_of(group.stream())) {
+            return Some(span);
         }
     }
     None

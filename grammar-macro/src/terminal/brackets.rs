@@ -4,12 +4,10 @@
 use proc_macro2::{TokenStream, TokenTree};
 use syn::Lit;
 
-use crate::vecs::{CollectVec, PushAll};
 use crate::{
     report::{Mistake, Place},
     syntax::{
-        Alternative, Count, Form, Grammar, Input, Item, Kind, Rule, Terminal, flatten, is_punct, is_word,
-        join,
+        Alternative, Count, Form, Grammar, Input, Item, Kind, Rule, Terminal, find_word, flatten, is_punct,
     },
 };
 
@@ -26,8 +24,7 @@ pub fn is_pattern(content: &TokenStream, grammar: &Grammar) -> bool {
 }
 
 fn may_have_no_lexer(grammar: &Grammar) -> bool {
-    grammar.lexers.iter().all(|lexer| lexer.name.is_some())
-        || grammar.lexer_uses().iter().any(|(_, name)| *name == "none")
+    grammar.default_lexer().is_none() || grammar.names_no_lexer()
 }
 
 /// Whether the tokens are like `a-z` or `^a`.
@@ -37,7 +34,7 @@ fn has_range(tokens: &[TokenTree]) -> bool {
 }
 
 fn has_guard(tokens: &[TokenTree]) -> bool {
-    tokens.iter().any(|token| is_word(Some(token), "if"))
+    find_word(tokens, "if").is_some()
 }
 
 /// A class of characters, as a regex.
@@ -54,7 +51,10 @@ fn class(terminal: &Terminal, grammar: &Grammar) -> Option<Class> {
         return None;
     }
     let tokens = flatten(content.clone());
-    literal_class(&tokens).or_else(|| regex_class(terminal, &tokens).filter(|_| has_range(&tokens)))
+    match literal_class(&tokens) {
+        None if has_range(&tokens) => regex_class(terminal, &tokens),
+        class => class,
+    }
 }
 
 /// Reads `^ 'a'..='z' | '_'`, or `'a'-'z' '_'`.
@@ -88,7 +88,7 @@ fn literal_class(tokens: &[TokenTree]) -> Option<Class> {
         }
     }
     class.regex.push(']');
-    Some(class).filter(|class| has_member && is_valid(&class.regex))
+    if has_member && is_valid(&class.regex) { Some(class) } else { None }
 }
 
 /// Reads `a-z_`, which is a regex's class already.
@@ -98,12 +98,15 @@ fn regex_class(terminal: &Terminal, tokens: &[TokenTree]) -> Option<Class> {
     if has_guard(tokens) || !tokens.iter().all(is_plain) {
         return None;
     }
+    let mut regex = terminal.text.replace(' ', "");
     // Only the source shows a space that is a member.
-    let squeezed = terminal.text.replace(' ', "");
-    let source = terminal.place.first.source_text().filter(|source| source.replace(' ', "") == squeezed);
-    let is_padded = |source: &String| source.starts_with("[ ") && source.ends_with(" ]");
-    let regex = source.filter(|source| !is_padded(source)).unwrap_or(squeezed);
-    is_valid(&regex).then_some(Class { regex, is_bytes: false })
+    if let Some(source) = terminal.place.first.source_text()
+        && source.replace(' ', "") == regex
+        && !(source.starts_with("[ ") && source.ends_with(" ]"))
+    {
+        regex = source;
+    }
+    if is_valid(&regex) { Some(Class { regex, is_bytes: false }) } else { None }
 }
 
 fn is_valid(regex: &str) -> bool {
@@ -135,7 +138,8 @@ fn terminal_for(regex: &str, grammar: &Grammar) -> String {
 }
 
 pub fn regex_of_range(low: u32, high: u32) -> String {
-    let [low, high] = [low, high].map(|code| member(char::from_u32(code).unwrap_or_default()));
+    let written = |code| member(char::from_u32(code).unwrap_or_default());
+    let (low, high) = (written(low), written(high));
     raw_string(&if low == high { format!("[{low}]") } else { format!("[{low}-{high}]") })
 }
 
@@ -172,27 +176,28 @@ struct Part {
 }
 
 pub fn runs<'s>(rule: &'s Rule, grammar: &Grammar) -> Vec<Run<'s>> {
-    let mut alternatives: Vec<&Alternative> = rule.alternatives.iter().collect_vec();
-    rule.walk(&mut |item| {
-        alternatives.push_all(item.cases());
-    });
     let mut runs = Vec::new();
-    for alternative in alternatives {
-        let mut open: Option<Run<'s>> = None;
-        let mut is_labelled = false;
-        for item in &alternative.items {
-            let next = Run::of(item, grammar);
-            // A label names one item, so that item stays one.
-            let may_join = !is_labelled && item.label.is_none();
-            is_labelled = item.label.is_some();
-            match (&mut open, next) {
-                (Some(run), Some(next)) if may_join && run.parts.len() < MAX_RUN => run.append(next),
-                (_, next) => runs.push_all(std::mem::replace(&mut open, next)),
-            }
-        }
-        runs.push_all(open);
-    }
+    add_runs(&rule.alternatives, grammar, &mut runs);
+    rule.walk(&mut |item| add_runs(item.cases(), grammar, &mut runs));
     runs
+}
+
+fn add_runs<'s>(alternatives: &'s [Alternative], grammar: &Grammar, runs: &mut Vec<Run<'s>>) {
+    for alternative in alternatives {
+        // Whether the last run may go on. A label names one item, so that item stays one.
+        let mut is_open = false;
+        for item in &alternative.items {
+            let Some(next) = Run::of(item, grammar) else {
+                is_open = false;
+                continue;
+            };
+            match runs.last_mut() {
+                Some(run) if is_open && item.label.is_none() && run.parts.len() < MAX_RUN => run.append(next),
+                _ => runs.push(next),
+            }
+            is_open = item.label.is_none();
+        }
+    }
 }
 
 impl<'s> Run<'s> {
@@ -206,9 +211,9 @@ impl<'s> Run<'s> {
         Some(Run { terminals: vec![terminal], parts: vec![Part { class, count }], place: item.place })
     }
 
-    fn append(&mut self, next: Run<'s>) {
-        self.terminals.push_all(next.terminals);
-        self.parts.push_all(next.parts);
+    fn append(&mut self, mut next: Run<'s>) {
+        self.terminals.append(&mut next.terminals);
+        self.parts.append(&mut next.parts);
         self.place.last = next.place.last;
     }
 
@@ -216,24 +221,32 @@ impl<'s> Run<'s> {
         let is_empty_token = grammar.has_lexer() && self.parts.iter().all(Part::may_be_empty);
         let written = if is_empty_token {
             // A lexer's token cannot be empty, so the option stands outside.
-            let cases = (0..self.parts.len()).map(|first| {
-                self.parts[first].at_least_once() + &join(self.parts[first + 1..].iter().map(Part::regex), "")
-            });
-            terminal_for(&join(cases, "|"), grammar) + "?"
+            let mut cases = Vec::new();
+            for (index, first) in self.parts.iter().enumerate() {
+                cases.push(first.at_least_once() + &regex_of(&self.parts[index + 1..]));
+            }
+            terminal_for(&cases.join("|"), grammar) + "?"
         } else {
-            terminal_for(&join(self.parts.iter().map(Part::regex), ""), grammar)
+            terminal_for(&regex_of(&self.parts), grammar)
         };
         Mistake::new(self.place, MESSAGE).help(format!("a class of characters is a regex: write `{written}`"))
     }
 }
 
+fn regex_of(parts: &[Part]) -> String {
+    let mut regex = String::new();
+    for part in parts {
+        regex += &part.class;
+        if let Some(count) = part.count {
+            regex += &count.to_string();
+        }
+    }
+    regex
+}
+
 impl Part {
     fn may_be_empty(&self) -> bool {
-        matches!(self.count, Some(Count::Optional | Count::Between(0, _)))
-    }
-
-    fn regex(&self) -> String {
-        format!("{}{}", self.class, join(self.count, ""))
+        self.count.is_some_and(Count::may_be_empty)
     }
 
     fn at_least_once(&self) -> String {

@@ -1,6 +1,6 @@
-//! Partitions of the alphabet, whose symbols are bytes or characters.
+//! Divides the alphabet into classes that an automaton need not tell apart. Its symbols are bytes or,
+//! if it is *wide*, characters.
 
-use crate::vecs::{CollectVec, PushAll};
 use crate::{hash::Map, sort};
 
 /// A class for each symbol, as runs: the first symbol of each, and its class.
@@ -17,13 +17,17 @@ impl Classes {
     }
 
     /// Class 1 for the symbols in the sorted, inclusive ranges, and 0 for the rest.
-    pub fn of_set(ranges: impl IntoIterator<Item = (u32, u32)>, is_wide: bool) -> Classes {
+    pub fn of_set(ranges: &[(u32, u32)], is_wide: bool) -> Classes {
         let end = Classes::end(is_wide);
         let mut runs = vec![(0, 0)];
-        for (low, high) in ranges {
-            runs.pop_if(|last| last.0 == low);
+        for &(low, high) in ranges {
+            if runs[runs.len() - 1].0 == low {
+                runs.pop();
+            }
             runs.push((low, 1));
-            runs.push_all((high + 1 < end).then_some((high + 1, 0)));
+            if high + 1 < end {
+                runs.push((high + 1, 0));
+            }
         }
         Classes { runs, end }
     }
@@ -34,52 +38,70 @@ impl Classes {
 
     /// Each run's first and last symbol, and its class.
     pub fn ranges(&self) -> impl Iterator<Item = (u32, u32, usize)> {
-        let ends = self.runs.iter().skip(1).map(|run| run.0).chain([self.end]);
-        self.runs.iter().zip(ends).map(|(&(low, class), end)| (low, end - 1, class))
+        (0..self.runs.len()).map(|index| {
+            let (low, class) = self.runs[index];
+            let end = self.runs.get(index + 1).map_or(self.end, |next| next.0);
+            (low, end - 1, class)
+        })
     }
 
     /// The coarsest partition that separates all that the parts do, and the most readable symbol
     /// of each of its classes.
-    pub fn joint<'a>(parts: impl Iterator<Item = &'a Classes> + Clone, is_wide: bool) -> (Classes, Vec<u32>) {
-        let mut starts: Vec<u32> =
-            parts.clone().flat_map(|part| &part.runs).map(|run| run.0).chain([0]).collect_vec();
+    pub fn joint(parts: &[&Classes], is_wide: bool) -> (Classes, Vec<u32>) {
+        let mut starts = vec![0];
+        for part in parts {
+            for &(start, _) in &part.runs {
+                starts.push(start);
+            }
+        }
         sort::by_key(&mut starts, |&start| start.into());
         starts.dedup();
-        let mut ids = vec![0; starts.len()];
-        let mut count = 0;
-        for part in parts {
-            let mut split = Map::default();
-            for (low, high, class) in part.ranges().filter(|range| range.2 != 0) {
-                for id in &mut ids[starts.partition_point(|&start| start < low)
-                    ..starts.partition_point(|&start| start <= high)]
-                {
-                    *id = *split.entry((*id, class)).or_insert_with(|| {
-                        count += 1;
-                        count
-                    });
+        let ids = separate(&starts, parts);
+        let mut numbers: Map<usize, usize> = Map::default();
+        let mut joint = Classes { runs: Vec::new(), end: Classes::end(is_wide) };
+        for (index, &id) in ids.iter().enumerate() {
+            if index == 0 || id != ids[index - 1] {
+                let next = numbers.len();
+                joint.runs.push((starts[index], *numbers.entry(id).or_insert(next)));
+            }
+        }
+        let symbols = joint.most_readable(numbers.len());
+        (joint, symbols)
+    }
+
+    /// A symbol of each of its `count` classes.
+    fn most_readable(&self, count: usize) -> Vec<u32> {
+        let mut symbols = vec![u32::MAX; count];
+        for (low, high, class) in self.ranges() {
+            for &symbol in &['a'.into(), '1'.into(), 'A'.into(), ' '.into(), low, high] {
+                if low <= symbol && symbol <= high && ugliness(symbol) < ugliness(symbols[class]) {
+                    symbols[class] = symbol;
                 }
             }
         }
-        let mut numbers = Map::default();
-        let mut joint = Classes { runs: Vec::new(), end: Classes::end(is_wide) };
-        for (start, id) in starts.into_iter().zip(ids) {
-            let next = numbers.len();
-            joint.runs.push((start, *numbers.entry(id).or_insert(next)));
-        }
-        joint.runs.dedup_by_key(|run| run.1);
-        let mut symbols = vec![u32::MAX; numbers.len()];
-        for (low, high, class) in joint.ranges() {
-            let favourites = [b'a', b'1', b'A', b' ']
-                .map(u32::from)
-                .into_iter()
-                .filter(|symbol| (low..=high).contains(symbol));
-            symbols[class] = favourites
-                .chain([low, high, symbols[class]])
-                .min_by_key(|&symbol| ugliness(symbol))
-                .unwrap_or(low);
-        }
-        (joint, symbols)
+        symbols
     }
+}
+
+/// Gives an id to the run at each of the sorted `starts`. Two have the same if no part tells them apart.
+fn separate(starts: &[u32], parts: &[&Classes]) -> Vec<usize> {
+    let count_below = |symbol: u32| starts.partition_point(|&start| start < symbol);
+    let mut ids = vec![0; starts.len()];
+    let mut count = 1;
+    for part in parts {
+        let mut split: Map<(usize, usize), usize> = Map::default();
+        for (low, high, class) in part.ranges() {
+            if class == 0 {
+                continue;
+            }
+            for id in &mut ids[count_below(low)..count_below(high + 1)] {
+                let next = count + split.len();
+                *id = *split.entry((*id, class)).or_insert(next);
+            }
+        }
+        count += split.len();
+    }
+    ids
 }
 
 /// Orders symbols by how well they serve in an example.

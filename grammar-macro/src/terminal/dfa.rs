@@ -1,10 +1,7 @@
-//! Deterministic automata.
-
-use std::hash::Hash;
+//! Builds, shrinks and runs the deterministic automata of terminals and lexers.
 
 use super::classes::Classes;
-use crate::vecs::CollectVec;
-use crate::{graph, hash::Map};
+use crate::{graph, hash::Map, vecs::CollectVec};
 
 pub const DEAD: usize = 0;
 pub const START: usize = 1;
@@ -18,7 +15,13 @@ pub type Word = Vec<u32>;
 
 pub fn encode(word: &[u32], is_wide: bool) -> Vec<u8> {
     if is_wide {
-        word.iter().filter_map(|&symbol| char::from_u32(symbol)).collect::<String>().into()
+        let mut text = String::new();
+        for &symbol in word {
+            if let Some(c) = char::from_u32(symbol) {
+                text.push(c);
+            }
+        }
+        text.into()
     } else {
         word.iter().map(|&symbol| symbol as u8).collect_vec()
     }
@@ -44,32 +47,45 @@ pub struct Dfa {
     pub tags: Vec<u16>,
 }
 
+/// What a state of an automaton that is being built does.
+pub struct Expansion {
+    pub tag: u16,
+    /// Its successor, by class.
+    pub next: Vec<Vec<usize>>,
+    /// The work that it took to find them.
+    pub work: usize,
+}
+
 impl Dfa {
-    /// Builds the automaton whose states are lists, the empty one dead. `expand` gives a list's tag
-    /// and its successor by class, and adds to the count of work. `None` if it is too large.
-    pub fn explore<T: Clone + Eq + Hash>(
+    /// Builds the automaton whose states are lists, the empty one dead. `None` if it is too large.
+    pub fn explore(
         classes: Classes,
         symbols: Vec<u32>,
-        start: Vec<T>,
-        mut expand: impl FnMut(&[T], &mut usize) -> (u16, Vec<Vec<T>>),
+        start: Vec<usize>,
+        expand: &mut dyn FnMut(&[usize]) -> Expansion,
     ) -> Option<Dfa> {
         let mut dfa = Dfa { rows: vec![vec![DEAD; symbols.len()]], tags: vec![0], classes, symbols };
-        let mut ids = Map::from_iter([(start.clone(), START)]);
+        let mut ids: Map<Vec<usize>, usize> = Map::default();
+        ids.insert(start.clone(), START);
         let mut lists = vec![Vec::new(), start];
         let mut work = 0;
-        while let Some(list) = lists.get_mut(dfa.rows.len()).map(std::mem::take) {
-            let (tag, next) = expand(&list, &mut work);
-            work += next.len();
-            let mut id_of = |list: Vec<T>| {
-                *ids.entry(list).or_insert_with_key(|list| {
-                    lists.push(list.clone());
-                    lists.len() - 1
-                })
-            };
-            dfa.rows.push(
-                next.into_iter().map(|list| if list.is_empty() { DEAD } else { id_of(list) }).collect_vec(),
-            );
-            dfa.tags.push(tag);
+        while dfa.rows.len() < lists.len() {
+            let expansion = expand(&std::mem::take(&mut lists[dfa.rows.len()]));
+            work += expansion.work + expansion.next.len();
+            let mut row = Vec::new();
+            for list in expansion.next {
+                if list.is_empty() {
+                    row.push(DEAD);
+                } else if let Some(&id) = ids.get(&list) {
+                    row.push(id);
+                } else {
+                    row.push(lists.len());
+                    ids.insert(list.clone(), lists.len());
+                    lists.push(list);
+                }
+            }
+            dfa.rows.push(row);
+            dfa.tags.push(expansion.tag);
             if lists.len() > MAX_STATES || work > MAX_WORK {
                 return None;
             }
@@ -93,17 +109,16 @@ impl Dfa {
 
     /// The length and the tag of the match at the start of `word`.
     pub fn find(&self, word: &[u32]) -> Option<(usize, u16)> {
-        let states = word.iter().scan(START, |state, &symbol| {
-            *state = self.step(*state, symbol);
-            (*state != DEAD).then_some(*state)
-        });
-        [START]
-            .into_iter()
-            .chain(states)
-            .map(|state| self.tags[state])
-            .enumerate()
-            .filter(|&(_, tag)| tag != 0)
-            .last()
+        let (mut state, mut length, mut found) = (START, 0, None);
+        while state != DEAD {
+            if self.accepts(state) {
+                found = Some((length, self.tags[state]));
+            }
+            let Some(&symbol) = word.get(length) else { break };
+            state = self.step(state, symbol);
+            length += 1;
+        }
+        found
     }
 
     /// The byte that a symbol begins with.
@@ -119,38 +134,54 @@ impl Dfa {
     }
 
     /// The bytes that begin a symbol on which `START` goes to a state that is `wanted`.
-    pub fn first_bytes(&self, wanted: impl Fn(usize) -> bool) -> [bool; 256] {
+    pub(super) fn first_bytes(&self, wanted: &dyn Fn(usize) -> bool) -> [bool; 256] {
         let mut bytes = [false; 256];
-        for (low, high, _) in self.classes.ranges().filter(|&(.., class)| wanted(self.rows[START][class])) {
-            bytes[self.first_byte(low)..=self.first_byte(high)].fill(true);
+        for (low, high, class) in self.classes.ranges() {
+            if wanted(self.rows[START][class]) {
+                bytes[self.first_byte(low)..=self.first_byte(high)].fill(true);
+            }
         }
         bytes
     }
 
     /// Whether a scan can go on for ever without accepting.
     pub fn can_wander(&self) -> bool {
-        self.wanders_from(0..self.rows.len())
+        self.wanders_from((0..self.rows.len()).collect_vec())
     }
 
     /// Whether a scan can go on for ever beyond a match, and then fall back to it.
     pub fn can_overshoot(&self) -> bool {
-        self.wanders_from((0..self.rows.len()).filter(|&state| self.accepts(state)))
+        self.wanders_from(self.accepting())
     }
 
-    fn wanders_from(&self, states: impl Iterator<Item = usize>) -> bool {
-        let in_vain = |row: &Vec<usize>| {
-            row.iter().copied().filter(|&next| next != DEAD && !self.accepts(next)).collect_vec()
-        };
+    pub(super) fn accepting(&self) -> Vec<usize> {
+        (0..self.rows.len()).filter(|&state| self.accepts(state)).collect_vec()
+    }
+
+    fn wanders_from(&self, states: Vec<usize>) -> bool {
+        let mut in_vain = vec![Vec::new(); self.rows.len()];
+        for (state, row) in self.rows.iter().enumerate() {
+            for &next in row {
+                if next != DEAD && !self.accepts(next) {
+                    in_vain[state].push(next);
+                }
+            }
+        }
         let mut wanders = false;
-        graph::search(&self.rows.iter().map(in_vain).collect_vec(), states, |_, _| wanders = true);
+        graph::search(&in_vain, states, |_, _| wanders = true);
         wanders
     }
 
     /// Sends what can never accept to `DEAD`.
     fn trim(&mut self) {
-        let accepting = (0..self.rows.len()).filter(|&state| self.accepts(state));
-        let live = graph::reachable(&graph::reversed(&self.rows), accepting);
-        self.rows.iter_mut().flatten().filter(|next| !live[**next]).for_each(|next| *next = DEAD);
+        let is_live = graph::reachable(&graph::reversed(&self.rows), self.accepting());
+        for row in &mut self.rows {
+            for next in row {
+                if !is_live[*next] {
+                    *next = DEAD;
+                }
+            }
+        }
     }
 
     /// Merges states that nothing tells apart, unless finding them takes too long.
@@ -160,28 +191,37 @@ impl Dfa {
         blocks[DEAD] = 0;
         let mut count = 0;
         for _ in 0..MAX_WORK / 4 / (self.rows.len() * self.symbols.len()) {
-            let mut ids = Map::default();
-            let mut firsts = Vec::new();
-            let refine = |state: usize| {
-                let signature: Vec<usize> =
-                    [state].iter().chain(&self.rows[state]).map(|&next| blocks[next]).collect_vec();
-                *ids.entry(signature).or_insert_with(|| {
-                    firsts.push(state);
-                    firsts.len() - 1
-                })
-            };
-            blocks = (0..self.rows.len()).map(refine).collect_vec();
+            let firsts = self.refine(&mut blocks);
             if firsts.len() == self.rows.len() {
                 return;
             }
-            if std::mem::replace(&mut count, firsts.len()) == firsts.len() {
-                self.rows = firsts
-                    .iter()
-                    .map(|&state| self.rows[state].iter().map(|&next| blocks[next]).collect_vec())
-                    .collect_vec();
+            if firsts.len() == count {
+                self.rows = firsts.iter().map(|&state| self.blocks_after(state, &blocks)).collect_vec();
                 self.tags = firsts.iter().map(|&state| self.tags[state]).collect_vec();
                 return;
             }
+            count = firsts.len();
         }
+    }
+
+    /// Splits the blocks whose states go on to different ones. Gives the first state of each new block.
+    fn refine(&self, blocks: &mut Vec<usize>) -> Vec<usize> {
+        let mut ids: Map<Vec<usize>, usize> = Map::default();
+        let (mut firsts, mut refined) = (Vec::new(), Vec::new());
+        for (state, &block) in blocks.iter().enumerate() {
+            let mut signature = self.blocks_after(state, blocks);
+            signature.push(block);
+            let id = *ids.entry(signature).or_insert(firsts.len());
+            if id == firsts.len() {
+                firsts.push(state);
+            }
+            refined.push(id);
+        }
+        *blocks = refined;
+        firsts
+    }
+
+    fn blocks_after(&self, state: usize, blocks: &[usize]) -> Vec<usize> {
+        self.rows[state].iter().map(|&next| blocks[next]).collect_vec()
     }
 }

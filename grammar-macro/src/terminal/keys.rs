@@ -3,13 +3,14 @@
 //! With a lexer a key is a kind of token. Without, it is a class of first bytes. For the user's
 //! tokens it is the first pattern that matches, the most particular being tried first.
 
-use std::{collections::HashMap, ops::Range};
+use std::ops::Range;
 
-use super::{DEAD, Lexer, LexerId, Matcher, Terminal, TerminalId, Terminals};
-use crate::vecs::{CollectVec, PushAll};
+use super::{LexerId, Matcher, Terminal, TerminalId, Terminals};
 use crate::{
+    hash::Map,
     sort,
     syntax::{Grammar, Input, Kind, Setting},
+    vecs::{CollectVec, PushAll},
 };
 
 pub type Key = u16;
@@ -38,16 +39,21 @@ impl Keys {
         let empty = vec![Vec::new(); terminals.all.len()];
         let mut keys =
             Keys { count: FIRST.into(), possible: empty.clone(), certain: empty, ..Keys::default() };
-        for lexer in terminals.lexers.iter().flatten() {
+        for lexer in &terminals.lexers {
+            let Some(lexer) = lexer else { continue };
             keys.count = lexer.winners.len();
-            for (key, winners) in (0..).zip(&lexer.winners) {
-                winners.iter().for_each(|&id| keys.possible[id].push(key));
+            for (key, winners) in lexer.winners.iter().enumerate() {
+                for &id in winners {
+                    keys.possible[id].push(key as Key);
+                }
             }
         }
-        for id in
-            (0..terminals.all.len()).filter(|&id| matches!(terminals.all[id].matcher, Matcher::AnyToken))
-        {
-            keys.possible[id].push_all(terminals.lexer_of(id).into_iter().flat_map(Lexer::tokens));
+        for (id, terminal) in terminals.all.iter().enumerate() {
+            if let Matcher::AnyToken = terminal.matcher
+                && let Some(lexer) = terminals.lexer_of(id)
+            {
+                keys.possible[id].push_all(lexer.tokens());
+            }
         }
         keys.certain = keys.possible.clone();
         let first_in_place = keys.count as Key;
@@ -56,12 +62,12 @@ impl Keys {
         } else if terminals.lexers.iter().any(Option::is_none) {
             keys.classify_bytes(terminals, takes_any_byte(grammar));
         }
-        let in_place = first_in_place..keys.count as Key;
-        keys.of_lexers = terminals
-            .lexers
-            .iter()
-            .map(|lexer| lexer.as_ref().map_or(in_place.clone(), Lexer::tokens))
-            .collect_vec();
+        for lexer in &terminals.lexers {
+            keys.of_lexers.push(match lexer {
+                Some(lexer) => lexer.tokens(),
+                None => first_in_place..keys.count as Key,
+            });
+        }
         keys
     }
 
@@ -76,37 +82,42 @@ impl Keys {
 
     /// Unless something `takes_any` byte, those that begin no terminal are `UNKNOWN`.
     fn classify_bytes(&mut self, terminals: &Terminals<'_>, takes_any: bool) {
-        let sets = |terminal: &Terminal<'_>| match terminal.dfa() {
-            _ if terminals.lexers[terminal.lexer].is_some() => ([false; 256], [false; 256]),
-            Some(dfa) if terminal.scan().is_none() => {
-                let mut certain = dfa.first_bytes(|state| dfa.accepts(state));
-                if dfa.is_wide() {
-                    certain[0x80..].fill(false);
-                }
-                (dfa.first_bytes(|state| state != DEAD), certain)
+        let mut firsts = Vec::new();
+        for (id, terminal) in terminals.all.iter().enumerate() {
+            if terminals.lexer_of(id).is_none() {
+                firsts.push(FirstBytes::of(id, terminal));
             }
-            Some(dfa) if !terminal.is_nullable() => (dfa.first_bytes(|state| state != DEAD), [false; 256]),
-            _ => ([true; 256], [false; 256]),
-        };
-        let sets: Vec<_> = terminals.all.iter().map(sets).collect_vec();
-        let mut known = HashMap::new();
-        known.extend((!takes_any).then_some((Vec::new(), UNKNOWN)));
+        }
+        // Bytes share a key if they say the same of each terminal.
+        let mut known: Map<Vec<usize>, usize> = Map::default();
+        if !takes_any {
+            known.insert(Vec::new(), UNKNOWN.into());
+        }
         for byte in 0..256 {
-            let signature: Vec<(TerminalId, bool)> = sets
-                .iter()
-                .enumerate()
-                .filter(|(_, set)| set.0[byte])
-                .map(|(id, set)| (id, set.1[byte]))
-                .collect_vec();
-            self.of_byte.push(*known.entry(signature).or_insert_with_key(|signature| {
-                let key = self.count as Key;
-                for &(id, is_certain) in signature {
-                    self.possible[id].push(key);
-                    self.certain[id].push_all(is_certain.then_some(key));
+            let mut signature = Vec::new();
+            for first in &firsts {
+                if first.possible[byte] {
+                    signature.push(2 * first.terminal + usize::from(first.certain[byte]));
                 }
-                self.count += 1;
-                key
-            }));
+            }
+            let key = *known.entry(signature).or_insert(self.count);
+            if key == self.count {
+                self.add_key_of(byte, &firsts);
+            }
+            self.of_byte.push(key as Key);
+        }
+    }
+
+    fn add_key_of(&mut self, byte: usize, firsts: &[FirstBytes]) {
+        let key = self.count as Key;
+        self.count += 1;
+        for first in firsts {
+            if first.possible[byte] {
+                self.possible[first.terminal].push(key);
+            }
+            if first.certain[byte] {
+                self.certain[first.terminal].push(key);
+            }
         }
     }
 
@@ -119,19 +130,48 @@ impl Keys {
         sort::by_key(&mut order, |&id| {
             let has_guard =
                 matches!(&terminals[id].matcher, Matcher::Pattern(pattern) if pattern.guard.is_some());
-            2 * (0..terminals.len()).filter(|&other| overlap(id, other)).count() as u64
-                + u64::from(!has_guard)
+            let mut overlaps = 0;
+            for other in 0..terminals.len() {
+                overlaps += u64::from(overlap(id, other));
+            }
+            2 * overlaps + u64::from(!has_guard)
         });
         for (index, &id) in order.iter().enumerate() {
             let key = self.count as Key;
             self.count += 1;
             self.patterns.push((id, key));
             self.certain[id].push(key);
-            order[index..]
-                .iter()
-                .filter(|&&later| later == id || overlap(id, later))
-                .for_each(|&later| self.possible[later].push(key));
+            for &later in &order[index..] {
+                if later == id || overlap(id, later) {
+                    self.possible[later].push(key);
+                }
+            }
         }
+    }
+}
+
+/// What the first byte says of a terminal that no lexer cuts.
+struct FirstBytes {
+    terminal: TerminalId,
+    /// The bytes at which it may match something.
+    possible: [bool; 256],
+    /// Those of them at which it is sure to.
+    certain: [bool; 256],
+}
+
+impl FirstBytes {
+    fn of(id: TerminalId, terminal: &Terminal<'_>) -> FirstBytes {
+        let possible = if terminal.is_open() { [true; 256] } else { terminal.first_bytes() };
+        let mut certain = [false; 256];
+        if terminal.scan().is_none()
+            && let Some(dfa) = terminal.dfa()
+        {
+            certain = dfa.first_bytes(&|state| dfa.accepts(state));
+            if dfa.is_wide() {
+                certain[0x80..].fill(false);
+            }
+        }
+        FirstBytes { terminal: id, possible, certain }
     }
 }
 

@@ -6,6 +6,7 @@ use super::{brackets, words};
 use crate::{
     report::{Mistake, nearest},
     syntax::{Form, Grammar, Input, Kind, Rule, Terminal, tidy},
+    vecs::CollectVec,
 };
 
 pub fn check(terminal: &Terminal, rule: Option<&Rule>, grammar: &Grammar) -> Result<(), Mistake> {
@@ -13,10 +14,10 @@ pub fn check(terminal: &Terminal, rule: Option<&Rule>, grammar: &Grammar) -> Res
     let (message, help) = match (&grammar.input, &terminal.form) {
         (Input::Tokens(_), Form::Pattern(_)) => return Ok(()),
         (Input::Tokens(_), Form::Literal { caseless: false, .. }) if !grammar.spellings.is_empty() => {
-            let known = grammar.spellings.iter().map(|own| words::quoted(&own.text));
-            let help = match nearest(text, known).filter(|_| text.len() > 4) {
-                Some(meant) => format!("did you mean `{meant}`?"),
-                None => format!("add `{text} = [...];` to the `tokens` block"),
+            let known = grammar.spellings.iter().map(|own| words::quoted(&own.text)).collect_vec();
+            let help = match nearest(text, &known) {
+                Some(meant) if text.len() > 4 => format!("did you mean `{meant}`?"),
+                _ => format!("add `{text} = [...];` to the `tokens` block"),
             };
             (format!("no token has the spelling `{text}`"), help)
         }

@@ -4,16 +4,17 @@
 //! then regexes as they appear, then skips. Literals that tie share a token, which has its own key.
 //! The keys of one lexer come after those of the one before it.
 
-use std::{collections::HashMap, ops::Range};
+use std::ops::Range;
 
 use super::{
     Key, Role, Terminal, TerminalId, UNKNOWN,
     classes::Classes,
-    dfa::{DEAD, Dfa, START, Word},
+    dfa::{DEAD, Dfa, Expansion, START, Word},
     words,
 };
-use crate::sort;
-use crate::vecs::{CollectVec, PushAll};
+use crate::{hash::Map, sort, vecs::CollectVec};
+
+const MAX_KEY: Key = Key::MAX / 2;
 
 pub struct Lexer {
     /// Its tags are keys. It leaves out the `@scan` terminals.
@@ -37,45 +38,60 @@ impl Lexer {
         first_key: Key,
         is_wide: bool,
     ) -> Option<Lexer> {
-        let members: Vec<TerminalId> =
-            own.iter().copied().filter(|&id| terminals[id].scan().is_none()).collect_vec();
-        let mut found = HashMap::new();
-        let mut dfa = product(terminals, &members, is_wide, |winners| {
-            let next = found.len() as u16 + 1;
-            *found.entry(winners).or_insert(next)
+        let members = own.iter().copied().filter(|&id| terminals[id].scan().is_none()).collect_vec();
+        // Until the keys are known, the tags number the lists of winners from 1, as they are found.
+        let mut tags: Map<Vec<TerminalId>, usize> = Map::default();
+        let mut found = Vec::new();
+        let mut dfa = product(terminals, &members, is_wide, &mut |winners| {
+            let tag = *tags.entry(winners.clone()).or_insert(found.len() + 1);
+            if tag > found.len() {
+                found.push(winners);
+            }
+            tag as u16
         })?;
-        let mut tokens: Vec<Vec<TerminalId>> =
-            found.keys().filter(|winners| winners.len() > 1).cloned().collect_vec();
-        tokens.push_all(own.iter().map(|&id| vec![id]));
-        sort::by_key(&mut tokens, |winners| {
-            rank(&terminals[winners[0]]) << 48
-                | (terminals[winners[0]].origin as u64) << 24
-                | u64::from(found.get(winners).copied().unwrap_or(0))
-        });
-        let winners: Vec<Vec<TerminalId>> =
-            vec![Vec::new(); first_key.into()].into_iter().chain(tokens).collect_vec();
-        let keys: HashMap<&[TerminalId], Key> =
-            winners.iter().map(Vec::as_slice).zip(0..=Key::MAX / 2).collect();
-        let mut renumbered = vec![0; found.len() + 1];
-        for (winners, &tag) in &found {
-            renumbered[usize::from(tag)] = *keys.get(&winners[..])?;
+        let mut tokens = Vec::new();
+        for winners in &found {
+            if winners.len() > 1 {
+                tokens.push(winners.clone());
+            }
         }
-        dfa.tags.iter_mut().for_each(|tag| *tag = renumbered[usize::from(*tag)]);
-        let mut own_keys = vec![UNKNOWN; terminals.len()];
         for &id in own {
-            own_keys[id] = *keys.get(&[id][..])?;
+            tokens.push(vec![id]);
         }
-        let skipped = winners
-            .iter()
-            .take_while(|winners| winners.first().is_none_or(|&id| !terminals[id].is_skip()))
-            .count() as Key;
+        sort::by_key(&mut tokens, |winners| {
+            let first = &terminals[winners[0]];
+            rank(first) << 48 | (first.origin as u64) << 24 | *tags.get(winners).unwrap_or(&0) as u64
+        });
+        let mut winners = vec![Vec::new(); first_key.into()];
+        let mut key_of_tag = vec![0; found.len() + 1];
+        let mut own_keys = vec![UNKNOWN; terminals.len()];
+        let mut skipped = first_key;
+        for token in tokens {
+            if winners.len() > usize::from(MAX_KEY) {
+                return None;
+            }
+            let key = winners.len() as Key;
+            if let Some(&tag) = tags.get(&token) {
+                key_of_tag[tag] = key;
+            }
+            if let [only] = token[..] {
+                own_keys[only] = key;
+            }
+            if !terminals[token[0]].is_skip() {
+                skipped = key + 1;
+            }
+            winners.push(token);
+        }
+        for tag in &mut dfa.tags {
+            *tag = key_of_tag[usize::from(*tag)];
+        }
         Some(Lexer { dfa, members: own.to_vec(), winners, own_keys, skipped, first_key })
     }
 
     /// A lexer that cuts nothing, in place of one that could not be built.
     pub fn stub(terminals: usize, first_key: Key, is_wide: bool) -> Lexer {
         let dfa = Dfa {
-            classes: Classes::of_set([], is_wide),
+            classes: Classes::of_set(&[], is_wide),
             symbols: vec![0],
             rows: vec![vec![DEAD]; 2],
             tags: vec![0; 2],
@@ -106,7 +122,7 @@ impl Lexer {
 
     /// The automaton for only some of the terminals. Any that tie must be in or out together.
     pub fn part(&self, terminals: &[Terminal<'_>], members: &[TerminalId]) -> Option<Dfa> {
-        product(terminals, members, self.dfa.is_wide(), |winners| {
+        product(terminals, members, self.dfa.is_wide(), &mut |winners| {
             self.winners.iter().position(|other| *other == winners).unwrap_or(0) as Key
         })
     }
@@ -120,7 +136,7 @@ impl Lexer {
 
     /// A shortest token that matches all the terminals.
     pub fn word_of(&self, terminals: &[TerminalId]) -> Option<Word> {
-        words::tagged(&self.dfa, |key| {
+        words::tagged(&self.dfa, &|key| {
             terminals.iter().all(|terminal| self.winners[usize::from(key)].contains(terminal))
         })
     }
@@ -137,44 +153,67 @@ fn product(
     terminals: &[Terminal<'_>],
     members: &[TerminalId],
     is_wide: bool,
-    mut tag: impl FnMut(Vec<TerminalId>) -> u16,
+    tag: &mut dyn FnMut(Vec<TerminalId>) -> u16,
 ) -> Option<Dfa> {
-    let dfas: Vec<(TerminalId, &Dfa)> =
-        members.iter().filter_map(|&id| Some((id, terminals[id].dfa()?))).collect_vec();
-    let (classes, symbols) = Classes::joint(dfas.iter().map(|(_, dfa)| &dfa.classes), is_wide);
-    let own_classes: Vec<Vec<usize>> = dfas
-        .iter()
-        .map(|(_, dfa)| symbols.iter().map(|&symbol| dfa.classes.class_of(symbol)).collect_vec())
-        .collect_vec();
+    let (mut parts, mut partitions) = (Vec::new(), Vec::new());
+    for &terminal in members {
+        if let Some(dfa) = terminals[terminal].dfa() {
+            parts.push(Part { terminal, dfa, classes: Vec::new() });
+            partitions.push(&dfa.classes);
+        }
+    }
+    let (classes, symbols) = Classes::joint(&partitions, is_wide);
+    // A state lists the parts that are still alive, each followed by its own state.
+    let mut start = Vec::new();
+    for (index, part) in parts.iter_mut().enumerate() {
+        part.classes = symbols.iter().map(|&symbol| part.dfa.classes.class_of(symbol)).collect_vec();
+        start.extend_from_slice(&[index, START]);
+    }
     let count = symbols.len();
-    Dfa::explore(
-        classes,
-        symbols,
-        (0..dfas.len()).map(|member| (member, START)).collect_vec(),
-        |states: &[(usize, usize)], work| {
-            *work += states.len() * count / 4;
-            let mut next = vec![Vec::new(); count];
-            for &(member, state) in states {
-                let row = &dfas[member].1.rows[state];
-                for (next, &class) in next.iter_mut().zip(&own_classes[member]) {
-                    if row[class] != DEAD {
-                        next.push((member, row[class]));
-                    }
+    Dfa::explore(classes, symbols, start, &mut |list| {
+        let (alive, _) = list.as_chunks();
+        let (mut next, mut accepting) = (vec![Vec::new(); count], Vec::new());
+        for &[index, state] in alive {
+            let Part { terminal, dfa, classes } = &parts[index];
+            let row = &dfa.rows[state];
+            for (class, &own_class) in classes.iter().enumerate() {
+                if row[own_class] != DEAD {
+                    next[class].extend_from_slice(&[index, row[own_class]]);
                 }
             }
-            let mut winners: Vec<TerminalId> = states
-                .iter()
-                .filter(|&&(member, state)| dfas[member].1.accepts(state))
-                .map(|&(member, _)| dfas[member].0)
-                .collect_vec();
-            if winners.iter().any(|&id| terminals[id].is_skip()) {
-                winners.retain(|&id| terminals[id].role != Role::Reserved);
+            if dfa.accepts(state) {
+                accepting.push(*terminal);
             }
-            let Some(&best) = winners.iter().min_by_key(|&&id| rank(&terminals[id])) else {
-                return (0, next);
-            };
-            winners.retain(|&id| id == best || rank(&terminals[id]) == 0);
-            (tag(winners), next)
-        },
-    )
+        }
+        let tag = if accepting.is_empty() { 0 } else { tag(winners_among(&accepting, terminals)) };
+        Expansion { tag, next, work: alive.len() * count / 4 }
+    })
+}
+
+/// A terminal's automaton, as a part of a lexer's.
+struct Part<'t> {
+    terminal: TerminalId,
+    dfa: &'t Dfa,
+    /// Its own class for each of the lexer's.
+    classes: Vec<usize>,
+}
+
+/// Which of the terminals that match one text get the token: all the literals, or else the first of
+/// the lowest rank. One that is only reserved gives way to a skip.
+fn winners_among(accepting: &[TerminalId], terminals: &[Terminal<'_>]) -> Vec<TerminalId> {
+    let has_skip = accepting.iter().any(|&id| terminals[id].is_skip());
+    let (mut winners, mut lowest) = (Vec::new(), u64::MAX);
+    for &id in accepting {
+        if has_skip && terminals[id].role == Role::Reserved {
+            continue;
+        }
+        let rank = rank(&terminals[id]);
+        if rank < lowest {
+            lowest = rank;
+            winners = vec![id];
+        } else if rank == 0 {
+            winners.push(id);
+        }
+    }
+    winners
 }

@@ -14,8 +14,6 @@ mod regex;
 pub mod words;
 mod written;
 
-use std::collections::HashMap;
-
 use proc_macro2::TokenStream;
 
 use self::written::Written;
@@ -26,8 +24,10 @@ pub use self::{
     overlap::{Crossing, Crossings},
     pattern::Pattern,
 };
-use crate::syntax::{self, Form};
-use crate::vecs::{CollectVec, PushAll};
+use crate::{
+    hash::Map,
+    syntax::{self, Form},
+};
 
 pub type TerminalId = usize;
 /// The default is 0. To read without a lexer counts as one too.
@@ -91,7 +91,7 @@ pub struct Terminals<'s> {
     pub is_wide: bool,
     written: Written<'s>,
     /// The terminal of each origin under each lexer.
-    ids: HashMap<(usize, LexerId), TerminalId>,
+    ids: Map<(usize, LexerId), TerminalId>,
 }
 
 /// Whether it is `""`, which is no terminal.
@@ -127,37 +127,50 @@ impl<'s> Terminals<'s> {
     /// Texts that the terminal matches, with a lexer as a whole token: a few short ones of a regex,
     /// and the first 256 of a range.
     pub fn samples(&self, id: TerminalId) -> Vec<Word> {
-        let terminal = &self.all[id];
-        let wins = |word: &Word| {
-            self.lexer_of(id)
-                .is_none_or(|lexer| terminal.scan().is_some() || lexer.cuts(word, word.len(), id))
-        };
-        match &terminal.matcher {
+        match &self.all[id].matcher {
             Matcher::Literal { bytes, .. } => vec![dfa::decode(bytes, self.is_wide)],
-            Matcher::Regex { dfa, .. } => {
-                let mut samples: Vec<Word> = match terminal.syntax.form {
-                    Form::Range(low, high) => (low..=high)
-                        .filter(|&symbol| char::from_u32(symbol).is_some())
-                        .take(256)
-                        .map(|symbol| vec![symbol])
-                        .filter(wins)
-                        .collect_vec(),
-                    _ => words::samples(dfa).into_iter().filter(wins).take(3).collect_vec(),
-                };
-                if samples.is_empty() {
-                    samples.push_all(self.lexer_of(id).and_then(|lexer| lexer.word_of(&[id])));
-                }
-                samples
-            }
+            Matcher::Regex { dfa, .. } => self.samples_of_regex(id, dfa),
             Matcher::Pattern(_) => Vec::new(),
-            Matcher::AnyToken => {
-                let is_token = |other: &Terminal<'_>| {
-                    other.lexer == terminal.lexer && !other.is_skip() && other.dfa().is_some()
-                };
-                let tokens = (0..self.all.len()).filter(|&other| is_token(&self.all[other]));
-                tokens.filter_map(|other| self.samples(other).into_iter().next()).take(16).collect_vec()
+            Matcher::AnyToken => self.samples_of_tokens(self.all[id].lexer),
+        }
+    }
+
+    fn samples_of_regex(&self, id: TerminalId, dfa: &Dfa) -> Vec<Word> {
+        let (terminal, lexer) = (&self.all[id], self.lexer_of(id));
+        let (candidates, most) = match terminal.syntax.form {
+            Form::Range(low, high) => (words::of_range(low, high, 256), 256),
+            _ => (words::samples(dfa), 3),
+        };
+        let mut samples = Vec::new();
+        for word in candidates {
+            let wins =
+                lexer.is_none_or(|lexer| terminal.scan().is_some() || lexer.cuts(&word, word.len(), id));
+            if wins && samples.len() < most {
+                samples.push(word);
             }
         }
+        if samples.is_empty()
+            && let Some(lexer) = lexer
+            && let Some(word) = lexer.word_of(&[id])
+        {
+            samples.push(word);
+        }
+        samples
+    }
+
+    /// One text for each of a lexer's first terminals.
+    fn samples_of_tokens(&self, lexer: LexerId) -> Vec<Word> {
+        let mut samples = Vec::new();
+        for (id, terminal) in self.all.iter().enumerate() {
+            let is_token = terminal.lexer == lexer && !terminal.is_skip() && terminal.dfa().is_some();
+            if is_token
+                && samples.len() < 16
+                && let Some(word) = self.samples(id).first()
+            {
+                samples.push(word.clone());
+            }
+        }
+        samples
     }
 
     pub fn encode(&self, word: &[u32]) -> Vec<u8> {
@@ -196,7 +209,12 @@ impl<'s> Terminal<'s> {
 
     /// The bytes that a match may begin with.
     pub fn first_bytes(&self) -> [bool; 256] {
-        self.dfa().map_or([true; 256], |dfa| dfa.first_bytes(|state| state != DEAD))
+        self.dfa().map_or([true; 256], |dfa| dfa.first_bytes(&|state| state != DEAD))
+    }
+
+    /// Whether it is a `@scan` whose regex can match nothing, so that nothing is known of how it begins.
+    fn is_open(&self) -> bool {
+        self.scan().is_some() && self.is_nullable()
     }
 
     /// Whether it matches nothing at some places.

@@ -11,10 +11,12 @@ use regex_syntax::{
 
 use super::{
     classes::Classes,
-    dfa::{self, Dfa},
+    dfa::{self, Dfa, Expansion},
 };
-use crate::vecs::CollectVec;
-use crate::{hash::Map, sort};
+use crate::{
+    hash::Map,
+    vecs::{CollectVec, PushAll},
+};
 
 const MAX_STATES: usize = 20_000;
 const MATCH: usize = 0;
@@ -27,15 +29,25 @@ enum State {
     Split(Vec<usize>),
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
 struct Edge {
     set: usize,
     next: usize,
 }
 
+/// Which matches of a regex an automaton accepts.
+#[derive(Clone, Copy)]
+pub enum Matches {
+    /// Its last accepting point is the match that `regex` finds.
+    Preferred,
+    /// It accepts all of the language.
+    All,
+}
+
 pub struct Nfa {
     states: Vec<State>,
-    sets: Map<Classes, usize>,
+    /// The sets of symbols that edges read, and the index of each.
+    sets: Vec<Classes>,
+    set_indexes: Map<Classes, usize>,
     start: usize,
     is_wide: bool,
 }
@@ -43,57 +55,45 @@ pub struct Nfa {
 impl Nfa {
     /// `None` if it is too large.
     pub fn new(hir: &Hir, is_wide: bool) -> Option<Nfa> {
-        let mut nfa = Nfa { states: vec![State::Match], sets: Map::default(), start: 0, is_wide };
+        let mut nfa = Nfa {
+            states: vec![State::Match],
+            sets: Vec::new(),
+            set_indexes: Map::default(),
+            start: 0,
+            is_wide,
+        };
         nfa.start = nfa.compile(hir, MATCH)?;
         Some(nfa)
     }
 
-    /// The automaton whose last accepting point is the match that `regex` finds; or, if
-    /// `every_match`, the one that accepts all of the language. `None` if it is too large.
-    pub fn determinize(&self, every_match: bool) -> Option<Dfa> {
-        let mut sets: Vec<(&Classes, usize)> =
-            self.sets.iter().map(|(set, &index)| (set, index)).collect_vec();
-        sort::by_key(&mut sets, |&(_, index)| index as u64);
-        let (classes, symbols) = Classes::joint(sets.iter().map(|&(set, _)| set), self.is_wide);
-        let members: Vec<Vec<usize>> = sets
-            .iter()
-            .map(|(set, _)| {
-                (0..symbols.len()).filter(|&class| set.class_of(symbols[class]) == 1).collect_vec()
-            })
-            .collect_vec();
-        let mut seen = vec![0; self.states.len()];
-        let mut round = 0;
-        let mut close = |from: Vec<usize>, work: &mut usize| {
-            round += 1;
-            let (mut todo, mut found): (Vec<usize>, Vec<usize>) =
-                (from.into_iter().rev().collect_vec(), Vec::new());
-            while let Some(state) = todo.pop() {
-                *work += 1;
-                if std::mem::replace(&mut seen[state], round) == round {
-                    continue;
-                }
-                match &self.states[state] {
-                    State::Split(branches) => todo.extend(branches.iter().rev()),
-                    State::Match if !every_match => return [found, vec![MATCH]].concat(),
-                    _ => found.push(state),
-                }
-            }
-            found
-        };
-        let start = close(vec![self.start], &mut 0);
+    /// `None` if it is too large.
+    pub fn determinize(&self, matches: Matches) -> Option<Dfa> {
+        let (classes, symbols) = Classes::joint(&self.sets.iter().collect_vec(), self.is_wide);
         let count = symbols.len();
-        Dfa::explore(classes, symbols, start, |states: &[usize], work| {
+        let mut members = Vec::new();
+        for set in &self.sets {
+            members.push((0..count).filter(|&class| set.class_of(symbols[class]) == 1).collect_vec());
+        }
+        let mut closure =
+            Closure { states: &self.states, matches, seen: vec![0; self.states.len()], round: 0 };
+        let start = closure.of(vec![self.start], &mut 0);
+        Dfa::explore(classes, symbols, start, &mut |states| {
             let mut next = vec![Vec::new(); count];
             for &state in states {
                 let State::Symbol(edges) = &self.states[state] else { continue };
                 for edge in edges {
-                    members[edge.set].iter().for_each(|&class| next[class].push(edge.next));
+                    for &class in &members[edge.set] {
+                        next[class].push(edge.next);
+                    }
                 }
             }
-            for targets in next.iter_mut().filter(|targets| !targets.is_empty()) {
-                *targets = close(std::mem::take(targets), work);
+            let mut work = 0;
+            for targets in &mut next {
+                if !targets.is_empty() {
+                    *targets = closure.of(std::mem::take(targets), &mut work);
+                }
             }
-            (u16::from(states.contains(&MATCH)), next)
+            Expansion { tag: u16::from(states.contains(&MATCH)), next, work }
         })
     }
 
@@ -102,13 +102,18 @@ impl Nfa {
         (self.states.len() < MAX_STATES).then_some(self.states.len() - 1)
     }
 
-    fn edge(&mut self, ranges: impl IntoIterator<Item = (u32, u32)>, next: usize) -> Edge {
-        let count = self.sets.len();
-        let set = *self.sets.entry(Classes::of_set(ranges, self.is_wide)).or_insert(count);
+    fn edge(&mut self, ranges: &[(u32, u32)], next: usize) -> Edge {
+        let symbols = Classes::of_set(ranges, self.is_wide);
+        if let Some(&set) = self.set_indexes.get(&symbols) {
+            return Edge { set, next };
+        }
+        let set = self.sets.len();
+        self.set_indexes.insert(symbols.clone(), set);
+        self.sets.push(symbols);
         Edge { set, next }
     }
 
-    fn symbol(&mut self, ranges: impl IntoIterator<Item = (u32, u32)>, next: usize) -> Option<usize> {
+    fn symbol(&mut self, ranges: &[(u32, u32)], next: usize) -> Option<usize> {
         let edge = self.edge(ranges, next);
         self.push(State::Symbol(vec![edge]))
     }
@@ -119,23 +124,25 @@ impl Nfa {
     /// thousand states into each state of the automaton for `\w`.
     fn utf8(
         &mut self,
-        sequences: &[&[Utf8Range]],
+        sequences: &[Utf8Sequence],
         depth: usize,
         next: usize,
-        known: &mut Map<Vec<Edge>, usize>,
+        known: &mut Map<Vec<usize>, usize>,
     ) -> Option<usize> {
-        let mut edges = Vec::new();
-        for alike in sequences.chunk_by(|a, b| a[depth] == b[depth]) {
+        let (mut edges, mut signature) = (Vec::new(), Vec::new());
+        for alike in sequences.chunk_by(|a, b| a.as_slice()[depth] == b.as_slice()[depth]) {
             let is_last = alike[0].len() == depth + 1;
             let rest = if is_last { next } else { self.utf8(alike, depth + 1, next, known)? };
-            let Utf8Range { start, end } = alike[0][depth];
-            edges.push(self.edge([(start.into(), end.into())], rest));
+            let Utf8Range { start, end } = alike[0].as_slice()[depth];
+            let edge = self.edge(&[(start.into(), end.into())], rest);
+            signature.extend_from_slice(&[edge.set, edge.next]);
+            edges.push(edge);
         }
-        if let Some(&state) = known.get(&edges) {
+        if let Some(&state) = known.get(&signature) {
             return Some(state);
         }
-        let state = self.push(State::Symbol(edges.clone()))?;
-        known.insert(edges, state);
+        let state = self.push(State::Symbol(edges))?;
+        known.insert(signature, state);
         Some(state)
     }
 
@@ -143,32 +150,55 @@ impl Nfa {
     fn compile(&mut self, hir: &Hir, next: usize) -> Option<usize> {
         match hir.kind() {
             HirKind::Empty | HirKind::Look(_) => self.push(State::Split(vec![next])),
-            HirKind::Literal(literal) => dfa::decode(&literal.0, self.is_wide)
-                .into_iter()
-                .try_rfold(next, |next, symbol| self.symbol([(symbol, symbol)], next)),
-            HirKind::Class(Class::Bytes(class)) => {
-                self.symbol(class.iter().map(|range| (range.start().into(), range.end().into())), next)
+            HirKind::Literal(literal) => {
+                let (mut word, mut first) = (dfa::decode(&literal.0, self.is_wide), next);
+                while let Some(symbol) = word.pop() {
+                    first = self.symbol(&[(symbol, symbol)], first)?;
+                }
+                Some(first)
             }
-            HirKind::Class(Class::Unicode(class)) if self.is_wide || class.is_ascii() => {
-                self.symbol(class.iter().map(|range| (range.start().into(), range.end().into())), next)
-            }
-            HirKind::Class(Class::Unicode(class)) => {
-                let sequences: Vec<Utf8Sequence> = class
-                    .iter()
-                    .flat_map(|range| Utf8Sequences::new(range.start(), range.end()))
-                    .collect_vec();
-                let sequences: Vec<&[Utf8Range]> = sequences.iter().map(Utf8Sequence::as_slice).collect_vec();
-                self.utf8(&sequences, 0, next, &mut Map::default())
-            }
+            HirKind::Class(class) => self.class(class, next),
             HirKind::Capture(capture) => self.compile(&capture.sub, next),
-            HirKind::Concat(parts) => parts.iter().try_rfold(next, |next, part| self.compile(part, next)),
+            HirKind::Concat(parts) => {
+                let mut first = next;
+                for part in parts.iter().rev() {
+                    first = self.compile(part, first)?;
+                }
+                Some(first)
+            }
             HirKind::Alternation(branches) => {
-                let branches =
-                    branches.iter().map(|branch| self.compile(branch, next)).collect::<Option<_>>()?;
-                self.push(State::Split(branches))
+                let mut firsts = Vec::new();
+                for branch in branches {
+                    firsts.push(self.compile(branch, next)?);
+                }
+                self.push(State::Split(firsts))
             }
             HirKind::Repetition(repetition) => self.repeat(repetition, next),
         }
+    }
+
+    fn class(&mut self, class: &Class, next: usize) -> Option<usize> {
+        let mut ranges = Vec::new();
+        match class {
+            Class::Bytes(class) => {
+                for range in class.ranges() {
+                    ranges.push((range.start().into(), range.end().into()));
+                }
+            }
+            Class::Unicode(class) if self.is_wide || class.is_ascii() => {
+                for range in class.ranges() {
+                    ranges.push((range.start().into(), range.end().into()));
+                }
+            }
+            Class::Unicode(class) => {
+                let mut sequences = Vec::new();
+                for range in class.ranges() {
+                    sequences.push_all(Utf8Sequences::new(range.start(), range.end()));
+                }
+                return self.utf8(&sequences, 0, next, &mut Map::default());
+            }
+        }
+        self.symbol(&ranges, next)
     }
 
     fn repeat(
@@ -196,6 +226,46 @@ impl Nfa {
                 _ => (again, min - 1),
             };
         }
-        (0..copies).try_fold(first, |next, _| self.compile(sub, next))
+        for _ in 0..copies {
+            first = self.compile(sub, first)?;
+        }
+        Some(first)
+    }
+}
+
+/// Follows the splits from some states.
+struct Closure<'n> {
+    states: &'n [State],
+    matches: Matches,
+    /// The last round in which each state was met.
+    seen: Vec<usize>,
+    round: usize,
+}
+
+impl Closure<'_> {
+    /// The states that read a symbol or match, best first.
+    fn of(&mut self, mut todo: Vec<usize>, work: &mut usize) -> Vec<usize> {
+        self.round += 1;
+        todo.reverse();
+        let mut found = Vec::new();
+        while let Some(state) = todo.pop() {
+            *work += 1;
+            if std::mem::replace(&mut self.seen[state], self.round) == self.round {
+                continue;
+            }
+            match &self.states[state] {
+                State::Split(branches) => {
+                    for &branch in branches.iter().rev() {
+                        todo.push(branch);
+                    }
+                }
+                State::Match if matches!(self.matches, Matches::Preferred) => {
+                    found.push(MATCH);
+                    break;
+                }
+                _ => found.push(state),
+            }
+        }
+        found
     }
 }

@@ -1,8 +1,7 @@
-//! Whether two terminals can match at one place.
-
-use std::collections::HashMap;
+//! Finds out whether two terminals can match at one place.
 
 use super::{LexerId, Matcher, TerminalId, Terminals, words};
+use crate::hash::Map;
 
 impl Terminals<'_> {
     /// Whether some input begins with a match of each, neither of them empty.
@@ -14,18 +13,18 @@ impl Terminals<'_> {
     }
 
     fn texts_overlap(&self, a: TerminalId, b: TerminalId) -> bool {
-        // Nothing is known of how such a `@scan` begins.
-        let is_open = |id: TerminalId| self.all[id].scan().is_some() && self.all[id].is_nullable();
-        match (&self.all[a].matcher, &self.all[b].matcher) {
+        let (a, b) = (&self.all[a], &self.all[b]);
+        match (&a.matcher, &b.matcher) {
             (Matcher::Pattern(a), Matcher::Pattern(b)) => a.may_overlap(b),
             (
                 Matcher::Literal { bytes: a, caseless: false, .. },
                 Matcher::Literal { bytes: b, caseless: false, .. },
             ) => a.starts_with(b) || b.starts_with(a),
-            _ => match (self.all[a].dfa(), self.all[b].dfa()) {
-                (Some(x), Some(y)) if !is_open(a) && !is_open(b) => words::overlap(x, y).is_some(),
-                _ => true,
-            },
+            _ if a.is_open() || b.is_open() => true,
+            _ => {
+                let (Some(a), Some(b)) = (a.dfa(), b.dfa()) else { return true };
+                words::overlap(a, b).is_some()
+            }
         }
     }
 }
@@ -43,13 +42,15 @@ pub enum Crossing {
 /// That decides only what is said of a choice: a parser asks each lexer.
 pub struct Crossings<'t> {
     terminals: &'t Terminals<'t>,
-    first_bytes: HashMap<TerminalId, [u128; 2]>,
-    known: HashMap<(TerminalId, TerminalId), Crossing>,
+    /// Those of the terminals that have been asked about, as bits, with the index of each terminal's.
+    first_bytes: Vec<[u128; 2]>,
+    indexes: Map<TerminalId, usize>,
+    known: Map<(TerminalId, TerminalId), Crossing>,
 }
 
 impl<'t> Crossings<'t> {
     pub fn new(terminals: &'t Terminals<'t>) -> Self {
-        Crossings { terminals, first_bytes: HashMap::new(), known: HashMap::new() }
+        Crossings { terminals, first_bytes: Vec::new(), indexes: Map::default(), known: Map::default() }
     }
 
     pub fn between(&mut self, a: TerminalId, b: TerminalId) -> Crossing {
@@ -83,12 +84,19 @@ impl<'t> Crossings<'t> {
     }
 
     fn begin_alike(&mut self, a: TerminalId, b: TerminalId) -> bool {
-        let [a, b] = [a, b].map(|id| {
-            *self.first_bytes.entry(id).or_insert_with(|| {
-                let bytes = self.terminals.all[id].first_bytes();
-                [0, 128].map(|half| (0..128).filter(|bit| bytes[half + bit]).map(|bit| 1 << bit).sum())
-            })
-        });
+        let (a, b) = (self.first_bytes(a), self.first_bytes(b));
         a[0] & b[0] != 0 || a[1] & b[1] != 0
+    }
+
+    fn first_bytes(&mut self, id: TerminalId) -> [u128; 2] {
+        let index = *self.indexes.entry(id).or_insert(self.first_bytes.len());
+        if index == self.first_bytes.len() {
+            let mut bits = [0; 2];
+            for (byte, &is_first) in self.terminals.all[id].first_bytes().iter().enumerate() {
+                bits[byte / 128] |= u128::from(is_first) << (byte % 128);
+            }
+            self.first_bytes.push(bits);
+        }
+        self.first_bytes[index]
     }
 }

@@ -1,15 +1,18 @@
-//! Token patterns: what they bind, and whether two can match one token.
+//! Reads token patterns, to find what they bind and whether two can match one token.
 //!
 //! This reads just enough of a Rust pattern, and takes all else to match anything. syn's own
 //! parser of patterns needs its `full` feature, which would add seconds to users' builds.
 
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use syn::Lit;
 
-use crate::vecs::CollectVec;
 use crate::{
     report::{Mistake, Place},
-    syntax::{flatten, in_pattern, is_punct, is_same_name, is_word, name_of, spelling},
+    syntax::{
+        self, Form, find_punct, find_word, flatten, in_pattern, is_punct, is_same_name, name_of, spelling,
+        stream_of, trees_of,
+    },
+    vecs::CollectVec,
 };
 
 #[derive(Clone)]
@@ -35,27 +38,28 @@ enum Shape {
 
 impl Pattern {
     pub fn parse(stream: &TokenStream, place: Place) -> Result<Pattern, Mistake> {
-        let written: Vec<TokenTree> = in_pattern(stream.clone()).into_iter().collect_vec();
-        let (tokens, guard) = written
-            .split_at(written.iter().position(|token| is_word(Some(token), "if")).unwrap_or(written.len()));
+        let written = trees_of(in_pattern(stream.clone()));
+        let (tokens, guard) = match find_word(&written, "if") {
+            Some(word) => (stream_of(&written[..word]), Some(stream_of(&written[word + 1..]))),
+            None => (stream_of(&written), None),
+        };
         if tokens.is_empty() {
             return Err(Mistake::new(place, "these brackets hold no pattern")
                 .help("write `[_]` for any token, or `()` for none"));
         }
-        let tokens: TokenStream = tokens.iter().cloned().collect();
         let mut bindings = Vec::new();
         let shape = shape(&flatten(tokens.clone()), &mut bindings);
-        // Each case of an or-pattern binds the same names.
-        let bindings = (0..bindings.len())
-            .filter(|&index| !bindings[..index].iter().any(|other| is_same_name(other, &bindings[index])))
-            .map(|index| bindings[index].clone())
-            .collect_vec();
-        Ok(Pattern {
-            tokens,
-            guard: guard.get(1..).map(|guard| guard.iter().cloned().collect()),
-            bindings,
-            shape,
-        })
+        Ok(Pattern { tokens, guard, bindings, shape })
+    }
+
+    /// The terminal's pattern, if that binds anything for an action.
+    pub fn with_bindings(terminal: &syntax::Terminal) -> Option<Pattern> {
+        let Form::Pattern(tokens) = &terminal.form else { return None };
+        if terminal.is_spelled {
+            return None;
+        }
+        let pattern = Pattern::parse(tokens, terminal.place).ok()?;
+        if pattern.bindings.is_empty() { None } else { Some(pattern) }
     }
 
     /// Equal for patterns that differ at most in the names that they bind.
@@ -111,9 +115,18 @@ fn split(tokens: &[TokenTree], separator: char) -> Vec<&[TokenTree]> {
 }
 
 fn shape(tokens: &[TokenTree], bindings: &mut Vec<Ident>) -> Shape {
-    let mut cases: Vec<Shape> =
-        split(tokens, '|').into_iter().map(|tokens| case(tokens, bindings)).collect_vec();
-    if cases.len() == 1 { cases.remove(0) } else { Shape::Or(cases) }
+    let mut cases = Vec::new();
+    for tokens in &split(tokens, '|') {
+        cases.push(case(tokens, bindings));
+    }
+    if cases.len() == 1 { cases.swap_remove(0) } else { Shape::Or(cases) }
+}
+
+/// Each case of an or-pattern binds the same names, which count once.
+fn bind(name: &Ident, bindings: &mut Vec<Ident>) {
+    if !bindings.iter().any(|other| is_same_name(other, name)) {
+        bindings.push(name.clone());
+    }
 }
 
 fn case(mut tokens: &[TokenTree], bindings: &mut Vec<Ident>) -> Shape {
@@ -122,7 +135,7 @@ fn case(mut tokens: &[TokenTree], bindings: &mut Vec<Ident>) -> Shape {
             [first, rest @ ..] if is_punct(Some(first), '&') => rest,
             [TokenTree::Ident(word), rest @ ..] if word == "ref" || word == "mut" => rest,
             [TokenTree::Ident(name), at, rest @ ..] if is_punct(Some(at), '@') => {
-                bindings.push(name.clone());
+                bind(name, bindings);
                 rest
             }
             _ => break,
@@ -132,34 +145,38 @@ fn case(mut tokens: &[TokenTree], bindings: &mut Vec<Ident>) -> Shape {
         [TokenTree::Ident(name)] if name == "_" => Shape::Any,
         [TokenTree::Ident(name)] if name == "true" || name == "false" => Shape::Text(name.to_string()),
         [TokenTree::Ident(name)] if !name_of(name).starts_with(char::is_uppercase) => {
-            bindings.push(name.clone());
+            bind(name, bindings);
             Shape::Any
         }
         [path @ .., TokenTree::Group(group)] if !is_punct(path.last(), '!') => {
-            let inner = flatten(group.stream());
-            let fields = fields(&inner, group.delimiter(), bindings);
-            match (variant(path, true), group.delimiter()) {
-                (Some(name), _) => Shape::Variant(name, fields),
-                (_, Delimiter::Parenthesis)
-                    if path.is_empty() && !inner.iter().any(|token| is_punct(Some(token), ',')) =>
-                {
-                    fields.into_iter().next().map_or(Shape::Any, |(_, only)| only)
-                }
-                (_, Delimiter::Parenthesis) if path.is_empty() => Shape::Variant(String::new(), fields),
-                _ => Shape::Opaque,
-            }
+            with_fields(path, group, bindings)
         }
-        _ => variant(tokens, false)
-            .map(|name| Shape::Variant(name, Vec::new()))
-            .or_else(|| literal(tokens))
-            .unwrap_or(Shape::Opaque),
+        _ => match variant(tokens, false) {
+            Some(name) => Shape::Variant(name, Vec::new()),
+            None => literal(tokens).unwrap_or(Shape::Opaque),
+        },
+    }
+}
+
+/// A variant with fields, a tuple, or a pattern in parentheses.
+fn with_fields(path: &[TokenTree], group: &Group, bindings: &mut Vec<Ident>) -> Shape {
+    let inner = flatten(group.stream());
+    let mut fields = fields(&inner, group.delimiter(), bindings);
+    if let Some(name) = variant(path, true) {
+        Shape::Variant(name, fields)
+    } else if !path.is_empty() || group.delimiter() != Delimiter::Parenthesis {
+        Shape::Opaque
+    } else if find_punct(&inner, ',').is_some() {
+        Shape::Variant(String::new(), fields)
+    } else {
+        fields.pop().map_or(Shape::Any, |(_, only)| only)
     }
 }
 
 fn fields(tokens: &[TokenTree], delimiter: Delimiter, bindings: &mut Vec<Ident>) -> Vec<(String, Shape)> {
     let mut fields = Vec::new();
     let mut is_after_rest = false;
-    for (index, field) in split(tokens, ',').into_iter().enumerate() {
+    for (index, &field) in split(tokens, ',').iter().enumerate() {
         let (name, shape) = match field {
             [a, b] if is_punct(Some(a), '.') && is_punct(Some(b), '.') => {
                 is_after_rest = true;
@@ -198,14 +215,14 @@ fn variant(path: &[TokenTree], has_fields: bool) -> Option<String> {
 }
 
 fn literal(tokens: &[TokenTree]) -> Option<Shape> {
-    let value = |tokens: &[TokenTree]| match syn::parse2(tokens.iter().cloned().collect()).ok()? {
+    let value = |tokens: &[TokenTree]| match syn::parse2(stream_of(tokens)).ok()? {
         Lit::Int(number) => number.base10_parse().ok().map(|value| Shape::Range(value, value)),
         Lit::Char(c) => Some(Shape::Range(u32::from(c.value()).into(), u32::from(c.value()).into())),
         Lit::Byte(byte) => Some(Shape::Range(byte.value().into(), byte.value().into())),
         Lit::Str(text) => Some(Shape::Text(text.value())),
         _ => None,
     };
-    let Some(dots) = tokens.iter().position(|token| is_punct(Some(token), '.')) else { return value(tokens) };
+    let Some(dots) = find_punct(tokens, '.') else { return value(tokens) };
     let is_inclusive = is_punct(tokens.get(dots + 2), '=');
     match (value(&tokens[..dots])?, value(tokens.get(dots + 2 + usize::from(is_inclusive)..)?)?) {
         (Shape::Range(low, _), Shape::Range(high, _)) => {

@@ -1,14 +1,12 @@
 //! Gives each lexer its terminals, and then builds the lexers.
 
-use std::collections::HashMap;
-
 use proc_macro2::Ident;
 
 use super::{
-    Keys, Lexer, LexerId, Matcher, Role, Terminal, TerminalId, Terminals, UNKNOWN, written::Written,
+    Key, Keys, Lexer, LexerId, Matcher, Role, Terminal, TerminalId, Terminals, UNKNOWN, written::Written,
 };
-use crate::vecs::{CollectVec, PushAll};
 use crate::{
+    hash::Map,
     report::{Mistake, Report},
     sort,
     syntax::{self, Input, is_same_name},
@@ -17,9 +15,13 @@ use crate::{
 impl<'s> Terminals<'s> {
     /// No lexer has any terminal yet.
     pub fn new(grammar: &'s syntax::Grammar, report: &mut Report) -> Terminals<'s> {
-        let mut blocks = vec![grammar.lexers.iter().find(|lexer| lexer.name.is_none())];
-        blocks.push_all(grammar.lexers.iter().filter(|lexer| lexer.name.is_some()).map(Some));
-        if blocks[0].is_some() && grammar.lexer_uses().iter().any(|(_, name)| *name == "none") {
+        let mut blocks = vec![grammar.default_lexer()];
+        for lexer in &grammar.lexers {
+            if lexer.name.is_some() {
+                blocks.push(Some(lexer));
+            }
+        }
+        if blocks[0].is_some() && grammar.names_no_lexer() {
             blocks.push(None);
         }
         Terminals {
@@ -29,13 +31,15 @@ impl<'s> Terminals<'s> {
             keys: Keys::default(),
             is_wide: matches!(grammar.input, Input::Str),
             written: Written::new(grammar, report),
-            ids: HashMap::new(),
+            ids: Map::default(),
         }
     }
 
     pub fn lexer_named(&self, name: &Ident) -> Option<LexerId> {
-        self.blocks.iter().enumerate().position(|(id, block)| match block {
-            _ if name == "default" => id == 0,
+        if name == "default" {
+            return Some(0);
+        }
+        self.blocks.iter().position(|block| match block {
             None => name == "none",
             Some(block) => block.name.as_ref().is_some_and(|own| is_same_name(own, name)),
         })
@@ -43,8 +47,11 @@ impl<'s> Terminals<'s> {
 
     /// What `@with` calls a lexer.
     pub fn lexer_name(&self, lexer: LexerId) -> String {
-        self.blocks[lexer]
-            .map_or("none".into(), |block| block.name.as_ref().map_or("default".into(), Ident::to_string))
+        match self.blocks[lexer] {
+            None => "none".into(),
+            Some(syntax::Lexer { name: None, .. }) => "default".into(),
+            Some(syntax::Lexer { name: Some(name), .. }) => name.to_string(),
+        }
     }
 
     /// Gives the default lexer all terminals, also those of templates that are never used.
@@ -59,9 +66,10 @@ impl<'s> Terminals<'s> {
 
     /// Refuses a terminal that the lexer cannot have.
     pub fn check(&self, terminal: &syntax::Terminal, lexer: LexerId, role: Role) -> Result<(), Mistake> {
-        let Some(origin) = self.written.origin(terminal).filter(|_| self.blocks[lexer].is_some()) else {
+        if self.blocks[lexer].is_none() {
             return Ok(());
-        };
+        }
+        let Some(origin) = self.written.origin(terminal) else { return Ok(()) };
         let (own, text) = (&self.written.all[origin], &terminal.text);
         let without = "or read it without a lexer, as in `@with(none, ...)`";
         if matches!(own.matcher, Matcher::Pattern(_)) && !terminal.is_any() {
@@ -117,42 +125,51 @@ impl<'s> Terminals<'s> {
 
     /// Takes back the terminals from this one on.
     pub fn truncate(&mut self, count: usize) {
-        for terminal in self.all.drain(count..) {
+        for terminal in &self.all[count..] {
             self.ids.remove(&(terminal.origin, terminal.lexer));
         }
+        self.all.truncate(count);
     }
 
     /// Adds the skips, and builds the lexers and the keys.
     pub fn finish(&mut self, grammar: &syntax::Grammar, report: &mut Report) {
-        for (lexer, block) in self.blocks.clone().into_iter().enumerate() {
-            for skip in block.iter().flat_map(|block| &block.skips) {
+        for lexer in 0..self.blocks.len() {
+            let Some(block) = self.blocks[lexer] else { continue };
+            for skip in &block.skips {
                 if report.or_error(self.check(skip, lexer, Role::Skip)).is_some() {
                     self.place(skip, lexer, Role::Skip);
                 }
             }
         }
         let mut first_key = UNKNOWN + 1;
-        for (id, block) in self.blocks.iter().enumerate() {
-            let lexer = block.map(|block| {
-                let is_member = |&terminal: &TerminalId| {
-                    let own = &self.all[terminal];
-                    own.lexer == id && own.role != Role::Unused && own.dfa().is_some()
-                };
-                let mut members: Vec<TerminalId> = (0..self.all.len()).filter(is_member).collect_vec();
-                sort::by_key(&mut members, |&member| self.all[member].origin as u64);
-                let too_large = || {
-                    Mistake::new(
-                        block.name.as_ref().unwrap_or(&grammar.name).span(),
-                        "the lexer's automaton is too large",
-                    )
-                    .help("simplify the regexes that overlap, or use `@scan`")
-                };
-                let lexer = Lexer::new(&self.all, &members, first_key, self.is_wide).ok_or_else(too_large);
-                report.or_error(lexer).unwrap_or_else(|| Lexer::stub(self.all.len(), first_key, self.is_wide))
+        for id in 0..self.blocks.len() {
+            let Some(block) = self.blocks[id] else {
+                self.lexers.push(None);
+                continue;
+            };
+            let lexer = self.build_lexer(id, first_key).unwrap_or_else(|| {
+                let name = block.name.as_ref().unwrap_or(&grammar.name);
+                report.error(
+                    Mistake::new(name.span(), "the lexer's automaton is too large")
+                        .help("simplify the regexes that overlap, or use `@scan`"),
+                );
+                Lexer::stub(self.all.len(), first_key, self.is_wide)
             });
-            first_key = lexer.as_ref().map_or(first_key, |lexer| lexer.keys().end);
-            self.lexers.push(lexer);
+            first_key = lexer.keys().end;
+            self.lexers.push(Some(lexer));
         }
         self.keys = Keys::new(self, grammar);
+    }
+
+    /// `None` if its automaton is too large.
+    fn build_lexer(&self, lexer: LexerId, first_key: Key) -> Option<Lexer> {
+        let mut members = Vec::new();
+        for (id, terminal) in self.all.iter().enumerate() {
+            if terminal.lexer == lexer && terminal.role != Role::Unused && terminal.dfa().is_some() {
+                members.push(id);
+            }
+        }
+        sort::by_key(&mut members, |&member| self.all[member].origin as u64);
+        Lexer::new(&self.all, &members, first_key, self.is_wide)
     }
 }

@@ -8,18 +8,25 @@ use regex_syntax::{
     },
 };
 
-use super::{Dfa, Matcher, nfa::Nfa, words};
-use crate::vecs::{CollectVec, PushAll};
+use super::{
+    Dfa, Matcher,
+    nfa::{Matches, Nfa},
+    words,
+};
 use crate::{
     report::{Mistake, visible},
     syntax::{Form, Grammar, Input, Terminal},
+    vecs::{CollectVec, PushAll},
 };
 
 pub fn literal(bytes: &[u8], caseless: bool, is_wide: bool, terminal: &Terminal) -> Result<Dfa, Mistake> {
     let part = |part: &[u8]| match *part {
         [letter] if caseless && letter.is_ascii_alphabetic() => {
-            let cases = [letter.to_ascii_uppercase(), letter.to_ascii_lowercase()];
-            Hir::class(Class::Bytes(ClassBytes::new(cases.map(|case| ClassBytesRange::new(case, case)))))
+            let only = |case: u8| ClassBytesRange::new(case, case);
+            Hir::class(Class::Bytes(ClassBytes::new([
+                only(letter.to_ascii_uppercase()),
+                only(letter.to_ascii_lowercase()),
+            ])))
         }
         _ => Hir::literal(part),
     };
@@ -27,7 +34,7 @@ pub fn literal(bytes: &[u8], caseless: bool, is_wide: bool, terminal: &Terminal)
         bytes.chunk_by(|a, b| !a.is_ascii_alphabetic() && !b.is_ascii_alphabetic()).map(part).collect_vec(),
     );
     Nfa::new(&hir, is_wide)
-        .and_then(|nfa| nfa.determinize(false))
+        .and_then(|nfa| nfa.determinize(Matches::Preferred))
         .ok_or_else(|| Mistake::new(terminal.place, "this literal is too long").help("split it into several"))
 }
 
@@ -41,13 +48,18 @@ pub fn compile<'s>(terminal: &'s Terminal, grammar: &Grammar) -> Result<Matcher<
         Form::Literal { .. } => unreachable!("literals have a function of their own"),
     };
     let nfa = Nfa::new(&hir, is_wide).ok_or_else(|| too_large(terminal))?;
-    let dfa = nfa.determinize(false).ok_or_else(|| too_large(terminal))?;
+    let dfa = nfa.determinize(Matches::Preferred).ok_or_else(|| too_large(terminal))?;
     if dfa.tags.iter().all(|&tag| tag == 0) {
         return Err(Mistake::new(terminal.place, "this regex matches no text at all")
             .note("it needs a character from an empty class"));
     }
-    let whole = (has_choice(&hir) && !has_lazy(&hir)).then(|| nfa.determinize(true)).flatten();
-    let hidden = whole.and_then(|whole| words::only_in(&whole, &dfa));
+    let mut hidden = None;
+    if has_choice(&hir)
+        && !has_lazy(&hir)
+        && let Some(whole) = nfa.determinize(Matches::All)
+    {
+        hidden = words::only_in(&whole, &dfa);
+    }
     Ok(Matcher::Regex { dfa, scan, hidden })
 }
 
@@ -105,9 +117,13 @@ fn too_large(terminal: &Terminal) -> Mistake {
     if let Form::Regex(pattern, _) = &terminal.form
         && let Ok(ast) = ast::parse::Parser::new().parse(pattern)
     {
-        let is_counted = |ast: &Ast| matches!(ast, Ast::Repetition(repetition) if matches!(repetition.op.kind, ast::RepetitionKind::Range(_)));
-        let widest =
-            find(&ast, is_counted).into_iter().max_by_key(|span| span.end.offset - span.start.offset);
+        let width = |span: &ast::Span| span.end.offset - span.start.offset;
+        let mut widest = None;
+        for span in &find(&ast, is_counted) {
+            if widest.as_ref().is_none_or(|widest| width(span) >= width(widest)) {
+                widest = Some(*span);
+            }
+        }
         mistake = point(mistake, pattern, widest.as_ref().unwrap_or(ast.span()));
     }
     mistake.help(
@@ -115,11 +131,19 @@ fn too_large(terminal: &Terminal) -> Mistake {
     )
 }
 
+/// Whether it is like `x{2,5}`.
+fn is_counted(ast: &Ast) -> bool {
+    let Ast::Repetition(repetition) = ast else { return false };
+    matches!(repetition.op.kind, ast::RepetitionKind::Range(_))
+}
+
 /// The places of the parts that are `wanted`.
-fn find(ast: &Ast, wanted: impl Fn(&Ast) -> bool) -> Vec<ast::Span> {
+fn find(ast: &Ast, wanted: fn(&Ast) -> bool) -> Vec<ast::Span> {
     let (mut todo, mut found) = (vec![ast], Vec::new());
     while let Some(ast) = todo.pop() {
-        found.push_all(wanted(ast).then(|| *ast.span()));
+        if wanted(ast) {
+            found.push(*ast.span());
+        }
         match ast {
             Ast::Repetition(repetition) => todo.push(&repetition.ast),
             Ast::Group(group) => todo.push(&group.ast),

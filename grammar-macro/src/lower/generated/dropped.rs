@@ -1,9 +1,11 @@
 //! Warns of a variant or a struct that leaves out something that carries information.
 
+use super::has_labels;
 use crate::{
-    lower::{Alternative, Build, Grammar, Item, Node, mentions},
+    lower::{Alternative, Build, Grammar, Item, Node, can_name_function, mentions},
     report::{Lint, Mistake, Report},
     syntax::{self, Ending, Form, name_of},
+    vecs::CollectVec,
 };
 
 /// An item that is left out, and what to do about it.
@@ -11,7 +13,10 @@ type Loss<'s> = (&'s syntax::Item, String);
 
 pub fn check(grammar: &Grammar<'_>, report: &mut Report) {
     let mut reported: Vec<&syntax::Item> = Vec::new();
-    for rule in grammar.rules.iter().filter(|rule| !rule.is_broken && rule.floor == 0) {
+    for rule in &grammar.rules {
+        if rule.is_broken || rule.floor > 0 {
+            continue;
+        }
         for alternative in &rule.alternatives {
             let Build::Variant(ty, _) = alternative.build else { continue };
             let Some((item, help)) = lone_regex(alternative).or_else(|| loss_in(grammar, alternative)) else {
@@ -31,30 +36,18 @@ pub fn check(grammar: &Grammar<'_>, report: &mut Report) {
     }
 }
 
-fn left_out<'a, 's>(alternative: &'a Alternative<'s>) -> impl Iterator<Item = &'a Item<'s>> {
-    let is_left_out = |&(index, _): &(usize, &Item<'_>)| !alternative.fields.contains(&index);
-    alternative.items.iter().enumerate().filter(is_left_out).map(|(_, item)| item)
-}
-
+/// A regex that is all that an alternative reads, and is no field.
 fn lone_regex<'s>(alternative: &Alternative<'s>) -> Option<Loss<'s>> {
-    let mut others = alternative.items.iter().filter(|item| !matches!(item.node, Node::Span));
-    let only = others.next().filter(|_| others.next().is_none())?;
+    let items = &alternative.items;
+    let others = (0..items.len()).filter(|&index| !matches!(items[index].node, Node::Span)).collect_vec();
+    let [index] = others[..] else { return None };
+    let only = &items[index];
     let is_regex = matches!(only.node, Node::Terminal(_, syntax::Terminal { form: Form::Regex(..), .. }));
-    let is_lost = is_regex && left_out(alternative).any(|item| item.id == only.id);
-    is_lost.then(|| {
-        (
-            only.syntax,
-            format!(
-                "label it, as in `text:{}`{}",
-                only.syntax,
-                if alternative.items.iter().all(|item| item.label.is_none()) {
-                    ", and `@span` too"
-                } else {
-                    ""
-                }
-            ),
-        )
-    })
+    if !is_regex || alternative.fields.contains(&index) {
+        return None;
+    }
+    let span_too = if has_labels(alternative) { "" } else { ", and `@span` too" };
+    Some((only.syntax, format!("label it, as in `text:{}`{span_too}", only.syntax)))
 }
 
 /// The first loss in an alternative whose value is kept.
@@ -62,10 +55,14 @@ fn loss_in<'s>(grammar: &Grammar<'s>, alternative: &Alternative<'s>) -> Option<L
     if matches!(alternative.build, Build::Action { .. } | Build::Slice) {
         return None;
     }
-    let lost = left_out(alternative).find_map(|item| Some((item.syntax, information(grammar, item, item)?)));
-    lost.or_else(|| {
-        alternative.fields.iter().find_map(|&field| loss_within(grammar, &alternative.items[field]))
-    })
+    for (index, item) in alternative.items.iter().enumerate() {
+        if !alternative.fields.contains(&index)
+            && let Some(help) = information(grammar, item, item)
+        {
+            return Some((item.syntax, help));
+        }
+    }
+    alternative.fields.iter().find_map(|&field| loss_within(grammar, &alternative.items[field]))
 }
 
 fn loss_within<'s>(grammar: &Grammar<'s>, item: &Item<'s>) -> Option<Loss<'s>> {
@@ -74,12 +71,15 @@ fn loss_within<'s>(grammar: &Grammar<'s>, item: &Item<'s>) -> Option<Loss<'s>> {
         Node::Repeat(inner, _) | Node::Counted(inner, _) => loss_within(grammar, inner),
         Node::List(parts, _) => {
             let [element, separator] = &**parts;
+            if let Some(loss) = loss_within(grammar, element) {
+                return Some(loss);
+            }
+            information(grammar, separator, separator)?;
             let help = format!(
                 "a list keeps no separators; write `first:{0} rest:({1} {0})*`",
                 element.syntax, separator.syntax
             );
-            loss_within(grammar, element)
-                .or_else(|| information(grammar, separator, separator).map(|_| (separator.syntax, help)))
+            Some((separator.syntax, help))
         }
         _ => item.cases().iter().find_map(|case| loss_in(grammar, case)),
     }
@@ -90,19 +90,20 @@ fn information(grammar: &Grammar<'_>, whole: &Item<'_>, item: &Item<'_>) -> Opti
     match &item.node {
         &Node::Call(rule) => {
             let (own, written) = (&grammar.rules[rule], whole.syntax);
-            let label = Some(name_of(&own.syntax.name))
-                .filter(|_| crate::lower::can_name_function(&own.syntax.name))
-                .unwrap_or("value".into());
-            (own.has_value() && !own.ty.plain().is_unit() && !item.is_silent).then(|| format!("label it, as in `{label}:{written}`; beside labelled items, one without a label is no field"))
+            if !own.has_value() || own.ty.plain().is_unit() || item.is_silent {
+                return None;
+            }
+            let name = &own.syntax.name;
+            let label = if can_name_function(name) { name_of(name) } else { "value".into() };
+            Some(format!(
+                "label it, as in `{label}:{written}`; beside labelled items, one without a label is no field"
+            ))
         }
         Node::Terminal(..) => {
             let pattern = item.binder()?;
             let guard = pattern.guard.unwrap_or_default();
-            let name = pattern
-                .bindings
-                .iter()
-                .map(ToString::to_string)
-                .find(|name| !name.starts_with('_') && !mentions(&guard, name))?;
+            let is_lost = |name: String| !name.starts_with('_') && !mentions(&guard, &name);
+            let name = pattern.bindings.iter().find(|name| is_lost(name.to_string()))?;
             Some(format!(
                 "only an action sees `{name}`; move the pattern into a rule with a type, as in `value: Type ::= {} => {{ {name}.clone() }};`, or write `_` for it",
                 item.syntax
@@ -110,10 +111,19 @@ fn information(grammar: &Grammar<'_>, whole: &Item<'_>, item: &Item<'_>) -> Opti
         }
         Node::Repeat(inner, _) | Node::Counted(inner, _) => information(grammar, whole, inner),
         Node::List(parts, _) => parts.iter().find_map(|part| information(grammar, whole, part)),
-        // An action has made its own use of what it is given.
         _ => {
-            let cases = item.cases().iter().filter(|case| !matches!(case.build, Build::Action { .. }));
-            cases.flat_map(|case| &case.items).find_map(|part| information(grammar, whole, part))
+            for case in item.cases() {
+                // An action has made its own use of what it is given.
+                if matches!(case.build, Build::Action { .. }) {
+                    continue;
+                }
+                for part in &case.items {
+                    if let Some(help) = information(grammar, whole, part) {
+                        return Some(help);
+                    }
+                }
+            }
+            None
         }
     }
 }

@@ -5,11 +5,12 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::generated_in;
-use crate::vecs::{CollectVec, PushAll};
 use crate::{
     graph,
-    lower::{Grammar, Ty, rewrite_type, types::Parameters},
+    lower::{
+        Field, Generated, Grammar, Ty, rewrite_type,
+        types::{Parameters, generated_in},
+    },
     report::{Lint, Mistake, Report},
     syntax::{is_same_name, tidy},
 };
@@ -48,34 +49,37 @@ struct Wrapper {
 
 pub fn check(grammar: &Grammar<'_>, report: &mut Report) {
     let mut edges = vec![Vec::new(); grammar.types.len()];
-    let mut wrapped = Vec::new();
+    let mut suspects = Vec::new();
     for (owner, ty) in grammar.types.iter().enumerate() {
         for field in ty.fields() {
             for Held { ty, through } in held(grammar, &field.ty) {
                 edges[owner].push(ty);
-                wrapped.push_all(through.map(|wrapper| (owner, field, ty, wrapper)));
+                if let Some(wrapper) = through {
+                    suspects.push((owner, field, ty, wrapper));
+                }
             }
         }
     }
     let components = graph::components(&edges);
-    for (owner, field, inner, wrapper) in wrapped {
-        let ty = &grammar.types[owner];
-        if components[owner] != components[inner] {
-            continue;
+    for (owner, field, inner, wrapper) in &suspects {
+        if components[*owner] == components[*inner] {
+            let ty = &grammar.types[*owner];
+            report.warn(
+                grammar.syntax.lint(Some(ty.rule), Lint::UnboxedRecursion),
+                mistake(ty, field, wrapper),
+            );
         }
-        let boxed = rewrite_type(&wrapper.ty, &mut || None, &mut |name| {
-            is_same_name(name, &wrapper.parameter).then(|| quote!(Box<#name>))
-        });
-        let (name, written) = (ty.name, tidy(&wrapper.ty));
-        let mistake =
-            Mistake::new(field.syntax.place, format!("`{name}` holds itself here, inside `{written}`"))
-                .note(format!("unless `{written}` has a pointer in it, `{name}` has no finite size"))
-                .help(format!(
-                    "give the template the type `{}`, and call `Box::new` in its action",
-                    tidy(&boxed)
-                ));
-        report.warn(grammar.syntax.lint(Some(ty.rule), Lint::UnboxedRecursion), mistake);
     }
+}
+
+fn mistake(ty: &Generated<'_>, field: &Field<'_>, wrapper: &Wrapper) -> Mistake {
+    let boxed = rewrite_type(&wrapper.ty, &mut || None, &mut |name| {
+        is_same_name(name, &wrapper.parameter).then(|| quote!(Box<#name>))
+    });
+    let (name, written, boxed) = (ty.name, tidy(&wrapper.ty), tidy(&boxed));
+    Mistake::new(field.syntax.place, format!("`{name}` holds itself here, inside `{written}`"))
+        .note(format!("unless `{written}` has a pointer in it, `{name}` has no finite size"))
+        .help(format!("give the template the type `{boxed}`, and call `Box::new` in its action"))
 }
 
 fn held(grammar: &Grammar<'_>, ty: &Ty) -> Vec<Held> {
@@ -83,7 +87,13 @@ fn held(grammar: &Grammar<'_>, ty: &Ty) -> Vec<Held> {
         return vec![Held { ty, through: None }];
     }
     match ty {
-        Ty::Tuple(parts) => parts.iter().flat_map(|part| held(grammar, part)).collect_vec(),
+        Ty::Tuple(parts) => {
+            let mut found = Vec::new();
+            for part in parts {
+                found.append(&mut held(grammar, part));
+            }
+            found
+        }
         Ty::Option(inner) | Ty::Spanned(inner) => held(grammar, inner),
         Ty::Written(tokens, parameters) => held_by_written(grammar, tokens, parameters),
         _ => Vec::new(),
@@ -93,39 +103,45 @@ fn held(grammar: &Grammar<'_>, ty: &Ty) -> Vec<Held> {
 fn held_by_written(grammar: &Grammar<'_>, tokens: &TokenStream, parameters: &Parameters) -> Vec<Held> {
     let Ok(written) = syn::parse2(tokens.clone()) else { return Vec::new() };
     let mut found = Vec::new();
-    for name in inline_names(&written) {
+    let mut names = Vec::new();
+    add_inline_names(&written, &mut names);
+    for name in names {
         if let Some(argument) = Ty::of_parameter(parameters, name) {
-            let wrapper = || Wrapper { ty: tokens.clone(), parameter: name.clone() };
             for Held { ty, through } in held(grammar, argument) {
-                found.push(Held { ty, through: through.or_else(|| Some(wrapper())) });
+                let wrapper = through.unwrap_or(Wrapper { ty: tokens.clone(), parameter: name.clone() });
+                found.push(Held { ty, through: Some(wrapper) });
             }
-        } else {
-            found.push_all(grammar.type_named(name).map(|ty| Held { ty, through: None }));
+        } else if let Some(ty) = grammar.type_named(name) {
+            found.push(Held { ty, through: None });
         }
     }
     found
 }
 
-/// The names in a type that are behind no known pointer.
-fn inline_names(ty: &syn::Type) -> Vec<&Ident> {
+/// Adds the names in a type that are behind no known pointer.
+fn add_inline_names<'t>(ty: &'t syn::Type, names: &mut Vec<&'t Ident>) {
     match ty {
-        syn::Type::Array(array) => inline_names(&array.elem),
-        syn::Type::Paren(inner) => inline_names(&inner.elem),
-        syn::Type::Tuple(tuple) => tuple.elems.iter().flat_map(inline_names).collect_vec(),
+        syn::Type::Array(array) => add_inline_names(&array.elem, names),
+        syn::Type::Paren(inner) => add_inline_names(&inner.elem, names),
+        syn::Type::Tuple(tuple) => {
+            for part in &tuple.elems {
+                add_inline_names(part, names);
+            }
+        }
         syn::Type::Path(path) if path.qself.is_none() => {
-            let Some(last) = path.path.segments.last() else { return Vec::new() };
-            let mut names = Vec::from_iter(path.path.get_ident());
-            if let syn::PathArguments::AngleBracketed(arguments) = &last.arguments
-                && !POINTERS.iter().any(|pointer| last.ident == pointer)
+            if let Some(name) = path.path.get_ident() {
+                names.push(name);
+            } else if let Some(last) = path.path.segments.last()
+                && let syn::PathArguments::AngleBracketed(arguments) = &last.arguments
+                && !POINTERS.contains(&last.ident.to_string().as_str())
             {
                 for argument in &arguments.args {
                     if let syn::GenericArgument::Type(argument) = argument {
-                        names.push_all(inline_names(argument));
+                        add_inline_names(argument, names);
                     }
                 }
             }
-            names
         }
-        _ => Vec::new(),
+        _ => {}
     }
 }

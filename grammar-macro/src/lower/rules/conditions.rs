@@ -2,11 +2,12 @@
 
 use proc_macro2::{Ident, TokenStream};
 
-use super::{Lowering, Scope, parameter};
+use super::{Lowering, Scope, templates::parameter};
 use crate::{
     lower::{Item, Length, Node},
     report::{Mistake, nearest},
     syntax::{self, Input, Kind, RuleType, Setting, is_same_name, name_of},
+    vecs::CollectVec,
 };
 
 /// A label that later items can refer to.
@@ -20,14 +21,12 @@ pub(super) struct Label<'s> {
 
 impl<'s> Label<'s> {
     pub fn of(item: &Item<'s>) -> Option<Label<'s>> {
-        let (is_number, is_broken) =
-            (matches!(item.node, Node::Number(..)), matches!(item.node, Node::Broken));
         Some(Label {
             name: item.label?,
             id: item.id,
-            is_number,
+            is_number: matches!(item.node, Node::Number(..)),
             is_span: matches!(item.node, Node::Span),
-            is_broken,
+            is_broken: matches!(item.node, Node::Broken),
         })
     }
 }
@@ -50,16 +49,19 @@ impl<'s> Lowering<'s, '_> {
         self.check_input(item)?;
         Ok(match &item.kind {
             Kind::Within(Setting::Sized(length), cases) => {
-                match (self.length(item, length)?, self.cases(cases, scope)?) {
-                    (Some(length), cases) => Node::Sized(length, cases),
-                    (None, _) => Node::Broken,
-                }
+                let length = self.length(item, length)?;
+                let cases = self.cases(cases, scope)?;
+                length.map_or(Node::Broken, |length| Node::Sized(length, cases))
             }
             Kind::Within(_, cases) => Node::Indent(self.cases(cases, scope)?),
             Kind::Number(terminal, function) => self.number(terminal, function.as_ref(), scope)?,
             Kind::Take(length) => self.length(item, length)?.map_or(Node::Broken, Node::Take),
             Kind::Same(name) => {
-                let &Label { id, is_span, .. } = self.labelled(name, "item")?;
+                let &Label { id, is_span, .. } = self.labelled(
+                    name,
+                    "item",
+                    &format!("label the item that is meant, as in `{name}:word`"),
+                )?;
                 if is_span {
                     return Err(Mistake::new(
                         name.span(),
@@ -83,9 +85,7 @@ impl<'s> Lowering<'s, '_> {
             Kind::Take(_) => ("take", "for a fixed number of tokens, write `[_]{4}`"),
             Kind::Within(Setting::Sized(_), _) => ("sized", "check the length in a `=>?` action"),
             Kind::Same(_) => ("same", "compare the two tokens in a `=>?` action"),
-            _ if matches!(item.kind, Kind::Aligned) => {
-                ("aligned", "let your lexer give tokens where a block begins and ends")
-            }
+            Kind::Aligned => ("aligned", "let your lexer give tokens where a block begins and ends"),
             _ => ("indent", "let your lexer give tokens where a block begins and ends"),
         };
         Err(Mistake::new(
@@ -95,24 +95,23 @@ impl<'s> Lowering<'s, '_> {
         .help(help))
     }
 
-    fn labelled(&self, name: &Ident, what: &str) -> Result<&Label<'s>, Mistake> {
-        self.labels.iter().rfind(|label| is_same_name(label.name, name)).ok_or_else(|| {
-            let mistake = Mistake::new(name.span(), format!("no {what} before this has the label `{name}`"));
-            match nearest(&name_of(name), self.labels.iter().map(|label| name_of(label.name))) {
-                Some(meant) => mistake.help(format!("did you mean `{meant}`?")),
-                None if what == "item" => {
-                    mistake.note(EARLIER).help(format!("label the item that is meant, as in `{name}:word`"))
-                }
-                None => {
-                    mistake.note(EARLIER).help(format!("read it first, as in `{name}:@number(r\"[0-9]+\")`"))
-                }
-            }
+    /// The nearest label of this name. `what` it should label, and the `help`, are for when there is none.
+    fn labelled(&self, name: &Ident, what: &str, help: &str) -> Result<&Label<'s>, Mistake> {
+        if let Some(label) = self.labels.iter().rfind(|label| is_same_name(label.name, name)) {
+            return Ok(label);
+        }
+        let mistake = Mistake::new(name.span(), format!("no {what} before this has the label `{name}`"));
+        let known = self.labels.iter().map(|label| name_of(label.name)).collect_vec();
+        Err(match nearest(&name_of(name), &known) {
+            Some(meant) => mistake.help(format!("did you mean `{meant}`?")),
+            None => mistake.note(EARLIER).help(help),
         })
     }
 
     /// The id of a `@number`; `None` if it has a mistake that has been reported.
     fn number_labelled(&mut self, name: &Ident) -> Result<Option<usize>, Mistake> {
-        let &Label { id, is_number, is_broken, .. } = self.labelled(name, "`@number`")?;
+        let help = format!("read it first, as in `{name}:@number(r\"[0-9]+\")`");
+        let &Label { id, is_number, is_broken, .. } = self.labelled(name, "`@number`", &help)?;
         if !is_number && !is_broken {
             return Err(Mistake::new(name.span(), format!("`{name}` is not the label of a `@number`"))
                 .note("actions run after the parse is found, so their values cannot steer it")

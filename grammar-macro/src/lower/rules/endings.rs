@@ -1,27 +1,29 @@
 //! Checks how alternatives end.
 
-use crate::vecs::{CollectVec, PushAll};
 use crate::{
-    lower::{Alternative, Build, Node, Rule},
+    lower::{Alternative, Build, Item, Node, Rule},
     report::{Mistake, Report},
     syntax::{self, Count, Ending, RuleType},
+    vecs::{CollectVec, PushAll},
 };
 
 /// Checks the ending of an alternative of this rule, or else of a group.
 pub fn check(alternative: &syntax::Alternative, rule: Option<&syntax::Rule>) -> Result<(), Mistake> {
-    match (&alternative.ending, rule.map(|rule| (rule, &rule.ty))) {
-        (Ending::Variant(_), Some((_, RuleType::Enum(_)))) => Ok(()),
-        (Ending::Variant(name), owner) => {
+    let ty = rule.map(|rule| &rule.ty);
+    let has_no_type = matches!(ty, Some(RuleType::Slice));
+    match (&alternative.ending, rule) {
+        (Ending::Variant(_), _) if matches!(ty, Some(RuleType::Enum(_))) => Ok(()),
+        (Ending::Variant(name), _) => {
             let mistake = Mistake::new(
                 name.span(),
                 format!("`=> {name}` names a variant, but only an alternative of an `enum` rule can"),
             );
-            let typed = if let Some((_, RuleType::Slice)) = owner { " and give the rule a type" } else { "" };
+            let typed = if has_no_type { " and give the rule a type" } else { "" };
             Err(mistake.help(format!(
                 "for a value, write `=> {{ {name} }}`{typed}; all variants of a generated enum stand in its own rule, `rule: enum Name ::= ...`"
             )))
         }
-        (Ending::Action { block, .. }, Some((rule, RuleType::Slice))) => {
+        (Ending::Action { block, .. }, Some(rule)) if has_no_type => {
             let mistake =
                 Mistake::new(block.span(), format!("the rule `{}` has an action but no type", rule.name));
             Err(mistake.help(format!(
@@ -51,12 +53,11 @@ pub fn check_counts(rule: &Rule<'_>, report: &mut Report) -> bool {
     let mut is_right = true;
     let mut todo: Vec<&Alternative<'_>> = rule.alternatives.iter().rev().collect_vec();
     while let Some(alternative) = todo.pop() {
-        let value = match (alternative.build, &alternative.fields[..]) {
-            (Build::Action { .. }, _) => continue,
-            (_, &[only]) => Some(&alternative.items[only]),
-            _ => None,
-        };
-        if let Some(Node::Group(cases)) = value.map(|item| &item.node) {
+        if let Build::Action { .. } = alternative.build {
+            continue;
+        }
+        let value = if let [only] = alternative.fields[..] { Some(&alternative.items[only]) } else { None };
+        if let Some(Item { node: Node::Group(cases), .. }) = value {
             todo.push_all(cases.iter().rev());
         } else if let Some(last) = alternative.items.last()
             && let Node::Repeat(_, Count::Between(count, Some(most))) = last.node

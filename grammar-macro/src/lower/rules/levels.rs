@@ -16,8 +16,9 @@ impl<'s> Lowering<'s, '_> {
         scope: &Scope<'s>,
     ) -> Result<Node<'s>, Mistake> {
         let Kind::Name(name, arguments) = &call.kind else { return Ok(Node::Broken) };
-        let floor = self.names.index(name).and_then(|index| self.grammar.syntax.rules[index].level(level));
-        floor.map_or(Ok(Node::Broken), |floor| self.call(call, name, arguments, floor, scope))
+        let Some(index) = self.names.index(name) else { return Ok(Node::Broken) };
+        let Some(floor) = self.grammar.syntax.rules[index].level(level) else { return Ok(Node::Broken) };
+        self.call(call, name, arguments, floor, scope)
     }
 
     /// The item, if it is an operand of an operator of this rule. An operand stays in the same copy.
@@ -65,9 +66,13 @@ fn is_step(item: &syntax::Item) -> bool {
 /// Whether it is the rule's name, with the rule's parameters as its arguments.
 fn is_own_name(rule: &syntax::Rule, item: &syntax::Item) -> bool {
     let Kind::Name(name, arguments) = &item.kind else { return false };
-    let is_parameter = |(index, argument): (usize, &syntax::Item)| matches!(&argument.bare().kind, Kind::Name(name, _) if rule.parameter(name) == Some(index));
+    for (index, argument) in arguments.iter().enumerate() {
+        let Kind::Name(passed, _) = &argument.bare().kind else { return false };
+        if rule.parameter(passed) != Some(index) {
+            return false;
+        }
+    }
     is_same_name(name, &rule.name)
         && rule.parameter(name).is_none()
         && arguments.len() == rule.parameters.len()
-        && arguments.iter().enumerate().all(is_parameter)
 }

@@ -1,47 +1,61 @@
 //! Decides under which lexers the rules are lowered.
 
 use super::{Lowering, Scope};
-use crate::vecs::{CollectVec, PushAll};
 use crate::{
     lower::reserve,
     terminal::{LexerId, Role},
+    vecs::CollectVec,
 };
 
 impl Lowering<'_, '_> {
     /// Lowers every rule at least once, and gives the lexers what they reserve.
     pub(super) fn all_rules(&mut self) {
         let syntax = self.grammar.syntax;
-        let is_defined = |&index: &usize| {
-            let rule = &syntax.rules[index];
-            rule.parameters.is_empty() && self.names.index(&rule.name) == Some(index)
-        };
-        let rules: Vec<usize> = (0..syntax.rules.len()).filter(is_defined).collect_vec();
+        let rules = (0..syntax.rules.len()).filter(|&index| self.can_be_root(index)).collect_vec();
         let has_reserves = syntax.lexers.iter().any(|lexer| !lexer.reserves.is_empty());
         if !self.grammar.terminals.is_mixed() && !has_reserves {
             self.grammar.terminals.place_all();
-            rules.iter().for_each(|&index| _ = self.instance(index, 0, Scope::default()));
+            for &index in &rules {
+                self.instance(index, 0, Scope::default());
+            }
         }
-        for &index in rules.iter().filter(|&&index| syntax.rules[index].is_public()) {
-            let id = self.instance(index, 0, Scope::default());
-            self.grammar.rules[id].is_start = true;
+        for &index in &rules {
+            if syntax.rules[index].is_public() {
+                let id = self.instance(index, 0, Scope::default());
+                self.grammar.rules[id].is_start = true;
+            }
         }
         self.bodies(Role::Read);
         let reserved = self.reserve();
-        let parts = self.grammar.rules.iter().filter(|rule| rule.floor > 0);
-        let wholes =
-            parts.filter_map(|rule| Some((self.names.index(&rule.syntax.name)?, rule.lexer))).collect_vec();
         // A rule that nothing calls, or not with all its levels, still has a type to define, and mistakes to report.
-        let unused = rules.iter().map(|&index| (index, 0));
-        for (role, leftovers) in
-            [(Role::Unused, wholes), (Role::Reserved, reserved), (Role::Read, unused.collect_vec())]
-        {
-            for (index, lexer) in leftovers {
-                if rules.binary_search(&index).is_ok() && !self.is_lowered[index] {
-                    self.lexer = lexer;
-                    self.instance(index, 0, Scope::default());
-                    self.bodies(role);
-                }
+        for id in 0..self.grammar.rules.len() {
+            let rule = &self.grammar.rules[id];
+            if rule.floor > 0
+                && let Some(index) = self.names.index(&rule.syntax.name)
+            {
+                self.leftover(index, rule.lexer, Role::Unused);
             }
+        }
+        for &(index, lexer) in &reserved {
+            self.leftover(index, lexer, Role::Reserved);
+        }
+        for &index in &rules {
+            self.leftover(index, 0, Role::Read);
+        }
+    }
+
+    /// Whether a rule is no template, and the first of its name.
+    fn can_be_root(&self, index: usize) -> bool {
+        let rule = &self.grammar.syntax.rules[index];
+        rule.parameters.is_empty() && self.names.index(&rule.name) == Some(index)
+    }
+
+    /// Lowers a rule, unless that has been done.
+    fn leftover(&mut self, index: usize, lexer: LexerId, role: Role) {
+        if !self.is_lowered[index] && self.can_be_root(index) {
+            self.lexer = lexer;
+            self.instance(index, 0, Scope::default());
+            self.bodies(role);
         }
     }
 
@@ -58,17 +72,19 @@ impl Lowering<'_, '_> {
     fn reserve(&mut self) -> Vec<(usize, LexerId)> {
         let (syntax, terminals) = (self.grammar.syntax, &mut self.grammar.terminals);
         let mut rules = Vec::new();
-        for (lexer, block) in terminals.blocks.clone().into_iter().enumerate() {
-            for root in
-                block.iter().flat_map(|block| &block.reserves).filter_map(|name| self.names.index(name))
-            {
-                let found = reserve::of_rule(syntax, &self.names, terminals, root);
-                for terminal in found.terminals {
+        for lexer in 0..terminals.blocks.len() {
+            let Some(block) = terminals.blocks[lexer] else { continue };
+            for name in &block.reserves {
+                let Some(root) = self.names.index(name) else { continue };
+                let found = reserve::of_rule(syntax, self.names, terminals, root);
+                for terminal in &found.terminals {
                     if terminals.check(terminal, lexer, Role::Reserved).is_ok() {
                         terminals.place(terminal, lexer, Role::Reserved);
                     }
                 }
-                rules.push_all(found.rules.into_iter().map(|rule| (rule, lexer)));
+                for &rule in &found.rules {
+                    rules.push((rule, lexer));
+                }
             }
         }
         rules
