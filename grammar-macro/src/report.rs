@@ -151,13 +151,16 @@ impl Report {
         match level {
             Level::Allow => {}
             Level::Warn => {
-                let silence = format!("if this is intended, put `#[allow({name})]` on the rule or the grammar");
-                self.warnings.push((lint, mistake.note(silence)));
+                let note = format!("if this is intended, put `#[allow({name})]` on the rule or the grammar");
+                self.warnings.push((lint, mistake.note(note)));
             }
             Level::Deny => self.denied.push(mistake.note(format!(
-                "this is an error because of `#[deny({name})]`; if it is intended, put `#[allow({name})]` on the rule"
+                "this is an error because of `#[deny({name})]`; \
+                 if it is intended, put `#[allow({name})]` on the rule"
             ))),
-            Level::Forbid => self.denied.push(mistake.note(format!("this is an error because of `#[forbid({name})]`"))),
+            Level::Forbid => {
+                self.denied.push(mistake.note(format!("this is an error because of `#[forbid({name})]`")));
+            }
         }
     }
 

@@ -1,6 +1,7 @@
 //! Has rustc evaluate `#[cfg]` and `#[cfg_attr]`.
 //!
-//! Afterwards a `cfg` that holds is `#[cfg(all())]`, and one that does not `#[cfg(any())]`. The parser knows both.
+//! Afterwards a `cfg` that holds is `#[cfg(all())]`, and one that does not `#[cfg(any())]`. The parser
+//! knows both.
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};

@@ -97,7 +97,8 @@ fn has_labels(alternative: &Alternative<'_>) -> bool {
     alternative.items.iter().any(|item| item.label.is_some())
 }
 
-/// The name of the variant or the struct that an alternative builds. `None` if its value has the type already.
+/// The name of the variant or the struct that an alternative builds. `None` if its value has the type
+/// already.
 fn variant_name<'s>(
     grammar: &Grammar<'s>,
     ty: usize,

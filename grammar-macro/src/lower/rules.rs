@@ -94,10 +94,8 @@ impl<'s> Lowering<'s, '_> {
         }
         let mut name = name_of(&syntax.name);
         if !scope.is_empty() {
-            name += &format!(
-                "<{}>",
-                scope.iter().map(|argument| argument.shown.clone()).collect_vec().join(", ")
-            );
+            let arguments = scope.iter().map(|argument| argument.shown.clone()).collect_vec();
+            name += &format!("<{}>", arguments.join(", "));
         }
         let is_broken = syntax.is_broken || ty.is_none() || known_lexer.is_none();
         self.grammar.rules.push(Rule {

@@ -75,8 +75,11 @@ impl<'a, 's> Path<'a, 's> {
 
     /// Whether anything from one of its steps on needs what a slot holds.
     pub fn reads(&self, first: usize, slot: Slot) -> bool {
-        self.steps[first..].iter().any(|step| step[0].1.reads(slot))
-            || matches!(&self.end, End::Choice(_, branches) if branches.iter().any(|branch| branch.reads(0, slot)))
+        if self.steps[first..].iter().any(|step| step[0].1.reads(slot)) {
+            return true;
+        }
+        let End::Choice(_, branches) = &self.end else { return false };
+        branches.iter().any(|branch| branch.reads(0, slot))
     }
 
     /// The alternatives that it leads to.

@@ -11,10 +11,7 @@ use super::{
     tokens::{Tokens, inside},
     trees::stream_of,
 };
-use crate::{
-    report::{Mistake, Report},
-    vecs::PushAll,
-};
+use crate::report::{Mistake, Report};
 
 struct Contents<'c> {
     grammar: &'c mut Grammar,
@@ -35,7 +32,7 @@ pub fn parse(body: &Group, grammar: &mut Grammar, report: &mut Report) {
 
 impl Contents<'_> {
     fn statements(&mut self, tokens: &mut Tokens<'_>, source: usize) {
-        let mut lexer_names = Vec::new();
+        let mut lexers = Vec::new();
         while !tokens.is_empty() {
             let mut after = *tokens;
             let statement = Statement::take(&mut after);
@@ -49,24 +46,28 @@ impl Contents<'_> {
                 self.add_included(statement.attributes, included.identity.to_string(), included.text, source);
             } else if is_wrong_include(text) {
                 self.grammar.has_gaps = true;
+                let message = "an `include` takes the path of some `rules`, and nothing else";
                 self.report.error(
-                    Mistake::new(
-                        statement.text.span(),
-                        "an `include` takes the path of some `rules`, and nothing else",
-                    )
-                    .help("write `include path::to::name;`"),
+                    Mistake::new(statement.text.span(), message).help("write `include path::to::name;`"),
                 );
             } else if !spellings::parse(statement.text, self.grammar, self.report) {
                 // A rule that lacks its `;` ends before the statement does.
-                if !lexer::parse(tokens, self.grammar, &mut lexer_names, self.report) {
-                    let rule = rule::parse(tokens, &self.grammar.input, source, self.report);
-                    self.grammar.has_gaps |= rule.as_ref().is_none_or(|rule| rule.is_broken);
-                    self.grammar.rules.push_all(rule);
+                if !lexer::parse(tokens, self.grammar, &mut lexers, self.report) {
+                    self.add_rule(tokens, source);
                 }
                 continue;
             }
             *tokens = after;
         }
+    }
+
+    fn add_rule(&mut self, tokens: &mut Tokens<'_>, source: usize) {
+        let Some(rule) = rule::parse(tokens, &self.grammar.input, source, self.report) else {
+            self.grammar.has_gaps = true;
+            return;
+        };
+        self.grammar.has_gaps |= rule.is_broken;
+        self.grammar.rules.push(rule);
     }
 
     fn add_included(&mut self, mut attributes: Tokens<'_>, identity: String, text: &Group, outer: usize) {

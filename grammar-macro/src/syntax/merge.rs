@@ -43,7 +43,7 @@ impl Reach {
 #[derive(Default)]
 struct Places {
     firsts: HashMap<String, usize>,
-    /// Each later definition of a name, after the first.
+    /// For each later definition of a name, the place of the first and its own.
     repeats: Vec<(usize, usize)>,
 }
 

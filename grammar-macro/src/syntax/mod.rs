@@ -1,4 +1,4 @@
-//! The grammar as it is written, and its parser.
+//! Parses the macro's input into the grammar as it is written, whose types are defined here.
 
 mod attribute;
 mod builtin;

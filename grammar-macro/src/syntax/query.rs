@@ -58,8 +58,8 @@ impl Grammar {
         self.lexers.iter().find(|lexer| lexer.name.is_none())
     }
 
-    /// Whether some place names the lexer `none`.
-    pub fn names_no_lexer(&self) -> bool {
+    /// Whether some `#[lexer]` or `@with` says `none`.
+    pub fn uses_lexer_none(&self) -> bool {
         self.lexer_uses().iter().any(|(_, name)| *name == "none")
     }
 

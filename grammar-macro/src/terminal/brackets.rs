@@ -24,7 +24,7 @@ pub fn is_pattern(content: &TokenStream, grammar: &Grammar) -> bool {
 }
 
 fn may_have_no_lexer(grammar: &Grammar) -> bool {
-    grammar.default_lexer().is_none() || grammar.names_no_lexer()
+    grammar.default_lexer().is_none() || grammar.uses_lexer_none()
 }
 
 /// Whether the tokens are like `a-z` or `^a`.

@@ -1,4 +1,4 @@
-//! Keys: the classes of next input from which choices are predicted.
+//! Numbers the keys: the classes of next input from which choices are predicted.
 //!
 //! With a lexer a key is a kind of token. Without, it is a class of first bytes. For the user's
 //! tokens it is the first pattern that matches, the most particular being tried first.

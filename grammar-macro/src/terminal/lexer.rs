@@ -1,4 +1,4 @@
-//! The lexer: one automaton that runs all terminals at once.
+//! Builds a lexer: one automaton that runs all its terminals at once.
 //!
 //! Each kind of token has a key. Keys are numbered in the order in which they win ties: literals,
 //! then regexes as they appear, then skips. Literals that tie share a token, which has its own key.
@@ -49,24 +49,11 @@ impl Lexer {
             }
             tag as u16
         })?;
-        let mut tokens = Vec::new();
-        for winners in &found {
-            if winners.len() > 1 {
-                tokens.push(winners.clone());
-            }
-        }
-        for &id in own {
-            tokens.push(vec![id]);
-        }
-        sort::by_key(&mut tokens, |winners| {
-            let first = &terminals[winners[0]];
-            rank(first) << 48 | (first.origin as u64) << 24 | *tags.get(winners).unwrap_or(&0) as u64
-        });
         let mut winners = vec![Vec::new(); first_key.into()];
         let mut key_of_tag = vec![0; found.len() + 1];
         let mut own_keys = vec![UNKNOWN; terminals.len()];
         let mut skipped = first_key;
-        for token in tokens {
+        for token in kinds_of_tokens(terminals, own, &found, &tags) {
             if winners.len() > usize::from(MAX_KEY) {
                 return None;
             }
@@ -140,6 +127,30 @@ impl Lexer {
             terminals.iter().all(|terminal| self.winners[usize::from(key)].contains(terminal))
         })
     }
+}
+
+/// The terminals of each kind of token, in the order of their keys: each alone, and the ties among the
+/// winners that were `found`.
+fn kinds_of_tokens(
+    terminals: &[Terminal<'_>],
+    own: &[TerminalId],
+    found: &[Vec<TerminalId>],
+    tags: &Map<Vec<TerminalId>, usize>,
+) -> Vec<Vec<TerminalId>> {
+    let mut tokens = Vec::new();
+    for winners in found {
+        if winners.len() > 1 {
+            tokens.push(winners.clone());
+        }
+    }
+    for &id in own {
+        tokens.push(vec![id]);
+    }
+    sort::by_key(&mut tokens, |winners| {
+        let first = &terminals[winners[0]];
+        rank(first) << 48 | (first.origin as u64) << 24 | *tags.get(winners).unwrap_or(&0) as u64
+    });
+    tokens
 }
 
 /// Lower ranks win ties.

@@ -1,4 +1,5 @@
-//! The grammar's terminals: their automata, how they overlap, and the keys that predict them.
+//! Compiles the grammar's terminals to automata, joins those in lexers, and finds the keys that
+//! predict them.
 
 mod brackets;
 mod classes;

@@ -1,4 +1,5 @@
-//! Regexes as automata over classes of characters.
+//! Compiles a regex to a nondeterministic automaton over classes of characters, and that to a
+//! deterministic one.
 //!
 //! `regex-automata` would give automata over UTF-8 bytes, in which a Unicode identifier takes
 //! hundreds of states instead of two, and would add seconds to every user's build. Branches are

@@ -30,6 +30,7 @@ enum Shape {
     /// Not understood, such as a constant.
     Opaque,
     Text(String),
+    /// With both its ends.
     Range(i128, i128),
     /// A variant, or with no name a tuple, and the fields that it tests, by name or number.
     Variant(String, Vec<(String, Shape)>),
@@ -211,7 +212,8 @@ fn variant(path: &[TokenTree], has_fields: bool) -> Option<String> {
     let name = names.pop()?;
     let is_constant = name.len() > 1 && !name.contains(char::is_lowercase);
     let follows_type = names.last().is_some_and(|owner| owner.starts_with(char::is_uppercase));
-    (has_fields || follows_type || !is_constant && name.starts_with(char::is_uppercase)).then_some(name)
+    let is_variant = has_fields || follows_type || !is_constant && name.starts_with(char::is_uppercase);
+    if is_variant { Some(name) } else { None }
 }
 
 fn literal(tokens: &[TokenTree]) -> Option<Shape> {

@@ -21,7 +21,7 @@ impl<'s> Terminals<'s> {
                 blocks.push(Some(lexer));
             }
         }
-        if blocks[0].is_some() && grammar.names_no_lexer() {
+        if blocks[0].is_some() && grammar.uses_lexer_none() {
             blocks.push(None);
         }
         Terminals {

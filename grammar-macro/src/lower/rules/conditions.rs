@@ -167,5 +167,6 @@ impl<'s> Lowering<'s, '_> {
 /// The terminal that is a rule's whole body, if it has no type.
 fn sole_item(rule: &syntax::Rule) -> Option<&syntax::Item> {
     let only = syntax::sole_item(&rule.alternatives)?;
-    (matches!(rule.ty, RuleType::Slice) && matches!(only.bare().kind, Kind::Terminal(_))).then_some(only)
+    let is_terminal = matches!(only.bare().kind, Kind::Terminal(_));
+    if is_terminal && matches!(rule.ty, RuleType::Slice) { Some(only) } else { None }
 }

@@ -216,7 +216,8 @@ impl<'s> Lowering<'s, '_> {
     }
 }
 
-/// The items that make up a default value: those with labels, or else a lone one, or else those that are not silent.
+/// The items that make up a default value: those with labels, or else a lone one, or else those that
+/// are not silent.
 fn fields(items: &[Item<'_>]) -> Vec<usize> {
     let has_labels = items.iter().any(|item| item.label.is_some());
     let mut fields = Vec::new();

@@ -27,7 +27,8 @@ impl Lowering<'_, '_> {
         }
         self.bodies(Role::Read);
         let reserved = self.reserve();
-        // A rule that nothing calls, or not with all its levels, still has a type to define, and mistakes to report.
+        // A rule that nothing calls, or not with all its levels, still has a type to define, and
+        // mistakes to report.
         for id in 0..self.grammar.rules.len() {
             let rule = &self.grammar.rules[id];
             if rule.floor > 0

@@ -82,7 +82,7 @@ impl<'s> Lowering<'s, '_> {
         *self.identities.entry(text).or_insert(next)
     }
 
-    /// The type that is written for a rule, with those of the arguments that it names. `None` after a mistake.
+    /// A rule's written type, with those of the arguments that it names. `None` after a mistake.
     pub(super) fn written_type(
         &mut self,
         rule: &syntax::Rule,
