@@ -2,7 +2,6 @@
 //! measured, after what that lexer skips.
 
 use super::facts::Facts;
-use crate::vecs::PushAll;
 use crate::{
     graph,
     lower::{Alternative, Grammar, Item, Node},
@@ -21,16 +20,22 @@ impl Facts {
             std::mem::replace(&mut self.rule_lexers[rule], found) != found
         });
         for rule in &grammar.rules {
-            let mut alternatives = Vec::from_iter(&rule.alternatives);
+            self.note_aligned(&grammar.terminals, &rule.alternatives);
             rule.walk_all(&mut |item| {
-                alternatives.push_all(item.cases());
+                self.note_aligned(&grammar.terminals, item.cases());
                 if let Node::Indent(cases) = &item.node {
                     self.note_column(item, self.lexers_of_cases(&grammar.terminals, cases));
                 }
             });
-            for steps in alternatives.into_iter().map(Alternative::steps) {
-                for index in (0..steps.len()).filter(|&index| matches!(steps[index].node, Node::Aligned)) {
-                    self.note_column(steps[index], self.first_lexers(&grammar.terminals, &steps[index..]));
+        }
+    }
+
+    fn note_aligned(&mut self, terminals: &Terminals<'_>, alternatives: &[Alternative<'_>]) {
+        for alternative in alternatives {
+            let steps = alternative.steps();
+            for (index, step) in steps.iter().enumerate() {
+                if let Node::Aligned = step.node {
+                    self.note_column(step, self.first_lexers(terminals, &steps[index..]));
                 }
             }
         }
@@ -74,6 +79,10 @@ impl Facts {
     }
 
     fn lexers_of_cases(&self, terminals: &Terminals<'_>, cases: &[Alternative<'_>]) -> Lexers {
-        cases.iter().fold(0, |lexers, case| lexers | self.first_lexers(terminals, &case.steps()))
+        let mut lexers = 0;
+        for case in cases {
+            lexers |= self.first_lexers(terminals, &case.steps());
+        }
+        lexers
     }
 }

@@ -1,9 +1,15 @@
 //! Sets of small numbers.
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Default)]
 pub struct Bits(Vec<u128>);
 
 impl Bits {
+    pub fn only(bit: usize) -> Bits {
+        let mut bits = Bits::default();
+        bits.insert(bit);
+        bits
+    }
+
     pub fn contains(&self, bit: usize) -> bool {
         self.0.get(bit / 128).is_some_and(|word| word >> (bit % 128) & 1 == 1)
     }
@@ -30,22 +36,39 @@ impl Bits {
         grew
     }
 
+    /// Whether the two have a member in common.
     pub fn meets(&self, other: &Bits) -> bool {
-        self.0.iter().zip(&other.0).any(|(a, b)| a & b != 0)
+        for index in 0..self.0.len().min(other.0.len()) {
+            if self.0[index] & other.0[index] != 0 {
+                return true;
+            }
+        }
+        false
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = usize> {
-        self.0.iter().enumerate().flat_map(|(index, &word)| {
-            let rests = std::iter::successors(Some(word), |&rest| Some(rest & rest.wrapping_sub(1)));
-            rests.take_while(|&rest| rest != 0).map(move |rest| index * 128 + rest.trailing_zeros() as usize)
-        })
+    pub fn iter(&self) -> Members<'_> {
+        Members { words: &self.0, words_begun: 0, rest: 0 }
     }
 }
 
-impl FromIterator<usize> for Bits {
-    fn from_iter<T: IntoIterator<Item = usize>>(members: T) -> Bits {
-        let mut bits = Bits::default();
-        members.into_iter().for_each(|bit| bits.insert(bit));
-        bits
+/// The members of a set, in rising order.
+pub struct Members<'a> {
+    words: &'a [u128],
+    words_begun: usize,
+    /// What is left of the last word that was begun.
+    rest: u128,
+}
+
+impl Iterator for Members<'_> {
+    type Item = usize;
+
+    fn next(&mut self) -> Option<usize> {
+        while self.rest == 0 {
+            self.rest = *self.words.get(self.words_begun)?;
+            self.words_begun += 1;
+        }
+        let bit = self.rest.trailing_zeros() as usize;
+        self.rest &= self.rest - 1;
+        Some((self.words_begun - 1) * 128 + bit)
     }
 }

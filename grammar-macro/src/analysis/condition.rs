@@ -7,7 +7,7 @@ use crate::{
     terminal::{LexerId, TerminalId},
 };
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Condition<'s> {
     Aligned {
         lexer: LexerId,

@@ -12,13 +12,14 @@ use std::collections::HashMap;
 use super::{
     bits::Bits,
     machine::Machine,
+    numbering::index_or_push,
     states::{ChoiceId, State, StateId},
 };
-use crate::vecs::{CollectVec, PushAll};
 use crate::{
     graph,
     lower::{Grammar, Rule, RuleId},
     terminal::{Key, Terminals, UNKNOWN},
+    vecs::CollectVec,
 };
 
 /// A set of keys. Several keys may share a bit, which can only make the set seem larger.
@@ -53,70 +54,159 @@ pub struct Contexts {
 
 impl Contexts {
     pub fn new(grammar: &Grammar<'_>, machine: &Machine<'_, '_>) -> Contexts {
-        let terminals = &grammar.terminals;
-        // The engines are not told what such a rule keeps.
-        let has_slots: Vec<bool> = grammar.rules.iter().map(Rule::has_slots).collect_vec();
-        let mut contexts = Contexts::default();
-        let (mut watched, mut rules) = (Vec::new(), Vec::new());
-        for (id, choice) in machine.states.choices.iter().enumerate() {
-            let is_plain = machine.views[id].is_plain()
-                && !machine.cycles.rules_with(choice.rule).iter().any(|&rule| has_slots[rule]);
-            if !machine.is_contested(id) || machine.needs_chart[choice.rule] || !is_plain {
+        let mut builder = Builder {
+            terminals: &grammar.terminals,
+            machine,
+            has_slots: grammar.rules.iter().map(Rule::has_slots).collect_vec(),
+            watched: Vec::new(),
+            has_choice: vec![false; grammar.rules.len()],
+            contexts: Contexts::default(),
+        };
+        for choice in 0..machine.states.choices.len() {
+            builder.add_choice(choice);
+        }
+        let is_asking = builder.rules_that_ask();
+        for (rule, calls) in calls_by_callee(machine).iter().enumerate() {
+            if !is_asking[rule] {
                 continue;
             }
-            for (key, branch) in settled_keys(machine, id) {
-                if !watched.contains(&key) {
-                    watched.push(key);
-                }
-                let bit = watched.iter().position(|&other| other == key).unwrap_or(0);
-                contexts.choices.insert((id, key), Settled { key: mask(bit), branch });
-                rules.push_all(machine.cycles.rules_with(choice.rule));
+            for call in calls {
+                builder.add_call(call);
+            }
+            if builder.has_choice[rule] && machine.cycles.of(rule).is_none() {
+                builder.name_sites(rule, calls);
+            }
+            if !builder.contexts.sites.contains_key(&rule) {
+                builder.drop_idle(calls);
             }
         }
-        let calls = calls(machine);
-        let is_asking = rules_that_ask(machine, rules.clone());
-        for call in calls.iter().filter(|call| is_asking[call.rule]) {
-            let after = contexts.calls.entry(call.item).or_default();
-            for (bit, &key) in watched.iter().enumerate() {
-                if machine.sets.first[call.next].keys.contains(key.into()) {
-                    after.keys |= mask(bit);
-                }
-                if machine.sets.can_end[call.next] && !is_refused(machine, terminals, call.next, key) {
-                    after.passed_on |= mask(bit);
+        builder.contexts
+    }
+}
+
+struct Builder<'a> {
+    terminals: &'a Terminals<'a>,
+    machine: &'a Machine<'a, 'a>,
+    /// For each rule, whether its calls keep values. The engines are not told those.
+    has_slots: Vec<bool>,
+    /// The keys in question, in the order of their bits.
+    watched: Vec<Key>,
+    /// For each rule, whether its function has a choice that the caller settles.
+    has_choice: Vec<bool>,
+    contexts: Contexts,
+}
+
+impl Builder<'_> {
+    fn add_choice(&mut self, id: ChoiceId) {
+        let (machine, owner) = (self.machine, self.machine.states.choices[id].rule);
+        if !machine.is_contested(id)
+            || machine.is_settled_by_lookahead(id)
+            || machine.needs_chart[owner]
+            || !machine.views[id].is_plain()
+        {
+            return;
+        }
+        let rules = machine.cycles.rules_with(owner);
+        if rules.iter().any(|&rule| self.has_slots[rule]) {
+            return;
+        }
+        let firsts = first_keys(machine, id);
+        for (key, branches) in machine.predictions[id].conflicts() {
+            let mut readers = branches.iter().filter(|&&branch| firsts[branch].contains(key.into()));
+            if key > UNKNOWN
+                && let Some(&branch) = readers.next()
+                && readers.next().is_none()
+            {
+                let bit = index_or_push(&mut self.watched, key);
+                self.contexts.choices.insert((id, key), Settled { key: mask(bit), branch });
+                for &rule in &rules {
+                    self.has_choice[rule] = true;
                 }
             }
         }
-        rules.sort_unstable();
-        rules.dedup();
-        for rule in rules.into_iter().filter(|&rule| machine.cycles.of(rule).is_none()) {
-            contexts.name_sites(
-                machine,
-                rule,
-                calls.iter().filter(|call| call.rule == rule).collect_vec(),
-                &has_slots,
-            );
-        }
-        let all = (0..watched.len()).fold(0, |all, bit| all | mask(bit));
-        for call in calls.iter().filter(|call| !contexts.sites.contains_key(&call.rule)) {
-            if contexts.calls.get(&call.item).is_some_and(|after| after.keys == 0 && after.passed_on == all) {
-                contexts.calls.remove(&call.item);
+    }
+
+    /// The rules that have such a choice, and those that can end with a call of one that asks.
+    fn rules_that_ask(&self) -> Vec<bool> {
+        let Machine { states, sets, cycles, .. } = self.machine;
+        let mut callers = vec![Vec::new(); states.entries.len()];
+        for (id, state) in states.all.iter().enumerate() {
+            if let State::Call { rule, next } = *state
+                && sets.can_end[next]
+            {
+                callers[rule].append(&mut cycles.rules_with(states.owners[id]));
             }
         }
-        contexts
+        graph::reachable(&callers, (0..callers.len()).filter(|&rule| self.has_choice[rule]).collect_vec())
+    }
+
+    fn add_call(&mut self, call: &Call) {
+        let sets = &self.machine.sets;
+        let mut after = self.contexts.calls.get(&call.item).copied().unwrap_or_default();
+        for (bit, &key) in self.watched.iter().enumerate() {
+            if sets.first[call.next].keys.contains(key.into()) {
+                after.keys |= mask(bit);
+            }
+            if sets.can_end[call.next] && !self.is_refused(call.next, key) {
+                after.passed_on |= mask(bit);
+            }
+        }
+        self.contexts.calls.insert(call.item, after);
+    }
+
+    /// Whether the state begins with a `!` that the key cannot pass.
+    fn is_refused(&self, mut state: StateId, key: Key) -> bool {
+        let certain = &self.terminals.keys.certain;
+        while let State::Look { wanted, terminals, next } = &self.machine.states.all[state] {
+            if !wanted && terminals.iter().any(|&terminal| certain[terminal].contains(&key)) {
+                return true;
+            }
+            state = *next;
+        }
+        false
     }
 
     /// Has those calls of a rule say where they go on that read a key in question themselves.
-    fn name_sites(&mut self, machine: &Machine<'_, '_>, rule: RuleId, calls: Vec<&Call>, has_slots: &[bool]) {
-        // A rule function goes round a loop for such a call, and so says nothing of it.
-        if calls.iter().any(|call| call.caller == rule && machine.sets.can_end[call.next]) {
-            return;
+    fn name_sites(&mut self, rule: RuleId, calls: &[Call]) {
+        let (mut items, mut copied) = (Bits::default(), Bits::default());
+        for call in calls {
+            // A rule function goes round a loop for such a call, and so says nothing of it.
+            if call.caller == rule && self.machine.sets.can_end[call.next] {
+                return;
+            }
+            if items.contains(call.item) {
+                copied.insert(call.item);
+            }
+            items.insert(call.item);
         }
-        let mut copies: HashMap<usize, usize> = HashMap::new();
-        calls.iter().for_each(|call| *copies.entry(call.item).or_default() += 1);
-        for call in calls.iter().filter(|call| copies[&call.item] == 1 && !has_slots[call.caller]) {
-            if let Some(after) = self.calls.get_mut(&call.item).filter(|after| after.keys != 0) {
+        let mut sites = Vec::new();
+        for call in calls {
+            if !copied.contains(call.item)
+                && !self.has_slots[call.caller]
+                && let Some(after) = self.contexts.calls.get_mut(&call.item)
+                && after.keys != 0
+            {
                 after.next = Some(call.next);
-                self.sites.entry(rule).or_default().push(call.next);
+                sites.push(call.next);
+            }
+        }
+        if !sites.is_empty() {
+            self.contexts.sites.insert(rule, sites);
+        }
+    }
+
+    /// Forgets the calls that only pass on all that their caller was told.
+    fn drop_idle(&mut self, calls: &[Call]) {
+        let mut all = 0;
+        for bit in 0..self.watched.len().min(Mask::BITS as usize) {
+            all |= mask(bit);
+        }
+        for call in calls {
+            if let Some(after) = self.contexts.calls.get(&call.item)
+                && after.keys == 0
+                && after.passed_on == all
+            {
+                self.contexts.calls.remove(&call.item);
             }
         }
     }
@@ -126,69 +216,40 @@ impl Contexts {
 struct Call {
     item: usize,
     caller: RuleId,
-    rule: RuleId,
     next: StateId,
 }
 
-fn calls(machine: &Machine<'_, '_>) -> Vec<Call> {
+fn calls_by_callee(machine: &Machine<'_, '_>) -> Vec<Vec<Call>> {
     let states = &machine.states;
-    let call = |&(item, state): &(usize, StateId)| match states.all[state] {
-        State::Call { rule, next } if states.is_run[state] => {
-            Some(Call { item, caller: states.owners[state], rule, next })
+    let mut calls = states.entries.iter().map(|_| Vec::new()).collect_vec();
+    for call in &states.calls {
+        if let State::Call { rule, next } = states.all[call.state]
+            && states.is_run[call.state]
+        {
+            calls[rule].push(Call { item: call.item, caller: states.owners[call.state], next });
         }
-        _ => None,
-    };
-    states.calls.iter().filter_map(call).collect_vec()
-}
-
-/// Whether the state begins with a `!` that the key cannot pass.
-fn is_refused(machine: &Machine<'_, '_>, terminals: &Terminals<'_>, mut state: StateId, key: Key) -> bool {
-    while let State::Look { wanted, terminals: named, next } = &machine.states.all[state] {
-        if !wanted && named.iter().any(|&terminal| terminals.keys.certain[terminal].contains(&key)) {
-            return true;
-        }
-        state = *next;
     }
-    false
+    calls
 }
 
 fn mask(bit: usize) -> Mask {
     1 << (bit % Mask::BITS as usize)
 }
 
-/// The keys that reading ahead may leave open, and that only one branch reads within the rule.
-fn settled_keys(machine: &Machine<'_, '_>, choice: ChoiceId) -> Vec<(Key, usize)> {
-    if machine.is_settled_by_lookahead(choice) {
-        return Vec::new();
-    }
-    let mut firsts: Vec<Bits> = Vec::new();
-    for &state in machine.states.choices[choice].states.iter().filter(|&&state| machine.states.is_run[state])
-    {
-        let State::Choice { branches, .. } = &machine.states.all[state] else { continue };
-        firsts.resize(branches.len(), Bits::default());
-        for (keys, &branch) in firsts.iter_mut().zip(branches) {
-            branch.into_iter().for_each(|branch| _ = keys.absorb(&machine.sets.first[branch].keys));
+/// For each branch of a choice, the keys that it can read within the rule.
+fn first_keys(machine: &Machine<'_, '_>, choice: ChoiceId) -> Vec<Bits> {
+    let mut keys = Vec::new();
+    for &state in &machine.states.choices[choice].states {
+        if !machine.states.is_run[state] {
+            continue;
+        }
+        let branches = machine.states.all[state].branches();
+        keys.resize(branches.len(), Bits::default());
+        for (branch, &first) in branches.iter().enumerate() {
+            if let Some(first) = first {
+                keys[branch].absorb(&machine.sets.first[first].keys);
+            }
         }
     }
-    let mut settled = Vec::new();
-    for (key, branches) in machine.predictions[choice].conflicts().filter(|&(key, _)| key > UNKNOWN) {
-        let mut readers = branches.iter().filter(|&&branch| firsts[branch].contains(key.into()));
-        if let (Some(&only), None) = (readers.next(), readers.next()) {
-            settled.push((key, only));
-        }
-    }
-    settled
-}
-
-/// The rules that have such a choice, and those that can end with a call of one that asks.
-fn rules_that_ask(machine: &Machine<'_, '_>, rules: Vec<usize>) -> Vec<bool> {
-    let mut callers = vec![Vec::new(); machine.states.entries.len()];
-    for (state, &owner) in machine.states.all.iter().zip(&machine.states.owners) {
-        if let State::Call { rule, next } = *state
-            && machine.sets.can_end[next]
-        {
-            callers[rule].push_all(machine.cycles.rules_with(owner));
-        }
-    }
-    graph::reachable(&callers, rules)
+    keys
 }

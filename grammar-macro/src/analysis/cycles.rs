@@ -6,12 +6,12 @@
 
 use std::collections::HashSet;
 
-use super::facts::Facts;
-use crate::vecs::{CollectVec, PushAll};
+use super::{bits::Bits, facts::Facts};
 use crate::{
     graph,
     lower::{Alternative, End, Grammar, Item, Node, Path, RuleId},
     syntax::Count,
+    vecs::PushAll,
 };
 
 pub struct Cycle<'a, 's> {
@@ -43,6 +43,22 @@ impl<'a, 's> Cycle<'a, 's> {
     pub fn turns_after(&self, corner: Option<RuleId>) -> impl Iterator<Item = &Turn<'a, 's>> {
         self.turns.iter().filter(move |turn| turn.corner == corner)
     }
+
+    fn add_turns(&mut self, grammar: &'a Grammar<'s>, rule: RuleId) {
+        let paths = match Path::head(&grammar.rules[rule].alternatives) {
+            Path { steps, end: End::Choice(_, branches) } if steps.is_empty() => branches,
+            only => vec![only],
+        };
+        for (branch, path) in paths.into_iter().enumerate() {
+            let mut corner = None;
+            if let Some(step) = path.steps.first()
+                && is_call_into(&self.rules, step[0].1)
+            {
+                corner = step[0].1.callee();
+            }
+            self.turns.push(Turn { rule, branch, corner, path });
+        }
+    }
 }
 
 impl<'a, 's> Cycles<'a, 's> {
@@ -58,7 +74,7 @@ impl<'a, 's> Cycles<'a, 's> {
                 continue;
             }
             for &rule in rules {
-                cycle.turns.push_all(turns(grammar, rules, rule));
+                cycle.add_turns(grammar, rule);
             }
             if cycle.turns_after(None).next().is_none() {
                 continue;
@@ -73,21 +89,30 @@ impl<'a, 's> Cycles<'a, 's> {
     }
 
     pub fn of(&self, rule: RuleId) -> Option<&Cycle<'a, 's>> {
-        self.indexes[rule].map(|index| &self.all[index])
+        Some(&self.all[self.indexes[rule]?])
     }
 
     /// The rules that one function matches: those of this rule's cycle, or else itself alone.
     pub fn rules_with(&self, rule: RuleId) -> Vec<RuleId> {
-        self.of(rule).map_or(vec![rule], |cycle| cycle.rules.clone())
+        match self.of(rule) {
+            Some(cycle) => cycle.rules.clone(),
+            None => vec![rule],
+        }
     }
 
     fn find_goals(&mut self, grammar: &Grammar<'_>) {
-        let mut is_goal: Vec<bool> = grammar.rules.iter().map(|rule| rule.is_start).collect_vec();
-        for callee in self.real_calls(grammar).into_iter().flatten() {
-            is_goal[callee] = true;
+        let mut is_called = vec![false; grammar.rules.len()];
+        for callees in &self.real_calls(grammar) {
+            for &callee in callees {
+                is_called[callee] = true;
+            }
         }
         for cycle in &mut self.all {
-            cycle.goals = cycle.rules.iter().copied().filter(|&rule| is_goal[rule]).collect_vec();
+            for &rule in &cycle.rules {
+                if is_called[rule] || grammar.rules[rule].is_start {
+                    cycle.goals.push(rule);
+                }
+            }
             if cycle.goals.is_empty() {
                 cycle.goals.push(cycle.rules[0]);
             }
@@ -96,13 +121,25 @@ impl<'a, 's> Cycles<'a, 's> {
 
     /// The rules that each rule calls, other than as a corner.
     fn real_calls(&self, grammar: &Grammar<'_>) -> Vec<Vec<RuleId>> {
-        let mut corners = HashSet::new();
-        for turn in self.all.iter().flat_map(|cycle| &cycle.turns).filter(|turn| turn.corner.is_some()) {
-            corners.extend(turn.path.steps[0].iter().map(|(_, item)| item.id));
+        let mut corners = Bits::default();
+        for cycle in &self.all {
+            for turn in &cycle.turns {
+                if turn.corner.is_some() {
+                    for (_, item) in &turn.path.steps[0] {
+                        corners.insert(item.id);
+                    }
+                }
+            }
         }
-        let mut calls = vec![Vec::new(); grammar.rules.len()];
-        for (rule, calls) in grammar.rules.iter().zip(&mut calls) {
-            rule.walk(&mut |item| calls.push_all(item.callee().filter(|_| !corners.contains(&item.id))));
+        let mut calls = Vec::new();
+        for rule in &grammar.rules {
+            let mut callees = Vec::new();
+            rule.walk(&mut |item| {
+                if !corners.contains(item.id) {
+                    callees.push_all(item.callee());
+                }
+            });
+            calls.push(callees);
         }
         calls
     }
@@ -115,13 +152,19 @@ impl<'a, 's> Cycles<'a, 's> {
     /// The calls between functions that count as a level of nesting. All recursion passes one.
     pub fn nesting(&self, grammar: &Grammar<'_>) -> HashSet<(RuleId, RuleId)> {
         let mut calls = vec![Vec::new(); grammar.rules.len()];
-        for (rule, callees) in self.real_calls(grammar).into_iter().enumerate() {
-            calls[self.function_of(rule)]
-                .push_all(callees.into_iter().map(|callee| self.function_of(callee)));
+        // The search begins at the `pub` rules, and then takes all that they do not reach.
+        let mut roots = Vec::new();
+        for (rule, callees) in self.real_calls(grammar).iter().enumerate() {
+            for &callee in callees {
+                calls[self.function_of(rule)].push(self.function_of(callee));
+            }
+            if grammar.rules[rule].is_start {
+                roots.push(self.function_of(rule));
+            }
         }
-        let public = (0..calls.len()).filter(|&rule| grammar.rules[rule].is_start);
+        roots.push_all(0..calls.len());
         let mut nesting = HashSet::new();
-        graph::search(&calls, public.map(|rule| self.function_of(rule)).chain(0..calls.len()), |cycle, _| {
+        graph::search(&calls, roots, |cycle, _| {
             nesting.insert((cycle[cycle.len() - 1], cycle[0]));
         });
         nesting
@@ -130,39 +173,40 @@ impl<'a, 's> Cycles<'a, 's> {
 
 /// Whether each of a rule's alternatives is plainly a base or a round.
 fn can_turn(grammar: &Grammar<'_>, facts: &Facts, cycle: &[RuleId], id: RuleId) -> bool {
-    let is_in_cycle = |item: &&Item<'_>| item.callee().is_some_and(|callee| cycle.contains(&callee));
-    let is_plain = |alternative: &Alternative<'_>| {
-        let steps = alternative.steps();
-        let mut leading = Vec::new();
-        facts.leading_calls(&steps, &mut leading);
-        let is_round = steps.first().is_some_and(|first| is_in_cycle(first) && !first.is_captured);
-        let has_hidden_corner = leading.into_iter().filter(is_in_cycle).count() > usize::from(is_round);
-        // In a loop it would nest, where a rule function of its own takes no stack for it.
-        let is_right_recursive = !is_round && steps.last().is_some_and(|last| may_end_in(last, id));
-        !has_hidden_corner && !is_right_recursive
-    };
     let rule = &grammar.rules[id];
-    !rule.is_chain && !rule.is_broken && !facts.cyclic[id] && rule.alternatives.iter().all(is_plain)
+    if rule.is_chain || rule.is_broken || facts.cyclic[id] {
+        return false;
+    }
+    for alternative in &rule.alternatives {
+        let steps = alternative.steps();
+        let is_round = matches!(steps[..], [first, ..] if is_call_into(cycle, first) && !first.is_captured);
+        let (mut leading, mut corners) = (Vec::new(), 0);
+        facts.leading_calls(&steps, &mut leading);
+        for call in leading {
+            corners += usize::from(is_call_into(cycle, call));
+        }
+        let has_hidden_corner = corners > usize::from(is_round);
+        // In a loop it would nest, where a rule function of its own takes no stack for it.
+        let is_right_recursive = !is_round && alternative_may_end_in(alternative, id);
+        if has_hidden_corner || is_right_recursive {
+            return false;
+        }
+    }
+    true
+}
+
+fn is_call_into(cycle: &[RuleId], item: &Item<'_>) -> bool {
+    matches!(item.node, Node::Call(callee) if cycle.contains(&callee))
+}
+
+fn alternative_may_end_in(alternative: &Alternative<'_>, rule: RuleId) -> bool {
+    matches!(alternative.steps()[..], [.., last] if may_end_in(last, rule))
 }
 
 fn may_end_in(item: &Item<'_>, rule: RuleId) -> bool {
     match &item.node {
         Node::Repeat(inner, Count::Optional) => may_end_in(inner, rule),
-        Node::Group(cases) | Node::Text(cases) => {
-            cases.iter().any(|case| case.steps().last().is_some_and(|last| may_end_in(last, rule)))
-        }
+        Node::Group(cases) | Node::Text(cases) => cases.iter().any(|case| alternative_may_end_in(case, rule)),
         _ => item.calls(rule),
     }
-}
-
-fn turns<'a, 's>(grammar: &'a Grammar<'s>, cycle: &[RuleId], rule: RuleId) -> Vec<Turn<'a, 's>> {
-    let paths = match Path::head(&grammar.rules[rule].alternatives) {
-        Path { steps, end: End::Choice(_, branches) } if steps.is_empty() => branches,
-        only => vec![only],
-    };
-    let turn = |(branch, path): (usize, Path<'a, 's>)| {
-        let first = path.steps.first().and_then(|step| step[0].1.callee());
-        Turn { rule, branch, corner: first.filter(|callee| cycle.contains(callee)), path }
-    };
-    paths.into_iter().enumerate().map(turn).collect_vec()
 }

@@ -5,11 +5,11 @@ use super::{machine::Machine, predict::Prediction, states::State};
 use crate::{
     graph,
     lower::{Grammar, RuleId},
-    terminal::{Key, UNKNOWN},
+    terminal::{Key, TerminalId, Terminals, UNKNOWN},
 };
 
 /// The runtime's `Glimpse` explains each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Glimpse {
     Unknown = 0,
     Nothing = 1,
@@ -31,10 +31,11 @@ pub fn glimpses(
         if machine.needs_chart[rule] || machine.cycles.of(rule).is_some() {
             continue;
         }
-        let keys = machine.sets.ahead[machine.states.entries[rule]].keys.iter();
-        // At a gap, or the end of a prefix, there is text that a regex may still match.
-        for key in keys.filter(|&key| key > UNKNOWN.into()) {
-            rows[rule][key] = glimpse(grammar, machine, &rows, rule, key);
+        for key in machine.sets.ahead[machine.states.entries[rule]].keys.iter() {
+            // At a gap, or the end of a prefix, there is text that a regex may still match.
+            if key > UNKNOWN.into() {
+                rows[rule][key] = glimpse(grammar, machine, &rows, rule, key);
+            }
         }
     }
     rows
@@ -47,7 +48,6 @@ fn glimpse(
     rule: RuleId,
     key: usize,
 ) -> Glimpse {
-    let terminals = &grammar.terminals;
     let (mut state, mut found) = (machine.states.entries[rule], Glimpse::Nothing);
     for _ in 0..MAX_STEPS {
         state = match machine.states.all[state] {
@@ -56,15 +56,8 @@ fn glimpse(
             // After a token, the key is no longer known.
             _ if found == Glimpse::Token => break,
             State::Terminal { terminal, next } => {
-                let (own, is_possible) =
-                    (&terminals.all[terminal], terminals.keys.possible[terminal].contains(&(key as Key)));
-                if is_possible && terminals.lexer_of(terminal).is_some() {
-                    found = Glimpse::Token;
-                } else if is_possible
-                    || !own.is_nullable()
-                    || own.scan().is_some()
-                    || terminals.keys.lexer_of(key).is_some_and(|lexer| lexer != own.lexer)
-                {
+                found = glimpse_of_terminal(&grammar.terminals, terminal, key);
+                if found == Glimpse::Unknown {
                     break;
                 }
                 next
@@ -82,4 +75,17 @@ fn glimpse(
         };
     }
     Glimpse::Unknown
+}
+
+fn glimpse_of_terminal(terminals: &Terminals<'_>, id: TerminalId, key: usize) -> Glimpse {
+    if terminals.keys.possible[id].contains(&(key as Key)) {
+        return if terminals.lexer_of(id).is_some() { Glimpse::Token } else { Glimpse::Unknown };
+    }
+    let terminal = &terminals.all[id];
+    let is_foreign = terminals.keys.lexer_of(key).is_some_and(|lexer| lexer != terminal.lexer);
+    if terminal.is_nullable() && terminal.scan().is_none() && !is_foreign {
+        Glimpse::Nothing
+    } else {
+        Glimpse::Unknown
+    }
 }

@@ -5,15 +5,15 @@ use super::{
     facts::Facts,
     first_follow::{self, Sets, Sides},
     lookahead::{self, Automaton},
-    predict::{self, Row},
-    states::{Choice, ChoiceId, State, States},
+    predict::{Room, Row},
+    states::{ChoiceId, State, States},
     views::{self, View},
 };
-use crate::vecs::CollectVec;
 use crate::{
     graph,
     lower::{Grammar, RuleId},
     report::{Mistake, Report},
+    vecs::CollectVec,
 };
 
 pub struct Machine<'a, 's> {
@@ -33,44 +33,62 @@ pub struct Machine<'a, 's> {
 
 impl<'a, 's> Machine<'a, 's> {
     pub fn new(grammar: &'a Grammar<'s>, facts: &Facts, report: &mut Report) -> Self {
-        let build = |cycles: Cycles<'a, 's>| {
-            let states = States::new(grammar, facts, &cycles)?;
-            let machine = Machine::of(grammar, facts, cycles, states);
-            let choices = machine.states.choices.iter().zip(&machine.predictions).zip(&machine.views);
-            let rows = choices.flat_map(|((choice, row), view)| {
-                view.rows.iter().chain([row]).map(|row| (choice.rule, row))
-            });
-            predict::overflow(rows).map_or(Ok(machine), Err)
-        };
-        // Loops need a second copy of their states, for which there may be no room.
-        let built = build(Cycles::new(grammar, facts)).or_else(|_| build(Cycles::none(grammar)));
-        let Some(mut machine) = report.or_error(built.map_err(|rule| too_large(grammar, rule))) else {
-            let stubs = Machine::of(grammar, facts, Cycles::none(grammar), States::stubs(grammar));
-            return Machine { is_stub: true, ..stubs };
-        };
-        if !report.has_errors() {
-            let is_wanted = |(id, choice): (ChoiceId, &Choice<'_, '_>)| {
-                machine.is_contested(id) && facts.reachable[choice.rule] && !machine.needs_chart[choice.rule]
-            };
-            let is_wanted: Vec<bool> = machine.states.choices.iter().enumerate().map(is_wanted).collect_vec();
-            let Machine { states, sets, needs_chart, .. } = &machine;
-            machine.automata = lookahead::automata(grammar, facts, states, sets, needs_chart, &is_wanted);
+        let mut built = Machine::build(grammar, facts, Cycles::new(grammar, facts));
+        if built.is_err() {
+            // Loops need a second copy of their states, for which there may be no room.
+            built = Machine::build(grammar, facts, Cycles::none(grammar));
         }
-        machine
+        match built {
+            Ok(mut machine) => {
+                if !report.has_errors() {
+                    machine.add_automata(grammar, facts);
+                }
+                machine
+            }
+            Err(rule) => {
+                report.error(too_large(grammar, rule));
+                let stubs = Machine::of(grammar, facts, Cycles::none(grammar), States::stubs(grammar));
+                Machine { is_stub: true, ..stubs }
+            }
+        }
+    }
+
+    /// The machine, or the rule with which it grew too large.
+    fn build(grammar: &'a Grammar<'s>, facts: &Facts, cycles: Cycles<'a, 's>) -> Result<Self, RuleId> {
+        let states = States::new(grammar, facts, &cycles)?;
+        let machine = Machine::of(grammar, facts, cycles, states);
+        let mut room = Room::default();
+        for (id, choice) in machine.states.choices.iter().enumerate() {
+            let view_fits = machine.views[id].rows.iter().all(|row| room.takes(row));
+            if !view_fits || !room.takes(&machine.predictions[id]) {
+                return Err(choice.rule);
+            }
+        }
+        Ok(machine)
     }
 
     fn of(grammar: &Grammar<'s>, facts: &Facts, cycles: Cycles<'a, 's>, states: States<'a, 's>) -> Self {
         let sets = first_follow::solve(grammar, facts, &states, Sides::Ignored);
         let (predictions, views) = views::predict(grammar, facts, &states, &sets);
+        let mut needs_chart = facts.cyclic.clone();
+        for cycle in &facts.left_cycles {
+            for &rule in cycle {
+                needs_chart[rule] |= cycles.of(rule).is_none();
+            }
+        }
         let automata = predictions.iter().map(|_| None).collect_vec();
-        let mut needs_chart = vec![false; grammar.rules.len()];
-        for &rule in facts.left_cycles.iter().flatten() {
-            needs_chart[rule] = cycles.of(rule).is_none();
-        }
-        for (needs_chart, is_cyclic) in needs_chart.iter_mut().zip(&facts.cyclic) {
-            *needs_chart |= is_cyclic;
-        }
         Machine { cycles, states, sets, predictions, views, automata, needs_chart, is_stub: false }
+    }
+
+    fn add_automata(&mut self, grammar: &Grammar<'_>, facts: &Facts) {
+        let mut wanted = Vec::new();
+        for (id, choice) in self.states.choices.iter().enumerate() {
+            if self.is_contested(id) && facts.reachable[choice.rule] && !self.needs_chart[choice.rule] {
+                wanted.push(id);
+            }
+        }
+        let Machine { states, sets, needs_chart, automata, .. } = self;
+        lookahead::build(grammar, facts, states, sets, needs_chart, &wanted, automata);
     }
 
     /// Whether rule functions make this choice, as they do all but those that a loop replaces.
@@ -102,7 +120,8 @@ impl<'a, 's> Machine<'a, 's> {
     pub fn open_ended_rules(&self) -> Vec<bool> {
         let mut callers = vec![Vec::new(); self.states.entries.len()];
         let mut rules = Vec::new();
-        for (id, (state, &owner)) in self.states.all.iter().zip(&self.states.owners).enumerate() {
+        for (id, state) in self.states.all.iter().enumerate() {
+            let owner = self.states.owners[id];
             match *state {
                 State::Choice { .. } if self.sets.can_end[id] => rules.push(owner),
                 State::Call { rule, next } if self.sets.can_end[next] => callers[rule].push(owner),

@@ -9,8 +9,10 @@ mod cycles;
 mod facts;
 mod first_follow;
 mod glimpses;
+mod left_calls;
 mod lookahead;
 mod machine;
+mod numbering;
 mod predict;
 mod shortest;
 mod signs;
@@ -23,9 +25,11 @@ pub use self::{
     context::{After, Contexts, Settled},
     cycles::{Cycle, Turn},
     facts::Facts,
+    first_follow::Ahead,
     glimpses::glimpses,
     lookahead::{Advice, Automaton, FIRST_BYTE},
     machine::Machine,
+    numbering::index_or_push,
     predict::{Prediction, Row},
     shortest::{Shortest, Way},
     signs::after_operators,

@@ -4,12 +4,11 @@ use std::collections::{HashMap, HashSet};
 
 use super::{
     first_follow::Ahead,
-    states::{State, States},
+    states::{ChoiceId, States},
 };
 use crate::terminal::{ERROR, Key, TerminalId, Terminals};
-use crate::vecs::CollectVec;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq)]
 pub enum Prediction {
     None,
     One(usize),
@@ -20,15 +19,16 @@ pub enum Prediction {
 }
 
 impl Prediction {
-    pub fn branches(&self) -> Vec<usize> {
+    pub fn branches(&self) -> &[usize] {
         match self {
-            Prediction::None => Vec::new(),
-            Prediction::One(branch) => vec![*branch],
-            Prediction::Disjoint(branches) | Prediction::Contested(branches) => branches.clone(),
+            Prediction::None => &[],
+            Prediction::One(branch) => std::slice::from_ref(branch),
+            Prediction::Disjoint(branches) | Prediction::Contested(branches) => branches,
         }
     }
 
-    fn is_shared(&self) -> bool {
+    /// Whether it leaves several branches.
+    pub fn is_shared(&self) -> bool {
         matches!(self, Prediction::Disjoint(_) | Prediction::Contested(_))
     }
 }
@@ -39,14 +39,20 @@ pub struct Row(Vec<(Key, Prediction)>);
 
 impl Row {
     pub fn get(&self, key: Key) -> &Prediction {
-        self.index(key).map_or(&Prediction::None, |index| &self.0[index].1)
+        match self.index(key) {
+            Ok(index) => &self.0[index].1,
+            Err(_) => &Prediction::None,
+        }
     }
 
     pub fn entry(&mut self, key: Key) -> &mut Prediction {
-        let index = self.index(key).unwrap_or_else(|index| {
-            self.0.insert(index, (key, Prediction::None));
-            index
-        });
+        let index = match self.index(key) {
+            Ok(index) => index,
+            Err(index) => {
+                self.0.insert(index, (key, Prediction::None));
+                index
+            }
+        };
         &mut self.0[index].1
     }
 
@@ -77,13 +83,15 @@ impl Row {
 
 impl States<'_, '_> {
     /// What can come next in each branch of a choice, in any of its copies.
-    pub fn branch_sets(&self, choice: usize, ahead: &[Ahead]) -> Vec<Ahead> {
+    pub fn branch_sets(&self, choice: ChoiceId, ahead: &[Ahead]) -> Vec<Ahead> {
         let mut sets = Vec::new();
         for &state in &self.choices[choice].states {
-            let State::Choice { branches, .. } = &self.all[state] else { continue };
+            let branches = self.all[state].branches();
             sets.resize(branches.len(), Ahead::default());
-            for (set, branch) in sets.iter_mut().zip(branches) {
-                branch.iter().for_each(|&branch| _ = set.absorb(&ahead[branch]));
+            for (branch, &first) in branches.iter().enumerate() {
+                if let Some(first) = first {
+                    sets[branch].absorb(&ahead[first]);
+                }
             }
         }
         sets
@@ -105,12 +113,16 @@ impl<'t> Predictor<'t> {
     pub fn row(&mut self, sets: &[Ahead], first: usize) -> Row {
         let (mut row, keys) = (Row::default(), first..first + self.terminals.keys.count);
         for (branch, set) in sets.iter().enumerate() {
-            for key in set.keys.iter().filter(|key| keys.contains(key)) {
+            for key in set.keys.iter() {
+                if !keys.contains(&key) {
+                    continue;
+                }
                 let prediction = row.entry((key - first) as Key);
-                *prediction = match prediction {
-                    Prediction::None => Prediction::One(branch),
-                    _ => Prediction::Contested([prediction.branches(), vec![branch]].concat()),
-                };
+                match prediction {
+                    Prediction::None => *prediction = Prediction::One(branch),
+                    Prediction::One(other) => *prediction = Prediction::Contested(vec![*other, branch]),
+                    Prediction::Disjoint(branches) | Prediction::Contested(branches) => branches.push(branch),
+                }
             }
         }
         for (key, prediction) in &mut row.0 {
@@ -130,36 +142,59 @@ impl<'t> Predictor<'t> {
         if !is_in_place || branches.iter().any(|&branch| sets[branch].open != 0) {
             return false;
         }
-        let at_key = |branch: usize| {
-            sets[branch]
-                .terminals
-                .iter()
-                .filter(|&id| terminals.keys.possible[id].contains(&key))
-                .collect_vec()
-        };
-        let mut overlap = |a: TerminalId, b: TerminalId| {
-            a == b || *self.overlaps.entry((a.min(b), a.max(b))).or_insert_with(|| terminals.overlap(a, b))
-        };
-        let tests: Vec<Vec<TerminalId>> = branches.iter().map(|&branch| at_key(branch)).collect_vec();
-        let mut pairs =
-            tests.iter().enumerate().flat_map(|(index, a)| tests[..index].iter().map(move |b| (a, b)));
-        !pairs.any(|(a, b)| a.iter().any(|&x| b.iter().any(|&y| overlap(x, y))))
+        // The terminals that the branches so far can begin with at this key.
+        let mut earlier = Vec::new();
+        for &branch in branches {
+            let count = earlier.len();
+            for id in sets[branch].terminals.iter() {
+                if !terminals.keys.possible[id].contains(&key) {
+                    continue;
+                }
+                if earlier[..count].iter().any(|&other| self.overlap(id, other)) {
+                    return false;
+                }
+                earlier.push(id);
+            }
+        }
+        true
+    }
+
+    fn overlap(&mut self, a: TerminalId, b: TerminalId) -> bool {
+        if a == b {
+            return true;
+        }
+        let pair = (a.min(b), a.max(b));
+        if let Some(&known) = self.overlaps.get(&pair) {
+            return known;
+        }
+        let overlaps = self.terminals.overlap(a, b);
+        self.overlaps.insert(pair, overlaps);
+        overlaps
     }
 }
 
-/// The rule at which the predictions no longer fit the runtime's 15-bit numbers, if there is one.
-/// Each row comes with its rule.
-pub fn overflow<'p>(mut rows: impl Iterator<Item = (usize, &'p Row)>) -> Option<usize> {
+/// Counts how much of the runtime's 15-bit numbers the predictions take.
+#[derive(Default)]
+pub struct Room<'p> {
+    /// Equal lists of branches are stored once.
+    lists: HashSet<&'p [usize]>,
+    size: usize,
+}
+
+impl<'p> Room<'p> {
     const MOST: usize = 0x7f00;
-    let (mut lists, mut size) = (HashSet::new(), 0);
-    let mut overflows = |prediction: &Prediction| match prediction {
-        Prediction::None => false,
-        Prediction::One(branch) => *branch > MOST,
-        _ => {
+
+    /// Adds a row, and says whether it fits.
+    pub fn takes(&mut self, row: &'p Row) -> bool {
+        for (_, prediction) in &row.0 {
             let branches = prediction.branches();
-            size += if lists.insert(branches.clone()) { branches.len() + 1 } else { 0 };
-            size.max(branches[branches.len() - 1]) > MOST
+            if prediction.is_shared() && self.lists.insert(branches) {
+                self.size += branches.len() + 1;
+            }
+            if self.size > Self::MOST || matches!(branches, [.., last] if *last > Self::MOST) {
+                return false;
+            }
         }
-    };
-    rows.find(|(_, row)| row.0.iter().any(|(_, prediction)| overflows(prediction))).map(|(rule, _)| rule)
+        true
+    }
 }

@@ -4,11 +4,11 @@ use super::{
     condition::Condition,
     states::{State, StateId, States},
 };
-use crate::vecs::{CollectVec, PushAll};
 use crate::{
     graph,
     lower::{Grammar, RuleId},
     terminal::{Matcher, Terminal},
+    vecs::{CollectVec, PushAll},
 };
 
 /// The cost of what cannot be reached or finished.
@@ -24,6 +24,22 @@ pub struct Surroundings {
     pub after: Way,
 }
 
+/// The shortest way from the start of a rule to one of its states.
+#[derive(Clone, Copy)]
+pub struct Arrival {
+    pub cost: u64,
+    /// The state before, unless the cost is 0.
+    previous: StateId,
+}
+
+/// The shortest whole input around a rule.
+#[derive(Clone, Copy)]
+pub struct Around {
+    pub cost: u64,
+    /// The state that calls the rule there, unless it is the start rule.
+    site: Option<StateId>,
+}
+
 /// Costs count terminals, and other steps far less, which keeps the cheapest way from looping.
 pub struct Shortest<'m> {
     states: &'m States<'m, 'm>,
@@ -33,10 +49,10 @@ pub struct Shortest<'m> {
     terminals: Vec<u64>,
     /// From each state to the end of its rule.
     pub to_end: Vec<u64>,
-    /// From the start of its rule to each state, with the state before it.
-    pub from_start: Vec<(u64, StateId)>,
-    /// Of all that is around each rule in a whole input, with the state that calls it there.
-    pub around: Vec<(u64, Option<StateId>)>,
+    /// For each state.
+    pub from_start: Vec<Arrival>,
+    /// For each rule.
+    pub around: Vec<Around>,
 }
 
 impl<'m> Shortest<'m> {
@@ -45,65 +61,100 @@ impl<'m> Shortest<'m> {
     const OPAQUE: u64 = 8 * Self::TERMINAL;
 
     pub fn new(grammar: &Grammar<'_>, states: &'m States<'m, 'm>) -> Self {
-        let count = states.all.len();
-        let around =
-            grammar.rules.iter().map(|rule| (if rule.is_start { 0 } else { NEVER }, None)).collect_vec();
-        let is_any = grammar.terminals.all.iter().map(|terminal| terminal.syntax.is_any()).collect_vec();
-        let cost = |terminal: &Terminal<'_>| match &terminal.matcher {
+        let mut shortest = Shortest {
+            states,
+            is_any: Vec::new(),
+            terminals: Vec::new(),
+            to_end: vec![NEVER; states.all.len()],
+            from_start: vec![Arrival { cost: NEVER, previous: 0 }; states.all.len()],
+            around: Vec::new(),
+        };
+        for terminal in &grammar.terminals.all {
+            shortest.is_any.push(terminal.syntax.is_any());
+            shortest.terminals.push(Self::cost_of(terminal));
+        }
+        for rule in &grammar.rules {
+            shortest.around.push(Around { cost: if rule.is_start { 0 } else { NEVER }, site: None });
+        }
+        let successors = states.all.iter().map(State::successors).collect_vec();
+        shortest.find_ends(&successors);
+        shortest.find_arrivals(&successors);
+        shortest.find_surroundings(&successors);
+        shortest
+    }
+
+    fn cost_of(terminal: &Terminal<'_>) -> u64 {
+        match &terminal.matcher {
             Matcher::Regex { scan: Some(_), .. } => Self::OPAQUE,
             Matcher::Pattern(pattern) if !pattern.is_exact() => Self::OPAQUE,
             // A name makes a plainer example than a keyword.
             Matcher::Literal { .. } => Self::TERMINAL + 8,
             _ => Self::TERMINAL,
-        };
-        let mut shortest = Shortest {
-            states,
-            is_any,
-            terminals: grammar.terminals.all.iter().map(cost).collect_vec(),
-            to_end: vec![NEVER; count],
-            from_start: vec![(NEVER, 0); count],
-            around,
-        };
-        let successors: Vec<Vec<StateId>> = states.all.iter().map(State::successors).collect_vec();
-        graph::settle(&graph::reversed(&states.edges()), &mut |state| {
-            let rest = successors[state].iter().map(|&next| shortest.to_end[next]).min().unwrap_or(0);
-            let cost = shortest.step(state).saturating_add(rest);
-            std::mem::replace(&mut shortest.to_end[state], cost) != cost
-        });
+        }
+    }
 
-        states.entries.iter().for_each(|&entry| shortest.from_start[entry] = (0, entry));
-        let predecessors = graph::reversed(&successors);
-        graph::settle(&successors, &mut |state| {
-            let ways = predecessors[state]
-                .iter()
-                .map(|&before| (shortest.from_start[before].0.saturating_add(shortest.step(before)), before));
-            let best = ways.min().filter(|way| way.0 < shortest.from_start[state].0);
-            best.inspect(|&way| shortest.from_start[state] = way).is_some()
-        });
-
-        let sites = states.call_sites();
-        let callers: Vec<Vec<usize>> = sites
-            .iter()
-            .map(|sites| sites.iter().map(|&site| states.owners[site]).collect_vec())
-            .collect_vec();
-        graph::settle(&graph::reversed(&callers), &mut |rule| {
-            let cost = |site: StateId| {
-                let parts = [
-                    shortest.around[states.owners[site]].0,
-                    shortest.from_start[site].0,
-                    shortest.to_end[successors[site][0]],
-                    1,
-                ];
-                parts.into_iter().fold(0, u64::saturating_add)
+    fn find_ends(&mut self, successors: &[Vec<StateId>]) {
+        graph::settle(&graph::reversed(&self.states.edges()), &mut |state| {
+            let rest = match self.nearest_end(&successors[state]) {
+                Some(next) => self.to_end[next],
+                None => 0,
             };
-            let best = sites[rule]
-                .iter()
-                .map(|&site| (cost(site), Some(site)))
-                .min()
-                .filter(|way| way.0 < shortest.around[rule].0);
-            best.inspect(|&way| shortest.around[rule] = way).is_some()
+            let cost = self.step(state).saturating_add(rest);
+            std::mem::replace(&mut self.to_end[state], cost) != cost
         });
-        shortest
+    }
+
+    fn find_arrivals(&mut self, successors: &[Vec<StateId>]) {
+        for &entry in &self.states.entries {
+            self.from_start[entry] = Arrival { cost: 0, previous: entry };
+        }
+        let predecessors = graph::reversed(successors);
+        graph::settle(successors, &mut |state| {
+            let known = self.from_start[state].cost;
+            for &previous in &predecessors[state] {
+                let cost = self.from_start[previous].cost.saturating_add(self.step(previous));
+                if cost < self.from_start[state].cost {
+                    self.from_start[state] = Arrival { cost, previous };
+                }
+            }
+            self.from_start[state].cost < known
+        });
+    }
+
+    fn find_surroundings(&mut self, successors: &[Vec<StateId>]) {
+        let (sites, owners) = (self.states.call_sites(), &self.states.owners);
+        let mut callers = Vec::new();
+        for sites in &sites {
+            callers.push(sites.iter().map(|&site| owners[site]).collect_vec());
+        }
+        graph::settle(&graph::reversed(&callers), &mut |rule| {
+            let known = self.around[rule].cost;
+            for &site in &sites[rule] {
+                let in_caller = self.from_start[site].cost.saturating_add(self.to_end[successors[site][0]]);
+                let cost = self.around[owners[site]].cost.saturating_add(in_caller).saturating_add(1);
+                if cost < self.around[rule].cost {
+                    self.around[rule] = Around { cost, site: Some(site) };
+                }
+            }
+            self.around[rule].cost < known
+        });
+    }
+
+    /// The first of the states from which the end of the rule is nearest.
+    pub fn nearest_end(&self, states: &[StateId]) -> Option<StateId> {
+        let mut best = *states.first()?;
+        for &state in states {
+            if self.to_end[state] < self.to_end[best] {
+                best = state;
+            }
+        }
+        Some(best)
+    }
+
+    /// The state before this one on the shortest way from the start of its rule.
+    pub fn previous(&self, state: StateId) -> Option<StateId> {
+        let Arrival { cost, previous } = self.from_start[state];
+        if cost > 0 { Some(previous) } else { None }
     }
 
     fn step(&self, state: StateId) -> u64 {
@@ -134,13 +185,11 @@ impl<'m> Shortest<'m> {
         let mut todo = vec![state];
         while let Some(state) = todo.pop() {
             match self.states.all[state] {
-                State::Call { rule, next } => todo.push_all([next, self.states.entries[rule]]),
-                State::Choice { ref branches, .. } => {
-                    todo.extend(branches.iter().flatten().min_by_key(|&&branch| self.to_end[branch]));
-                }
+                State::Call { rule, next } => todo.extend_from_slice(&[next, self.states.entries[rule]]),
+                ref choice @ State::Choice { .. } => todo.push_all(self.nearest_end(&choice.successors())),
                 ref other => {
                     way.push(state);
-                    todo.extend(other.successors().first());
+                    todo.push_all(other.successors().first().copied());
                 }
             }
         }
@@ -149,7 +198,7 @@ impl<'m> Shortest<'m> {
     /// Adds the shortest way from the start of its rule to `state`.
     pub fn lead(&self, state: StateId, way: &mut Way) {
         let mut path = vec![state];
-        while let (1.., before) = self.from_start[path[path.len() - 1]] {
+        while let Some(before) = self.previous(path[path.len() - 1]) {
             path.push(before);
         }
         for &passed in path[1..].iter().rev() {
@@ -163,7 +212,7 @@ impl<'m> Shortest<'m> {
     /// The shortest whole input around a rule. Its cost must not be endless.
     pub fn surroundings(&self, mut rule: RuleId) -> Surroundings {
         let mut sites = Vec::new();
-        while let (_, Some(site)) = self.around[rule] {
+        while let Some(site) = self.around[rule].site {
             sites.push(site);
             rule = self.states.owners[site];
         }

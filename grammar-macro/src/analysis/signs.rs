@@ -2,20 +2,17 @@
 
 use super::{
     facts::Facts,
-    states::{Origin, State, StateId, States},
+    states::{State, StateId, States},
 };
-use crate::lower::Grammar;
-use crate::vecs::CollectVec;
+use crate::{lower::Grammar, vecs::CollectVec};
 
 /// In order, the states that come right after the first thing that an infix or postfix operator
 /// reads, not counting white space.
 pub fn after_operators(grammar: &Grammar<'_>, facts: &Facts, states: &States<'_, '_>) -> Vec<StateId> {
     let mut todo = Vec::new();
     for choice in &states.choices {
-        let is_tail =
-            matches!(&choice.origin, Origin::Alternatives(firsts) if matches!(firsts.last(), Some(None)));
-        if is_tail && grammar.rules[choice.rule].syntax.levels.is_some() {
-            todo.extend(&choice.states);
+        if choice.origin.has_exit() && grammar.rules[choice.rule].syntax.levels.is_some() {
+            todo.extend_from_slice(&choice.states);
         }
     }
     let (mut is_seen, mut is_after) = (vec![false; states.all.len()], vec![false; states.all.len()]);
@@ -33,7 +30,7 @@ pub fn after_operators(grammar: &Grammar<'_>, facts: &Facts, states: &States<'_,
                 is_after[next] = true;
             }
             State::Operator { .. } | State::Error { .. } => {}
-            ref other => todo.extend(other.successors()),
+            ref other => todo.append(&mut other.successors()),
         }
     }
     (0..is_after.len()).filter(|&state| is_after[state]).collect_vec()

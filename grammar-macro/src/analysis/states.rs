@@ -8,22 +8,23 @@
 
 mod bans;
 mod build;
+mod chains;
 mod items;
+mod loops;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
-use super::{condition::Condition, cycles::Cycle};
-use crate::vecs::CollectVec;
+use super::{bits::Bits, condition::Condition, cycles::Cycle};
 use crate::{
     lower::{Alternative, ChoiceKey, Grammar, Item, Operator, RuleId},
     terminal::{LexerId, TerminalId},
+    vecs::CollectVec,
 };
 
 pub type StateId = usize;
 pub type ChoiceId = usize;
 
 /// The runtime's `State` explains each.
-#[derive(Clone, Debug)]
 pub enum State<'s> {
     Terminal {
         terminal: TerminalId,
@@ -80,6 +81,13 @@ pub enum Origin<'a, 's> {
     Repetition(&'a Item<'s>),
 }
 
+/// A state that calls a rule. An item has several if its part of the rule is copied.
+pub struct Call {
+    /// The id of the item.
+    pub item: usize,
+    pub state: StateId,
+}
+
 #[derive(Default)]
 pub struct States<'a, 's> {
     /// State 0 is a `Return` that belongs to no rule.
@@ -89,14 +97,13 @@ pub struct States<'a, 's> {
     pub returns: Vec<StateId>,
     pub choices: Vec<Choice<'a, 's>>,
     pub choice_ids: HashMap<ChoiceKey, ChoiceId>,
-    /// The id of each item that is a call, with each of its states.
-    pub calls: Vec<(usize, StateId)>,
+    pub calls: Vec<Call>,
     /// The number of states of the rules as they are written.
     pub written: usize,
     /// For each rule that is the goal of a cycle, the ends of its loop.
     pub loops: Vec<Option<Loop>>,
     /// The calls, as they are written, that a round of a loop stands for.
-    pub corners: HashSet<StateId>,
+    pub corners: Bits,
     /// For each state, whether rule functions run it. They run a cycle only as a loop.
     pub is_run: Vec<bool>,
     /// The states of lookaheads, in which calls are written out. Nothing predicts their choices.
@@ -113,10 +120,28 @@ pub struct Loop {
 
 /// Names the choice among the rounds that can follow a rule of a cycle, or with `None` its bases.
 pub fn cycle_choice(cycle: &Cycle<'_, '_>, corner: Option<RuleId>) -> ChoiceKey {
-    (usize::MAX - usize::from(corner.is_some()), corner.unwrap_or(cycle.rules[0]))
+    match corner {
+        None => (usize::MAX, cycle.rules[0]),
+        Some(rule) => (usize::MAX - 1, rule),
+    }
+}
+
+impl Origin<'_, '_> {
+    /// Whether its last branch leaves a chain or a loop, where the others go on with it.
+    pub fn has_exit(&self) -> bool {
+        matches!(self, Origin::Alternatives(firsts) if matches!(firsts.last(), Some(None)))
+    }
 }
 
 impl State<'_> {
+    /// The branches of a choice. Any other state has none.
+    pub fn branches(&self) -> &[Option<StateId>] {
+        match self {
+            State::Choice { branches, .. } => branches,
+            _ => &[],
+        }
+    }
+
     /// The states that can follow it in its rule.
     pub fn successors(&self) -> Vec<StateId> {
         match *self {
@@ -128,7 +153,7 @@ impl State<'_> {
             | State::Error { next, .. }
             | State::Operator { next, .. }
             | State::Round { next, .. } => vec![next],
-            State::Choice { ref branches, .. } => branches.iter().flatten().copied().collect_vec(),
+            State::Choice { ref branches, .. } => branches.iter().filter_map(|&branch| branch).collect_vec(),
             State::Return => Vec::new(),
         }
     }

@@ -1,15 +1,16 @@
 //! Explains the choices that one pass cannot settle, and enforces `#[deterministic]`.
 
-use super::example::{self, MAX_COST, Speller};
-use crate::vecs::CollectVec;
+use super::example::{self, Filling, MAX_COST, Speller};
 use crate::{
-    analysis::{ChoiceId, Facts, Machine, Origin, Prediction, Shortest},
-    lower::{Grammar, Node, RuleId},
+    analysis::{Ahead, Bits, ChoiceId, Facts, Machine, Origin, Shortest},
+    lower::{Grammar, Node},
     report::{Mistake, Place, Report},
-    sort,
     syntax::Count,
-    terminal::{END, ERROR, Key, TerminalId, words},
+    terminal::{END, ERROR, Key, TerminalId, Terminals, words},
+    vecs::CollectVec,
 };
+
+const UNMET: &str = "the grammar is `#[deterministic]`, but";
 
 pub fn check_deterministic(
     grammar: &Grammar<'_>,
@@ -20,11 +21,35 @@ pub fn check_deterministic(
     if grammar.syntax.attributes.deterministic.is_none() || grammar.rules.iter().any(|rule| rule.is_broken) {
         return;
     }
-    const UNMET: &str = "the grammar is `#[deterministic]`, but";
-    let mut is_explained = report.has_errors();
-    for (id, rule) in
-        grammar.rules.iter().enumerate().filter(|&(id, _)| facts.reachable[id] && machine.needs_chart[id])
-    {
+    let needs_chart = check_left_recursion(grammar, facts, machine, report);
+    if needs_chart || report.has_errors() {
+        return;
+    }
+    let mut shortest = None;
+    for (id, choice) in machine.states.choices.iter().enumerate() {
+        if facts.reachable[choice.rule]
+            && machine.is_made(id)
+            && let Some(conflict) = Conflict::first(machine, id)
+        {
+            let shortest = shortest.get_or_insert_with(|| Shortest::new(grammar, &machine.states));
+            report.error(conflict.mistake(grammar, machine, shortest));
+        }
+    }
+}
+
+/// Returns whether some rule needs the chart. Those that are not marked have had their error.
+fn check_left_recursion(
+    grammar: &Grammar<'_>,
+    facts: &Facts,
+    machine: &Machine<'_, '_>,
+    report: &mut Report,
+) -> bool {
+    let mut found = false;
+    for (id, rule) in grammar.rules.iter().enumerate() {
+        if !facts.reachable[id] || !machine.needs_chart[id] {
+            continue;
+        }
+        found = true;
         if grammar.allows_left_recursion(id) {
             let mistake = Mistake::new(
                 rule.syntax.name.span(),
@@ -32,106 +57,121 @@ pub fn check_deterministic(
             );
             report.error(mistake.help("only left recursion in which each rule stands first in its alternative, outside any group, runs as a loop; for operators, use `precedence`"));
         }
-        is_explained = true;
     }
-    let conflicts: Vec<Conflict> =
-        conflicts(machine).filter(|conflict| facts.reachable[conflict.rule] && !is_explained).collect_vec();
-    if conflicts.is_empty() {
-        return;
-    }
-    let shortest = Shortest::new(grammar, &machine.states);
-    for conflict in conflicts {
-        let mut mistake = Mistake::new(
-            place(machine, conflict.choice, conflict.branches[1]),
-            format!("{UNMET} one pass cannot settle this choice"),
-        );
-        mistake = mistake.note(conflict.describe(grammar, machine));
-        if let Some(lead) = lead(grammar, machine, &shortest, conflict.choice) {
-            mistake = mistake.note(format!("this happens after {lead}"));
-        }
-        report.error(mistake.help("make them begin differently, or move what they share in front of the choice; without `#[deterministic]`, both are tried"));
-    }
+    found
 }
 
 /// The branches of a choice that can begin alike, as the docs name them.
 pub fn rivals(machine: &Machine<'_, '_>, choice: ChoiceId) -> Vec<(&'static str, Option<String>)> {
-    let mut branches: Vec<usize> = Vec::new();
+    let mut branches = Bits::default();
     for (key, prediction) in machine.predictions[choice].entries() {
-        if let Prediction::Contested(shared) | Prediction::Disjoint(shared) = prediction
-            && *key != ERROR
-        {
-            branches.extend(shared);
+        if prediction.is_shared() && *key != ERROR {
+            for &branch in prediction.branches() {
+                branches.insert(branch);
+            }
         }
     }
-    sort::by_key(&mut branches, |&branch| branch as u64);
-    branches.dedup();
-    branches.into_iter().map(|branch| branch_words(machine, choice, branch)).collect_vec()
+    branches.iter().map(|branch| branch_words(machine, choice, branch)).collect_vec()
 }
 
-/// Two branches of a choice that one key allows.
-struct Conflict {
-    rule: RuleId,
+/// Two or more branches of a choice that one key allows.
+struct Conflict<'m> {
     choice: ChoiceId,
     key: Key,
-    branches: Vec<usize>,
+    branches: &'m [usize],
 }
 
-/// The first conflict of each choice that has one.
-fn conflicts(machine: &Machine<'_, '_>) -> impl Iterator<Item = Conflict> {
-    (0..machine.predictions.len()).filter_map(|choice| Conflict::first(machine, choice))
+/// Two branches, and a terminal of each with which the same input can begin.
+struct Overlap {
+    branches: [usize; 2],
+    terminals: [TerminalId; 2],
 }
 
-impl Conflict {
-    fn first(machine: &Machine<'_, '_>, choice: ChoiceId) -> Option<Conflict> {
-        let (key, branches) = machine.predictions[choice].conflicts().min_by_key(|&(key, _)| key == END)?;
-        let rule = machine.states.choices[choice].rule;
-        machine.is_made(choice).then(|| Conflict { rule, choice, key, branches: branches.to_vec() })
+impl<'m> Conflict<'m> {
+    /// One at the end of the input is the last resort, as it makes the poorest example.
+    fn first(machine: &'m Machine<'_, '_>, choice: ChoiceId) -> Option<Self> {
+        let mut found = None;
+        for (key, branches) in machine.predictions[choice].conflicts() {
+            found = Some(Conflict { choice, key, branches });
+            if key != END {
+                break;
+            }
+        }
+        found
+    }
+
+    fn mistake(&self, grammar: &Grammar<'_>, machine: &Machine<'_, '_>, shortest: &Shortest<'_>) -> Mistake {
+        let place = place(machine, self.choice, self.branches[1]);
+        let mut mistake = Mistake::new(place, format!("{UNMET} one pass cannot settle this choice"))
+            .note(self.describe(grammar, machine));
+        if let Some(lead) = lead(grammar, machine, shortest, self.choice) {
+            mistake = mistake.note(format!("this happens after {lead}"));
+        }
+        mistake.help("make them begin differently, or move what they share in front of the choice; without `#[deterministic]`, both are tried")
     }
 
     fn describe(&self, grammar: &Grammar<'_>, machine: &Machine<'_, '_>) -> String {
-        let terminals = &grammar.terminals;
         let sets = machine.states.branch_sets(self.choice, &machine.sets.ahead);
-        let at_key = |branch: usize| {
-            let lexer = terminals.keys.lexer_of(self.key.into());
-            let is_foreign =
-                move |id: TerminalId| lexer.is_some_and(|lexer| lexer != terminals.all[id].lexer);
-            sets[branch]
-                .terminals
-                .iter()
-                .filter(move |&id| is_foreign(id) || terminals.keys.possible[id].contains(&self.key))
-        };
-        let branch_pairs = self
-            .branches
-            .iter()
-            .enumerate()
-            .flat_map(|(index, &a)| self.branches[index + 1..].iter().map(move |&b| (a, b)));
-        let mut pairs =
-            branch_pairs.flat_map(|(a, b)| at_key(a).flat_map(move |x| at_key(b).map(move |y| (a, b, x, y))));
-        let found = pairs.find(|&(.., x, y)| terminals.overlap(x, y));
-        let (a, b) = found.map_or((self.branches[0], self.branches[1]), |(a, b, ..)| (a, b));
-        let next = match found {
-            Some((.., x, y)) => format!("the input goes on with {}", beginning(grammar, x, y)),
+        let mut branches = [self.branches[0], self.branches[1]];
+        let next = match self.overlap(&grammar.terminals, &sets) {
+            Some(overlap) => {
+                branches = overlap.branches;
+                format!("the input goes on with {}", beginning(&grammar.terminals, overlap.terminals))
+            }
             None if self.key == END => "the input ends".into(),
             None => "the same token comes next".into(),
         };
-        let [a, b] = [a, b].map(|branch| describe_branch(machine, self.choice, branch));
-        format!("when {next}, `{}` could take {a} or {b}", grammar.rules[self.rule].name)
+        let name = &grammar.rules[machine.states.choices[self.choice].rule].name;
+        let a = describe_branch(machine, self.choice, branches[0]);
+        let b = describe_branch(machine, self.choice, branches[1]);
+        format!("when {next}, `{name}` could take {a} or {b}")
+    }
+
+    fn overlap(&self, terminals: &Terminals<'_>, sets: &[Ahead]) -> Option<Overlap> {
+        let at_key = self.branches.iter().map(|&branch| self.at_key(terminals, &sets[branch])).collect_vec();
+        for a in 0..at_key.len() {
+            for b in a + 1..at_key.len() {
+                for &x in &at_key[a] {
+                    for &y in &at_key[b] {
+                        if terminals.overlap(x, y) {
+                            let branches = [self.branches[a], self.branches[b]];
+                            return Some(Overlap { branches, terminals: [x, y] });
+                        }
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// The terminals of a set that the key does not rule out.
+    fn at_key(&self, terminals: &Terminals<'_>, set: &Ahead) -> Vec<TerminalId> {
+        let lexer = terminals.keys.lexer_of(self.key.into());
+        let mut found = Vec::new();
+        for id in set.terminals.iter() {
+            let is_foreign = lexer.is_some() && lexer != Some(terminals.all[id].lexer);
+            if is_foreign || terminals.keys.possible[id].contains(&self.key) {
+                found.push(id);
+            }
+        }
+        found
     }
 }
 
 /// Input with which both terminals can begin.
-fn beginning(grammar: &Grammar<'_>, a: TerminalId, b: TerminalId) -> String {
-    let terminals = &grammar.terminals;
-    let word = match (
-        terminals.lexer_of(a).filter(|_| terminals.all[a].lexer == terminals.all[b].lexer),
-        terminals.all[a].dfa(),
-        terminals.all[b].dfa(),
-    ) {
-        (None, Some(x), Some(y)) => words::overlap(x, y),
-        (Some(_), ..) => example::common_word(terminals, a, b),
-        _ => None,
+fn beginning(terminals: &Terminals<'_>, [a, b]: [TerminalId; 2]) -> String {
+    let (first, second) = (&terminals.all[a], &terminals.all[b]);
+    let word = if terminals.lexer_of(a).is_some() && first.lexer == second.lexer {
+        example::common_word(terminals, a, b)
+    } else if let (Some(x), Some(y)) = (first.dfa(), second.dfa()) {
+        words::overlap(x, y)
+    } else {
+        None
     };
-    word.map_or_else(|| format!("`{}`", terminals.all[a].syntax.text), |word| terminals.show(&word))
+    match word {
+        Some(word) => terminals.show(&word),
+        None => format!("`{}`", first.syntax.text),
+    }
 }
 
 pub fn describe_branch(machine: &Machine<'_, '_>, choice: ChoiceId, branch: usize) -> String {
@@ -163,11 +203,14 @@ fn branch_words(
 /// The place of a branch, or of the last one before it that has a place.
 pub fn place(machine: &Machine<'_, '_>, choice: ChoiceId, branch: usize) -> Place {
     match &machine.states.choices[choice].origin {
-        Origin::Alternatives(firsts) => firsts[..=branch]
-            .iter()
-            .flatten()
-            .last()
-            .map_or(proc_macro2::Span::call_site().into(), |first| first.syntax.place),
+        Origin::Alternatives(firsts) => {
+            let mut place = proc_macro2::Span::call_site().into();
+            for first in &firsts[..=branch] {
+                let Some(first) = first else { continue };
+                place = first.syntax.place;
+            }
+            place
+        }
         Origin::Repetition(item) => item.syntax.place,
     }
 }
@@ -180,12 +223,18 @@ fn lead(
     choice: ChoiceId,
 ) -> Option<String> {
     let choice = &machine.states.choices[choice];
-    let state = choice.states.iter().copied().min_by_key(|&state| shortest.from_start[state].0)?;
-    if shortest.from_start[state].0.saturating_add(shortest.around[choice.rule].0) > MAX_COST {
+    let mut state = *choice.states.first()?;
+    for &copy in &choice.states {
+        if shortest.from_start[copy].cost < shortest.from_start[state].cost {
+            state = copy;
+        }
+    }
+    if shortest.from_start[state].cost.saturating_add(shortest.around[choice.rule].cost) > MAX_COST {
         return None;
     }
     let mut way = shortest.surroundings(choice.rule).before;
     shortest.lead(state, &mut way);
-    let example = Speller::new(&grammar.terminals, &machine.states).spell(&example::pieces(&way), false)?;
-    (example.length() > 0).then(|| example.show(&grammar.terminals, 0..example.length()))
+    let mut speller = Speller::new(&grammar.terminals, &machine.states);
+    let example = speller.spell(&example::pieces(&way), Filling::Least)?;
+    if example.length() > 0 { Some(example.show(&grammar.terminals)) } else { None }
 }

@@ -1,12 +1,11 @@
 //! Spells a way through the table as real input.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, ops::Range};
 
-use crate::vecs::{CollectVec, PushAll};
 use crate::{
     analysis::{Condition, Shortest, State, StateId, States},
-    syntax::join,
-    terminal::{Matcher, TerminalId, Terminals, Word, words},
+    terminal::{LexerId, Matcher, TerminalId, Terminals, Word, words},
+    vecs::CollectVec,
 };
 
 /// Longer examples would not help.
@@ -24,7 +23,15 @@ pub enum Piece {
 }
 
 pub fn pieces(way: &[StateId]) -> Vec<Piece> {
-    way.iter().copied().map(Piece::Passing).collect_vec()
+    way.iter().map(|&state| Piece::Passing(state)).collect_vec()
+}
+
+/// What an example has for the regexes that can match nothing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Filling {
+    /// They are left out.
+    Least,
+    Full,
 }
 
 #[derive(Default)]
@@ -45,11 +52,7 @@ pub struct Speller<'a> {
 
 impl<'a> Speller<'a> {
     pub fn new(terminals: &'a Terminals<'a>, states: &'a States<'a, 'a>) -> Self {
-        let separator = |lexer| {
-            let skipped = terminals.skips(lexer).flat_map(|id| terminals.samples(id));
-            skipped.min_by_key(|word| (word[..] != [SPACE], word.len())).unwrap_or_default()
-        };
-        let separators = (0..terminals.blocks.len()).map(separator).collect_vec();
+        let separators = (0..terminals.blocks.len()).map(|lexer| separator(terminals, lexer)).collect_vec();
         Speller { terminals, states, words: HashMap::new(), separators }
     }
 
@@ -57,15 +60,14 @@ impl<'a> Speller<'a> {
         self.words.entry((a, b)).or_insert_with(|| common_word(self.terminals, a, b)).as_ref()
     }
 
-    /// Regexes that can match nothing are left out, unless it is to be `full`.
-    pub fn spell(&mut self, pieces: &[Piece], full: bool) -> Option<Example> {
+    pub fn spell(&mut self, pieces: &[Piece], filling: Filling) -> Option<Example> {
         let (mut example, mut margins, mut wanted_column) = (Example::default(), vec![0], None);
         for &piece in pieces {
             let (a, b) = match piece {
                 Piece::Token(a, b) => (a, b),
                 Piece::Passing(state) => match self.states.all[state] {
                     State::Terminal { terminal, .. }
-                        if full || !self.terminals.all[terminal].is_nullable() =>
+                        if filling == Filling::Full || !self.terminals.all[terminal].is_nullable() =>
                     {
                         (terminal, terminal)
                     }
@@ -82,14 +84,30 @@ impl<'a> Speller<'a> {
                 example.tokens.push([a, b]);
             } else if let Some(wanted) = wanted_column.take() {
                 let spaces = wanted.saturating_sub(column(&example.text));
-                example.text.push_all(std::iter::repeat_n(SPACE, spaces));
+                example.text.resize(example.text.len() + spaces, SPACE);
             } else if !example.text.is_empty() {
-                example.text.extend(&self.separators[terminal.lexer]);
+                example.text.extend_from_slice(&self.separators[terminal.lexer]);
             }
-            example.text.push_all(word);
+            example.text.extend_from_slice(&word);
         }
-        (example.text.is_empty() || example.tokens.is_empty()).then_some(example)
+        if example.text.is_empty() || example.tokens.is_empty() { Some(example) } else { None }
     }
+}
+
+/// A space if the lexer skips that, and otherwise a shortest thing that it skips, if any.
+fn separator(terminals: &Terminals<'_>, lexer: LexerId) -> Word {
+    let mut best: Option<Word> = None;
+    for id in terminals.skips(lexer) {
+        for word in terminals.samples(id) {
+            if word[..] == [SPACE] {
+                return word;
+            }
+            if best.as_ref().is_none_or(|best| word.len() < best.len()) {
+                best = Some(word);
+            }
+        }
+    }
+    best.unwrap_or_default()
 }
 
 /// The column in which a condition wants the next terminal, after text that ends in the column `reached`.
@@ -114,50 +132,62 @@ impl Example {
         self.text.len() + self.tokens.len()
     }
 
-    /// A part of it, as a message shows it.
-    pub fn show(&self, terminals: &Terminals<'_>, part: std::ops::Range<usize>) -> String {
+    /// As a message shows it.
+    pub fn show(&self, terminals: &Terminals<'_>) -> String {
+        self.show_part(terminals, 0..self.length())
+    }
+
+    pub fn show_part(&self, terminals: &Terminals<'_>, part: Range<usize>) -> String {
         if self.tokens.is_empty() {
             return terminals.show(&self.text[part]);
         }
-        let shown = |name: &String| {
-            if terminals.spellings().iter().any(|(_, spelling)| spelling == name) {
-                name.clone()
-            } else {
-                format!("[{name}]")
-            }
-        };
-        join(self.tokens[part].iter().map(|&[id, _]| shown(&terminals.all[id].name)), " ")
+        let mut names = Vec::new();
+        for &[id, _] in &self.tokens[part] {
+            let name = &terminals.all[id].name;
+            let is_spelled = terminals.spellings().iter().any(|(_, spelling)| spelling == name);
+            names.push(if is_spelled { name.clone() } else { format!("[{name}]") });
+        }
+        names.join(" ")
     }
 }
 
 /// A word that is a whole match of both terminals. For patterns it is empty.
 pub fn common_word(terminals: &Terminals<'_>, a: TerminalId, b: TerminalId) -> Option<Word> {
-    match (&terminals.all[a].matcher, &terminals.all[b].matcher, terminals.lexer_of(a)) {
-        (Matcher::Pattern(x), Matcher::Pattern(y), _) => {
-            (x.is_exact() && y.is_exact() && x.may_overlap(y)).then(Word::new)
+    let (first, second) = (&terminals.all[a], &terminals.all[b]);
+    match (&first.matcher, &second.matcher) {
+        (Matcher::Pattern(x), Matcher::Pattern(y)) => {
+            return (x.is_exact() && y.is_exact() && x.may_overlap(y)).then(Word::new);
         }
-        (Matcher::AnyToken, Matcher::Literal { .. } | Matcher::Regex { .. }, _) => {
-            common_word(terminals, b, b)
-        }
-        (Matcher::Literal { .. } | Matcher::Regex { .. }, Matcher::AnyToken, _) => {
-            common_word(terminals, a, a)
-        }
-        _ if terminals.all[a].scan().or(terminals.all[b].scan()).is_some() => None,
-        _ if a == b => terminals.samples(a).into_iter().find(|word| !word.is_empty()),
-        _ if terminals.all[a].lexer != terminals.all[b].lexer => {
-            words::in_both(terminals.all[a].dfa()?, terminals.all[b].dfa()?)
-        }
-        _ if !terminals.keys.share(a, b) => None,
-        (.., Some(lexer)) => lexer.word_of(&[a, b]),
-        _ => words::in_both(terminals.all[a].dfa()?, terminals.all[b].dfa()?),
+        (Matcher::AnyToken, _) if second.dfa().is_some() => return common_word(terminals, b, b),
+        (_, Matcher::AnyToken) if first.dfa().is_some() => return common_word(terminals, a, a),
+        _ => {}
     }
+    if first.scan().is_some() || second.scan().is_some() {
+        return None;
+    }
+    if a == b {
+        return terminals.samples(a).iter().find(|word| !word.is_empty()).cloned();
+    }
+    if first.lexer == second.lexer {
+        if !terminals.keys.share(a, b) {
+            return None;
+        }
+        if let Some(lexer) = terminals.lexer_of(a) {
+            return lexer.word_of(&[a, b]);
+        }
+    }
+    words::in_both(first.dfa()?, second.dfa()?)
 }
 
 /// The column after a text.
 pub fn column(text: &[u32]) -> usize {
-    text.iter().fold(0, |column, &symbol| match char::from_u32(symbol) {
-        Some('\n' | '\r' | '\x0c') => 0,
-        Some('\t') => (column / 8 + 1) * 8,
-        _ => column + 1,
-    })
+    let mut column = 0;
+    for &symbol in text {
+        column = match char::from_u32(symbol) {
+            Some('\n' | '\r' | '\x0c') => 0,
+            Some('\t') => (column / 8 + 1) * 8,
+            _ => column + 1,
+        };
+    }
+    column
 }

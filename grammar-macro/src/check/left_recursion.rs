@@ -3,39 +3,29 @@
 use std::collections::HashSet;
 
 use super::rewrite::Rewriter;
-use crate::vecs::{CollectVec, PushAll};
 use crate::{
     analysis::Facts,
     graph,
     lower::{Alternative, Grammar, Item, RuleId},
     report::{Mistake, Report},
-    syntax::join,
 };
 
 /// Returns, for each rule, whether it is in a cycle that was refused.
 pub fn check(grammar: &Grammar<'_>, facts: &Facts, report: &mut Report) -> Vec<bool> {
-    let ids = 0..grammar.rules.len();
-    // A cycle through a marked rule is allowed, so that rule leads nowhere.
-    let calls: Vec<Vec<&Item<'_>>> =
-        ids.clone()
-            .map(|rule| {
-                if grammar.allows_left_recursion(rule) { Vec::new() } else { facts.left_calls(grammar, rule) }
-            })
-            .collect_vec();
-    let edges: Vec<Vec<RuleId>> =
-        calls.iter().map(|calls| calls.iter().filter_map(|call| call.callee()).collect_vec()).collect_vec();
+    let mut edges = facts.left_callees(grammar);
+    for (rule, callees) in edges.iter_mut().enumerate() {
+        // A cycle through a marked rule is allowed, so that rule leads nowhere.
+        if grammar.allows_left_recursion(rule) {
+            callees.clear();
+        }
+    }
     let callers = graph::reversed(&edges);
     let mut reported = HashSet::new();
-    graph::search(&edges, ids, |cycle, index| {
-        let last = cycle[cycle.len() - 1];
-        if reported.insert((cycle[0], last)) {
-            let mistake = mistake(grammar, facts, cycle, calls[last][index]);
-            report.error(with_cures(
-                mistake,
-                grammar,
-                cycle[0],
-                Rewriter::new(grammar, facts, &callers, cycle[0]),
-            ));
+    graph::search(&edges, 0..edges.len(), |cycle, index| {
+        let (head, last) = (cycle[0], cycle[cycle.len() - 1]);
+        if reported.insert((head, last)) {
+            let mistake = mistake(grammar, facts, cycle, facts.left_calls(grammar, last)[index]);
+            report.error(with_cures(mistake, grammar, head, Rewriter::new(grammar, facts, &callers, head)));
         }
     });
     graph::on_cycles(&edges)
@@ -43,20 +33,19 @@ pub fn check(grammar: &Grammar<'_>, facts: &Facts, report: &mut Report) -> Vec<b
 
 fn mistake(grammar: &Grammar<'_>, facts: &Facts, cycle: &[RuleId], call: &Item<'_>) -> Mistake {
     let name = &grammar.rules[cycle[0]].name;
-    let path = join(cycle.iter().chain(&cycle[..1]).map(|&rule| &grammar.rules[rule].name), " -> ");
-    let mut mistake = Mistake::new(call.syntax.place, format!("left recursion: {path}"));
-    let mut hiding = Vec::new();
+    let (mut path, mut hiding) = (String::new(), Vec::new());
     for (index, &rule) in cycle.iter().enumerate() {
+        path += &format!("{} -> ", grammar.rules[rule].name);
         let next = cycle[(index + 1) % cycle.len()];
         let is_call = |item: &Item<'_>| if next == cycle[0] { item.id == call.id } else { item.calls(next) };
-        hiding.push_all(before_call(facts, &grammar.rules[rule].alternatives, &is_call));
+        hiding.append(&mut before_call(facts, &grammar.rules[rule].alternatives, &is_call));
     }
-    let hidden = match &hiding[..] {
-        [] => String::new(),
-        items => format!(", as `{}` can match nothing", join(items, "` and `")),
-    };
-    mistake =
-        mistake.note(format!("`{name}` can come back to itself here before it has read any input{hidden}"));
+    let mut hidden = String::new();
+    if !hiding.is_empty() {
+        hidden = format!(", as `{}` can match nothing", hiding.join("` and `"));
+    }
+    let mut mistake = Mistake::new(call.syntax.place, format!("left recursion: {path}{name}"))
+        .note(format!("`{name}` can come back to itself here before it has read any input{hidden}"));
     if !facts.finishes[cycle[0]] {
         mistake = mistake.note(format!(
             "`{name}` can also never finish: it needs an alternative that does not lead back to it"
@@ -71,13 +60,13 @@ fn before_call(
     alternatives: &[Alternative<'_>],
     is_call: &dyn Fn(&Item<'_>) -> bool,
 ) -> Vec<String> {
-    for steps in alternatives.iter().map(Alternative::steps) {
+    for alternative in alternatives {
         let mut before = Vec::new();
-        for item in steps {
+        for item in alternative.steps() {
             let mut calls = Vec::new();
             facts.leading_calls(&[item], &mut calls);
-            if calls.into_iter().any(is_call) {
-                before.push_all(before_call(facts, item.cases(), is_call));
+            if calls.iter().any(|call| is_call(call)) {
+                before.append(&mut before_call(facts, item.cases(), is_call));
                 return before;
             }
             if !facts.is_nullable(item) {

@@ -8,6 +8,7 @@ mod left_recursion;
 mod progress;
 mod rewrite;
 mod shadowed;
+mod swallowed;
 mod unused;
 
 pub use self::conflict::rivals;
@@ -23,14 +24,14 @@ pub fn structure(grammar: &Grammar<'_>, facts: &Facts, report: &mut Report) {
     progress::check(grammar, facts, &refused, report);
     captures::check(grammar, facts, report);
     unused::check(grammar.syntax, report);
-    shadowed::check_terminals(grammar, report);
+    shadowed::check(grammar, report);
 }
 
 /// The checks that need the table.
 pub fn behaviour(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, report: &mut Report) {
     // In a grammar with errors, most conflicts come from them.
     if !report.has_errors() {
-        shadowed::check_swallowing(grammar, facts, machine, report);
+        swallowed::check(grammar, facts, machine, report);
         ambiguity::check(grammar, facts, machine, report);
     }
     conflict::check_deterministic(grammar, facts, machine, report);

@@ -2,12 +2,14 @@
 //!
 //! A rewrite accepts just what the rule does. Where none is found that does, none is offered.
 
-use crate::vecs::CollectVec;
+mod text;
+
 use crate::{
     analysis::Facts,
     graph,
     lower::{Alternative, Grammar, Item, Node, Rule, RuleId},
-    syntax::{self, Count, Ending, Kind, Setting, is_same_name, join, name_of},
+    syntax::{self, Count, Ending, Kind, Setting},
+    vecs::CollectVec,
 };
 
 /// Beyond this many steps, or bytes, the rule would be too long to help.
@@ -59,22 +61,26 @@ impl<'a, 's> Rewriter<'a, 's> {
         if !rule.syntax.parameters.is_empty() {
             return None;
         }
+        // The next to be looked at is last.
         let mut todo = self.unfold_rule(self.head)?;
+        todo.reverse();
         let (mut bases, mut rounds) = (Vec::new(), Vec::new());
         for _ in 0..MAX_STEPS {
-            if todo.is_empty() {
+            let Some(sequence) = todo.pop() else {
                 let rules = self.rules(&bases, &rounds)?;
                 let has_actions =
                     self.unfolded.iter().any(|&rule| has_actions(self.grammar.rules[rule].syntax));
                 return Some(Repetition { rules, drops_values: rule.has_value() || has_actions });
-            }
-            let sequence = todo.remove(0);
+            };
             match &sequence[..] {
                 [Part::Item(only)] if only.calls(self.head) => {}
                 [Part::Item(first), rest @ ..] if first.calls(self.head) => rounds.push(rest.to_vec()),
                 [Part::Item(first), rest @ ..] if self.leads_back(&sequence) => {
-                    let beginnings = self.unfold(first)?;
-                    todo.splice(..0, beginnings.into_iter().map(|beginning| [&beginning[..], rest].concat()));
+                    let mut beginnings = self.unfold(first)?;
+                    while let Some(mut beginning) = beginnings.pop() {
+                        beginning.extend_from_slice(rest);
+                        todo.push(beginning);
+                    }
                 }
                 _ => bases.push(sequence),
             }
@@ -94,19 +100,23 @@ impl<'a, 's> Rewriter<'a, 's> {
             return None;
         }
         let (mut operators, mut atoms) = (Vec::new(), Vec::new());
-        for (alternative, sequence) in rule.alternatives.iter().zip(sequences(&rule.alternatives)) {
+        for alternative in &rule.alternatives {
             let written = format!("{:#}", alternative.syntax);
-            match &sequence[..] {
+            match &parts_of(alternative)[..] {
                 _ if !alternative.syntax.attributes.is_empty() => return None,
                 [Part::Item(first), rest @ ..] if first.calls(self.head) => {
-                    self.is_round(rest).then(|| operators.push(written))?
+                    if !self.is_round(rest) {
+                        return None;
+                    }
+                    operators.push(written);
                 }
-                _ => (!self.leads_back(&sequence)).then(|| atoms.push(written))?,
+                parts if self.leads_back(parts) => return None,
+                _ => atoms.push(written),
             }
         }
         let body =
             format!("precedence {{ left {{ {} }} atom {{ {} }} }}", operators.join(" | "), atoms.join(" | "));
-        (!atoms.is_empty() && body.len() <= MAX_LENGTH).then_some(body)
+        if atoms.is_empty() || body.len() > MAX_LENGTH { None } else { Some(body) }
     }
 
     fn leads_back(&self, parts: &[Part<'_, '_>]) -> bool {
@@ -115,7 +125,7 @@ impl<'a, 's> Rewriter<'a, 's> {
             let Part::Item(item) = part else { return false };
             let mut calls = Vec::new();
             self.facts.leading_calls(&[item], &mut calls);
-            if calls.iter().filter_map(|call| call.callee()).any(|rule| self.leads_to_head[rule]) {
+            if calls.iter().any(|call| matches!(call.node, Node::Call(rule) if self.leads_to_head[rule])) {
                 return true;
             }
             if !self.facts.is_nullable(item) {
@@ -128,22 +138,28 @@ impl<'a, 's> Rewriter<'a, 's> {
     /// Whether what follows the recursion can be repeated: it reads something, and is not itself
     /// left-recursive after a base that is empty.
     fn is_round(&self, parts: &[Part<'_, '_>]) -> bool {
-        let may_be_empty = |part: &Part<'_, '_>| match part {
-            Part::Item(item) => self.facts.is_nullable(item),
-            Part::Rest { may_be_empty, .. } => *may_be_empty,
-        };
-        let may_lead_back =
-            || self.leads_back(parts) || parts.iter().any(|part| matches!(part, Part::Rest { .. }));
-        let is_left_recursive = self.facts.nullable[self.head] && may_lead_back();
-        !is_left_recursive && !parts.iter().all(may_be_empty)
+        let (mut reads, mut has_rest) = (false, false);
+        for part in parts {
+            match part {
+                Part::Item(item) => reads |= !self.facts.is_nullable(item),
+                Part::Rest { may_be_empty, .. } => {
+                    reads |= !may_be_empty;
+                    has_rest = true;
+                }
+            }
+        }
+        let is_left_recursive = self.facts.nullable[self.head] && (has_rest || self.leads_back(parts));
+        reads && !is_left_recursive
     }
 
     /// Levels of precedence would be lost, and so would alternatives with a mistake, lexers and labels.
     fn unfold_rule(&mut self, id: RuleId) -> Option<Vec<Sequence<'a, 's>>> {
         let rule = &self.grammar.rules[id];
         self.unfolded.push(id);
-        (rule.syntax.levels.is_none() && !rule.is_broken && !has_context(rule))
-            .then(|| sequences(&rule.alternatives))
+        if rule.syntax.levels.is_some() || rule.is_broken || has_context(rule) {
+            return None;
+        }
+        Some(sequences(&rule.alternatives))
     }
 
     /// The ways in which an item can begin. A lookahead, or a regex that can be empty, has none
@@ -167,110 +183,27 @@ impl<'a, 's> Rewriter<'a, 's> {
             }
             _ => return None,
         };
-        if rest.is_some() && self.facts.is_nullable(first) {
-            return None;
-        }
-        let once = [Part::Item(first)].into_iter().chain(rest).collect_vec();
-        Some([once].into_iter().chain(may_be_empty.then(Vec::new)).collect_vec())
-    }
-
-    /// An item, with arguments in place of a template's parameters.
-    fn item(&self, item: &Item<'_>) -> Option<String> {
-        match &item.node {
-            Node::Group(cases) | Node::Text(cases) => Some(format!("({})", self.choice(&sequences(cases))?)),
-            Node::Repeat(inner, count) => Some(format!("{}{count}", self.operand(inner)?)),
-            Node::List(parts, form) => {
-                Some(format!("{} {form} {}", self.operand(&parts[0])?, self.operand(&parts[1])?))
+        let mut once = vec![Part::Item(first)];
+        if let Some(rest) = rest {
+            if self.facts.is_nullable(first) {
+                return None;
             }
-            _ => (!self.has_parameter(item.syntax)).then(|| item.syntax.to_string()),
+            once.push(rest);
         }
-    }
-
-    fn has_parameter(&self, item: &syntax::Item) -> bool {
-        let parameters =
-            || self.unfolded.iter().flat_map(|&rule| &self.grammar.rules[rule].syntax.parameters);
-        let mut found = false;
-        item.walk(&mut |part| {
-            found |= matches!(&part.kind, Kind::Name(name, _) if parameters().any(|other| is_same_name(name, other)));
-        });
-        found
-    }
-
-    /// An item in a form that an operator can follow.
-    fn operand(&self, item: &Item<'_>) -> Option<String> {
-        let text = self.item(item)?;
-        let has_operator = matches!(
-            item.node,
-            Node::Repeat(..) | Node::List(..) | Node::Look(..) | Node::Probe(..) | Node::Counted(..)
-        );
-        Some(if has_operator { format!("({text})") } else { text })
-    }
-
-    fn sequence(&self, parts: &[Part<'_, '_>]) -> Option<String> {
-        let show = |part: &Part<'_, '_>| match part {
-            Part::Item(item) => self.item(item),
-            Part::Rest { text, .. } => Some(text.clone()),
-        };
-        let parts: Vec<String> = parts.iter().map(show).collect::<Option<_>>()?;
-        Some(if parts.is_empty() { "()".into() } else { parts.join(" ") })
-    }
-
-    fn choice(&self, cases: &[Sequence<'_, '_>]) -> Option<String> {
-        Some(cases.iter().map(|case| self.sequence(case)).collect::<Option<Vec<_>>>()?.join(" | "))
-    }
-
-    fn rules(&self, bases: &[Sequence<'_, '_>], rounds: &[Sequence<'_, '_>]) -> Option<Vec<String>> {
-        if bases.is_empty() || !rounds.iter().all(|round| self.is_round(round)) {
-            return None;
+        let mut ways = vec![once];
+        if may_be_empty {
+            ways.push(Vec::new());
         }
-        // A round that ends in the rule need only end in its base: further rounds follow anyway.
-        let ends_in_head =
-            |round: &[Part<'_, '_>]| matches!(round.last(), Some(Part::Item(last)) if last.calls(self.head));
-        let repeats_base = rounds.iter().any(|round| ends_in_head(round));
-        let cases = self.choice(bases)?;
-        let (base, helper) = match bases {
-            [only] if only.len() <= 1 || !repeats_base => (cases, None),
-            _ if repeats_base => {
-                let name = self.helper_name();
-                (name.clone(), Some(format!("{name} ::= {cases};")))
-            }
-            _ => (format!("({cases})"), None),
-        };
-        let round = |round: &Sequence<'_, '_>| match &round[..] {
-            [_] if ends_in_head(round) => Some(base.clone()),
-            [before @ .., _] if ends_in_head(round) => Some(format!("{} {base}", self.sequence(before)?)),
-            _ => self.sequence(round),
-        };
-        let repetition = match (rounds, rounds.first().map(Vec::as_slice)) {
-            ([], _) => None,
-            ([_], Some([Part::Item(only)])) if !repeats_base => Some(format!("{}*", self.operand(only)?)),
-            _ => Some(format!("({})*", rounds.iter().map(round).collect::<Option<Vec<_>>>()?.join(" | "))),
-        };
-        let base = (base != "()" || repetition.is_none()).then_some(base);
-        let syntax = self.grammar.rules[self.head].syntax;
-        let rule = format!(
-            "{} {} ::= {};",
-            syntax.visibility,
-            syntax.name,
-            join(base.into_iter().chain(repetition), " ")
-        );
-        (rule.len() <= MAX_LENGTH).then(|| [rule.trim_start().into()].into_iter().chain(helper).collect_vec())
-    }
-
-    fn helper_name(&self) -> String {
-        let mut name = format!("{}_operand", self.grammar.rules[self.head].name);
-        while self.grammar.syntax.rules.iter().any(|rule| name_of(&rule.name) == name) {
-            name.push('_');
-        }
-        name
+        Some(ways)
     }
 }
 
+fn parts_of<'a, 's>(alternative: &'a Alternative<'s>) -> Sequence<'a, 's> {
+    alternative.steps().iter().map(|&item| Part::Item(item)).collect_vec()
+}
+
 fn sequences<'a, 's>(alternatives: &'a [Alternative<'s>]) -> Vec<Sequence<'a, 's>> {
-    alternatives
-        .iter()
-        .map(|alternative| alternative.steps().into_iter().map(Part::Item).collect_vec())
-        .collect_vec()
+    alternatives.iter().map(parts_of).collect_vec()
 }
 
 fn has_actions(rule: &syntax::Rule) -> bool {

@@ -6,10 +6,10 @@
 
 use std::rc::Rc;
 
-use crate::vecs::{CollectVec, PushAll};
 use crate::{
-    analysis::bits::Bits,
-    terminal::{DEAD, Dfa, LexerId, START, TerminalId, Terminals, UNKNOWN},
+    analysis::{bits::Bits, numbering::index_or_push},
+    terminal::{DEAD, Dfa, Key, LexerId, START, TerminalId, Terminals, UNKNOWN},
+    vecs::{CollectVec, PushAll},
 };
 
 pub type Symbol = usize;
@@ -17,11 +17,11 @@ pub type Symbol = usize;
 pub const FIRST_BYTE: Symbol = UNKNOWN as Symbol + 1;
 
 /// A terminal, or a set of tokens, and how far it has been read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Reading(pub usize);
 
 /// What a symbol does to a reading that it does not end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub enum Effect {
     /// The terminal matches here if `accepts`, and may match more by way of `rest`.
     Sure { accepts: bool, rest: Option<Reading> },
@@ -34,7 +34,22 @@ pub enum Effect {
 }
 
 /// The symbols that do not end a reading, grouped by their effect.
-pub type Fan = Rc<[(Effect, Vec<Symbol>)]>;
+pub type Fan = Rc<[Group]>;
+
+pub struct Group {
+    pub effect: Effect,
+    /// In rising order.
+    pub symbols: Vec<Symbol>,
+}
+
+/// Where the characters that begin with one byte lead in a terminal's automaton.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Target {
+    /// No character begins with the byte.
+    Unused,
+    State(usize),
+    Several,
+}
 
 pub struct Alphabet<'a> {
     terminals: &'a Terminals<'a>,
@@ -54,19 +69,8 @@ pub struct Alphabet<'a> {
 
 impl<'a> Alphabet<'a> {
     pub fn new(terminals: &'a Terminals<'a>) -> Self {
-        let (count, of_byte) = (terminals.keys.count, &terminals.keys.of_byte);
-        let mut keys: Vec<usize> = (0..FIRST_BYTE).collect_vec();
-        keys.push_all(of_byte.iter().map(|&key| usize::from(key)));
-        if terminals.is_mixed() {
-            keys.resize(FIRST_BYTE + 256, UNKNOWN.into());
-        }
-        if terminals.is_mixed() || of_byte.is_empty() {
-            keys.push_all(
-                FIRST_BYTE
-                    ..of_byte.iter().filter(|&&key| key > UNKNOWN).min().map_or(count, |&key| key.into()),
-            );
-        }
-        let mut symbols = vec![Vec::new(); count];
+        let keys = keys_of_symbols(terminals);
+        let mut symbols = vec![Vec::new(); terminals.keys.count];
         for (symbol, &key) in keys.iter().enumerate() {
             symbols[key].push(symbol);
         }
@@ -74,18 +78,20 @@ impl<'a> Alphabet<'a> {
         let mut alphabet =
             Alphabet { terminals, size: keys.len(), firsts, fans, symbols, keys, by_lexer, lexers };
         for terminal in &terminals.all {
-            let readings =
-                terminal.dfa().filter(|_| alphabet.is_text(terminal.lexer)).map_or(1, |dfa| dfa.rows.len());
+            let readings = match terminal.dfa() {
+                Some(dfa) if alphabet.is_text(terminal.lexer) => dfa.rows.len(),
+                _ => 1,
+            };
             alphabet.firsts.push(alphabet.lexers.len());
-            alphabet.lexers.push_all(std::iter::repeat_n(terminal.lexer, readings));
+            for _ in 0..readings {
+                alphabet.lexers.push(terminal.lexer);
+                alphabet.fans.push(None);
+            }
         }
         for lexer in 0..terminals.lexers.len() {
-            let own = (0..alphabet.size)
-                .filter(|&symbol| alphabet.is_under(alphabet.keys[symbol], lexer))
-                .collect();
-            alphabet.by_lexer.push(own);
+            let own = (0..alphabet.size).filter(|&symbol| alphabet.is_under(alphabet.keys[symbol], lexer));
+            alphabet.by_lexer.push(own.collect_vec().into());
         }
-        alphabet.fans.resize(alphabet.lexers.len(), None);
         alphabet
     }
 
@@ -144,54 +150,94 @@ impl<'a> Alphabet<'a> {
     }
 
     pub fn effect(&mut self, reading: Reading, symbol: Symbol) -> Option<Effect> {
-        let fan = self.fan(reading);
-        fan.iter().find(|(_, symbols)| symbols.binary_search(&symbol).is_ok()).map(|&(effect, _)| effect)
+        for group in self.fan(reading).iter() {
+            if group.symbols.binary_search(&symbol).is_ok() {
+                return Some(group.effect);
+            }
+        }
+        None
     }
 
     fn fan_of_tokens(&self, tokens: &[TerminalId]) -> Fan {
-        let keys = &self.terminals.keys;
-        let union = |sets: &[Vec<u16>]| -> Bits {
-            tokens.iter().flat_map(|&token| &sets[token]).map(|&key| usize::from(key)).collect()
-        };
-        let (certain, possible) = (union(&keys.certain), union(&keys.possible));
-        let uncertain = possible.iter().filter(|&key| !certain.contains(key));
-        let symbols = |key| self.symbols_of(key).iter().copied();
-        let sorted = |symbols: Bits| symbols.iter().collect_vec();
-        Rc::new([
-            (Effect::Sure { accepts: true, rest: None }, sorted(certain.iter().flat_map(symbols).collect())),
-            (Effect::Perhaps, sorted(uncertain.flat_map(symbols).collect())),
-        ])
+        let certain = self.symbols_at(&self.terminals.keys.certain, tokens);
+        let possible = self.symbols_at(&self.terminals.keys.possible, tokens);
+        let uncertain = possible.iter().filter(|&symbol| !certain.contains(symbol));
+        let sure = Effect::Sure { accepts: true, rest: None };
+        let groups = vec![
+            Group { effect: sure, symbols: certain.iter().collect_vec() },
+            Group { effect: Effect::Perhaps, symbols: uncertain.collect_vec() },
+        ];
+        groups.into()
+    }
+
+    /// The symbols of all the keys that `keys` lists for these tokens.
+    fn symbols_at(&self, keys: &[Vec<Key>], tokens: &[TerminalId]) -> Bits {
+        let mut symbols = Bits::default();
+        for &token in tokens {
+            for &key in &keys[token] {
+                for &symbol in self.symbols_of(key.into()) {
+                    symbols.insert(symbol);
+                }
+            }
+        }
+        symbols
     }
 
     fn fan_of_text(&self, terminal: TerminalId, dfa: &Dfa, state: usize) -> Fan {
-        let is_scan = self.terminals.all[terminal].scan().is_some();
-        // `None` stands for several states.
-        let mut targets: [Option<Option<usize>>; 256] = [None; 256];
-        for (low, high, class) in dfa.classes.ranges() {
-            let next = dfa.rows[state][class];
-            for target in &mut targets[dfa.first_byte(low)..=dfa.first_byte(high)] {
-                *target = Some(Some(next).filter(|&next| target.is_none_or(|other| other == Some(next))));
+        let (mut known, mut groups) = (Vec::new(), Vec::new());
+        for (byte, &target) in targets(dfa, state).iter().enumerate() {
+            if let Target::Unused | Target::State(DEAD) = target {
+                continue;
             }
+            let index = index_or_push(&mut known, target);
+            if index == groups.len() {
+                groups
+                    .push(Group { effect: self.effect_of_text(terminal, dfa, target), symbols: Vec::new() });
+            }
+            groups[index].symbols.push(FIRST_BYTE + byte);
         }
-        let effect = |target: Option<usize>| match target {
-            None => Effect::Mixed,
-            Some(next) if is_scan && dfa.accepts(next) => Effect::Scanned,
-            Some(next) => {
-                let goes_on = dfa.rows[next].iter().any(|&after| after != DEAD);
-                Effect::Sure {
-                    accepts: dfa.accepts(next),
-                    rest: goes_on.then_some(Reading(self.firsts[terminal] + next)),
-                }
-            }
-        };
-        let mut groups: Vec<(Option<usize>, Vec<Symbol>)> = Vec::new();
-        for (byte, target) in targets.into_iter().enumerate() {
-            let Some(target) = target.filter(|&target| target != Some(DEAD)) else { continue };
-            match groups.iter_mut().find(|(other, _)| *other == target) {
-                Some((_, symbols)) => symbols.push(FIRST_BYTE + byte),
-                None => groups.push((target, vec![FIRST_BYTE + byte])),
-            }
-        }
-        groups.into_iter().map(|(target, symbols)| (effect(target), symbols)).collect()
+        groups.into()
     }
+
+    fn effect_of_text(&self, terminal: TerminalId, dfa: &Dfa, target: Target) -> Effect {
+        let Target::State(next) = target else { return Effect::Mixed };
+        let accepts = dfa.accepts(next);
+        if accepts && self.terminals.all[terminal].scan().is_some() {
+            return Effect::Scanned;
+        }
+        let goes_on = dfa.rows[next].iter().any(|&after| after != DEAD);
+        Effect::Sure { accepts, rest: goes_on.then_some(Reading(self.firsts[terminal] + next)) }
+    }
+}
+
+/// The key of each symbol: first those that are no input, then the bytes, then the tokens.
+fn keys_of_symbols(terminals: &Terminals<'_>) -> Vec<usize> {
+    let of_byte = &terminals.keys.of_byte;
+    let mut keys = (0..FIRST_BYTE).collect_vec();
+    let mut after_tokens = terminals.keys.count;
+    for &key in of_byte {
+        keys.push(key.into());
+        if key > UNKNOWN {
+            after_tokens = after_tokens.min(key.into());
+        }
+    }
+    if terminals.is_mixed() {
+        keys.resize(FIRST_BYTE + 256, UNKNOWN.into());
+    }
+    if terminals.is_mixed() || of_byte.is_empty() {
+        keys.push_all(FIRST_BYTE..after_tokens);
+    }
+    keys
+}
+
+/// Where each byte leads from a state.
+fn targets(dfa: &Dfa, state: usize) -> [Target; 256] {
+    let mut targets = [Target::Unused; 256];
+    for (low, high, class) in dfa.classes.ranges() {
+        let own = Target::State(dfa.rows[state][class]);
+        for target in &mut targets[dfa.first_byte(low)..=dfa.first_byte(high)] {
+            *target = if *target == Target::Unused || *target == own { own } else { Target::Several };
+        }
+    }
+    targets
 }

@@ -1,10 +1,9 @@
 //! A finished lookahead automaton.
 
-use crate::vecs::{CollectVec, PushAll};
-use crate::{graph, hash::Map, terminal::LexerId};
+use crate::{analysis::numbering::index_or_push, graph, hash::Map, terminal::LexerId};
 
 /// What an automaton says on reading a symbol. The runtime's `Advice` explains each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 pub enum Advice {
     ReadOn(usize),
     Only(usize),
@@ -14,7 +13,7 @@ pub enum Advice {
 }
 
 /// The branches that are still in the running, as bits. Every 64th shares one.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Rivals(pub u64);
 
 impl Rivals {
@@ -48,42 +47,36 @@ impl Automaton {
         rivals: &[Rivals],
         lexers: &[LexerId],
     ) -> Option<Automaton> {
-        let (mut edges, mut deciding) = (vec![Vec::new(); rows.len()], Vec::new());
-        for (node, row) in rows.iter().enumerate() {
-            let mut decides = false;
-            for (symbol, advice) in row.iter().enumerate() {
-                match *advice {
-                    Advice::ReadOn(next) if edges[node].last() != Some(&next) => edges[node].push(next),
-                    Advice::Only(_) | Advice::Best(_) => decides |= node > 0 || is_asked[symbol],
-                    _ => {}
-                }
-            }
-            deciding.push_all(decides.then_some(node));
-        }
-        let is_useful = graph::reachable(&graph::reversed(&edges), deciding);
+        let is_useful = useful_nodes(rows, is_asked);
         if !is_useful[0] {
             return None;
         }
-        let kept: Vec<usize> = (0..rows.len()).filter(|&node| is_useful[node]).collect_vec();
-        let renumber = |advice: Advice| match advice {
-            Advice::ReadOn(next) => {
-                kept.binary_search(&next).map_or(Advice::Open(rivals[next]), Advice::ReadOn)
-            }
-            other => other,
-        };
-        let lexers = kept.iter().filter_map(|&node| lexers.get(node)).map(|&lexer| lexer as u8).collect_vec();
         let mut automaton =
-            Automaton { classes: Vec::new(), rows: vec![Vec::new(); kept.len()], rivals: Vec::new(), lexers };
-        let mut classes: Map<Vec<u16>, u16> = Map::default();
-        for (symbol, _) in is_asked.iter().enumerate() {
-            let column: Vec<u16> =
-                kept.iter().map(|&node| automaton.code(renumber(rows[node][symbol]))).collect_vec();
-            let count = classes.len() as u16;
-            let class = *classes.entry(column.clone()).or_insert(count);
-            if class == count {
-                automaton.rows.iter_mut().zip(column).for_each(|(row, code)| row.push(code));
+            Automaton { classes: Vec::new(), rows: Vec::new(), rivals: Vec::new(), lexers: Vec::new() };
+        // For each node, what is said in place of reading on to it.
+        let (mut kept, mut renamed) = (Vec::new(), Vec::new());
+        for (node, &is_useful) in is_useful.iter().enumerate() {
+            if !is_useful {
+                renamed.push(Advice::Open(rivals[node]));
+                continue;
             }
-            automaton.classes.push(class);
+            renamed.push(Advice::ReadOn(kept.len()));
+            kept.push(node);
+            automaton.rows.push(Vec::new());
+            if let Some(&lexer) = lexers.get(node) {
+                automaton.lexers.push(lexer as u8);
+            }
+        }
+        let mut classes = Map::default();
+        for (symbol, _) in is_asked.iter().enumerate() {
+            let mut column = Vec::new();
+            for &node in &kept {
+                column.push(automaton.code(match rows[node][symbol] {
+                    Advice::ReadOn(next) => renamed[next],
+                    other => other,
+                }));
+            }
+            automaton.add_symbol(column, &mut classes);
         }
         Some(automaton)
     }
@@ -100,6 +93,19 @@ impl Automaton {
         }
     }
 
+    /// Symbols with the same code in every node are one class.
+    fn add_symbol(&mut self, column: Vec<u16>, classes: &mut Map<Vec<u16>, u16>) {
+        if let Some(&class) = classes.get(&column) {
+            return self.classes.push(class);
+        }
+        for (node, &code) in column.iter().enumerate() {
+            self.rows[node].push(code);
+        }
+        let class = classes.len() as u16;
+        self.classes.push(class);
+        classes.insert(column, class);
+    }
+
     /// Whether it always comes to a branch, or to none.
     pub fn is_complete(&self) -> bool {
         self.rivals.is_empty()
@@ -107,7 +113,7 @@ impl Automaton {
 
     /// Whether it shows that no input has a parse by way of two branches.
     pub fn is_exclusive(&self) -> bool {
-        self.is_complete() && self.rows.iter().flatten().all(|&code| code < FIRST_BEST)
+        self.is_complete() && self.rows.iter().all(|row| row.iter().all(|&code| code < FIRST_BEST))
     }
 
     fn code(&mut self, advice: Advice) -> u16 {
@@ -117,17 +123,32 @@ impl Automaton {
             Advice::Open(rivals) => {
                 let is_full = self.rivals.len() >= MOST_SETS && !self.rivals.contains(&rivals);
                 let rivals = if is_full { Rivals::ALL } else { rivals };
-                let index = self.rivals.iter().position(|&known| known == rivals).unwrap_or_else(|| {
-                    self.rivals.push(rivals);
-                    self.rivals.len() - 1
-                });
-                0x4000 + index as u16
+                0x4000 + index_or_push(&mut self.rivals, rivals) as u16
             }
             Advice::Fail => 0x7fff,
             Advice::Only(branch) => 0x8000 + branch as u16,
             Advice::Best(branch) => FIRST_BEST + branch as u16,
         }
     }
+}
+
+/// For each node, whether it can lead to a branch.
+fn useful_nodes(rows: &[Vec<Advice>], is_asked: &[bool]) -> Vec<bool> {
+    let (mut edges, mut deciding) = (vec![Vec::new(); rows.len()], Vec::new());
+    for (node, row) in rows.iter().enumerate() {
+        let mut decides = false;
+        for (symbol, advice) in row.iter().enumerate() {
+            match *advice {
+                Advice::ReadOn(next) if edges[node].last() != Some(&next) => edges[node].push(next),
+                Advice::Only(_) | Advice::Best(_) => decides |= node > 0 || is_asked[symbol],
+                _ => {}
+            }
+        }
+        if decides {
+            deciding.push(node);
+        }
+    }
+    graph::reachable(&graph::reversed(&edges), deciding)
 }
 
 impl Advice {

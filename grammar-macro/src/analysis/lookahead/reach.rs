@@ -6,7 +6,6 @@ use super::{
     alphabet::{Alphabet, Reading},
     thread::{Caller, Place, Stack, Stacks, Thread},
 };
-use crate::vecs::{CollectVec, PushAll};
 use crate::{
     analysis::{
         bits::Bits,
@@ -14,7 +13,7 @@ use crate::{
         states::{State, StateId, States},
     },
     hash::Set,
-    lower::Grammar,
+    lower::{Grammar, RuleId},
     terminal::{END, LexerId, Lexers, TerminalId},
 };
 
@@ -37,8 +36,13 @@ pub struct Reach<'a> {
 /// A choice's branches, with single tokens that lead to one state taken together: a list of 400
 /// keywords is then one thread.
 struct Spread {
-    tokens: Vec<(Reading, StateId)>,
+    tokens: Vec<Tokens>,
     others: Vec<StateId>,
+}
+
+struct Tokens {
+    reading: Reading,
+    next: StateId,
 }
 
 /// A thread on its way.
@@ -57,13 +61,18 @@ pub struct Shunned {
 }
 
 /// Threads that are about to read.
-#[derive(Default)]
 pub struct Readers {
     pub lexer: LexerId,
     pub threads: Vec<Thread>,
     /// Whether some were left out because they are never the first parse.
     pub has_shunned: bool,
     left: Set<(Thread, Option<Shunned>)>,
+}
+
+impl Readers {
+    pub fn new(lexer: LexerId) -> Readers {
+        Readers { lexer, threads: Vec::new(), has_shunned: false, left: Set::default() }
+    }
 }
 
 impl<'a> Reach<'a> {
@@ -146,12 +155,20 @@ impl<'a> Reach<'a> {
                 Place::Within { reading, .. } => return self.alphabet.lexer_of(reading),
                 Place::At(state) => {
                     let lexers = self.add_keys(state, thread.stack, &mut Bits::default());
-                    votes.iter_mut().enumerate().for_each(|(lexer, votes)| *votes += lexers >> lexer & 1);
+                    for (lexer, votes) in votes.iter_mut().enumerate() {
+                        *votes += lexers >> lexer & 1;
+                    }
                 }
                 Place::Finished | Place::Lost => {}
             }
         }
-        (0..votes.len()).rev().max_by_key(|&lexer| votes[lexer]).unwrap_or(0)
+        let mut winner = 0;
+        for lexer in 1..votes.len() {
+            if votes[lexer] > votes[winner] {
+                winner = lexer;
+            }
+        }
+        winner
     }
 
     pub fn is_mixed(&self) -> bool {
@@ -169,7 +186,9 @@ impl<'a> Reach<'a> {
         out: &mut Readers,
     ) {
         let (mut todo, known) = (vec![Walker { thread: thread.clone(), shunned }], out.threads.len());
-        while let Some(walker) = todo.pop().filter(|_| self.work < limit) {
+        while self.work < limit
+            && let Some(walker) = todo.pop()
+        {
             self.work += 8;
             match walker.thread.place {
                 Place::At(state) if self.may_read(state, walker.thread.stack, keys, out.lexer) => {
@@ -179,12 +198,23 @@ impl<'a> Reach<'a> {
                 _ => out.threads.push(walker.thread),
             }
         }
-        for thread in out.threads[known..].iter_mut().filter(|_| self.is_mixed()) {
-            let is_foreign = |reading: Reading| self.alphabet.lexer_of(reading) != out.lexer;
-            if matches!(thread.place, Place::Within { reading, .. } if is_foreign(reading)) {
-                *thread = Thread::lost(thread.branch);
+        if self.is_mixed() {
+            for thread in &mut out.threads[known..] {
+                self.confine(thread, out.lexer);
             }
-            thread.is_sure &= thread.vetoes.extract_if(.., |&mut veto| is_foreign(veto)).count() == 0;
+        }
+    }
+
+    /// Has a thread forget what it would have to read with another lexer.
+    fn confine(&self, thread: &mut Thread, lexer: LexerId) {
+        if matches!(thread.place, Place::Within { reading, .. } if self.alphabet.lexer_of(reading) != lexer) {
+            *thread = Thread::lost(thread.branch);
+        }
+        for index in (0..thread.vetoes.len()).rev() {
+            if self.alphabet.lexer_of(thread.vetoes[index]) != lexer {
+                thread.vetoes.remove(index);
+                thread.is_sure = false;
+            }
         }
     }
 
@@ -195,6 +225,7 @@ impl<'a> Reach<'a> {
             || set.lexers & !(1 << lexer) != 0
     }
 
+    /// Takes a thread past one state, and adds what it becomes to `todo`, or to `out` if that reads.
     fn step(
         &mut self,
         state: StateId,
@@ -204,17 +235,13 @@ impl<'a> Reach<'a> {
         out: &mut Readers,
     ) {
         let Walker { mut thread, mut shunned } = walker;
-        let within = |thread: &Thread, reading, next| Thread {
-            place: Place::Within { reading, next },
-            ..thread.clone()
-        };
         let nexts = match self.states.all[state] {
             State::Terminal { terminal, next } => {
                 let (own, reading) = (&self.grammar.terminals.all[terminal], self.alphabet.start(terminal));
                 if own.is_nullable() && own.scan().is_some() {
                     return out.threads.push(Thread::lost(thread.branch));
                 }
-                out.threads.push(within(&thread, reading, next));
+                out.threads.push(thread.within(reading, next));
                 if !own.is_nullable() {
                     return;
                 }
@@ -234,16 +261,16 @@ impl<'a> Reach<'a> {
                 }
                 _ => return out.threads.push(Thread::lost(thread.branch)),
             },
-            State::Choice { .. } => match shunned.filter(|shunned| shunned.state == state) {
-                Some(Shunned { exit, .. }) => {
+            State::Choice { .. } => match shunned {
+                Some(Shunned { state: left, exit }) if left == state => {
                     out.has_shunned = true;
                     vec![exit]
                 }
-                None => {
+                _ => {
                     let spread = self.spread_of(state);
-                    out.threads.push_all(
-                        spread.tokens.iter().map(|&(reading, next)| within(&thread, reading, next)),
-                    );
+                    for tokens in &spread.tokens {
+                        out.threads.push(thread.within(tokens.reading, tokens.next));
+                    }
                     spread.others.clone()
                 }
             },
@@ -257,12 +284,7 @@ impl<'a> Reach<'a> {
                     return;
                 }
                 let rule = self.states.owners[state];
-                let own = &self.grammar.rules[rule];
-                if own.is_start && own.lexer != out.lexer {
-                    out.threads.push(Thread::lost(thread.branch));
-                } else if own.is_start && keys.contains(END.into()) {
-                    out.threads.push(Thread { place: Place::Finished, ..thread.clone() });
-                }
+                self.finish(&thread, rule, keys, out);
                 self.returns[rule].clone()
             }
             State::Condition { condition, .. } if condition.reads_text() => {
@@ -279,6 +301,16 @@ impl<'a> Reach<'a> {
             let mut thread = thread.clone();
             self.settle(&mut thread, next);
             todo.push(Walker { thread, shunned });
+        }
+    }
+
+    /// The input may end with a start rule.
+    fn finish(&self, thread: &Thread, rule: RuleId, keys: &Bits, out: &mut Readers) {
+        let rule = &self.grammar.rules[rule];
+        if rule.is_start && rule.lexer != out.lexer {
+            out.threads.push(Thread::lost(thread.branch));
+        } else if rule.is_start && keys.contains(END.into()) {
+            out.threads.push(Thread { place: Place::Finished, ..thread.clone() });
         }
     }
 
@@ -299,24 +331,28 @@ impl<'a> Reach<'a> {
         if let Some(spread) = &self.spreads[state] {
             return spread.clone();
         }
-        let (mut groups, mut others): (Vec<(Vec<TerminalId>, StateId)>, _) = (Vec::new(), Vec::new());
-        let lexer_of = |terminal: TerminalId| self.grammar.terminals.all[terminal].lexer;
+        let mut spread = Spread { tokens: Vec::new(), others: Vec::new() };
+        let terminals = &self.grammar.terminals.all;
+        // The latest tokens that are of one lexer and lead to one state.
+        let (mut run, mut after_run) = (Vec::<TerminalId>::new(), 0);
         for branch in self.states.all[state].successors() {
             match self.states.all[branch] {
-                State::Terminal { terminal, next } if !self.alphabet.is_text(lexer_of(terminal)) => {
-                    match groups
-                        .last_mut()
-                        .filter(|(tokens, other)| *other == next && lexer_of(tokens[0]) == lexer_of(terminal))
+                State::Terminal { terminal, next } if !self.alphabet.is_text(terminals[terminal].lexer) => {
+                    if let Some(&first) = run.first()
+                        && (next != after_run || terminals[first].lexer != terminals[terminal].lexer)
                     {
-                        Some((tokens, _)) => tokens.push(terminal),
-                        None => groups.push((vec![terminal], next)),
+                        spread.tokens.push(Tokens { reading: self.alphabet.any_of(&run), next: after_run });
+                        run.clear();
                     }
+                    run.push(terminal);
+                    after_run = next;
                 }
-                _ => others.push(branch),
+                _ => spread.others.push(branch),
             }
         }
-        let tokens =
-            groups.into_iter().map(|(tokens, next)| (self.alphabet.any_of(&tokens), next)).collect_vec();
-        self.spreads[state].insert(Rc::new(Spread { tokens, others })).clone()
+        if !run.is_empty() {
+            spread.tokens.push(Tokens { reading: self.alphabet.any_of(&run), next: after_run });
+        }
+        self.spreads[state].insert(Rc::new(spread)).clone()
     }
 }

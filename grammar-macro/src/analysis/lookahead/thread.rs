@@ -3,9 +3,12 @@
 //! A branch has at least the threads that it really has, so one with none cannot be the right one.
 
 use super::alphabet::Reading;
-use crate::{analysis::states::StateId, sort};
+use crate::{
+    analysis::{numbering::index_or_push, states::StateId},
+    sort,
+};
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Thread {
     pub branch: usize,
     pub place: Place,
@@ -21,7 +24,7 @@ pub struct Thread {
     pub is_apart: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Place {
     At(StateId),
     /// Inside a terminal, after which comes `next`.
@@ -36,7 +39,7 @@ pub enum Place {
 }
 
 /// What is beneath a thread's stack. Threads with the same number have the same there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Caller {
     /// Whatever called the choice's rule, in the copy of the choice with this number.
     Own(usize),
@@ -47,7 +50,7 @@ pub enum Caller {
 }
 
 /// The states at which the calls begun since the choice go on, as a node of [`Stacks`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Stack(usize);
 
 impl Stack {
@@ -89,7 +92,11 @@ impl Stacks {
     }
 
     pub fn pop(&self, stack: Stack) -> Option<(StateId, Stack)> {
-        (stack != Stack::EMPTY).then(|| (self.0[stack.0].next, Stack(self.0[stack.0].below)))
+        if stack == Stack::EMPTY {
+            return None;
+        }
+        let Layer { next, below, .. } = self.0[stack.0];
+        Some((next, Stack(below)))
     }
 }
 
@@ -99,8 +106,14 @@ impl Thread {
         Thread { branch, place, stack, caller, vetoes: Vec::new(), is_sure: false, is_apart: false }
     }
 
+    /// A copy of it inside a terminal.
+    pub fn within(&self, reading: Reading, next: StateId) -> Thread {
+        Thread { place: Place::Within { reading, next }, ..self.clone() }
+    }
+
     pub fn add_veto(&mut self, veto: Reading) {
-        if let Err(index) = self.vetoes.binary_search(&veto) {
+        let index = self.vetoes.partition_point(|known| known.0 < veto.0);
+        if self.vetoes.get(index) != Some(&veto) {
             self.vetoes.insert(index, veto);
         }
     }
@@ -123,7 +136,7 @@ impl Thread {
     /// Takes in a thread beside it, if one thread can stand for both.
     fn absorb(&mut self, other: &Thread) -> bool {
         let has_left = |thread: &Thread| !matches!(thread.caller, Caller::Own(_));
-        if (self.branch, &self.vetoes, self.is_apart) != (other.branch, &other.vetoes, other.is_apart) {
+        if self.branch != other.branch || self.vetoes != other.vetoes || self.is_apart != other.is_apart {
             return false;
         }
         if self.caller == other.caller {
@@ -153,26 +166,23 @@ impl Thread {
 pub fn drop_outranked(threads: &mut Vec<Thread>, may_outrank: bool) -> bool {
     sort::by_key(threads, Thread::order);
     let count = threads.len();
-    keep_unless(threads, |kept, thread| may_outrank && kept.outranks(thread));
+    keep_unless(threads, &|kept, thread| may_outrank && kept.outranks(thread));
     threads.len() < count
 }
 
 /// Makes sorted threads equal to any others that mean the same, as far as that is cheap.
 pub fn normalize(threads: &mut Vec<Thread>) {
-    keep_unless(threads, Thread::absorb);
+    keep_unless(threads, &Thread::absorb);
     let mut numbers = Vec::new();
     for thread in threads {
         if let Caller::Left(number) = &mut thread.caller {
-            if !numbers.contains(number) {
-                numbers.push(*number);
-            }
-            *number = numbers.iter().position(|other| other == number).unwrap_or(0);
+            *number = index_or_push(&mut numbers, *number);
         }
     }
 }
 
 /// Drops each thread that `covers` holds for, with one beside it that is kept.
-fn keep_unless(threads: &mut Vec<Thread>, covers: impl Fn(&mut Thread, &Thread) -> bool) {
+fn keep_unless(threads: &mut Vec<Thread>, covers: &dyn Fn(&mut Thread, &Thread) -> bool) {
     let mut first_beside = 0;
     for thread in std::mem::take(threads) {
         if threads.last().is_some_and(|last| !last.is_beside(&thread)) {

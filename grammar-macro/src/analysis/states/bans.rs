@@ -1,9 +1,8 @@
 //! The operators that may not come next in a chain. The chain has a copy for each such set.
 
 use crate::lower::Operator;
-use crate::vecs::PushAll;
 
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Default, PartialEq, Eq, Hash)]
 pub(super) struct Bans {
     /// The `nonassoc` levels that are still open, by binding power, loosest first.
     nonassoc: Vec<u16>,
@@ -21,20 +20,38 @@ struct Limit {
 impl Bans {
     /// Those after an operator or an atom; `None` if it may not come here. `all` are the chain's operators.
     pub fn after(&self, operator: Operator, all: &[Operator]) -> Option<Bans> {
-        let (mut bans, power) = (self.clone(), operator.power());
-        if power == 0 {
-            bans.limits.retain(|limit| limit.matters_after_operand(all));
+        let (mut bans, power) = (Bans::default(), operator.power());
+        let is_atom = power == 0;
+        for &limit in &self.limits {
+            let lasts = if is_atom {
+                limit.matters_after_operand(all)
+            } else {
+                operator.left == 0 || limit.power < operator.left
+            };
+            if lasts {
+                bans.limits.push(limit);
+            }
+        }
+        if is_atom {
+            bans.nonassoc = self.nonassoc.clone();
             return Some(bans);
         }
-        bans.limits.retain(|limit| operator.left == 0 || limit.power < operator.left);
         if operator.is_nonassoc && self.nonassoc.contains(&operator.left) || power < bans.floor() {
             return None;
         }
         // A looser operator ends the operand of a tighter one, or, as a prefix, stands between them.
-        bans.nonassoc.retain(|&level| level < power);
-        bans.nonassoc.push_all(operator.is_nonassoc.then_some(operator.left));
-        for limit in bans.limits.iter_mut().filter(|_| operator.right > 0) {
-            limit.power = limit.power.min(operator.right);
+        for &level in &self.nonassoc {
+            if level < power {
+                bans.nonassoc.push(level);
+            }
+        }
+        if operator.is_nonassoc {
+            bans.nonassoc.push(operator.left);
+        }
+        if operator.right > 0 {
+            for limit in &mut bans.limits {
+                limit.power = limit.power.min(operator.right);
+            }
         }
         if operator.floor > bans.floor() {
             bans.limits.pop_if(|limit| limit.power == operator.right);

@@ -1,10 +1,9 @@
 //! Builds the states of items.
 
 use super::{
-    State, StateId,
+    Call, State, StateId,
     build::{Builder, MAX_STATES},
 };
-use crate::vecs::CollectVec;
 use crate::{
     analysis::condition::Condition,
     lower::{Item, Node, Slot, Step, own_slot, text_slot},
@@ -12,41 +11,41 @@ use crate::{
 };
 
 impl<'a, 's> Builder<'_, 'a, 's> {
-    /// The slots that a step fills for later items.
-    pub(super) fn slots_of(step: &Step<'a, 's>) -> Vec<Slot> {
-        let texts = step.iter().filter(|(_, item)| item.is_captured).map(|(_, item)| text_slot(item.id));
-        texts
-            .chain(step.iter().filter(|(_, item)| item.is_counted).map(|(_, item)| own_slot(item.id)))
-            .collect_vec()
-    }
-
     /// An item that alternatives share. Each has slots of its own.
     pub(super) fn step(&mut self, step: &Step<'a, 's>, mut next: StateId) -> StateId {
-        let items = || step.iter().map(|&(_, item)| item);
-        for item in items().filter(|item| item.is_captured) {
-            next = self.condition(Condition::Close { slot: text_slot(item.id) }, next);
-        }
-        next = match step[0].1.node {
-            Node::Number(terminal, function, rule) if items().any(|item| item.is_counted) => {
-                let read = self.push(State::Terminal { terminal, next });
-                items().filter(|item| item.is_counted).fold(read, |next, item| {
-                    self.condition(
-                        Condition::Number { terminal, function, rule, slot: Some(own_slot(item.id)) },
-                        next,
-                    )
-                })
+        let mut is_counted = false;
+        for (_, item) in step {
+            is_counted |= item.is_counted;
+            if item.is_captured {
+                next = self.condition(Condition::Close { slot: text_slot(item.id) }, next);
             }
-            _ => self.item(step[0].1, next),
-        };
-        for item in items().filter(|item| item.is_captured) {
-            let lexer = self.facts.capture_lexer(&self.grammar.terminals, item);
-            next = self.condition(Condition::Open { lexer, slot: text_slot(item.id) }, next);
+        }
+        let (_, shared) = step[0];
+        if is_counted && let Node::Number(terminal, function, rule) = shared.node {
+            next = self.push(State::Terminal { terminal, next });
+            for (_, item) in step {
+                if item.is_counted {
+                    let slot = Some(own_slot(item.id));
+                    next = self.condition(Condition::Number { terminal, function, rule, slot }, next);
+                }
+            }
+        } else {
+            next = self.item(shared, next);
+        }
+        for (_, item) in step {
+            if item.is_captured {
+                let lexer = self.facts.capture_lexer(&self.grammar.terminals, item);
+                next = self.condition(Condition::Open { lexer, slot: text_slot(item.id) }, next);
+            }
         }
         next
     }
 
-    pub(super) fn forget(&mut self, slots: &[Slot], next: StateId) -> StateId {
-        slots.iter().fold(next, |next, &slot| self.condition(Condition::Forget { slot }, next))
+    pub(super) fn forget(&mut self, slots: &[Slot], mut next: StateId) -> StateId {
+        for &slot in slots {
+            next = self.condition(Condition::Forget { slot }, next);
+        }
+        next
     }
 
     fn condition(&mut self, condition: Condition<'s>, next: StateId) -> StateId {
@@ -64,7 +63,7 @@ impl<'a, 's> Builder<'_, 'a, 's> {
                 self.group(&self.grammar.rules[*rule].alternatives, next)
             }
             Node::Call(rule) => {
-                self.table.calls.push((item.id, self.table.all.len()));
+                self.table.calls.push(Call { item: item.id, state: self.table.all.len() });
                 self.push(State::Call { rule: *rule, next })
             }
             Node::Group(alternatives) | Node::Text(alternatives) => self.group(alternatives, next),
@@ -88,7 +87,8 @@ impl<'a, 's> Builder<'_, 'a, 's> {
             }
             &Node::Sized(length, ref cases) => {
                 let end = self.condition(Condition::Widen { lexer, slot }, next);
-                let (inner, past) = (self.group(cases, end), self.facts.is_nullable(item).then_some(next));
+                let inner = self.group(cases, end);
+                let past = if self.facts.is_nullable(item) { Some(next) } else { None };
                 self.condition(Condition::Narrow { lexer, length, slot, past }, inner)
             }
             &Node::Number(terminal, function, rule) => {
@@ -114,6 +114,7 @@ impl<'a, 's> Builder<'_, 'a, 's> {
         max: Option<usize>,
         next: StateId,
     ) -> StateId {
+        // The rounds that may be left out are built first, as they come last.
         let (mut first, mut copies) = (next, min);
         if max.is_none() {
             let again = self.reserve();
@@ -121,7 +122,8 @@ impl<'a, 's> Builder<'_, 'a, 's> {
             self.set_round(again, item, 0, body, next);
             (first, copies) = if min == 0 { (again, 0) } else { (body, min - 1) };
         }
-        for _ in min..max.unwrap_or(min).min(min.saturating_add(MAX_STATES)) {
+        let optional = max.unwrap_or(min).saturating_sub(min);
+        for _ in 0..optional.min(MAX_STATES) {
             let body = self.item(inner, first);
             first = self.round(item, 0, body, next);
             if self.is_full() {
@@ -175,7 +177,9 @@ impl<'a, 's> Builder<'_, 'a, 's> {
         }
         let mut builder = Builder::new(self.grammar, self.facts);
         builder.is_for_lookaheads = true;
-        builder.table = self.table.lookaheads.take().map_or(builder.table, |known| *known);
+        if let Some(known) = self.table.lookaheads.take() {
+            builder.table = *known;
+        }
         let entry = builder.item(inner, 0);
         self.table.lookaheads = Some(Box::new(builder.table));
         self.table.lookahead_entries.insert(item.id, entry);

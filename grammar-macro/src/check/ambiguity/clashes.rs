@@ -7,12 +7,9 @@
 //!
 //! An infix operator that is written with left recursion instead is tried twice in a row.
 
-use std::collections::HashSet;
-
 use super::{Context, Finds, Outcome, is_suspect};
-use crate::vecs::{CollectVec, PushAll};
 use crate::{
-    analysis::{Shortest, State, StateId, Way},
+    analysis::{Bits, ChoiceId, Shortest, State, StateId, Way},
     check::example::pieces,
     lower::{Operator, RuleId},
     sort,
@@ -27,6 +24,12 @@ struct Form {
     first: StateId,
     mark: StateId,
     operator: Operator,
+}
+
+impl Form {
+    fn has_left_operand(&self) -> bool {
+        self.operator.left > 0
+    }
 }
 
 struct Chain<'a> {
@@ -55,31 +58,39 @@ pub fn check(context: &Context<'_>, finds: &mut Finds<'_>) {
 
 fn check_recursion(context: &Context<'_>, finds: &mut Finds<'_>, cycle: &[RuleId]) {
     let states = &context.machine.states;
-    let is_last_operand = |&site: &StateId| {
-        let (owner, next) = (states.owners[site], states.all[site].successors()[0]);
-        cycle.contains(&owner)
-            && context.is_checked(owner)
-            && context.machine.sets.can_end[next]
-            && context.is_near(site)
-            && follows_operand(context, cycle, site)
-    };
-    let mut sites: Vec<StateId> =
-        cycle.iter().flat_map(|&rule| &context.sites[rule]).copied().filter(is_last_operand).collect_vec();
-    sort::by_key(&mut sites, |&site| context.shortest.from_start[site].0 / Shortest::TERMINAL);
-    for site in sites.into_iter().take(MOST_PARTNERS) {
-        let mut way = Way::new();
-        context.shortest.lead(site, &mut way);
-        way.push_all(context.rest(site));
-        let is_own = |choice: usize| cycle.contains(&states.choices[choice].rule);
-        if finds.examine(&context.sentence_from(site, pieces(&way)), &is_own, &mut 0) != Outcome::Refuted {
+    let mut sites = Vec::new();
+    for &rule in cycle {
+        for &site in &context.sites[rule] {
+            if is_last_operand(context, cycle, site) {
+                sites.push(site);
+            }
+        }
+    }
+    sort::by_key(&mut sites, |&site| context.shortest.from_start[site].cost / Shortest::TERMINAL);
+    sites.truncate(MOST_PARTNERS);
+    let is_own = |choice: ChoiceId| cycle.contains(&states.choices[choice].rule);
+    for site in sites {
+        let sentence = context.sentence_from(site, &pieces(&context.through(site)));
+        if finds.examine(&sentence, &is_own, &mut 0) != Outcome::Refuted {
             return;
         }
     }
 }
 
+/// Whether a call of a rule of the cycle can be the right operand of an infix operator of it.
+fn is_last_operand(context: &Context<'_>, cycle: &[RuleId], site: StateId) -> bool {
+    let states = &context.machine.states;
+    let (owner, next) = (states.owners[site], states.all[site].successors()[0]);
+    cycle.contains(&owner)
+        && context.is_checked(owner)
+        && context.machine.sets.can_end[next]
+        && context.is_near(site)
+        && follows_operand(context, cycle, site)
+}
+
 /// Whether the shortest way to a state calls a rule of the cycle.
 fn follows_operand(context: &Context<'_>, cycle: &[RuleId], mut state: StateId) -> bool {
-    while let (1.., before) = context.shortest.from_start[state] {
+    while let Some(before) = context.shortest.previous(state) {
         if matches!(context.machine.states.all[before], State::Call { rule, .. } if cycle.contains(&rule)) {
             return true;
         }
@@ -90,110 +101,143 @@ fn follows_operand(context: &Context<'_>, cycle: &[RuleId], mut state: StateId) 
 
 impl<'a> Chain<'a> {
     fn new(context: &'a Context<'a>, rule: RuleId) -> Self {
-        let (states, rules) = (&context.machine.states, &context.grammar.rules);
-        let (mut chain, mut is_choice_seen) =
-            (Chain { context, rule, forms: Vec::new(), inner_operands: Vec::new() }, HashSet::new());
+        let states = &context.machine.states;
+        let mut chain = Chain { context, rule, forms: Vec::new(), inner_operands: Vec::new() };
+        let (mut seen_choices, mut seen) = (Bits::default(), Bits::default());
         // The rule's entry and the states after its marks are where forms begin. Later copies add none.
-        let (mut starts, mut seen) = (vec![states.entries[rule]], HashSet::new());
+        let mut starts = vec![states.entries[rule]];
         while let Some(start) = starts.pop() {
-            let mut todo = match states.all[start] {
-                State::Choice { choice, .. } if !is_choice_seen.insert(choice) => continue,
-                State::Choice { ref branches, .. } => {
-                    branches.iter().rev().flatten().map(|&first| (first, first)).collect_vec()
-                }
-                _ => vec![(start, start)],
+            let State::Choice { choice, .. } = states.all[start] else {
+                chain.add_forms(start, &mut seen, &mut starts);
+                continue;
             };
-            while let Some((first, state)) = todo.pop() {
-                match states.all[state] {
-                    _ if !context.is_near(state) || !seen.insert(state) => continue,
-                    State::Operator { operator, next } => {
-                        chain.forms.push(Form { first, mark: state, operator });
-                        // After an atom, no operator is banned.
-                        starts.push_all((operator.power() == 0).then_some(next));
-                        continue;
-                    }
-                    State::Call { rule: callee, .. }
-                        if std::ptr::eq(rules[callee].syntax, rules[rule].syntax) =>
-                    {
-                        chain.inner_operands.push(state);
-                    }
-                    _ => {}
+            if !seen_choices.contains(choice) {
+                seen_choices.insert(choice);
+                for first in states.all[start].successors() {
+                    chain.add_forms(first, &mut seen, &mut starts);
                 }
-                todo.push_all(states.all[state].successors().into_iter().rev().map(|next| (first, next)));
             }
         }
         chain
     }
 
-    fn check(&self, finds: &mut Finds<'_>) {
-        let (context, sets) = (self.context, &self.context.machine.sets);
-        let may_agree = |a: StateId, b: StateId| sets.ahead[a].keys.meets(&sets.ahead[b].keys);
-        let (tails, heads): (Vec<&Form>, Vec<&Form>) =
-            self.forms.iter().partition(|form| form.operator.left > 0);
-        for form in self.forms.iter().filter(|form| form.operator.power() > 0) {
-            let kin = if form.operator.left > 0 { &tails } else { &heads };
-            let rivals =
-                || kin.iter().filter(|other| other.mark != form.mark && may_agree(other.first, form.first));
-            if rivals().next().is_none() {
+    /// Adds the forms that begin at a state, and to `starts` the states at which others may.
+    fn add_forms(&mut self, first: StateId, seen: &mut Bits, starts: &mut Vec<StateId>) {
+        let (context, mut todo) = (self.context, vec![first]);
+        while let Some(state) = todo.pop() {
+            if !context.is_near(state) || seen.contains(state) {
                 continue;
             }
-            self.examine(finds, self.whole(form));
-            let begins_a_rival = |head: &&&Form| {
-                form.first == form.mark && rivals().any(|other| may_agree(other.first, head.first))
-            };
-            for head in heads.iter().filter(begins_a_rival).take(MOST_PARTNERS) {
-                self.examine(finds, [self.lead(form.mark), self.whole(head)].concat());
+            seen.insert(state);
+            match context.machine.states.all[state] {
+                State::Operator { operator, next } => {
+                    self.forms.push(Form { first, mark: state, operator });
+                    // After an atom, no operator is banned.
+                    if operator.power() == 0 {
+                        starts.push(next);
+                    }
+                    continue;
+                }
+                State::Call { rule, .. } if context.are_copies(rule, self.rule) => {
+                    self.inner_operands.push(state)
+                }
+                _ => {}
+            }
+            let mut nexts = context.machine.states.all[state].successors();
+            nexts.reverse();
+            todo.append(&mut nexts);
+        }
+    }
+
+    fn check(&self, finds: &mut Finds<'_>) {
+        for form in &self.forms {
+            if form.operator.power() > 0 {
+                self.check_operator(finds, form);
             }
         }
         for &operand in &self.inner_operands {
-            let next = context.machine.states.all[operand].successors()[0];
-            let own_first = self.forms.iter().rfind(|form| self.passes(form, operand)).map(|form| form.first);
-            let could_go_on = |form: &&Form| form.operator.left > 0 && may_agree(form.first, next);
-            let is_its_beginning = |form: &&Form| form.operator.right > 0 && Some(form.first) == own_first;
-            let partners = self
-                .forms
-                .iter()
-                .filter(could_go_on)
-                .take(MOST_PARTNERS)
-                .chain(self.forms.iter().filter(is_its_beginning).take(MOST_PARTNERS));
-            for partner in partners {
-                if self.examine(finds, [self.lead(operand), self.whole(partner), context.rest(next)].concat())
-                    != Outcome::Refuted
-                {
-                    break;
-                }
+            self.check_inner_operand(finds, operand);
+        }
+    }
+
+    /// Tries an operator that begins like others, alone and before operands that begin like those.
+    fn check_operator(&self, finds: &mut Finds<'_>, form: &Form) {
+        let mut rivals = Vec::new();
+        for other in &self.forms {
+            if other.has_left_operand() == form.has_left_operand()
+                && other.mark != form.mark
+                && self.may_agree(other.first, form.first)
+            {
+                rivals.push(other.first);
             }
         }
+        if rivals.is_empty() {
+            return;
+        }
+        self.examine(finds, &self.context.through(form.mark));
+        let has_sign = form.first != form.mark;
+        if has_sign {
+            return;
+        }
+        let begins_a_rival = |head: &Form| {
+            !head.has_left_operand() && rivals.iter().any(|&rival| self.may_agree(rival, head.first))
+        };
+        for head in self.partners(&begins_a_rival) {
+            let mut way = self.context.lead(form.mark);
+            way.append(&mut self.context.through(head));
+            self.examine(finds, &way);
+        }
+    }
+
+    /// Tries an inner operand with operators that what follows it could be, and with its own beginning.
+    fn check_inner_operand(&self, finds: &mut Finds<'_>, operand: StateId) {
+        let context = self.context;
+        let next = context.machine.states.all[operand].successors()[0];
+        let own_first = self.forms.iter().rfind(|form| self.passes(form, operand)).map(|form| form.first);
+        let mut partners = self.partners(&|form| form.has_left_operand() && self.may_agree(form.first, next));
+        partners.append(&mut self.partners(&|form| form.operator.right > 0 && Some(form.first) == own_first));
+        for partner in partners {
+            let mut way = context.lead(operand);
+            way.append(&mut context.through(partner));
+            way.append(&mut context.rest(next));
+            if self.examine(finds, &way) != Outcome::Refuted {
+                break;
+            }
+        }
+    }
+
+    /// The marks of the first few forms that fit.
+    fn partners(&self, fits: &dyn Fn(&Form) -> bool) -> Vec<StateId> {
+        let mut marks = Vec::new();
+        for form in &self.forms {
+            if marks.len() < MOST_PARTNERS && fits(form) {
+                marks.push(form.mark);
+            }
+        }
+        marks
+    }
+
+    fn may_agree(&self, a: StateId, b: StateId) -> bool {
+        let ahead = &self.context.machine.sets.ahead;
+        ahead[a].keys.meets(&ahead[b].keys)
     }
 
     /// Whether the shortest way to a state goes through the first state of a form.
     fn passes(&self, form: &Form, mut state: StateId) -> bool {
-        let (states, from_start) = (&self.context.machine.states.all, &self.context.shortest.from_start);
         while state != form.first
-            && from_start[state].0 > 0
-            && !matches!(states[state], State::Operator { .. })
+            && !matches!(self.context.machine.states.all[state], State::Operator { .. })
+            && let Some(before) = self.context.shortest.previous(state)
         {
-            state = from_start[state].1;
+            state = before;
         }
         state == form.first
     }
 
-    fn lead(&self, state: StateId) -> Way {
-        let mut way = Way::new();
-        self.context.shortest.lead(state, &mut way);
-        way
-    }
-
-    /// The shortest match of the rule that has this form.
-    fn whole(&self, form: &Form) -> Way {
-        [self.lead(form.mark), self.context.rest(form.mark)].concat()
-    }
-
     /// `way` is a match of the rule.
-    fn examine(&self, finds: &mut Finds<'_>, way: Way) -> Outcome {
-        let (choices, rules) = (&self.context.machine.states.choices, &self.context.grammar.rules);
+    fn examine(&self, finds: &mut Finds<'_>, way: &Way) -> Outcome {
+        let context = self.context;
         let is_own =
-            |choice: usize| std::ptr::eq(rules[choices[choice].rule].syntax, rules[self.rule].syntax);
-        finds.examine(&self.context.sentence(self.rule, pieces(&way)), &is_own, &mut 0)
+            |choice: ChoiceId| context.are_copies(context.machine.states.choices[choice].rule, self.rule);
+        finds.examine(&context.sentence(self.rule, &pieces(way)), &is_own, &mut 0)
     }
 }

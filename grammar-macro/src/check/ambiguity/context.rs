@@ -1,6 +1,5 @@
 //! What all ways to look for an ambiguity need to know of the grammar.
 
-use crate::vecs::CollectVec;
 use crate::{
     analysis::{Facts, Machine, Shortest, State, StateId, Way},
     check::example::{MAX_COST, Piece, pieces},
@@ -8,6 +7,7 @@ use crate::{
     lower::{Grammar, RuleId},
     report::Lint,
     terminal::TerminalId,
+    vecs::CollectVec,
 };
 
 pub struct Context<'a> {
@@ -35,9 +35,6 @@ pub struct Sentence {
 impl<'a> Context<'a> {
     pub fn new(grammar: &'a Grammar<'a>, facts: &'a Facts, machine: &'a Machine<'a, 'a>) -> Self {
         let (rules, terminals) = (0..grammar.rules.len(), &grammar.terminals.all);
-        let begins_with =
-            |rule| facts.left_calls(grammar, rule).iter().filter_map(|item| item.callee()).collect_vec();
-        let beginnings: Vec<Vec<RuleId>> = rules.clone().map(begins_with).collect_vec();
         let mut context = Context {
             grammar,
             facts,
@@ -49,7 +46,9 @@ impl<'a> Context<'a> {
             scans: (0..terminals.len()).filter(|&id| terminals[id].scan().is_some()).collect_vec(),
             has_conditions: machine.states.has_conditions(),
         };
-        for (height, rule) in graph::search(&beginnings, rules, |_, _| ()).into_iter().enumerate() {
+        for (height, &rule) in
+            graph::search(&facts.left_callees(grammar), rules, |_, _| ()).iter().enumerate()
+        {
             context.heights[rule] = height;
             context.is_token[rule] = context.reads_one_token(machine.states.entries[rule]);
         }
@@ -64,8 +63,8 @@ impl<'a> Context<'a> {
                     next
                 }
                 State::Call { rule, next } if self.is_token[rule] => next,
-                State::Choice { ref branches, .. } => {
-                    todo.extend(branches.iter().flatten());
+                State::Choice { .. } => {
+                    todo.append(&mut states[state].successors());
                     continue;
                 }
                 _ => return false,
@@ -83,11 +82,30 @@ impl<'a> Context<'a> {
             && !self.grammar.syntax.allows(Some(self.grammar.rules[rule].syntax), Lint::Ambiguous)
     }
 
+    /// Whether the two are copies of one rule, as it is written.
+    pub fn are_copies(&self, a: RuleId, b: RuleId) -> bool {
+        std::ptr::eq(self.grammar.rules[a].syntax, self.grammar.rules[b].syntax)
+    }
+
     /// Whether a short whole input passes this state.
     pub fn is_near(&self, state: StateId) -> bool {
         let Shortest { from_start, to_end, around, .. } = &self.shortest;
-        let around = around[self.machine.states.owners[state]].0;
-        from_start[state].0.saturating_add(to_end[state]).saturating_add(around) <= MAX_COST
+        let around = around[self.machine.states.owners[state]].cost;
+        from_start[state].cost.saturating_add(to_end[state]).saturating_add(around) <= MAX_COST
+    }
+
+    /// The shortest way from the start of its rule to a state that `is_near`.
+    pub fn lead(&self, state: StateId) -> Way {
+        let mut way = Way::new();
+        self.shortest.lead(state, &mut way);
+        way
+    }
+
+    /// The shortest way through its rule that passes a state that `is_near`.
+    pub fn through(&self, state: StateId) -> Way {
+        let mut way = self.lead(state);
+        self.shortest.finish(state, &mut way);
+        way
     }
 
     /// The shortest way from a state that `is_near` to the end of its rule.
@@ -98,18 +116,18 @@ impl<'a> Context<'a> {
     }
 
     /// The shortest whole input in which a rule matches these pieces.
-    pub fn sentence(&self, rule: RuleId, own: Vec<Piece>) -> Sentence {
+    pub fn sentence(&self, rule: RuleId, own: &[Piece]) -> Sentence {
         let around = self.shortest.surroundings(rule);
-        Sentence {
-            start: around.start,
-            pieces: [pieces(&around.before), own, pieces(&around.after)].concat(),
-        }
+        let mut all = pieces(&around.before);
+        all.extend_from_slice(own);
+        all.append(&mut pieces(&around.after));
+        Sentence { start: around.start, pieces: all }
     }
 
     /// The shortest whole input in which a rule goes on with these pieces from a state that `is_near`.
-    pub fn sentence_from(&self, state: StateId, own: Vec<Piece>) -> Sentence {
-        let mut lead = Way::new();
-        self.shortest.lead(state, &mut lead);
-        self.sentence(self.machine.states.owners[state], [pieces(&lead), own].concat())
+    pub fn sentence_from(&self, state: StateId, own: &[Piece]) -> Sentence {
+        let mut all = pieces(&self.lead(state));
+        all.extend_from_slice(own);
+        self.sentence(self.machine.states.owners[state], &all)
     }
 }

@@ -1,18 +1,17 @@
 //! Says how to be rid of one of two parses, in the grammar's own terms.
 
 use super::{
+    events::Event,
     operands,
-    parses::Event,
     parting::{Parting, Side},
 };
-use crate::vecs::CollectVec;
 use crate::{
     analysis::Origin,
     check::conflict::place,
-    lower::{Alternative, Item, Node, Rule, RuleId},
+    lower::{Alternative, Item, Node, RuleId},
     report::Place,
-    syntax::{Count, join},
-    terminal::{Key, TerminalId},
+    syntax::{self, Count, join},
+    terminal::TerminalId,
 };
 
 /// The part of the grammar that a warning is about. It is the same in all copies of a rule.
@@ -23,8 +22,23 @@ pub struct Subject {
 }
 
 impl Subject {
-    pub fn of<T>(syntax: &T, number: usize) -> Subject {
+    fn of<T>(syntax: &T, number: usize) -> Subject {
         Subject { address: std::ptr::from_ref(syntax).addr(), number }
+    }
+
+    /// That nothing says how far a recursive rule reaches.
+    fn reach(rule: &syntax::Rule) -> Subject {
+        Subject::of(rule, usize::MAX)
+    }
+
+    /// That a rule can derive itself.
+    pub fn circle(rule: &syntax::Rule) -> Subject {
+        Subject::of(rule, usize::MAX - 1)
+    }
+
+    /// That a keyword of a rule can run into the next word.
+    pub fn keyword(rule: &syntax::Rule, keyword: TerminalId) -> Subject {
+        Subject::of(rule, keyword)
     }
 }
 
@@ -58,12 +72,16 @@ impl Cure {
 }
 
 pub fn of(parting: &Parting<'_>) -> Cure {
-    let special = operands::cure(parting).or_else(|| ungrouped(parting));
-    special.unwrap_or_else(|| match (parting.origin(), parting.sides.map(|side| side.leaf)) {
-        (Origin::Repetition(item), _) => repetition(parting, item),
-        (_, [Some(first), Some(second)]) => alternatives(parting, [first, second]),
-        (_, [leaf, _]) => endless_chain(parting, leaf),
-    })
+    if let Some(cure) = operands::cure(parting).or_else(|| ungrouped(parting)) {
+        return cure;
+    }
+    if let Origin::Repetition(item) = parting.origin() {
+        return repetition(parting, item);
+    }
+    match (parting.sides[0].leaf, parting.sides[1].leaf) {
+        (Some(first), Some(second)) => alternatives(parting, [first, second]),
+        (leaf, _) => endless_chain(parting, leaf),
+    }
 }
 
 /// The lookahead that refuses a terminal.
@@ -74,74 +92,88 @@ pub fn refusal(parting: &Parting<'_>, terminal: TerminalId) -> String {
 /// The lookahead that refuses all with which the first side can go on from the parting, and the second too.
 pub fn refusal_of_first(parting: &Parting<'_>) -> Option<String> {
     const MOST: usize = 6;
-    let (machine, keys, example) =
-        (parting.context.machine, &parting.context.grammar.terminals.keys, parting.sides[0].word_from(0)?);
-    let branches = parting.sides.map(|side| side.branch);
-    let is_shared = |key: &Key| {
-        branches
-            .iter()
-            .all(|branch| machine.predictions[parting.choice].get(*key).branches().contains(branch))
-    };
-    let set = &machine.states.branch_sets(parting.choice, &machine.sets.first)[branches[0]];
-    let shared: Vec<TerminalId> =
-        set.terminals.iter().filter(|&id| keys.possible[id].iter().any(is_shared)).collect_vec();
+    let (machine, keys) = (parting.context.machine, &parting.context.grammar.terminals.keys);
+    let [first, second] = parting.sides;
+    let (example, mut shared) = (first.word_from(0)?, Vec::new());
+    for id in machine.states.branch_sets(parting.choice, &machine.sets.first)[first.branch].terminals.iter() {
+        for &key in &keys.possible[id] {
+            let branches = machine.predictions[parting.choice].get(key).branches();
+            if branches.contains(&first.branch) && branches.contains(&second.branch) {
+                shared.push(id);
+                break;
+            }
+        }
+    }
     if !shared.contains(&example) || !(2..=MOST).contains(&shared.len()) {
         return Some(refusal(parting, example));
     }
-    Some(format!("!({})", join(shared.into_iter().map(|id| name_of_terminal(parting, id)), " | ")))
+    Some(format!("!({})", join(shared.iter().map(|&id| name_of_terminal(parting, id)), " | ")))
 }
 
 /// A regex goes by the name of its rule, if it has one.
 fn name_of_terminal(parting: &Parting<'_>, id: TerminalId) -> String {
     let (grammar, terminal) = (parting.context.grammar, &parting.context.grammar.terminals.all[id]);
-    let is_its_rule = |rule: &&Rule<'_>| {
-        !terminal.is_literal() && rule.syntax.parameters.is_empty() && rule.sole_terminal() == Some(id)
-    };
-    grammar
-        .rules
-        .iter()
-        .find(is_its_rule)
-        .map_or(terminal.syntax.text.clone(), |rule| rule.syntax.name.to_string())
+    if !terminal.is_literal() {
+        for rule in &grammar.rules {
+            if rule.syntax.parameters.is_empty() && rule.sole_terminal() == Some(id) {
+                return rule.syntax.name.to_string();
+            }
+        }
+    }
+    terminal.syntax.text.clone()
 }
 
 /// An operator that is written without `precedence`, as in `e ::= e "-" e | n`.
 fn ungrouped(parting: &Parting<'_>) -> Option<Cure> {
     let (context, own) = (parting.context, &parting.context.grammar.rules[parting.rule]);
-    let cycle = context.facts.left_cycles.iter().find(|cycle| cycle.contains(&parting.rule));
-    let alone = [parting.rule];
-    let cycle =
-        cycle.map(Vec::as_slice).or((own.is_chain && own.syntax.levels.is_none()).then_some(&alone))?;
-    let is_operand = |item: Option<&&Item<'_>>| {
-        item.and_then(|item| item.callee()).is_some_and(|rule| cycle.contains(&rule))
+    let cycle = match context.facts.left_cycles.iter().find(|cycle| cycle.contains(&parting.rule)) {
+        Some(cycle) => &cycle[..],
+        None if own.is_chain && own.syntax.levels.is_none() => &[parting.rule],
+        None => return None,
     };
-    let mut branches = parting
-        .find
-        .parses
-        .iter()
-        .flat_map(|parse| (0..parse.events.len()).map(|index| &parse.events[index..]));
-    let (rule, leaf) = branches.find_map(|events| {
-        let &Event::Branch(choice, _) = events.first()? else { return None };
-        let rule = Some(context.machine.states.choices[choice].rule).filter(|rule| cycle.contains(rule))?;
-        let leaf = Side::new(context, events)?.leaf?;
-        Some((rule, leaf)).filter(|_| leaf.steps().len() > 1 && is_operand(leaf.steps().last()))
-    })?;
+    let (rule, leaf) = first_with_right_operand(parting, cycle)?;
     let (rule_syntax, steps) = (context.grammar.rules[rule].syntax, leaf.steps());
-    let (name, is_infix) = (rule_syntax.name.to_string(), is_operand(steps.first()));
-    let parts = steps.iter().enumerate().map(|(index, item)| {
+    let (name, is_infix) = (rule_syntax.name.to_string(), is_operand(cycle, steps[0]));
+    let mut parts = Vec::new();
+    for (index, item) in steps.iter().enumerate() {
         let is_edge = index == 0 && is_infix || index + 1 == steps.len();
-        if is_edge { name.clone() } else { item.syntax.to_string() }
-    });
-    let (level, operator) = (if is_infix { "left" } else { "prefix" }, join(parts, " "));
+        parts.push(if is_edge { name.clone() } else { item.syntax.to_string() });
+    }
+    let (level, operator) = (if is_infix { "left" } else { "prefix" }, parts.join(" "));
     let help = format!(
         "make it an operator, with the others in levels from loosest to tightest: `{name} ::= precedence {{ {level} {{ {operator} }} atom {{ ... }} }};`"
     );
-    let cure =
-        Cure { subject: Subject::of(rule_syntax, usize::MAX), ..Cure::of_alternative(rule, leaf, help) };
+    let cure = Cure { subject: Subject::reach(rule_syntax), ..Cure::of_alternative(rule, leaf, help) };
     Some(cure.because(format!(
         "nothing says how far the last `{}` of `{}` reaches",
         steps[steps.len() - 1].syntax,
         leaf.syntax
     )))
+}
+
+fn is_operand(cycle: &[RuleId], item: &Item<'_>) -> bool {
+    matches!(item.node, Node::Call(rule) if cycle.contains(&rule))
+}
+
+/// The first alternative in the two parses that has something before a last call of the cycle, with its rule.
+fn first_with_right_operand<'a>(
+    parting: &Parting<'a>,
+    cycle: &[RuleId],
+) -> Option<(RuleId, &'a Alternative<'a>)> {
+    for parse in &parting.find.parses {
+        for (index, event) in parse.events.iter().enumerate() {
+            let &Event::Branch { choice, .. } = event else { continue };
+            let rule = parting.context.machine.states.choices[choice].rule;
+            if cycle.contains(&rule)
+                && let Some(Side { leaf: Some(leaf), .. }) =
+                    Side::new(parting.context, &parse.events[index..])
+                && matches!(leaf.steps()[..], [_, .., last] if is_operand(cycle, last))
+            {
+                return Some((rule, leaf));
+            }
+        }
+    }
+    None
 }
 
 fn repetition(parting: &Parting<'_>, item: &Item<'_>) -> Cure {
@@ -184,25 +216,9 @@ fn repetition(parting: &Parting<'_>, item: &Item<'_>) -> Cure {
 fn alternatives(parting: &Parting<'_>, leaves: [&Alternative<'_>; 2]) -> Cure {
     let (context, own) = (parting.context, &parting.context.grammar.rules[parting.rule]);
     let exit = context.machine.states.choices[parting.choice].exit;
-    let is_of_rule = own.alternatives.iter().any(|alternative| alternative.id == leaves[0].id);
-    // How far each reads, if that is known.
-    let lengths = parting.sides.map(|side| match own.is_chain {
-        _ if exit == Some(side.branch) => Some(0),
-        true => is_of_rule.then(|| side.reach(side.index_of(|event| matches!(event, Event::Operator(_))))),
-        false => is_of_rule.then(|| side.reach(side.index_of(|event| *event == Event::Exit))),
-    });
-    let shorter = match lengths {
-        [Some(a), Some(b)] if a != b => Some((usize::from(b < a), a.min(b))),
-        [None, Some(0)] if !context.facts.all_nullable(&leaves[0].steps()) => Some((1, 0)),
-        _ => None,
-    };
-    let next = shorter.and_then(|(side, length)| match (side, length) {
-        (1, 0) => Some((side, refusal_of_first(parting)?)),
-        _ => Some((side, refusal(parting, parting.sides[1 - side].word_from(length)?))),
-    });
-    let [first, second] = leaves.map(|leaf| leaf.syntax.to_string());
-    let help = match next {
-        Some((side, next)) => {
+    let (first, second) = (leaves[0].syntax.to_string(), leaves[1].syntax.to_string());
+    let help = match guard(parting, leaves[0]) {
+        Some(Guard { side, refusal: next }) => {
             let (short, long) = if side == 0 { (&first, &second) } else { (&second, &first) };
             let guarded = format!(
                 "{} {}",
@@ -212,7 +228,7 @@ fn alternatives(parting: &Parting<'_>, leaves: [&Alternative<'_>; 2]) -> Cure {
             format!("if `{long}` is meant wherever it fits, write `{}` in place of `{short}`", guarded.trim())
         }
         None if first == second => format!("remove one of the two `{first}`"),
-        None if exit.is_some_and(|exit| exit == parting.sides[1].branch) || own.is_chain => {
+        None if exit == Some(parting.sides[1].branch) || own.is_chain => {
             format!("narrow `{first}` or `{second}`, so that only one of them fits here")
         }
         None => format!(
@@ -222,22 +238,56 @@ fn alternatives(parting: &Parting<'_>, leaves: [&Alternative<'_>; 2]) -> Cure {
     Cure::of_alternative(parting.rule, leaves[1], help)
 }
 
+/// A lookahead to put after the side that reads less, so that it gives way to the other.
+struct Guard {
+    side: usize,
+    refusal: String,
+}
+
+/// `leaf` is the alternative of the first side.
+fn guard(parting: &Parting<'_>, leaf: &Alternative<'_>) -> Option<Guard> {
+    let (side, length) = match (end_of_side(parting, leaf, 0), end_of_side(parting, leaf, 1)?) {
+        (Some(first), second) if first < second => (0, first),
+        (Some(first), second) if second < first => (1, second),
+        (None, 0) if !parting.context.facts.all_nullable(&leaf.steps()) => (1, 0),
+        _ => return None,
+    };
+    let refusal = if side == 1 && length == 0 {
+        refusal_of_first(parting)?
+    } else {
+        refusal(parting, parting.sides[1 - side].word_from(length)?)
+    };
+    Some(Guard { side, refusal })
+}
+
+/// How far a side reads in its alternative. In a group, no event marks that.
+fn end_of_side(parting: &Parting<'_>, leaf: &Alternative<'_>, side: usize) -> Option<usize> {
+    let (context, side) = (parting.context, &parting.sides[side]);
+    if context.machine.states.choices[parting.choice].exit == Some(side.branch) {
+        Some(0)
+    } else if !parting.is_own(leaf) {
+        None
+    } else if context.grammar.rules[parting.rule].is_chain {
+        Some(side.reach(side.mark()))
+    } else {
+        Some(side.reach(side.exit()))
+    }
+}
+
 /// One parse goes on with a left-recursive rule, and the other leaves it.
 fn endless_chain(parting: &Parting<'_>, leaf: Option<&Alternative<'_>>) -> Cure {
     let own = &parting.context.grammar.rules[parting.rule];
-    let next = refusal_of_first(parting);
-    if let (Some(refusal), Some(holder)) = (next, parting.caller()) {
-        let guarded = holder
-            .alternative
-            .syntax
-            .with_replaced(holder.item.syntax, &format!("({} {refusal})", holder.item.syntax));
+    if let Some(refusal) = refusal_of_first(parting)
+        && let Some(holder) = parting.caller()
+    {
+        let guarded = holder.guarded(&refusal);
         let help = format!("if this `{}` is to take all that it can, write `{guarded}`", own.name);
         return Cure::of_item(holder.rule, holder.item, help);
     }
     let round = leaf.map_or(own.name.clone(), |leaf| leaf.syntax.to_string());
     Cure {
         rule: parting.rule,
-        subject: Subject::of(own.syntax, usize::MAX),
+        subject: Subject::reach(own.syntax),
         place: place(parting.context.machine, parting.choice, parting.sides[0].branch),
         reason: None,
         help: format!("make `{round}` read something of its own"),

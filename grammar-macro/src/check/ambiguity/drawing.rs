@@ -1,7 +1,6 @@
 //! Draws parses as S-expressions, as `Tree` shows them.
 
-use super::{Context, parses::Event, parting::Parting};
-use crate::vecs::PushAll;
+use super::{Context, events::Event, parting::Parting};
 use crate::{
     check::example::Example,
     lower::{Operator, RuleId},
@@ -11,7 +10,7 @@ use crate::{
 /// Of longer trees, only the part that differs is shown.
 const MOST_CHARACTERS: usize = 160;
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(PartialEq, Eq)]
 enum Part {
     Open(RuleId),
     Close,
@@ -25,8 +24,19 @@ struct Frame {
     start: usize,
     /// Where its last operator or atom ended.
     mark: Option<usize>,
-    /// The operators that await their right operand: the power of each, and where it began.
-    pending: Vec<(u16, usize)>,
+    pending: Vec<Pending>,
+}
+
+/// An operator that awaits its right operand.
+struct Pending {
+    power: u16,
+    start: usize,
+}
+
+/// Words to put into a tree, at the event with an index.
+struct Remark {
+    event: usize,
+    text: String,
 }
 
 pub fn one(context: &Context<'_>, example: &Example, events: &[Event]) -> String {
@@ -36,7 +46,7 @@ pub fn one(context: &Context<'_>, example: &Example, events: &[Event]) -> String
 /// Where the two trees would look the same, each says which branch it takes.
 pub fn both(context: &Context<'_>, example: &Example, parting: &Parting<'_>) -> [String; 2] {
     let draw = |side: usize, remark: Option<String>| {
-        let remark = remark.map(|remark| (parting.find.parting, remark));
+        let remark = remark.map(|text| Remark { event: parting.find.parting, text });
         parts(context, example, &parting.find.parses[side].events, remark)
     };
     let mut trees = [draw(0, None), draw(1, None)];
@@ -47,26 +57,46 @@ pub fn both(context: &Context<'_>, example: &Example, parting: &Parting<'_>) -> 
     let (before, after) =
         if written(context, &trees[0]).len() > MOST_CHARACTERS { shared_edges(&trees) } else { (0, 0) };
     let dots = if before > 0 { "..." } else { "" };
-    trees.map(|tree| {
+    let show = |tree: &[Part]| {
         format!("{dots} {} {dots}", written(context, &tree[before..tree.len() - after])).trim().into()
-    })
+    };
+    [show(&trees[0]), show(&trees[1])]
 }
 
 /// How many parts stand before and after the smallest node that holds all that differs.
 fn shared_edges([a, b]: &[Vec<Part>; 2]) -> (usize, usize) {
-    let same_before = a.iter().zip(b).take_while(|(x, y)| x == y).count();
-    let same_after = a.iter().rev().zip(b.iter().rev()).take_while(|(x, y)| x == y).count();
-    let after_node = |tree: &[Part], start: usize| {
-        let mut depth = 0;
-        let length = tree[start..].iter().position(|part| {
-            depth += i32::from(matches!(part, Part::Open(_))) - i32::from(*part == Part::Close);
-            depth == 0
-        });
-        length.map_or(0, |length| tree.len() - start - length - 1)
-    };
-    let starts = (0..same_before).rev().filter(|&start| matches!(a[start], Part::Open(_)));
-    let mut edges = starts.map(|start| (start, after_node(a, start)));
-    edges.find(|&(start, after)| after <= same_after && after == after_node(b, start)).unwrap_or((0, 0))
+    let (shorter, mut same_before, mut same_after) = (a.len().min(b.len()), 0, 0);
+    while same_before < shorter && a[same_before] == b[same_before] {
+        same_before += 1;
+    }
+    while same_after < shorter && a[a.len() - 1 - same_after] == b[b.len() - 1 - same_after] {
+        same_after += 1;
+    }
+    for start in (0..same_before).rev() {
+        if let Part::Open(_) = a[start] {
+            let after = parts_after_node(a, start);
+            if after <= same_after && after == parts_after_node(b, start) {
+                return (start, after);
+            }
+        }
+    }
+    (0, 0)
+}
+
+/// How many parts follow the node that opens at `start`.
+fn parts_after_node(tree: &[Part], start: usize) -> usize {
+    let mut depth = 0;
+    for index in start..tree.len() {
+        match tree[index] {
+            Part::Open(_) => depth += 1,
+            Part::Close => depth -= 1,
+            Part::Text(_) => {}
+        }
+        if depth == 0 {
+            return tree.len() - index - 1;
+        }
+    }
+    0
 }
 
 fn written(context: &Context<'_>, parts: &[Part]) -> String {
@@ -81,31 +111,32 @@ fn written(context: &Context<'_>, parts: &[Part]) -> String {
     text.trim_start().into()
 }
 
-/// The remark is put at the event with its index.
-fn parts(
-    context: &Context<'_>,
-    example: &Example,
-    events: &[Event],
-    mut remark: Option<(usize, String)>,
-) -> Vec<Part> {
+fn parts(context: &Context<'_>, example: &Example, events: &[Event], remark: Option<Remark>) -> Vec<Part> {
     let (mut parts, mut frames) = (Vec::new(), Vec::new());
     for (index, event) in events.iter().enumerate() {
-        parts.push_all(
-            remark.take_if(|(at, _)| *at == index).map(|(_, text)| Part::Text(format!("<{text}>"))),
-        );
-        match (event, frames.last_mut()) {
-            (&Event::Enter(rule, _), _) => {
-                frames.push(Frame { rule, start: parts.len(), mark: None, pending: Vec::new() })
+        if let Some(remark) = &remark
+            && remark.event == index
+        {
+            parts.push(Part::Text(format!("<{}>", remark.text)));
+        }
+        match *event {
+            Event::Enter { rule, .. } => {
+                frames.push(Frame { rule, start: parts.len(), mark: None, pending: Vec::new() });
             }
-            (Event::Word(_, span), _) => {
-                parts.push(Part::Text(example.show(&context.grammar.terminals, span.clone())))
+            Event::Word { ref span, .. } => {
+                parts.push(Part::Text(example.show_part(&context.grammar.terminals, span.clone())));
             }
-            (&Event::Operator(operator), Some(frame)) => frame.operator(operator, &mut parts),
-            (Event::Exit, Some(frame)) => {
-                frame.finish(&mut parts);
-                frames.pop();
+            Event::Operator(operator) => {
+                if let Some(frame) = frames.last_mut() {
+                    frame.operator(operator, &mut parts);
+                }
             }
-            _ => {}
+            Event::Exit => {
+                if let Some(mut frame) = frames.pop() {
+                    frame.finish(&mut parts);
+                }
+            }
+            Event::Branch { .. } => {}
         }
     }
     parts
@@ -116,7 +147,7 @@ impl Frame {
         let sign = self.mark.unwrap_or(self.start);
         self.start = if operator.left > 0 { self.fold(operator.left, sign, parts) } else { sign };
         if operator.right > 0 {
-            self.pending.push((operator.right, self.start));
+            self.pending.push(Pending { power: operator.right, start: self.start });
         } else {
             self.enclose(self.start, parts.len(), parts);
         }
@@ -134,8 +165,8 @@ impl Frame {
     /// returns where the result starts.
     fn fold(&mut self, power: u16, mut end: usize, parts: &mut Vec<Part>) -> usize {
         let mut start = self.start;
-        while let Some((_, own_start)) = self.pending.pop_if(|(own, _)| *own >= power) {
-            start = own_start;
+        while let Some(operator) = self.pending.pop_if(|operator| operator.power >= power) {
+            start = operator.start;
             self.enclose(start, end, parts);
             end += 2;
         }

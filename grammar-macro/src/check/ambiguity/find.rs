@@ -6,12 +6,13 @@ use super::{
     Context, Sentence,
     cure::{self, Subject},
     drawing,
-    parses::{Event, Parse, Parses},
+    events::{Event, Parse},
+    parses::Parses,
     parting::Parting,
 };
 use crate::{
     analysis::ChoiceId,
-    check::example::{Example, Speller},
+    check::example::{Example, Filling, Speller},
     lower::RuleId,
     report::Mistake,
     sort,
@@ -63,14 +64,13 @@ impl<'a> Finds<'a> {
         work: &mut usize,
     ) -> Outcome {
         let mut tried = None;
-        for full in [false, true] {
+        for filling in [Filling::Least, Filling::Full] {
             *work += 4;
-            let example = self.speller.spell(&sentence.pieces, full);
-            let Some(example) =
-                example.filter(|example| tried.replace(example.length()) != Some(example.length()))
-            else {
+            let Some(example) = self.speller.spell(&sentence.pieces, filling) else { continue };
+            if tried == Some(example.length()) {
                 continue;
-            };
+            }
+            tried = Some(example.length());
             let parses = &mut Parses::new(self.context, sentence.start, &example);
             *work += parses.size();
             if let Some(find) = Find::among(parses, is_wanted) {
@@ -83,50 +83,49 @@ impl<'a> Finds<'a> {
     fn report(&mut self, find: &Find, example: &Example) -> Outcome {
         let (context, grammar) = (self.context, self.context.grammar);
         let Some(parting) = Parting::new(context, find) else { return Outcome::Refuted };
-        if let Some(side) = find.parses.iter().position(|parse| parse.circle().is_some()) {
-            self.report_circle(&parting, side, example);
-            return Outcome::Refuted;
+        match [find.parses[0].circle(), find.parses[1].circle()] {
+            [None, None] => {}
+            [Some(rule), None] => return self.report_circle(&parting, 0, rule, example),
+            [None, Some(rule)] => return self.report_circle(&parting, 1, rule, example),
+            [Some(_), Some(_)] => return Outcome::Refuted,
         }
         let cure = cure::of(&parting);
         if !context.is_checked(cure.rule) {
             return Outcome::Known;
         }
-        let input = example.show(&grammar.terminals, 0..example.length());
+        let input = example.show(&grammar.terminals);
         let [first, second] = drawing::both(context, example, &parting);
-        let [a, b] = parting.branches();
-        let enters_cycle =
-            |event: &Event| matches!(event, &Event::Enter(rule, _) if context.facts.cyclic[rule]);
-        let verdict = if find.parses.iter().flat_map(|parse| &parse.events).any(enters_cycle) {
-            "`parse_tree` shows which one `parse` takes"
-        } else if find.is_first {
-            "`parse` takes the first"
-        } else {
-            "of these two, `parse` prefers the first"
-        };
-        let mistake = Mistake::new(cure.place, format!("the input {input} has two parses"))
+        let (a, b, verdict) = (parting.branch(0), parting.branch(1), find.verdict(context));
+        let mut mistake = Mistake::new(cure.place, format!("the input {input} has two parses"))
             .line(format!("    {first}"))
             .line(format!("    {second}"))
             .note(format!(
                 "they part in `{}`, where the first takes {a} and the second {b}; {verdict}",
                 grammar.rules[parting.rule].name
             ));
-        let mistake = cure.reason.iter().fold(mistake, Mistake::note).help(cure.help);
-        self.add(cure.rule, cure.subject, input, mistake)
+        if let Some(reason) = cure.reason {
+            mistake = mistake.note(reason);
+        }
+        self.add(cure.rule, cure.subject, input, mistake.help(cure.help))
     }
 
-    /// The parse of one side goes round.
-    fn report_circle(&mut self, parting: &Parting<'_>, side: usize, example: &Example) {
+    /// The parse of one side goes round in a rule. That is no second parse, so the input is still refuted.
+    fn report_circle(
+        &mut self,
+        parting: &Parting<'_>,
+        side: usize,
+        rule: RuleId,
+        example: &Example,
+    ) -> Outcome {
         let (context, parses) = (self.context, &parting.find.parses);
-        let Some(rule) = parses[side]
-            .circle()
-            .filter(|&rule| context.is_checked(rule) && parses[1 - side].circle().is_none())
-        else {
-            return;
+        if !context.is_checked(rule) {
+            return Outcome::Refuted;
+        }
+        let (own, input) = (&context.grammar.rules[rule], example.show(&context.grammar.terminals));
+        let way = match parting.sides[side].leaf {
+            Some(leaf) => leaf.syntax.to_string(),
+            None => own.name.clone(),
         };
-        let (own, input) =
-            (&context.grammar.rules[rule], example.show(&context.grammar.terminals, 0..example.length()));
-        let way =
-            parting.sides[side].leaf.map_or(format!("`{}`", own.name), |leaf| format!("`{}`", leaf.syntax));
         let mistake = Mistake::new(
             own.syntax.name.span(),
             format!(
@@ -137,8 +136,9 @@ impl<'a> Finds<'a> {
         .line(format!("    {}", drawing::one(context, example, &parses[1 - side].events)))
         .line(format!("    {}", drawing::one(context, example, &parses[side].events)))
         .note("a parser gives only those that do not go round, as the first, and needs the chart for it")
-        .help(format!("make {way} read something of its own, or remove it"));
-        self.add(rule, Subject::of(own.syntax, usize::MAX - 1), format!("{input} goes round"), mistake);
+        .help(format!("make `{way}` read something of its own, or remove it"));
+        self.add(rule, Subject::circle(own.syntax), format!("{input} goes round"), mistake);
+        Outcome::Refuted
     }
 
     /// Keeps a warning, unless there is one with this subject or this input.
@@ -153,6 +153,18 @@ impl<'a> Finds<'a> {
 }
 
 impl Find {
+    /// Which of the two the parser takes, in words.
+    fn verdict(&self, context: &Context<'_>) -> &'static str {
+        for parse in &self.parses {
+            for event in &parse.events {
+                if matches!(*event, Event::Enter { rule, .. } if context.facts.cyclic[rule]) {
+                    return "`parse_tree` shows which one `parse` takes";
+                }
+            }
+        }
+        if self.is_first { "`parse` takes the first" } else { "of these two, `parse` prefers the first" }
+    }
+
     fn among(parses: &mut Parses<'_>, is_wanted: &dyn Fn(ChoiceId) -> bool) -> Option<Find> {
         const MOST_DETOURS: usize = 8;
         let first = parses.first()?;
@@ -160,25 +172,38 @@ impl Find {
             return Some(Find { is_first: !parses.is_unsure, ..find });
         }
         // Another ambiguity may keep the first parse from the choice.
-        (0..first.forks.len().min(MOST_DETOURS))
-            .find_map(|fork| Find::beside(&parses.other(&first, fork)?, parses, is_wanted))
+        for fork in 0..first.forks.len().min(MOST_DETOURS) {
+            if let Some(detour) = parses.other(&first, fork)
+                && let Some(find) = Find::beside(&detour, parses, is_wanted)
+            {
+                return Some(find);
+            }
+        }
+        None
     }
 
-    /// A parse, and one that takes a later branch at one of its forks.
+    /// A parse, and one that takes another branch at one of its forks. Two that do not go round are preferred.
     fn beside(parse: &Parse, parses: &mut Parses<'_>, is_wanted: &dyn Fn(ChoiceId) -> bool) -> Option<Find> {
         const MOST_FORKS: usize = 8;
-        let forks =
-            parse.forks.iter().enumerate().filter(|(_, fork)| is_wanted(fork.choice)).take(MOST_FORKS);
-        let mut finds = forks.filter_map(|(index, fork)| {
-            let mut pair = [parse.clone(), parses.other(parse, index)?];
-            let is_later = pair[1].forks[index].taken > fork.taken;
-            if !is_later {
-                pair.reverse();
+        let (mut tried, mut circular) = (0, None);
+        for (index, fork) in parse.forks.iter().enumerate() {
+            if !is_wanted(fork.choice) {
+                continue;
             }
-            Some(Find { parses: pair, parting: fork.event, is_first: false })
-        });
-        let is_real = |find: &Find| find.parses.iter().all(|parse| parse.circle().is_none());
-        let first = finds.next()?;
-        Some(if is_real(&first) { first } else { finds.find(is_real).unwrap_or(first) })
+            tried += 1;
+            if tried > MOST_FORKS {
+                break;
+            }
+            let Some(other) = parses.other(parse, index) else { continue };
+            let is_real = parse.circle().is_none() && other.circle().is_none();
+            let is_later = other.forks[index].taken > fork.taken;
+            let pair = if is_later { [parse.clone(), other] } else { [other, parse.clone()] };
+            let find = Find { parses: pair, parting: fork.event, is_first: false };
+            if is_real {
+                return Some(find);
+            }
+            circular.get_or_insert(find);
+        }
+        circular
     }
 }

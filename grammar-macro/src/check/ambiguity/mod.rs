@@ -7,6 +7,7 @@ mod clashes;
 mod context;
 mod cure;
 mod drawing;
+mod events;
 mod find;
 mod glued;
 mod operands;
@@ -15,18 +16,20 @@ mod parting;
 mod reader;
 mod search;
 mod stacks;
+mod trail;
+mod walk;
 
 use self::{
     context::{Context, Sentence},
     find::{Finds, Outcome},
     search::Search,
 };
-use crate::vecs::CollectVec;
 use crate::{
-    analysis::{ChoiceId, Facts, Machine, State},
+    analysis::{ChoiceId, Facts, Machine},
     check::example::pieces,
     lower::{Grammar, RuleId},
     report::{Level, Lint, Report},
+    vecs::CollectVec,
 };
 
 /// The work that each choice gets, whatever else the grammar has, and more for each pair of its branches.
@@ -51,9 +54,10 @@ pub fn check(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, re
     glued::check(context, finds);
     clashes::check(context, finds);
     let mut open = Vec::new();
-    for choice in
-        choices.into_iter().filter(|&choice| context.is_checked(machine.states.choices[choice].rule))
-    {
+    for choice in choices {
+        if !context.is_checked(machine.states.choices[choice].rule) {
+            continue;
+        }
         let mut search = Search::new(context, choice);
         let share = SHARE + SHARE_OF_PAIR * search.breadth();
         let is_found = pursue(&mut search, finds, share) || has_no_lexer && probe(context, finds, choice);
@@ -62,7 +66,9 @@ pub fn check(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, re
         }
     }
     let share = (SPARE / open.len().max(1)).min(MOST_SPARE);
-    for mut search in open {
+    // Each is freed as soon as it has had its share.
+    open.reverse();
+    while let Some(mut search) = open.pop() {
         pursue(&mut search, finds, share);
     }
     for (rule, mistake) in finds.mistakes() {
@@ -95,14 +101,24 @@ fn pursue(search: &mut Search<'_>, finds: &mut Finds<'_>, share: usize) -> bool 
 fn probe(context: &Context<'_>, finds: &mut Finds<'_>, choice: ChoiceId) -> bool {
     const MOST_BRANCHES: usize = 8;
     let (machine, state) = (context.machine, context.machine.states.choices[choice].states[0]);
-    let State::Choice { branches, .. } = &machine.states.all[state] else { return false };
-    let is_rival =
-        |branch: &usize| machine.predictions[choice].conflicts().any(|(_, rivals)| rivals.contains(branch));
-    let firsts = (0..branches.len()).filter(is_rival).filter_map(|branch| branches[branch]);
-    firsts.filter(|&first| context.is_near(state) && context.is_near(first)).take(MOST_BRANCHES).any(
-        |first| {
-            let sentence = context.sentence_from(state, pieces(&context.rest(first)));
-            finds.examine(&sentence, &|own| own == choice, &mut 0) != Outcome::Refuted
-        },
-    )
+    if !context.is_near(state) {
+        return false;
+    }
+    let mut tried = 0;
+    for (branch, &first) in machine.states.all[state].branches().iter().enumerate() {
+        let Some(first) = first else { continue };
+        let is_rival = machine.predictions[choice].conflicts().any(|(_, rivals)| rivals.contains(&branch));
+        if !is_rival || !context.is_near(first) {
+            continue;
+        }
+        let sentence = context.sentence_from(state, &pieces(&context.rest(first)));
+        if finds.examine(&sentence, &|own| own == choice, &mut 0) != Outcome::Refuted {
+            return true;
+        }
+        tried += 1;
+        if tried == MOST_BRANCHES {
+            break;
+        }
+    }
+    false
 }

@@ -2,12 +2,11 @@
 
 use super::{
     cure::{Cure, refusal, refusal_of_first},
-    parses::Event,
-    parting::{Holder, Parting, Side},
+    events::Event,
+    parting::{Holder, Parting, Side, find_item},
 };
 use crate::{
-    analysis::Origin,
-    lower::{Alternative, Item, Rule, written_out},
+    lower::{Alternative, Rule, written_out},
     syntax::Kind,
 };
 
@@ -16,61 +15,76 @@ const KEEP_OUT: &str = "to allow no operator of that level or a looser one there
 pub fn cure(parting: &Parting<'_>) -> Option<Cure> {
     let rule = &parting.context.grammar.rules[parting.rule];
     rule.syntax.levels.as_ref()?;
-    let is_own = |leaf: &&Alternative<'_>| rule.alternatives.iter().any(|own| own.id == leaf.id);
+    for side in &parting.sides {
+        if let Some(leaf) = side.leaf
+            && parting.is_own(leaf)
+            && let Some(cure) = false_operand(parting, leaf)
+        {
+            return Some(cure);
+        }
+    }
     let [first, second] = parting.sides;
-    if let Some(cure) = [first.leaf, second.leaf]
-        .into_iter()
-        .flatten()
-        .filter(is_own)
-        .find_map(|leaf| false_operand(parting, leaf))
-    {
-        return Some(cure);
+    let operator = first.leaf?;
+    if !parting.is_own(operator) {
+        None
+    } else if second.leaf.is_none() {
+        open_end(parting, operator)
+    } else {
+        rivals(parting, first, second).or_else(|| rivals(parting, second, first))
     }
-    match (first.leaf.filter(is_own)?, second.leaf) {
-        (operator, None) => open_end(parting, operator),
-        _ => rivals(parting, first, second).or_else(|| rivals(parting, second, first)),
-    }
-}
-
-fn is_copy(parting: &Parting<'_>, other: usize) -> bool {
-    let rules = &parting.context.grammar.rules;
-    std::ptr::eq(rules[other].syntax, rules[parting.rule].syntax)
 }
 
 /// An operator that begins with `e::level`, which makes it a prefix one.
 fn false_operand(parting: &Parting<'_>, operator: &Alternative<'_>) -> Option<Cure> {
-    let item = *operator.steps().first().filter(|_| operator.syntax.level.is_some())?;
+    let item = *operator.steps().first()?;
     let Kind::Level(call, _) = &item.syntax.kind else { return None };
+    if operator.syntax.level.is_none() || !parting.is_copy(item.callee()?) {
+        return None;
+    }
     let help = format!("write `{}`", operator.syntax.with_replaced(item.syntax, &call.to_string()));
     let reason =
         format!("only `{call}` alone is a left operand; `{}` is read like any other rule", item.syntax);
-    item.callee()
-        .is_some_and(|callee| is_copy(parting, callee))
-        .then(|| Cure::of_item(parting.rule, item, help).because(reason))
+    Some(Cure::of_item(parting.rule, item, help).because(reason))
+}
+
+/// What a parse that ends the rule takes the operator's sign for.
+#[derive(PartialEq, Eq)]
+enum Sign {
+    /// The beginning of another match of the rule.
+    NewOperand,
+    /// An operator of a call of the rule that is further out.
+    OuterOperator,
+    Other,
+}
+
+impl Sign {
+    fn of(parting: &Parting<'_>) -> Sign {
+        let mut sign = Sign::Other;
+        for event in &parting.sides[1].events[1..] {
+            match *event {
+                Event::Word { .. } => break,
+                Event::Enter { rule, .. } if parting.is_copy(rule) => return Sign::NewOperand,
+                Event::Branch { choice, .. } => {
+                    let choice = &parting.context.machine.states.choices[choice];
+                    if choice.origin.has_exit() && parting.is_copy(choice.rule) {
+                        sign = Sign::OuterOperator;
+                    }
+                }
+                Event::Exit => sign = Sign::Other,
+                _ => {}
+            }
+        }
+        sign
+    }
 }
 
 /// One parse goes on with the operator. The other ends the rule there, and its caller goes on.
 fn open_end(parting: &Parting<'_>, operator: &Alternative<'_>) -> Option<Cure> {
-    let (context, holder) = (parting.context, parting.caller()?);
-    let (rule, name) =
-        (&context.grammar.rules[parting.rule], &context.grammar.rules[parting.rule].syntax.name);
-    let (mut is_outer_operator, mut is_new_operand) = (false, false);
-    for event in parting.sides[1].events[1..].iter().take_while(|event| !matches!(event, Event::Word(..))) {
-        match *event {
-            Event::Enter(other, _) => is_new_operand |= is_copy(parting, other),
-            Event::Branch(choice, _) => {
-                let choice = &context.machine.states.choices[choice];
-                let is_of_operators = matches!(&choice.origin, Origin::Alternatives(firsts) if firsts.last().is_some_and(Option::is_none));
-                is_outer_operator |= is_of_operators && is_copy(parting, choice.rule);
-            }
-            Event::Exit => is_outer_operator = false,
-            _ => {}
-        }
-    }
+    let (rule, holder) = (&parting.context.grammar.rules[parting.rule], parting.caller()?);
+    let (name, sign) = (&rule.syntax.name, Sign::of(parting));
     let Holder { alternative, item, .. } = holder;
-    if is_new_operand {
-        let refusal = refusal_of_first(parting)?;
-        let guarded = alternative.syntax.with_replaced(item.syntax, &format!("({} {refusal})", item.syntax));
+    if sign == Sign::NewOperand {
+        let guarded = holder.guarded(&refusal_of_first(parting)?);
         let help = format!(
             "put a sign between the two; or, if the first is to take all that it can, write `{guarded}`"
         );
@@ -80,11 +94,11 @@ fn open_end(parting: &Parting<'_>, operator: &Alternative<'_>) -> Option<Cure> {
         )));
     }
     let limited = limited(rule, holder, operator.syntax.level? + 1);
-    let (reason, help) = if !is_outer_operator {
+    let (reason, help) = if sign == Sign::Other {
         let reason =
             format!("in `{}`, this `{}` can take `{}` too", alternative.syntax, item.syntax, operator.syntax);
         (reason, format!("{KEEP_OUT}, {limited}"))
-    } else if is_copy(parting, holder.rule) {
+    } else if parting.is_copy(holder.rule) {
         false_right_operand(rule, holder, limited)
     } else {
         let reason = format!("this `{name}` ends an operand of `{name}`, so nothing says how far it reaches");
@@ -99,7 +113,7 @@ fn false_right_operand(
     Holder { rule: id, alternative, item }: Holder<'_>,
     limited: String,
 ) -> (String, String) {
-    let outer = alternative.items.iter().find(|outer| contains(outer, item)).unwrap_or(item);
+    let outer = alternative.items.iter().find(|outer| find_item(outer, item.id).is_some()).unwrap_or(item);
     let reason = format!(
         "`{}` is no operand here, so it takes a whole `{}`, whatever its level",
         outer.syntax, rule.name
@@ -115,26 +129,15 @@ fn false_right_operand(
     (reason, help)
 }
 
-fn contains(outer: &Item<'_>, item: &Item<'_>) -> bool {
-    let mut found = false;
-    outer.walk(&mut |part| found |= part.id == item.id);
-    found
-}
-
 /// Both parses take an operator. That of `short` has come to its right operand where that of `long` goes on.
 fn rivals(parting: &Parting<'_>, short: Side<'_>, long: Side<'_>) -> Option<Cure> {
     let (context, operator, rival) = (parting.context, short.leaf?, long.leaf?);
     let rule = &context.grammar.rules[parting.rule];
-    let is_mark = |event: &Event| matches!(event, Event::Operator(_));
-    let (mark, signs) = (short.index_of(is_mark), short.reach(short.index_of(is_mark)));
-    if operator.operator.right == 0 || signs >= long.reach(long.index_of(is_mark)) {
+    let (mark, signs) = (short.mark(), short.reach(short.mark()));
+    if operator.operator.right == 0 || signs >= long.reach(long.mark()) {
         return None;
     }
-    let middle = long.own_events().into_iter().find_map(|(index, event)| match *event {
-        Event::Enter(callee, call) if is_copy(parting, callee) && long.reach(index) == signs => call,
-        _ => None,
-    });
-    if let Some(holder) = middle.and_then(|call| Holder::of(context, call)) {
+    if let Some(holder) = inner_operand(parting, long, signs) {
         let help = format!(
             "if the first is meant, as for a dangling `else`, nothing need change; {KEEP_OUT}, {}",
             limited(rule, holder, operator.syntax.level? + 1)
@@ -147,8 +150,7 @@ fn rivals(parting: &Parting<'_>, short: Side<'_>, long: Side<'_>) -> Option<Cure
     }
     let operand = *operator.steps().last()?;
     let beginning = Side::new(context, &short.events[mark + 1..]).and_then(|side| side.leaf);
-    let prefix_level = beginning.filter(|leaf| leaf.operator.right > 0).and_then(|leaf| leaf.syntax.level);
-    let change = match prefix_level.filter(|&level| Some(level) < operator.syntax.level) {
+    let change = match looser_prefix_level(beginning, operator) {
         Some(level) => {
             limited(rule, Holder { rule: parting.rule, alternative: operator, item: operand }, level + 1)
         }
@@ -167,25 +169,44 @@ fn rivals(parting: &Parting<'_>, short: Side<'_>, long: Side<'_>) -> Option<Cure
     )
 }
 
+/// The call of the rule itself that a side makes when it has read up to this offset.
+fn inner_operand<'a>(parting: &Parting<'a>, side: Side<'_>, offset: usize) -> Option<Holder<'a>> {
+    for index in side.own_events() {
+        if let Event::Enter { rule, call: Some(call) } = side.events[index]
+            && parting.is_copy(rule)
+            && side.reach(index) == offset
+        {
+            return Holder::of(parting.context, call);
+        }
+    }
+    None
+}
+
+/// The level of what an operand begins with, if that is a prefix operator that is looser than `operator`.
+fn looser_prefix_level(beginning: Option<&Alternative<'_>>, operator: &Alternative<'_>) -> Option<usize> {
+    let prefix = beginning?;
+    let level = prefix.syntax.level?;
+    if prefix.operator.right > 0 && level < operator.syntax.level? { Some(level) } else { None }
+}
+
 /// Advises to limit a call of the rule to the levels from `floor` on.
 fn limited(rule: &Rule<'_>, holder: Holder<'_>, floor: usize) -> String {
     let (syntax, written) = (rule.syntax, holder.item.syntax);
     let call = if let Kind::Level(call, _) = &written.kind { call } else { written };
     let rewritten =
         |label: &str| holder.alternative.syntax.with_replaced(written, &format!("{call}::{label}"));
-    let known =
-        syntax.level_labels.iter().find(|&&(_, level)| level == floor).map(|(label, _)| label.to_string());
-    let fixity = syntax.levels.as_ref().and_then(|levels| levels.get(floor));
-    let first = syntax.alternatives.iter().find(|alternative| alternative.level == Some(floor));
-    match (known, fixity.zip(first)) {
-        (Some(label), _) => format!("write `{}`", rewritten(&label)),
-        (None, None) => format!("write `{}`", rewritten("atom")),
-        (None, Some((fixity, first))) => {
-            let label = format!("level{}", floor + 1);
-            format!(
-                "label the level of `{first}`, as in `{label}: {fixity}`, and write `{}`",
-                rewritten(&label)
-            )
+    for (label, level) in &syntax.level_labels {
+        if *level == floor {
+            return format!("write `{}`", rewritten(&label.to_string()));
         }
     }
+    if let Some(levels) = &syntax.levels
+        && let Some(fixity) = levels.get(floor)
+        && let Some(first) = syntax.alternatives.iter().find(|alternative| alternative.level == Some(floor))
+    {
+        let label = format!("level{}", floor + 1);
+        let limited = rewritten(&label);
+        return format!("label the level of `{first}`, as in `{label}: {fixity}`, and write `{limited}`");
+    }
+    format!("write `{}`", rewritten("atom"))
 }

@@ -1,7 +1,6 @@
 //! The place at which two parses part, and what each does from there.
 
-use super::{Context, find::Find, parses::Event};
-use crate::vecs::PushAll;
+use super::{Context, events::Event, find::Find};
 use crate::{
     analysis::{ChoiceId, Origin, StateId},
     check::conflict::describe_branch,
@@ -36,7 +35,7 @@ pub struct Holder<'a> {
 
 impl<'a> Parting<'a> {
     pub fn new(context: &'a Context<'a>, find: &'a Find) -> Option<Self> {
-        let &Event::Branch(choice, _) = find.parses[0].events.get(find.parting)? else { return None };
+        let &Event::Branch { choice, .. } = find.parses[0].events.get(find.parting)? else { return None };
         let side = |side: usize| Side::new(context, &find.parses[side].events[find.parting..]);
         let rule = context.machine.states.choices[choice].rule;
         Some(Parting { context, find, choice, rule, sides: [side(0)?, side(1)?] })
@@ -46,29 +45,38 @@ impl<'a> Parting<'a> {
         &self.context.machine.states.choices[self.choice].origin
     }
 
-    /// What each side takes, in words.
-    pub fn branches(&self) -> [String; 2] {
-        self.sides.map(|side| match side.leaf {
-            Some(leaf) => format!("`{}`", leaf.syntax),
-            None => describe_branch(self.context.machine, self.choice, side.branch),
-        })
+    /// Whether a rule is a copy of the one in which they part.
+    pub fn is_copy(&self, rule: RuleId) -> bool {
+        self.context.are_copies(rule, self.rule)
     }
 
-    /// The same in fewer words, which always differ.
-    pub fn remarks(&self) -> [String; 2] {
-        match (self.origin(), self.sides.map(|side| side.leaf)) {
-            (Origin::Repetition(item), _) => {
-                [format!("{} goes on", item.syntax), format!("{} stops", item.syntax)]
-            }
-            (_, [Some(a), Some(b)]) if a.syntax.to_string() != b.syntax.to_string() => {
-                [a, b].map(|leaf| format!("by {}", leaf.syntax))
-            }
-            (_, [Some(a), Some(b)]) => {
-                let names = if a.id < b.id { ["earlier", "later"] } else { ["later", "earlier"] };
-                names.map(|name| format!("by the {name} {}", a.syntax))
-            }
-            _ => ["goes on".into(), "stops".into()],
+    /// Whether an alternative is one of that rule's, rather than of a group in it.
+    pub fn is_own(&self, leaf: &Alternative<'_>) -> bool {
+        self.context.grammar.rules[self.rule].alternatives.iter().any(|own| own.id == leaf.id)
+    }
+
+    /// What a side takes, in words.
+    pub fn branch(&self, side: usize) -> String {
+        match self.sides[side].leaf {
+            Some(leaf) => format!("`{}`", leaf.syntax),
+            None => describe_branch(self.context.machine, self.choice, self.sides[side].branch),
         }
+    }
+
+    /// What each side takes, in fewer words, which always differ.
+    pub fn remarks(&self) -> [String; 2] {
+        if let Origin::Repetition(item) = self.origin() {
+            return [format!("{} goes on", item.syntax), format!("{} stops", item.syntax)];
+        }
+        let (Some(a), Some(b)) = (self.sides[0].leaf, self.sides[1].leaf) else {
+            return ["goes on".into(), "stops".into()];
+        };
+        let (first, second) = (a.syntax.to_string(), b.syntax.to_string());
+        if first != second {
+            return [format!("by {first}"), format!("by {second}")];
+        }
+        let (earlier, later) = (format!("by the earlier {first}"), format!("by the later {first}"));
+        if a.id < b.id { [earlier, later] } else { [later, earlier] }
     }
 
     /// The call of the rule in which they part.
@@ -76,8 +84,8 @@ impl<'a> Parting<'a> {
         let mut depth = 0;
         for event in self.find.parses[0].events[..self.find.parting].iter().rev() {
             match *event {
-                Event::Enter(_, state) if depth == 0 => return Holder::of(self.context, state?),
-                Event::Enter(..) => depth -= 1,
+                Event::Enter { call, .. } if depth == 0 => return Holder::of(self.context, call?),
+                Event::Enter { .. } => depth -= 1,
                 Event::Exit => depth += 1,
                 _ => {}
             }
@@ -93,13 +101,14 @@ impl<'a> Side<'a> {
             Origin::Alternatives(firsts) => &firsts[..],
             Origin::Repetition(_) => &[],
         };
-        let &Event::Branch(mut choice, branch) = events.first()? else { return None };
+        let &Event::Branch { mut choice, branch } = events.first()? else { return None };
         let mut side = Side { events, branch, leaf: firsts(choice).get(branch).copied().flatten() };
         // Alternatives that begin alike part at further choices, which have lower numbers.
-        for (_, event) in side.own_events() {
-            if let (&Event::Branch(inner, branch), Some(leaf)) = (event, side.leaf)
+        for index in side.own_events() {
+            if let Event::Branch { choice: inner, branch } = events[index]
                 && inner < choice
-                && firsts(inner).first().copied().flatten().is_some_and(|first| first.id == leaf.id)
+                && let Some(leaf) = side.leaf
+                && matches!(firsts(inner), [Some(first), ..] if first.id == leaf.id)
             {
                 (choice, side.leaf) = (inner, firsts(inner)[branch]);
             }
@@ -107,52 +116,93 @@ impl<'a> Side<'a> {
         Some(side)
     }
 
-    /// The events of its rule's own call up to the exit, each with its index.
-    pub fn own_events(&self) -> Vec<(usize, &'a Event)> {
+    /// The indexes of the events of its rule's own call, up to the exit.
+    pub fn own_events(&self) -> Vec<usize> {
         let (mut own, mut depth) = (Vec::new(), 0);
         for (index, event) in self.events.iter().enumerate() {
-            own.push_all((depth == 0).then_some((index, event)));
-            depth += i32::from(matches!(event, Event::Enter(..))) - i32::from(*event == Event::Exit);
-            if depth < 0 {
-                break;
+            if depth == 0 {
+                own.push(index);
+            }
+            match event {
+                Event::Enter { .. } => depth += 1,
+                Event::Exit if depth == 0 => break,
+                Event::Exit => depth -= 1,
+                _ => {}
             }
         }
         own
     }
 
-    /// The index of the first of its own events that `is_it`.
-    pub fn index_of(&self, is_it: fn(&Event) -> bool) -> usize {
-        self.own_events()
-            .into_iter()
-            .find(|(_, event)| is_it(event))
-            .map_or(self.events.len(), |(index, _)| index)
+    /// The index of the event that ends its operator or atom.
+    pub fn mark(&self) -> usize {
+        self.first_own(|event| matches!(event, Event::Operator(_)))
+    }
+
+    /// The index of the event that ends its rule.
+    pub fn exit(&self) -> usize {
+        self.first_own(|event| matches!(event, Event::Exit))
+    }
+
+    fn first_own(&self, is_it: fn(&Event) -> bool) -> usize {
+        for index in self.own_events() {
+            if is_it(&self.events[index]) {
+                return index;
+            }
+        }
+        self.events.len()
     }
 
     /// Where the last word before the event with this index ends; 0 if it has read none.
     pub fn reach(&self, index: usize) -> usize {
-        let end = |event: &Event| if let Event::Word(_, span) = event { Some(span.end) } else { None };
-        self.events[..index].iter().rev().find_map(end).unwrap_or(0)
+        for event in self.events[..index].iter().rev() {
+            if let Event::Word { span, .. } = event {
+                return span.end;
+            }
+        }
+        0
     }
 
     /// The terminal of its first word that begins at this offset or later.
     pub fn word_from(&self, offset: usize) -> Option<TerminalId> {
-        self.events.iter().find_map(|event| match event {
-            Event::Word(id, span) if span.start >= offset => Some(*id),
-            _ => None,
-        })
+        for event in self.events {
+            if let Event::Word { terminal, span } = event
+                && span.start >= offset
+            {
+                return Some(*terminal);
+            }
+        }
+        None
     }
 }
 
 impl<'a> Holder<'a> {
-    pub fn of(context: &'a Context<'a>, call: StateId) -> Option<Self> {
+    pub fn of(context: &'a Context<'a>, state: StateId) -> Option<Self> {
         let states = &context.machine.states;
-        let (&(id, _), rule) = (states.calls.iter().find(|&&(_, state)| state == call)?, states.owners[call]);
-        context.grammar.rules[rule].alternatives.iter().find_map(|alternative| {
-            let mut found = None;
+        let (id, rule) = (states.calls.iter().find(|call| call.state == state)?.item, states.owners[state]);
+        for alternative in &context.grammar.rules[rule].alternatives {
             for outer in &alternative.items {
-                outer.walk(&mut |item| found = found.or((item.id == id).then_some(item)));
+                if let Some(item) = find_item(outer, id) {
+                    return Some(Holder { rule, alternative, item });
+                }
             }
-            Some(Holder { rule, alternative, item: found? })
-        })
+        }
+        None
     }
+
+    /// The alternative, with a lookahead after the call.
+    pub fn guarded(&self, refusal: &str) -> String {
+        let call = self.item.syntax;
+        self.alternative.syntax.with_replaced(call, &format!("({call} {refusal})"))
+    }
+}
+
+/// The item with this id, if it is `outer` or inside it.
+pub fn find_item<'a, 's>(outer: &'a Item<'s>, id: usize) -> Option<&'a Item<'s>> {
+    let mut found = None;
+    outer.walk(&mut |item| {
+        if item.id == id {
+            found = Some(item);
+        }
+    });
+    found
 }

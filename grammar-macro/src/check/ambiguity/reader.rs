@@ -1,13 +1,18 @@
-//! Reads an example as a parser would. An outer `None` says that only running code can tell.
+//! Reads the terminals of an example, and tests conditions on it, as a parser would.
 
 use std::ops::Range;
 
-use crate::vecs::PushAll;
 use crate::{
     analysis::Condition,
     check::example::{Example, column},
     terminal::{END, Key, LexerId, Matcher, TerminalId, Terminals, UNKNOWN},
 };
+
+/// Only running code can tell, as for a `@scan` or a pattern with a guard.
+#[derive(Clone, Copy)]
+pub struct Opaque;
+
+pub type Known<T> = Result<T, Opaque>;
 
 #[derive(Clone, Copy)]
 struct Token {
@@ -22,7 +27,7 @@ pub struct Reader<'a> {
     /// The terminals that are a `@scan`.
     scans: &'a [TerminalId],
     /// The tokens that have been cut, by lexer and then by offset.
-    tokens: Vec<Option<Option<Token>>>,
+    tokens: Vec<Option<Known<Token>>>,
 }
 
 impl<'a> Reader<'a> {
@@ -36,26 +41,28 @@ impl<'a> Reader<'a> {
     }
 
     /// What comes next. Only a lexer says where it ends, and what its key is.
-    fn token(&mut self, lexer: LexerId, at: usize) -> Option<Token> {
+    fn token(&mut self, lexer: LexerId, at: usize) -> Known<Token> {
         let index = lexer * (self.example.length() + 1) + at;
-        if self.tokens[index].is_none() {
-            self.tokens[index] = Some(self.cut(lexer, at));
+        if let Some(token) = self.tokens[index] {
+            return token;
         }
-        self.tokens[index].flatten()
+        let token = self.cut(lexer, at);
+        self.tokens[index] = Some(token);
+        token
     }
 
-    fn cut(&self, lexer: LexerId, mut start: usize) -> Option<Token> {
+    fn cut(&self, lexer: LexerId, mut start: usize) -> Known<Token> {
         loop {
             let key = if start == self.example.length() { END } else { UNKNOWN };
             let unread = Token { start, end: start, key };
-            let Some(own) = &self.terminals.lexers[lexer] else { return Some(unread) };
+            let Some(own) = &self.terminals.lexers[lexer] else { return Ok(unread) };
             if self.scans.iter().any(|&id| self.terminals.all[id].lexer == lexer && self.opens(id, start)) {
-                return None;
+                return Err(Opaque);
             }
             match own.dfa.find(&self.example.text[start..]) {
                 Some((length, key)) if key >= own.skipped => start += length,
-                Some((length, key)) => return Some(Token { start, end: start + length, key }),
-                None => return Some(unread),
+                Some((length, key)) => return Ok(Token { start, end: start + length, key }),
+                None => return Ok(unread),
             }
         }
     }
@@ -67,79 +74,90 @@ impl<'a> Reader<'a> {
     /// The key at an offset, if one lexer cuts all tokens.
     pub fn key(&mut self, at: usize) -> Option<Key> {
         let [Some(_)] = self.terminals.lexers[..] else { return None };
-        Some(self.token(0, at)?.key)
+        Some(self.token(0, at).ok()?.key)
     }
 
-    pub fn is_at_end(&mut self, lexer: LexerId, at: usize) -> Option<bool> {
-        Some(self.token(lexer, at)?.key == END)
+    pub fn is_at_end(&mut self, lexer: LexerId, at: usize) -> Known<bool> {
+        Ok(self.token(lexer, at)?.key == END)
     }
 
     /// A terminal's match.
-    pub fn find(&mut self, id: TerminalId, at: usize) -> Option<Option<Range<usize>>> {
+    pub fn find(&mut self, id: TerminalId, at: usize) -> Known<Option<Range<usize>>> {
         let terminal = &self.terminals.all[id];
         if self.terminals.lexer_of(id).is_some() {
             let token = self.token(terminal.lexer, at)?;
-            return Some(
-                self.terminals.keys.possible[id].contains(&token.key).then_some(token.start..token.end),
-            );
+            let is_there = self.terminals.keys.possible[id].contains(&token.key);
+            return Ok(is_there.then_some(token.start..token.end));
         }
         if let Matcher::Pattern(_) = terminal.matcher {
-            return Some(self.has_token(id, at)?.then_some(at..at + 1));
+            return Ok(self.has_token(id, at)?.then_some(at..at + 1));
         }
+        let Some(dfa) = terminal.dfa() else { return Err(Opaque) };
         if !self.example.tokens.is_empty() || terminal.scan().is_some() && self.opens(id, at) {
-            return None;
+            return Err(Opaque);
         }
-        Some(terminal.dfa()?.find(&self.example.text[at..]).map(|(length, _)| at..at + length))
+        Ok(dfa.find(&self.example.text[at..]).map(|(length, _)| at..at + length))
     }
 
-    fn has_token(&self, id: TerminalId, at: usize) -> Option<bool> {
+    /// Whether a pattern matches a token, of which all that is known is two patterns that do.
+    fn has_token(&self, id: TerminalId, at: usize) -> Known<bool> {
         let all = &self.terminals.all;
-        let Some(known) = self.example.tokens.get(at) else {
-            return (at == self.example.length()).then_some(false);
+        let Some(&[a, b]) = self.example.tokens.get(at) else {
+            return if at == self.example.length() { Ok(false) } else { Err(Opaque) };
         };
-        let excludes = |&other: &TerminalId| match (&all[id].matcher, &all[other].matcher) {
+        let excludes = |other: TerminalId| match (&all[id].matcher, &all[other].matcher) {
             (Matcher::Pattern(own), Matcher::Pattern(other)) => !own.may_overlap(other),
             _ => false,
         };
-        if all[id].syntax.is_any() || known.iter().any(|&other| all[other].twin == all[id].twin) {
-            return Some(true);
+        if all[id].syntax.is_any() || all[a].twin == all[id].twin || all[b].twin == all[id].twin {
+            Ok(true)
+        } else if excludes(a) || excludes(b) {
+            Ok(false)
+        } else {
+            Err(Opaque)
         }
-        known.iter().any(excludes).then_some(false)
     }
 
     /// Whether `&terminals`, or if not `wanted` then `!terminals`, holds.
-    pub fn look(&mut self, wanted: bool, terminals: &[TerminalId], at: usize) -> Option<bool> {
+    pub fn look(&mut self, wanted: bool, terminals: &[TerminalId], at: usize) -> Known<bool> {
         let mut is_there = false;
         for &id in terminals {
             is_there |= self.find(id, at)?.is_some();
         }
-        Some(is_there == wanted)
+        Ok(is_there == wanted)
     }
 
     /// Whether a condition holds. It may change the margins, which are innermost last.
-    pub fn meets(&mut self, condition: Condition<'_>, at: usize, margins: &mut Vec<usize>) -> Option<bool> {
+    pub fn meets(&mut self, condition: Condition<'_>, at: usize, margins: &mut Vec<usize>) -> Known<bool> {
         let margin = margins.last().copied().unwrap_or(0);
-        Some(match condition {
-            Condition::Aligned { lexer } => self.column(lexer, at)? == Some(margin),
-            Condition::Indent { lexer, .. } => {
-                let column = self.column(lexer, at)?.filter(|&column| column > margin);
-                margins.push_all(column);
-                column.is_some()
-            }
-            Condition::Dedent { .. } => margins.pop().is_some(),
-            Condition::Number { terminal, function: None, .. } => {
-                let Some(digits) = self.find(terminal, at)? else { return Some(false) };
-                let is_digit = |&symbol: &u32| char::from_u32(symbol).is_some_and(|c| c.is_ascii_digit());
-                let digits = self.example.text.get(digits).filter(|digits| digits.len() < 10)?;
-                !digits.is_empty() && digits.iter().all(is_digit)
-            }
-            Condition::Open { .. } | Condition::Close { .. } | Condition::Forget { .. } => true,
-            _ => return None,
-        })
+        match condition {
+            Condition::Aligned { lexer } => Ok(self.column(lexer, at)? == Some(margin)),
+            Condition::Indent { lexer, .. } => match self.column(lexer, at)? {
+                Some(column) if column > margin => {
+                    margins.push(column);
+                    Ok(true)
+                }
+                _ => Ok(false),
+            },
+            Condition::Dedent { .. } => Ok(margins.pop().is_some()),
+            Condition::Number { terminal, function: None, .. } => self.has_number(terminal, at),
+            Condition::Open { .. } | Condition::Close { .. } | Condition::Forget { .. } => Ok(true),
+            _ => Err(Opaque),
+        }
     }
 
-    fn column(&mut self, lexer: LexerId, at: usize) -> Option<Option<usize>> {
+    fn has_number(&mut self, terminal: TerminalId, at: usize) -> Known<bool> {
+        let Some(span) = self.find(terminal, at)? else { return Ok(false) };
+        let is_digit = |&symbol: &u32| char::from_u32(symbol).is_some_and(|c| c.is_ascii_digit());
+        match self.example.text.get(span) {
+            Some(digits) if digits.len() < 10 => Ok(!digits.is_empty() && digits.iter().all(is_digit)),
+            _ => Err(Opaque),
+        }
+    }
+
+    /// The column of the next token, unless the input ends.
+    fn column(&mut self, lexer: LexerId, at: usize) -> Known<Option<usize>> {
         let token = self.token(lexer, at)?;
-        Some((token.key != END).then(|| column(&self.example.text[..token.start])))
+        Ok(if token.key == END { None } else { Some(column(&self.example.text[..token.start])) })
     }
 }

@@ -8,14 +8,15 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 use super::{
     Context, Sentence,
     stacks::{EMPTY, StackId, Stacks},
+    trail::{Move, Trail, Trails},
 };
-use crate::vecs::PushAll;
 use crate::{
     analysis::{Bits, ChoiceId, Condition, Row, Shortest, State, StateId},
     check::example::{MAX_COST, Piece, Speller, pieces},
     hash::Set,
     lower::RuleId,
-    terminal::TerminalId,
+    sort,
+    terminal::{TerminalId, Terminals},
 };
 
 /// The most pairs of branches that are tried for one choice.
@@ -24,16 +25,6 @@ const MOST_DEPTH: usize = 32;
 /// Two parsers in the same state seldom need to part again, so that is tried as late as a much longer input.
 const DETOUR: u64 = 8 * Shortest::TERMINAL;
 
-/// What both parsers have done.
-#[derive(Clone, Copy)]
-enum Move {
-    Pass(Piece),
-    /// They go from this state to the end of its rule in the shortest way.
-    Finish(StateId),
-    /// They come to this state in the shortest way, before all that they have done so far.
-    Lead(StateId),
-}
-
 #[derive(Clone, Copy)]
 struct Pair {
     stacks: [StackId; 2],
@@ -41,8 +32,7 @@ struct Pair {
     root: RuleId,
     /// The cost of the input so far, from the start of that rule.
     spent: u64,
-    /// Its last move in `Search::trail`.
-    trail: Option<usize>,
+    trail: Option<Trail>,
     /// Numbers the two branches that it began with.
     rivals: usize,
 }
@@ -55,8 +45,7 @@ pub struct Search<'a> {
     /// Indexes of pairs in the low half, by their rank in the high one.
     queue: BinaryHeap<Reverse<u64>>,
     seen: Set<([StackId; 2], RuleId)>,
-    /// Moves, each with the one before it.
-    trail: Vec<(Move, Option<usize>)>,
+    trails: Trails,
     /// For each two branches, whether they are still of interest.
     is_wanted: Vec<bool>,
     last_rivals: usize,
@@ -67,29 +56,40 @@ impl<'a> Search<'a> {
     pub fn new(context: &'a Context<'a>, choice: ChoiceId) -> Self {
         let (states, stacks) =
             (&context.machine.states, Stacks::new(&context.machine.states, &context.shortest));
-        let (pairs, queue, seen, trail, is_wanted) = Default::default();
-        let mut search =
-            Search { context, choice, stacks, pairs, queue, seen, trail, is_wanted, last_rivals: 0, work: 0 };
+        let (pairs, queue, seen, trails, is_wanted) = Default::default();
+        let mut search = Search {
+            context,
+            choice,
+            stacks,
+            pairs,
+            queue,
+            seen,
+            trails,
+            is_wanted,
+            last_rivals: 0,
+            work: 0,
+        };
         let mut copies = states.choices[choice].states.clone();
-        crate::sort::by_key(&mut copies, |&state| context.shortest.from_start[state].0);
-        for [a, b] in rivals(&context.machine.predictions[choice]) {
-            let start = |&state: &StateId| match &states.all[state] {
-                State::Choice { branches, .. } => Some((state, [branches[a]?, branches[b]?])),
-                _ => None,
-            };
-            let Some((state, tops)) = copies.iter().find_map(start) else { continue };
-            let stacks = tops.map(|top| search.stacks.push(top, EMPTY));
-            let pair = Pair {
-                stacks,
-                root: states.owners[state],
-                spent: 0,
-                trail: None,
-                rivals: search.is_wanted.len(),
-            };
-            search.is_wanted.push(true);
-            search.add_after(pair, Move::Lead(state), context.shortest.from_start[state].0);
+        sort::by_key(&mut copies, |&state| context.shortest.from_start[state].cost);
+        for &[a, b] in &rivals(&context.machine.predictions[choice]) {
+            for &state in &copies {
+                let branches = states.all[state].branches();
+                if let (Some(a), Some(b)) = (branches[a], branches[b]) {
+                    search.begin(state, [a, b]);
+                    break;
+                }
+            }
         }
         search
+    }
+
+    /// Adds the pair that goes from a choice into two of its branches.
+    fn begin(&mut self, choice: StateId, [a, b]: [StateId; 2]) {
+        let stacks = [self.stacks.push(a, EMPTY), self.stacks.push(b, EMPTY)];
+        let root = self.context.machine.states.owners[choice];
+        let pair = Pair { stacks, root, spent: 0, trail: None, rivals: self.is_wanted.len() };
+        self.is_wanted.push(true);
+        self.add_after(pair, Move::Lead(choice), self.context.shortest.from_start[choice].cost);
     }
 
     /// How many pairs of branches it tries.
@@ -128,7 +128,7 @@ impl<'a> Search<'a> {
     fn add(&mut self, pair: Pair) {
         self.work += 1;
         let (a, b) = (self.stacks.all[pair.stacks[0]], self.stacks.all[pair.stacks[1]]);
-        let around = self.context.shortest.around[pair.root].0;
+        let around = self.context.shortest.around[pair.root].cost;
         let estimate = pair.spent.saturating_add(a.cost.max(b.cost)).saturating_add(around);
         let depth = a.depth + b.depth;
         if estimate <= MAX_COST && depth <= MOST_DEPTH {
@@ -141,8 +141,8 @@ impl<'a> Search<'a> {
     }
 
     fn add_after(&mut self, pair: Pair, step: Move, cost: u64) {
-        self.trail.push((step, pair.trail));
-        self.add(Pair { spent: pair.spent.saturating_add(cost), trail: Some(self.trail.len() - 1), ..pair });
+        let trail = Some(self.trails.push(pair.trail, step));
+        self.add(Pair { spent: pair.spent.saturating_add(cost), trail, ..pair });
     }
 
     /// The pair, with one side gone on to another state of its rule.
@@ -172,7 +172,7 @@ impl<'a> Search<'a> {
             return;
         }
         if tops[0] == tops[1] && matches!(states.all[tops[0]], State::Choice { .. }) {
-            let stacks = pair.stacks.map(|stack| self.stacks.all[stack].rest);
+            let stacks = [self.stacks.all[pair.stacks[0]].rest, self.stacks.all[pair.stacks[1]].rest];
             self.add_after(Pair { stacks, ..pair }, Move::Finish(tops[0]), context.shortest.to_end[tops[0]]);
             pair.spent += DETOUR;
         }
@@ -208,15 +208,20 @@ impl<'a> Search<'a> {
             State::Error { .. } | State::Condition { condition: Condition::Count { .. }, .. } => {}
             State::Condition { condition, .. } if condition.reads_text() => {}
             State::Look { next, .. } | State::Condition { next, .. } => {
-                match (side, self.moved(pair, side, next)) {
-                    (0, moved) => self.add_after(moved, Move::Pass(Piece::Passing(tops[0])), 0),
-                    (_, moved) => self.add(moved),
+                let moved = self.moved(pair, side, next);
+                // The input is spelled as the first side reads it.
+                if side == 0 {
+                    self.add_after(moved, Move::Pass(Piece::Passing(tops[0])), 0);
+                } else {
+                    self.add(moved);
                 }
             }
             State::Choice { ref branches, .. } => {
                 self.work += branches.len() / 16;
-                for &state in branches.iter().rev().flatten() {
-                    if self.may_agree(state, tops[1 - side]) {
+                for &branch in branches.iter().rev() {
+                    if let Some(state) = branch
+                        && self.may_agree(state, tops[1 - side])
+                    {
                         let moved = self.moved(pair, side, state);
                         self.add(moved);
                     }
@@ -239,7 +244,7 @@ impl<'a> Search<'a> {
     fn token(&self, state: StateId) -> Option<(Bits, StateId)> {
         let machine = self.context.machine;
         match machine.states.all[state] {
-            State::Terminal { terminal, next } => Some((Bits::from_iter([terminal]), next)),
+            State::Terminal { terminal, next } => Some((Bits::only(terminal), next)),
             State::Call { rule, next } => {
                 Some((machine.sets.first[machine.states.entries[rule]].terminals.clone(), next))
             }
@@ -261,30 +266,11 @@ impl<'a> Search<'a> {
         let (Some((own, x)), Some((other, y))) = (self.token(tops[0]), self.token(tops[1])) else {
             return self.widen(pair, tops[usize::from(pair.stacks[0] == EMPTY)]);
         };
-        if let Some((a, b)) = self.common_token(&own, &other, speller) {
+        if let Some(token) = common_token(&context.grammar.terminals, &own, &other, speller) {
             let half = self.moved(pair, 0, x);
             let both = self.moved(half, 1, y);
-            self.add_after(both, Move::Pass(Piece::Token(a, b)), Shortest::TERMINAL);
+            self.add_after(both, Move::Pass(token), Shortest::TERMINAL);
         }
-    }
-
-    fn common_token(
-        &mut self,
-        own: &Bits,
-        other: &Bits,
-        speller: &mut Speller<'_>,
-    ) -> Option<(TerminalId, TerminalId)> {
-        const TRIES: usize = 16;
-        let terminals = &self.context.grammar.terminals;
-        let may_share = |&(a, b): &(TerminalId, TerminalId)| {
-            terminals.keys.share(a, b) || terminals.all[a].lexer != terminals.all[b].lexer
-        };
-        let same = || own.iter().filter(|&id| other.contains(id));
-        // A name makes a plainer example than a soft keyword.
-        let same =
-            same().filter(|&id| !terminals.all[id].is_literal()).take(1).chain(same()).map(|id| (id, id));
-        let different = own.iter().take(TRIES).flat_map(|a| other.iter().take(TRIES).map(move |b| (a, b)));
-        same.chain(different.filter(may_share)).take(TRIES).find(|&(a, b)| speller.word(a, b).is_some())
     }
 
     /// Lets the outermost rule return to each caller that can go on as the side at `waiting` does.
@@ -295,49 +281,80 @@ impl<'a> Search<'a> {
             if let State::Call { next, .. } = states.all[site]
                 && self.may_agree(next, waiting)
             {
-                let stacks = pair.stacks.map(|stack| self.stacks.push_beneath(stack, next));
+                let [a, b] = pair.stacks;
+                let stacks = [self.stacks.push_beneath(a, next), self.stacks.push_beneath(b, next)];
                 let wider = Pair { stacks, root: states.owners[site], ..pair };
-                self.add_after(wider, Move::Lead(site), context.shortest.from_start[site].0);
+                self.add_after(wider, Move::Lead(site), context.shortest.from_start[site].cost);
             }
         }
     }
 
     fn sentence(&self, pair: Pair) -> Sentence {
         let shortest = &self.context.shortest;
-        let (mut leads, mut backwards, mut last) = (Vec::new(), Vec::new(), pair.trail);
-        while let Some(index) = last {
-            let mut way = Vec::new();
-            match self.trail[index].0 {
-                Move::Pass(piece) => backwards.push(piece),
-                Move::Finish(state) => shortest.finish(state, &mut way),
-                Move::Lead(state) => shortest.lead(state, &mut leads),
-            }
-            backwards.push_all(pieces(&way).into_iter().rev());
-            last = self.trail[index].1;
-        }
-        backwards.reverse();
         let mut rest = Vec::new();
         for state in self.stacks.states_of(pair.stacks[0]) {
             shortest.finish(state, &mut rest);
         }
-        self.context.sentence(pair.root, [pieces(&leads), backwards, pieces(&rest)].concat())
+        let mut all = self.trails.pieces(pair.trail, shortest);
+        all.append(&mut pieces(&rest));
+        self.context.sentence(pair.root, &all)
     }
+}
+
+/// A token that a terminal of each set matches.
+fn common_token(
+    terminals: &Terminals<'_>,
+    own: &Bits,
+    other: &Bits,
+    speller: &mut Speller<'_>,
+) -> Option<Piece> {
+    const MOST_TRIES: usize = 16;
+    let mut tries = 0;
+    let mut has_word = |a: TerminalId, b: TerminalId| {
+        tries += 1;
+        tries <= MOST_TRIES && speller.word(a, b).is_some()
+    };
+    // A name makes a plainer example than a soft keyword.
+    if let Some(name) = own.iter().find(|&id| other.contains(id) && !terminals.all[id].is_literal())
+        && has_word(name, name)
+    {
+        return Some(Piece::Token(name, name));
+    }
+    for id in own.iter() {
+        if other.contains(id) && has_word(id, id) {
+            return Some(Piece::Token(id, id));
+        }
+    }
+    for a in own.iter().take(MOST_TRIES) {
+        for b in other.iter().take(MOST_TRIES) {
+            let may_share = terminals.keys.share(a, b) || terminals.all[a].lexer != terminals.all[b].lexer;
+            if may_share && has_word(a, b) {
+                return Some(Piece::Token(a, b));
+            }
+        }
+    }
+    None
 }
 
 /// The pairs of branches that some key leaves open.
 fn rivals(row: &Row) -> Vec<[usize; 2]> {
-    let (mut lists, mut pairs, mut seen) = (Vec::new(), Vec::new(), Set::default());
+    let (mut lists, mut longest) = (Vec::new(), 0);
     for (_, branches) in row.conflicts() {
+        longest = longest.max(branches.len());
         if !lists.contains(&branches) {
             lists.push(branches);
         }
     }
+    let (mut pairs, mut seen) = (Vec::new(), Set::default());
     // Neighbours come first, so that every branch is tried if not every pair can be.
-    for distance in 1..lists.iter().map(|list| list.len()).max().unwrap_or(0) {
-        for list in lists.iter().filter(|list| list.len() > distance) {
-            pairs.push_all(
-                list.iter().zip(&list[distance..]).map(|(&a, &b)| [a, b]).filter(|&pair| seen.insert(pair)),
-            );
+    for distance in 1..longest {
+        for list in &lists {
+            for index in distance..list.len() {
+                let pair = [list[index - distance], list[index]];
+                if seen.insert(pair) {
+                    pairs.push(pair);
+                }
+            }
         }
         if pairs.len() >= MOST_RIVALS {
             break;

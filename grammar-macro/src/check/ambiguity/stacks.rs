@@ -52,8 +52,11 @@ impl<'a> Stacks<'a> {
     }
 
     pub fn push_beneath(&mut self, stack: StackId, bottom: StateId) -> StackId {
-        let lowest = self.push(bottom, EMPTY);
-        self.states_of(stack).into_iter().rev().fold(lowest, |rest, top| self.push(top, rest))
+        let mut rest = self.push(bottom, EMPTY);
+        for &top in self.states_of(stack).iter().rev() {
+            rest = self.push(top, rest);
+        }
+        rest
     }
 
     /// From the top down.
