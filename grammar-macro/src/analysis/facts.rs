@@ -4,7 +4,6 @@
 use std::collections::HashMap;
 
 use super::bits::Bits;
-
 use crate::{
     graph,
     lower::{Alternative, Grammar, Item, Node, RuleId},

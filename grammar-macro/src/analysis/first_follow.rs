@@ -49,7 +49,7 @@ const AT: usize = 1;
 const RIGHT: usize = 2;
 
 /// For each side that a token is on after a condition, the sides that it can have been on before.
-type Origins = [Range<usize>; 3];
+type EarlierSides = [Range<usize>; 3];
 
 const ANYWHERE: Range<usize> = LEFT..RIGHT + 1;
 const NOWHERE: Range<usize> = 0..0;
@@ -283,8 +283,8 @@ impl<'a> Solver<'a> {
     }
 
     /// The set before a test of the column under a lexer. Of other lexers' tokens it tells nothing.
-    fn before_column(&self, after: &Ahead, lexer: LexerId, origins: Origins) -> Ahead {
-        self.moved(after, origins, &|key| self.terminals.keys.lexer_of(key) == Some(lexer))
+    fn before_column(&self, after: &Ahead, lexer: LexerId, earlier: EarlierSides) -> Ahead {
+        self.moved(after, earlier, &|key| self.terminals.keys.lexer_of(key) == Some(lexer))
     }
 
     /// Margins only grow, so what is at an inner one or right of it is right of the outer one.
@@ -292,15 +292,15 @@ impl<'a> Solver<'a> {
         self.moved(outside, [LEFT..AT, LEFT..AT, ANYWHERE], &|key| key > ERROR.into())
     }
 
-    /// The set with each key that `is_told` moved to its origins, and each other key on all sides.
-    fn moved(&self, set: &Ahead, origins: Origins, is_told: &dyn Fn(usize) -> bool) -> Ahead {
+    /// The set with each key that `is_told` moved to its earlier sides, and each other key on all sides.
+    fn moved(&self, set: &Ahead, earlier: EarlierSides, is_told: &dyn Fn(usize) -> bool) -> Ahead {
         if self.sides == Sides::Ignored {
             return set.clone();
         }
         let (count, mut keys) = (self.terminals.keys.count, Bits::default());
         for bit in set.keys.iter() {
             let key = bit % count;
-            let sides = if is_told(key) { origins[bit / count].clone() } else { ANYWHERE };
+            let sides = if is_told(key) { earlier[bit / count].clone() } else { ANYWHERE };
             for side in sides {
                 keys.insert(side * count + key);
             }

@@ -43,6 +43,8 @@ pub struct Around {
 /// Costs count terminals, and other steps far less, which keeps the cheapest way from looping.
 pub struct Shortest<'m> {
     states: &'m States<'m, 'm>,
+    /// For each state, those that can follow it in its rule.
+    successors: Vec<Vec<StateId>>,
     /// For each terminal, whether it is `[_]`.
     is_any: Vec<bool>,
     /// The cost of each terminal.
@@ -63,6 +65,7 @@ impl<'m> Shortest<'m> {
     pub fn new(grammar: &Grammar<'_>, states: &'m States<'m, 'm>) -> Self {
         let mut shortest = Shortest {
             states,
+            successors: states.all.iter().map(State::successors).collect_vec(),
             is_any: Vec::new(),
             terminals: Vec::new(),
             to_end: vec![NEVER; states.all.len()],
@@ -76,10 +79,9 @@ impl<'m> Shortest<'m> {
         for rule in &grammar.rules {
             shortest.around.push(Around { cost: if rule.is_start { 0 } else { NEVER }, site: None });
         }
-        let successors = states.all.iter().map(State::successors).collect_vec();
-        shortest.find_ends(&successors);
-        shortest.find_arrivals(&successors);
-        shortest.find_surroundings(&successors);
+        shortest.find_ends();
+        shortest.find_arrivals();
+        shortest.find_surroundings();
         shortest
     }
 
@@ -93,9 +95,9 @@ impl<'m> Shortest<'m> {
         }
     }
 
-    fn find_ends(&mut self, successors: &[Vec<StateId>]) {
+    fn find_ends(&mut self) {
         graph::settle(&graph::reversed(&self.states.edges()), &mut |state| {
-            let rest = match self.nearest_end(&successors[state]) {
+            let rest = match self.nearest_end(&self.successors[state]) {
                 Some(next) => self.to_end[next],
                 None => 0,
             };
@@ -104,15 +106,16 @@ impl<'m> Shortest<'m> {
         });
     }
 
-    fn find_arrivals(&mut self, successors: &[Vec<StateId>]) {
+    fn find_arrivals(&mut self) {
         for &entry in &self.states.entries {
             self.from_start[entry] = Arrival { cost: 0, previous: entry };
         }
-        let predecessors = graph::reversed(successors);
-        graph::settle(successors, &mut |state| {
+        let predecessors = graph::reversed(&self.successors);
+        let costs = (0..predecessors.len()).map(|state| self.step(state)).collect_vec();
+        graph::settle(&self.successors, &mut |state| {
             let known = self.from_start[state].cost;
             for &previous in &predecessors[state] {
-                let cost = self.from_start[previous].cost.saturating_add(self.step(previous));
+                let cost = self.from_start[previous].cost.saturating_add(costs[previous]);
                 if cost < self.from_start[state].cost {
                     self.from_start[state] = Arrival { cost, previous };
                 }
@@ -121,7 +124,7 @@ impl<'m> Shortest<'m> {
         });
     }
 
-    fn find_surroundings(&mut self, successors: &[Vec<StateId>]) {
+    fn find_surroundings(&mut self) {
         let (sites, owners) = (self.states.call_sites(), &self.states.owners);
         let mut callers = Vec::new();
         for sites in &sites {
@@ -130,7 +133,8 @@ impl<'m> Shortest<'m> {
         graph::settle(&graph::reversed(&callers), &mut |rule| {
             let known = self.around[rule].cost;
             for &site in &sites[rule] {
-                let in_caller = self.from_start[site].cost.saturating_add(self.to_end[successors[site][0]]);
+                let in_caller =
+                    self.from_start[site].cost.saturating_add(self.to_end[self.successors[site][0]]);
                 let cost = self.around[owners[site]].cost.saturating_add(in_caller).saturating_add(1);
                 if cost < self.around[rule].cost {
                     self.around[rule] = Around { cost, site: Some(site) };
@@ -186,10 +190,10 @@ impl<'m> Shortest<'m> {
         while let Some(state) = todo.pop() {
             match self.states.all[state] {
                 State::Call { rule, next } => todo.extend_from_slice(&[next, self.states.entries[rule]]),
-                ref choice @ State::Choice { .. } => todo.push_all(self.nearest_end(&choice.successors())),
-                ref other => {
+                State::Choice { .. } => todo.push_all(self.nearest_end(&self.successors[state])),
+                _ => {
                     way.push(state);
-                    todo.push_all(other.successors().first().copied());
+                    todo.push_all(self.successors[state].first().copied());
                 }
             }
         }
@@ -221,7 +225,7 @@ impl<'m> Shortest<'m> {
             self.lead(site, &mut before);
         }
         for &site in &sites {
-            self.finish(self.states.all[site].successors()[0], &mut after);
+            self.finish(self.successors[site][0], &mut after);
         }
         Surroundings { start: rule, before, after }
     }

@@ -6,7 +6,7 @@
 
 mod alphabet;
 mod automaton;
-mod glance;
+mod forecast;
 mod reach;
 mod read;
 mod subsets;

@@ -65,7 +65,7 @@ impl<'r, 'a> Subsets<'r, 'a> {
             let Node { threads, has_dropped } = &self.nodes[node];
             let lexer = self.reach.lexer_for(threads);
             let sole = if *has_dropped { Advice::Best } else { Advice::Only };
-            let mut row = self.reach.glance(threads, lexer, sole);
+            let mut row = self.reach.forecast(threads, lexer, sole);
             if node == 0 {
                 is_asked = row.iter().map(|advice| matches!(advice, Advice::Open(_))).collect_vec();
             }

@@ -66,9 +66,7 @@ pub fn check(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, re
         }
     }
     let share = (SPARE / open.len().max(1)).min(MOST_SPARE);
-    // Each is freed as soon as it has had its share.
-    open.reverse();
-    while let Some(mut search) = open.pop() {
+    for mut search in open {
         pursue(&mut search, finds, share);
     }
     for (rule, mistake) in finds.mistakes() {

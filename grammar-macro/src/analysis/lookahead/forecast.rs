@@ -37,7 +37,7 @@ impl Row {
 
 impl Reach<'_> {
     /// The advice for each symbol: `sole` of the branch that may go on with it, or `Open` if several may.
-    pub fn glance(&mut self, threads: &[Thread], lexer: LexerId, sole: fn(usize) -> Advice) -> Vec<Advice> {
+    pub fn forecast(&mut self, threads: &[Thread], lexer: LexerId, sole: fn(usize) -> Advice) -> Vec<Advice> {
         let mut row = Row { advice: vec![Advice::Fail; self.alphabet.size], sole };
         let everything = self.alphabet.symbols_under(lexer);
         // The branches with a thread between terminals, and the keys that can come next in each.
