@@ -5,7 +5,7 @@ use alloc::{collections::BTreeMap, rc::Rc, string::String, vec, vec::Vec};
 use super::node::{Matcher, Node, Shape};
 
 /// A terminal or a rule, by number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Symbol {
     Terminal(usize),
     Rule(usize),
@@ -14,7 +14,10 @@ pub(super) enum Symbol {
 pub(super) enum Op<'i, I: ?Sized> {
     Match(Symbol),
     /// Makes the node's value, in its first case or its second.
-    Reduce(Rc<Node<'i, I>>, bool),
+    Reduce {
+        node: Rc<Node<'i, I>>,
+        is_first: bool,
+    },
 }
 
 type Alternative<'i, I> = Vec<Op<'i, I>>;
@@ -38,7 +41,7 @@ impl<'i, I: ?Sized> Program<'i, I> {
     pub fn new(start: &Rc<Node<'i, I>>) -> Self {
         let program = Program { rules: Vec::new(), terminals: Vec::new() };
         let mut builder =
-            Builder { program, symbols: BTreeMap::new(), texts: BTreeMap::new(), twins: BTreeMap::new() };
+            Builder { program, symbols: BTreeMap::new(), terminals: BTreeMap::new(), twins: BTreeMap::new() };
         builder.rule(start);
         builder.program
     }
@@ -55,7 +58,7 @@ impl<'i, I: ?Sized> Program<'i, I> {
         let symbol = |op: &Op<'i, I>| match *op {
             Op::Match(Symbol::Rule(rule)) => Some(Symbol::Rule(self.rules[rule].twin)),
             Op::Match(terminal) => Some(terminal),
-            Op::Reduce(..) => None,
+            Op::Reduce { .. } => None,
         };
         alternative.iter().filter_map(symbol).collect()
     }
@@ -65,9 +68,18 @@ struct Builder<'i, I: ?Sized> {
     program: Program<'i, I>,
     /// The rule of each node that has one, by address.
     symbols: BTreeMap<usize, usize>,
-    /// Terminals by their kind and text, or else their address.
-    texts: BTreeMap<(usize, String), usize>,
+    terminals: BTreeMap<Identity, usize>,
+    /// The first rule that is a repetition (`true`) or an option (`false`) of each symbol.
     twins: BTreeMap<(bool, Symbol), usize>,
+}
+
+/// What makes two terminals the same.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Identity {
+    Literal(String),
+    #[cfg(feature = "regex")]
+    Regex(String),
+    Address(usize),
 }
 
 fn address<I: ?Sized>(node: &Rc<Node<'_, I>>) -> usize {
@@ -77,11 +89,10 @@ fn address<I: ?Sized>(node: &Rc<Node<'_, I>>) -> usize {
 impl<'i, I: ?Sized> Builder<'i, I> {
     fn rule(&mut self, node: &Rc<Node<'i, I>>) -> usize {
         if let Shape::This(whole) = &node.shape {
-            return self.rule(
-                &whole
-                    .upgrade()
-                    .expect("a parser from inside `recursive` was used after the whole was dropped"),
-            );
+            let whole = whole
+                .upgrade()
+                .expect("a parser from inside `recursive` was used after the whole was dropped");
+            return self.rule(&whole);
         }
         if let Some(&rule) = self.symbols.get(&address(node)) {
             return rule;
@@ -118,10 +129,10 @@ impl<'i, I: ?Sized> Builder<'i, I> {
         let is_own = Rc::ptr_eq(body, node);
         self.program.rules[id].alternatives = match &body.shape {
             Shape::Optional(inner) if is_own => {
-                vec![self.round(id, false, node, inner), vec![Op::Reduce(Rc::clone(node), false)]]
+                vec![self.round(id, node, inner), vec![Op::Reduce { node: Rc::clone(node), is_first: false }]]
             }
             Shape::Many(inner) if is_own => {
-                vec![vec![Op::Reduce(Rc::clone(node), true)], self.round(id, true, node, inner)]
+                vec![vec![Op::Reduce { node: Rc::clone(node), is_first: true }], self.round(id, node, inner)]
             }
             _ => self.alternatives(body),
         };
@@ -129,13 +140,8 @@ impl<'i, I: ?Sized> Builder<'i, I> {
     }
 
     /// The alternative in which an option or repetition matches `inner`.
-    fn round(
-        &mut self,
-        id: usize,
-        is_many: bool,
-        node: &Rc<Node<'i, I>>,
-        inner: &Rc<Node<'i, I>>,
-    ) -> Alternative<'i, I> {
+    fn round(&mut self, id: usize, node: &Rc<Node<'i, I>>, inner: &Rc<Node<'i, I>>) -> Alternative<'i, I> {
+        let is_many = matches!(node.shape, Shape::Many(_));
         let mut ops = self.sequence(inner);
         if let [only] = self.program.symbols(&ops)[..] {
             self.program.rules[id].twin = *self.twins.entry((is_many, only)).or_insert(id);
@@ -144,13 +150,13 @@ impl<'i, I: ?Sized> Builder<'i, I> {
         if is_many {
             ops.insert(0, Op::Match(Symbol::Rule(id)));
         }
-        ops.push(Op::Reduce(Rc::clone(node), !is_many));
+        ops.push(Op::Reduce { node: Rc::clone(node), is_first: !is_many });
         ops
     }
 
     fn alternatives(&mut self, node: &Rc<Node<'i, I>>) -> Vec<Alternative<'i, I>> {
         let reduced = |mut alternatives: Vec<Alternative<'i, I>>, is_first| {
-            alternatives.iter_mut().for_each(|ops| ops.push(Op::Reduce(Rc::clone(node), is_first)));
+            alternatives.iter_mut().for_each(|ops| ops.push(Op::Reduce { node: Rc::clone(node), is_first }));
             alternatives
         };
         match &node.shape {
@@ -185,12 +191,12 @@ impl<'i, I: ?Sized> Builder<'i, I> {
 
     fn terminal(&mut self, node: &Rc<Node<'i, I>>, matcher: &Matcher<'i, I>) -> Symbol {
         let identity = match matcher {
-            Matcher::Literal(text) => (0, text.clone()),
+            Matcher::Literal(text) => Identity::Literal(text.clone()),
             #[cfg(feature = "regex")]
-            Matcher::Regex(pattern) => (1, pattern.name.clone()),
-            Matcher::Item(_) => (address(node), String::new()),
+            Matcher::Regex(pattern) => Identity::Regex(pattern.name.clone()),
+            Matcher::Item(_) => Identity::Address(address(node)),
         };
-        Symbol::Terminal(*self.texts.entry(identity).or_insert_with(|| {
+        Symbol::Terminal(*self.terminals.entry(identity).or_insert_with(|| {
             self.program.terminals.push(Rc::clone(node));
             self.program.terminals.len() - 1
         }))

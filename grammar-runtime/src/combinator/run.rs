@@ -100,22 +100,28 @@ impl<'i, I: ?Sized> Compiled<'i, I> {
         let mut alternatives = parse.alternatives.into_iter();
         let mut next_ops =
             |rule: usize| Some(&self.program.rules[rule].alternatives[alternatives.next()?? as usize][..]);
+        // Each rule in progress, what is left of its alternative, and whether that is a round just begun.
         let mut stack = vec![(0, next_ops(0)?, false)];
         let mut span = 0..0;
-        while let Some((rule, ops, skip)) = stack.last_mut() {
+        while let Some((rule, ops, is_new_round)) = stack.last_mut() {
             match ops.split_off_first() {
                 // The first symbol of a loop's round is the rule itself, whose value is there already.
-                Some(Op::Match(_)) if core::mem::take(skip) => {}
+                Some(Op::Match(_)) if core::mem::take(is_new_round) => {}
                 Some(Op::Match(Symbol::Terminal(_))) => span = terminals.next()?,
                 Some(&Op::Match(Symbol::Rule(callee))) => stack.push((callee, next_ops(callee)?, false)),
-                Some(Op::Reduce(node, is_first)) => {
+                Some(Op::Reduce { node, is_first }) => {
                     (node.reduce)(input, span.clone(), *is_first)?;
                     span.start = span.end;
                 }
-                None => match self.states.loops[*rule].then(|| next_ops(*rule)).flatten() {
-                    Some(round) => (*ops, *skip) = (round, true),
-                    None => _ = stack.pop(),
-                },
+                None => {
+                    if self.states.loops[*rule]
+                        && let Some(round) = next_ops(*rule)
+                    {
+                        (*ops, *is_new_round) = (round, true);
+                    } else {
+                        stack.pop();
+                    }
+                }
             }
         }
         Some(())

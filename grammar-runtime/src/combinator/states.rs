@@ -65,16 +65,17 @@ impl States {
     }
 
     fn rule(&mut self, id: usize, twin: usize, alternatives: &[Vec<Symbol>]) -> StateId {
-        let lines = alternatives.iter().map(Vec::as_slice).enumerate();
-        if !self.loops[id] {
-            return self.trie(&lines.collect::<Vec<_>>(), StateId::RETURN);
+        let (mut rounds, mut bases) = (Vec::new(), Vec::new());
+        for (alternative, symbols) in alternatives.iter().enumerate() {
+            let is_round = self.loops[id] && symbols.first() == Some(&Symbol::Rule(twin));
+            if is_round { &mut rounds } else { &mut bases }.push((alternative, &symbols[..]));
         }
-        let (mut rounds, bases): (Vec<Line<'_>>, Vec<Line<'_>>) =
-            lines.partition(|(_, symbols)| symbols.first() == Some(&Symbol::Rule(twin)));
-        rounds.iter_mut().for_each(|(_, symbols)| *symbols = &symbols[1..]);
+        if !self.loops[id] {
+            return self.trie(&bases, StateId::RETURN);
+        }
         let again = self.push(State::Return);
         let after_round = self.push(State::Mark { mark: Mark::Operator { left: 1, right: 0 }, next: again });
-        let round = self.trie(&rounds, after_round);
+        let round = self.trie_of_rests(rounds, after_round);
         let choice = self.choice(&[round, StateId::RETURN]);
         self.table.states.to_mut()[again.index()] = choice;
         let after_base = self.push(State::Mark { mark: Mark::Operator { left: 0, right: 0 }, next: again });
@@ -89,22 +90,17 @@ impl States {
         let mut branches = Vec::new();
         let mut seen = Vec::new();
         for &(_, symbols) in lines {
-            if let Some(first) = symbols.first().filter(|first| !seen.contains(first)) {
+            if let Some(&first) = symbols.first()
+                && !seen.contains(&first)
+            {
                 seen.push(first);
-                let group: Vec<Line<'_>> =
-                    lines.iter().copied().filter(|(_, other)| other.first() == Some(first)).collect();
-                branches.push(if group.len() == 1 {
-                    self.trie(&group, exit)
-                } else {
-                    let rests: Vec<Line<'_>> =
-                        group.iter().map(|&(alternative, symbols)| (alternative, &symbols[1..])).collect();
-                    let next = self.trie(&rests, exit);
-                    self.step(*first, next)
-                });
+                branches.push(self.branch(first, lines, exit));
             }
         }
-        for line in lines.iter().filter(|(_, symbols)| symbols.is_empty()) {
-            branches.push(self.trie(&[*line], exit));
+        for &(alternative, symbols) in lines {
+            if symbols.is_empty() {
+                branches.push(self.trie(&[(alternative, symbols)], exit));
+            }
         }
         match branches[..] {
             [only] => only,
@@ -113,6 +109,29 @@ impl States {
                 self.push(choice)
             }
         }
+    }
+
+    /// The states for those of the lines that begin with `first`.
+    fn branch(&mut self, first: Symbol, lines: &[Line<'_>], exit: StateId) -> StateId {
+        let mut group = Vec::new();
+        for &(alternative, symbols) in lines {
+            if symbols.first() == Some(&first) {
+                group.push((alternative, symbols));
+            }
+        }
+        if group.len() == 1 {
+            return self.trie(&group, exit);
+        }
+        let next = self.trie_of_rests(group, exit);
+        self.step(first, next)
+    }
+
+    /// The `trie` of some lines without their first symbols.
+    fn trie_of_rests(&mut self, mut lines: Vec<Line<'_>>, exit: StateId) -> StateId {
+        for (_, symbols) in &mut lines {
+            *symbols = &symbols[1..];
+        }
+        self.trie(&lines, exit)
     }
 
     fn step(&mut self, symbol: Symbol, next: StateId) -> StateId {
@@ -127,22 +146,29 @@ impl States {
     }
 
     fn choice(&mut self, branches: &[StateId]) -> State {
-        let Table { predictions, candidates, lists, .. } = &mut self.table;
-        let row = self.rows.iter().position(|&count| count == branches.len()).unwrap_or_else(|| {
-            let end = candidates.len() + branches.len();
-            assert!(end < usize::from(Table::CONTESTED) - 1, "a hand-built parser has too many alternatives");
-            let code = Table::CONTESTED + candidates.len() as u16;
-            predictions.to_mut().extend(code.to_le_bytes().repeat(KEYS));
-            candidates
-                .to_mut()
-                .extend([branches.len() as Branch].into_iter().chain(0..branches.len() as Branch));
-            self.rows.push(branches.len());
-            self.rows.len() - 1
-        });
+        let (choice, lists) = (self.row(branches.len()), self.table.lists.to_mut());
         let list = ListId(lists.len() as u32);
-        lists.to_mut().push(branches.len() as u32);
-        lists.to_mut().extend(branches.iter().map(|state| state.0));
-        State::Choice { choice: ChoiceId(row as u32), branches: list }
+        lists.push(branches.len() as u32);
+        for state in branches {
+            lists.push(state.0);
+        }
+        State::Choice { choice, branches: list }
+    }
+
+    /// The row of predictions that leaves all of so many branches open, whatever the key.
+    fn row(&mut self, branches: usize) -> ChoiceId {
+        if let Some(row) = self.rows.iter().position(|&count| count == branches) {
+            return ChoiceId(row as u32);
+        }
+        let candidates = self.table.candidates.to_mut();
+        let end = candidates.len() + branches;
+        assert!(end < usize::from(Table::CONTESTED) - 1, "a hand-built parser has too many alternatives");
+        let code = Table::CONTESTED + candidates.len() as u16;
+        self.table.predictions.to_mut().extend(code.to_le_bytes().repeat(KEYS));
+        candidates.push(branches as Branch);
+        candidates.extend(0..branches as Branch);
+        self.rows.push(branches);
+        ChoiceId(self.rows.len() as u32 - 1)
     }
 }
 
@@ -158,8 +184,11 @@ fn describe<I: ?Sized>(matcher: &Matcher<'_, I>) -> Terminal {
         Matcher::Item(_) => ("a token".into(), Form::Opaque, Vec::new()),
     };
     let mut samples = Vec::new();
-    for (length, word) in words.iter().filter_map(|word| Some((u16::try_from(word.len()).ok()?, word))) {
-        samples.extend(length.to_le_bytes().into_iter().chain(word.bytes()));
+    for word in &words {
+        if let Ok(length) = u16::try_from(word.len()) {
+            samples.extend_from_slice(&length.to_le_bytes());
+            samples.extend_from_slice(word.as_bytes());
+        }
     }
     Terminal { name: name.into(), form, keys: None, samples: samples.into() }
 }

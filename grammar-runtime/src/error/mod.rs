@@ -84,7 +84,7 @@ pub(crate) enum Whereabouts {
 }
 
 /// A bracket that is still open where the error is.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Opener {
     pub sign: char,
     pub offset: usize,
@@ -178,8 +178,8 @@ impl Error {
         self.0.kind
     }
 
-    /// Where, in byte offsets; or in token indexes, unless the tokens are `#[located]`. A syntax error starts at the furthest point that
-    /// any partial parse reached, after skipped text.
+    /// Where, in byte offsets; or in token indexes, unless the tokens are `#[located]`. A syntax error
+    /// starts at the furthest point that any partial parse reached, after skipped text.
     ///
     /// ```
     /// # grammar_runtime::grammar! { grammar g for str { pub pair ::= "(" ")"; } }
@@ -246,7 +246,10 @@ impl Whereabouts {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} at {}", self.0.message, self.0.whereabouts.location(self.0.span.start))?;
-        self.0.note.iter().try_for_each(|note| write!(f, ": {note}"))
+        match &self.0.note {
+            Some(note) => write!(f, ": {note}"),
+            None => Ok(()),
+        }
     }
 }
 

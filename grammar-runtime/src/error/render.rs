@@ -45,28 +45,19 @@ impl Error {
         };
         let (location, is_text) =
             (whereabouts.location(span.start), matches!(whereabouts, Whereabouts::Text(_)));
-        let mut rows = Vec::new();
-        let mut notes: Vec<String> = self.0.note.iter().chain(&self.0.hint).cloned().collect();
-        if let Whereabouts::Text(Place { line, column, .. }) = whereabouts
-            && span.start <= source.len()
-        {
-            match self.0.opener {
-                Some(Opener { sign, offset, line: own }) if own < line => {
-                    let mut row = excerpt(source, offset..offset + 1, own);
-                    row.marks = format!("{} this \"{sign}\" is still open", row.marks.replace('^', "-"));
-                    row.is_apart = own + 1 < line;
-                    rows.push(row);
+        let (mut rows, mut open_note) = (Vec::new(), None);
+        match whereabouts {
+            _ if span.start > source.len() => {}
+            Whereabouts::Text(place) => {
+                match self.0.opener {
+                    Some(opener) if opener.line < place.line => rows.push(opener.row(source, place.line)),
+                    Some(opener) => open_note = Some(opener.note(&source[opener.offset..span.start], place)),
+                    None => {}
                 }
-                Some(Opener { sign, offset, .. }) => {
-                    let between = units(&source[offset..span.start]).count();
-                    let column = column.saturating_sub(between);
-                    notes.push(format!("the \"{sign}\" at {line}:{column} is still open"));
-                }
-                None => {}
+                rows.push(excerpt(source, span, place.line));
             }
-            rows.push(excerpt(source, span, line));
-        } else if matches!(whereabouts, Whereabouts::Binary(_)) && span.start <= source.len() {
-            rows.push(hex_excerpt(source, span));
+            Whereabouts::Binary(_) => rows.push(hex_excerpt(source, span)),
+            Whereabouts::Source | Whereabouts::Tokens => {}
         }
 
         let width = rows.last().map_or(1, |row| row.number.len());
@@ -75,17 +66,33 @@ impl Error {
         if !rows.is_empty() {
             out += &format!("\n{gutter} |");
         }
-        for Row { number, text, marks, is_apart } in rows {
+        for Row { number, text, marks, is_apart } in &rows {
             out += &format!("\n{}\n{gutter} | {marks}", format!("{number:>width$} | {text}").trim_end());
-            out += if is_apart { "\n..." } else { "" };
+            out += if *is_apart { "\n..." } else { "" };
         }
-        for note in notes {
-            out += &format!("\n{gutter} = note: {note}");
-        }
-        if let Some(fix) = &self.0.fix {
-            out += &format!("\n{gutter} = help: {fix}");
+        for (heading, text) in
+            [("note", &self.0.note), ("note", &self.0.hint), ("note", &open_note), ("help", &self.0.fix)]
+        {
+            if let Some(text) = text {
+                out += &format!("\n{gutter} = {heading}: {text}");
+            }
         }
         out
+    }
+}
+
+impl Opener {
+    /// Shows it above an error on a later line.
+    fn row(self, source: &[u8], error_line: usize) -> Row {
+        let row = excerpt(source, self.offset..self.offset + 1, self.line);
+        let marks = format!("{} this \"{}\" is still open", row.marks.replace('^', "-"), self.sign);
+        Row { marks, is_apart: self.line + 1 < error_line, ..row }
+    }
+
+    /// Tells of it, where only the text `between` parts it from an error on its own line.
+    fn note(self, between: &[u8], error: Place) -> String {
+        let column = error.column.saturating_sub(units(between).count());
+        format!("the \"{}\" at {}:{column} is still open", self.sign, error.line)
     }
 }
 
@@ -104,12 +111,11 @@ fn hex_excerpt(source: &[u8], span: Range<usize>) -> Row {
     const WIDTH: usize = 16;
     let first = span.start.saturating_sub(WIDTH / 4) / 4 * 4;
     let bytes = &source[first..source.len().min(first + WIDTH)];
-    let hex: String =
-        bytes.iter().flat_map(|byte| format!("{byte:02x} ").into_bytes()).map(char::from).collect();
-    let ascii: String = bytes
-        .iter()
-        .map(|&byte| if byte.is_ascii_graphic() || byte == b' ' { char::from(byte) } else { '.' })
-        .collect();
+    let (mut hex, mut ascii) = (String::new(), String::new());
+    for &byte in bytes {
+        hex += &format!("{byte:02x} ");
+        ascii.push(if byte.is_ascii_graphic() || byte == b' ' { char::from(byte) } else { '.' });
+    }
     let marked = span.end.min(first + bytes.len()).saturating_sub(span.start).max(1);
     Row {
         number: format!("{first:08x}"),

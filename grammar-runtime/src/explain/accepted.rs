@@ -1,7 +1,10 @@
 //! The page for an input that parses.
 
 use alloc::{format, string::String, vec::Vec};
-use core::fmt::{self, Write};
+use core::{
+    fmt::{self, Write},
+    ops::Range,
+};
 
 use super::{tokens, words};
 use crate::{
@@ -10,7 +13,7 @@ use crate::{
         walk::{Event, Order, walk},
     },
     source::{Site, Source},
-    table::{Advice, ChoiceId, Ending, RuleId},
+    table::{Advice, ChoiceId, Contest, Ending, RuleId, TerminalId},
     text,
     tree::{self, Lexing, Tree},
 };
@@ -54,71 +57,109 @@ struct Contested {
     by_search: usize,
 }
 
-/// The first tokens, and the choices that needed an engine.
-pub(super) fn steps(engines: &mut Engines<'_>) -> String {
-    let (mut read, mut open, mut contested, mut charted) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    let walked = engines.aim_at(Aim::First).and_then(|()| {
-        walk(engines, Order::Loop, |event, source, site| match (event, open.last()) {
-            (Event::Enter { rule, .. }, _) => {
-                open.push(rule);
-                if source.table.rule(rule).needs_chart() && !charted.contains(&rule) {
-                    charted.push(rule);
-                }
-            }
-            (Event::Exit, _) => _ = open.pop(),
-            (Event::Terminal(span, Some(terminal)), _) if !span.is_empty() && read.len() <= tokens::MOST => {
-                read.push((terminal, span))
-            }
-            (Event::Choice { choice, is_contested: true, .. }, Some(&rule)) => {
-                count(&mut contested, choice, rule, source, site)
-            }
-            _ => {}
-        })
-    });
-    if walked.is_err() {
-        return String::new();
-    }
-    let source = &mut engines.source;
-    let mut page =
-        String::from(if read.len() > tokens::MOST { "\nThe first tokens:\n" } else { "\nTokens:\n" });
-    page.extend(
-        read.into_iter().take(tokens::MOST).map(|(terminal, span)| tokens::read(source, terminal, span)),
-    );
-    if contested.is_empty() && charted.is_empty() {
-        return page + "\nThe next token settled every choice, so none needed an engine.\n";
-    }
-    page += "\nChoices that needed an engine:\n";
-    if !charted.is_empty() {
-        let rules = words::list(charted.into_iter().map(|rule| words::rule(source.table, rule)), 4, ", ");
-        page += &format!("  in {rules}: left recursion that only the chart can read\n");
-    }
-    for _ in 0..MOST_CHOICES {
-        let dearest = (0..contested.len())
-            .rev()
-            .max_by_key(|&index| (contested[index].by_search, contested[index].by_lookahead));
-        let Some(Contested { rule, offset, by_lookahead, by_search, .. }) =
-            dearest.map(|index| contested.remove(index))
-        else {
-            break;
-        };
-        let (rule, place) = (words::rule(source.table, rule), words::place(source, offset));
-        page += &format!(
-            "  in {rule}, first at {place}: {by_lookahead} settled by lookahead, {by_search} by search\n"
-        );
-    }
-    if contested.is_empty() { page } else { page + &format!("  and {} more\n", contested.len()) }
+/// What is noted of a walk through the parse.
+#[derive(Default)]
+struct Notes {
+    /// The first terminals, one more than are shown.
+    read: Vec<(TerminalId, Range<usize>)>,
+    /// The rules in progress.
+    open: Vec<RuleId>,
+    contested: Vec<Contested>,
+    /// The rules that needed the chart.
+    charted: Vec<RuleId>,
 }
 
-fn count(all: &mut Vec<Contested>, choice: ChoiceId, rule: RuleId, source: &mut Source<'_>, site: Site) {
-    let mut next = source.next(site.position);
-    source.predict(choice, site, &mut next);
-    let index = all.iter().position(|known| known.choice == choice).unwrap_or_else(|| {
-        all.push(Contested { choice, rule, offset: next.start, by_lookahead: 0, by_search: 0 });
-        all.len() - 1
-    });
-    let automaton = source.table.contest(choice).and_then(|contest| contest.lookahead.as_ref());
-    match automaton.map(|automaton| read_ahead(automaton, source, site, next, Ending::WithTheInput).advice) {
-        Some(Advice::Only(_) | Advice::Best(_)) => all[index].by_lookahead += 1,
-        _ => all[index].by_search += 1,
+/// The first tokens, and the choices that needed an engine.
+pub(super) fn steps(engines: &mut Engines<'_>) -> String {
+    let mut notes = Notes::default();
+    if engines.aim_at(Aim::First).is_err()
+        || walk(engines, Order::Loop, |event, source, site| notes.add(event, source, site)).is_err()
+    {
+        return String::new();
+    }
+    notes.tokens(&mut engines.source) + &notes.choices(&mut engines.source)
+}
+
+impl Notes {
+    fn add(&mut self, event: Event, source: &mut Source<'_>, site: Site) {
+        match event {
+            Event::Enter { rule, .. } => {
+                self.open.push(rule);
+                if source.table.rule(rule).needs_chart() && !self.charted.contains(&rule) {
+                    self.charted.push(rule);
+                }
+            }
+            Event::Exit => _ = self.open.pop(),
+            Event::Terminal(span, Some(terminal)) if !span.is_empty() && self.read.len() <= tokens::MOST => {
+                self.read.push((terminal, span))
+            }
+            Event::Choice { choice, is_contested: true, .. } => self.count(choice, source, site),
+            _ => {}
+        }
+    }
+
+    fn count(&mut self, choice: ChoiceId, source: &mut Source<'_>, site: Site) {
+        let (Some(&rule), all) = (self.open.last(), &mut self.contested) else { return };
+        let mut next = source.next(site.position);
+        source.predict(choice, site, &mut next);
+        let index = all.iter().position(|known| known.choice == choice).unwrap_or(all.len());
+        if index == all.len() {
+            all.push(Contested { choice, rule, offset: next.start, by_lookahead: 0, by_search: 0 });
+        }
+        if let Some(Contest { lookahead: Some(automaton), .. }) = source.table.contest(choice)
+            && let Advice::Only(_) | Advice::Best(_) =
+                read_ahead(automaton, source, site, next, Ending::WithTheInput).advice
+        {
+            all[index].by_lookahead += 1;
+        } else {
+            all[index].by_search += 1;
+        }
+    }
+
+    fn tokens(&self, source: &mut Source<'_>) -> String {
+        let mut page = String::from(if self.read.len() > tokens::MOST {
+            "\nThe first tokens:\n"
+        } else {
+            "\nTokens:\n"
+        });
+        for (terminal, span) in &self.read[..self.read.len().min(tokens::MOST)] {
+            page += &tokens::read(source, *terminal, span.clone());
+        }
+        page
+    }
+
+    fn choices(mut self, source: &mut Source<'_>) -> String {
+        if self.contested.is_empty() && self.charted.is_empty() {
+            return "\nThe next token settled every choice, so none needed an engine.\n".into();
+        }
+        let mut page = String::from("\nChoices that needed an engine:\n");
+        if !self.charted.is_empty() {
+            let rules = words::rules(source.table, &self.charted, 4);
+            page += &format!("  in {rules}: left recursion that only the chart can read\n");
+        }
+        for _ in 0..MOST_CHOICES.min(self.contested.len()) {
+            let Contested { rule, offset, by_lookahead, by_search, .. } = self.take_dearest();
+            let (rule, place) = (words::rule(source.table, rule), words::place(source, offset));
+            page += &format!(
+                "  in {rule}, first at {place}: {by_lookahead} settled by lookahead, {by_search} by search\n"
+            );
+        }
+        if self.contested.is_empty() {
+            page
+        } else {
+            page + &format!("  and {} more\n", self.contested.len())
+        }
+    }
+
+    /// The first of the choices that have taken most work. There must be one.
+    fn take_dearest(&mut self) -> Contested {
+        let work = |index: usize| (self.contested[index].by_search, self.contested[index].by_lookahead);
+        let mut dearest = 0;
+        for index in 1..self.contested.len() {
+            if work(index) > work(dearest) {
+                dearest = index;
+            }
+        }
+        self.contested.remove(dearest)
     }
 }

@@ -2,7 +2,9 @@
 
 mod accepted;
 mod chains;
+mod needs;
 mod refused;
+mod stop;
 mod tokens;
 mod words;
 

@@ -27,33 +27,50 @@ pub(super) fn next(source: &mut Source<'_>, lexer: LexerId, offset: usize) -> (S
     if token.key == END {
         return (format!("  {:<9} the end of the input\n", words::place(source, token.start)), Vec::new());
     }
-    let mut span = token.start..token.end.max(source.content.unit_at(token.start).end);
+    let span = token.start..token.end.max(source.content.unit_at(token.start).end);
     let Some(skips) = table.skips_of(lexer) else {
-        // Each terminal is tried on its own.
-        let ends = table.terminals_of(lexer).map(|id| (id, source.scan(id, offset).end));
-        let (matches, ends): (Vec<TerminalId>, Vec<usize>) = ends.filter(|&(_, end)| end > offset).unzip();
-        span.end = ends.into_iter().max().unwrap_or(span.end);
-        let names = words::list(matches.iter().map(|&id| words::terminal(table, id)), 4, ", ");
-        let what =
-            if matches.is_empty() { "begins no terminal".into() } else { format!("begins with {names}") };
-        return (line(source, Some(lexer), span, &what), matches);
+        return next_without_lexer(source, lexer, offset, span);
     };
-    // `[_]` is every token.
-    let is_winner = |&id: &TerminalId| {
-        table.terminal(id).has_key(token.key) && !matches!(table.terminal(id).form, Form::Opaque)
-    };
-    let winners: Vec<TerminalId> = table.terminal_ids().filter(is_winner).collect();
-    let what = match words::list(winners.iter().map(|&id| words::terminal(table, id)), 2, " and ") {
-        _ if token.key == UNKNOWN && skips.is_empty() => "is no token, and nothing is skipped".into(),
-        _ if token.key == UNKNOWN => {
-            let skips = words::list(skips.iter().map(|&id| words::terminal(table, id)), 4, ", ");
+    let mut winners = Vec::new();
+    for id in table.terminal_ids() {
+        // `[_]` is every token.
+        if table.terminal(id).has_key(token.key) && !matches!(table.terminal(id).form, Form::Opaque) {
+            winners.push(id);
+        }
+    }
+    let what = match token.key {
+        UNKNOWN if skips.is_empty() => "is no token, and nothing is skipped".into(),
+        UNKNOWN => {
+            let skips = words::terminals(table, skips, 4, ", ");
             format!("is no token, and no skip matches it (there is only {skips})")
         }
-        names if names.is_empty() => "is reserved".into(),
-        names => format!("is {names}"),
+        _ if winners.is_empty() => "is reserved".into(),
+        _ => format!("is {}", words::terminals(table, &winners, 2, " and ")),
     };
     let losers = losers(source, lexer, &span, &|id| table.terminal(id).has_key(token.key));
     (line(source, Some(lexer), span, &what) + &losers, winners)
+}
+
+/// As `next`, where each terminal is tried on its own. If none matches, the line shows `unit`.
+fn next_without_lexer(
+    source: &mut Source<'_>,
+    lexer: LexerId,
+    offset: usize,
+    unit: Range<usize>,
+) -> (String, Vec<TerminalId>) {
+    let (table, mut matches, mut longest) = (source.table, Vec::new(), offset);
+    for id in table.terminals_of(lexer) {
+        let end = source.scan(id, offset).end;
+        if end > offset {
+            matches.push(id);
+            longest = longest.max(end);
+        }
+    }
+    if matches.is_empty() {
+        return (line(source, Some(lexer), unit, "begins no terminal"), matches);
+    }
+    let what = format!("begins with {}", words::terminals(table, &matches, 4, ", "));
+    (line(source, Some(lexer), unit.start..longest, &what), matches)
 }
 
 pub(super) fn line(
@@ -62,10 +79,7 @@ pub(super) fn line(
     span: Range<usize>,
     what: &str,
 ) -> String {
-    let lexer = lexer
-        .and_then(|lexer| words::lexer(source.table, lexer))
-        .map(|name| format!(", by {name}"))
-        .unwrap_or_default();
+    let lexer = lexer.map_or(String::new(), |lexer| words::lexer(source.table, ", by ", lexer, ""));
     format!("  {:<9} {:<12} {what}{lexer}\n", words::place(source, span.start), words::input(source, span))
 }
 
@@ -77,7 +91,10 @@ fn losers(
     has_won: &dyn Fn(TerminalId) -> bool,
 ) -> String {
     let (table, mut lines) = (source.table, Vec::new());
-    for id in table.terminals_of(lexer).filter(|&id| table.skips_of(lexer).is_some() && !has_won(id)) {
+    for id in table.terminals_of(lexer) {
+        if table.skips_of(lexer).is_none() || has_won(id) {
+            continue;
+        }
         let why = match source.scan(id, span.start).end {
             end if end == span.start => continue,
             end if end >= span.end => "is as long".into(),
@@ -86,5 +103,5 @@ fn losers(
         lines.push(format!("{:25}lost: {}, which {why}\n", "", words::terminal(table, id)));
     }
     lines.truncate(3);
-    lines.concat()
+    lines.join("")
 }

@@ -15,29 +15,35 @@ use crate::{
 const NAME: usize = 40;
 
 pub(super) fn terminal(table: &Table, id: TerminalId) -> String {
-    let written = text::abridged(text::visible(&table.terminal(id).name), NAME);
-    match rule_of(table, id).filter(|_| table.terminal(id).literal().is_none()) {
-        Some(rule) => format!("{} {written}", text::abridged(text::visible(rule), NAME)),
-        None => written,
+    let (terminal, rule) = (table.terminal(id), rule_of(table, id));
+    match rule {
+        Some(rule) if terminal.literal().is_none() => format!("{} {}", name(rule), name(&terminal.name)),
+        _ => name(&terminal.name),
     }
 }
 
 pub(super) fn rule(table: &Table, id: RuleId) -> String {
     match table.name(id) {
         "" => "(unnamed)".into(),
-        name => text::abridged(text::visible(name), NAME),
+        own => name(own),
     }
 }
 
-/// `None` unless there are several.
-pub(super) fn lexer(table: &Table, id: LexerId) -> Option<String> {
-    let name =
-        table.context().lexer_names.split(' ').nth(id.0.into()).filter(|_| table.lexers().count() > 1)?;
-    Some(match (name, table.skips_of(id)) {
-        (_, None) => "lexer `none`".into(),
-        ("", _) => "lexer `default`".into(),
-        (name, _) => format!("lexer `{name}`"),
-    })
+fn name(text: &str) -> String {
+    text::abridged(text::visible(text), NAME)
+}
+
+/// The words `before`, a lexer, and the words `after`; nothing unless there are several lexers.
+pub(super) fn lexer(table: &Table, before: &str, id: LexerId, after: &str) -> String {
+    let context = table.context();
+    let name = match context.lexer_names.split(' ').nth(id.0.into()) {
+        _ if context.skips.len() < 2 => return String::new(),
+        None => return String::new(),
+        Some(_) if context.skips(id).is_none() => "none",
+        Some("") => "default",
+        Some(name) => name,
+    };
+    format!("{before}lexer `{name}`{after}")
 }
 
 pub(super) fn place(source: &mut Source<'_>, offset: usize) -> String {
@@ -57,21 +63,26 @@ pub(super) fn input(source: &Source<'_>, span: Range<usize>) -> String {
     match source.content {
         Content::Tokens { .. } => {
             let shown = |index: usize| text::abridged(source.show(index..index + 1), NAME);
-            match span.len() {
-                ..4 => span.map(shown).collect::<Vec<_>>().join(" "),
-                _ => format!("{} ... {}", shown(span.start), shown(span.end - 1)),
+            if span.len() >= 4 {
+                return format!("{} ... {}", shown(span.start), shown(span.end - 1));
             }
+            let mut tokens = Vec::new();
+            for index in span {
+                tokens.push(shown(index));
+            }
+            tokens.join(" ")
         }
         Content::Text(text) | Content::Bytes(text) if span.len() <= 2 * END + 8 => text::quoted(&text[span]),
         Content::Text(text) | Content::Bytes(text) => {
-            let [head, tail] = [span.start + END, span.end - END].map(|at| text::unit_start(text, at));
+            let (head, tail) =
+                (text::unit_start(text, span.start + END), text::unit_start(text, span.end - END));
             format!("{} ... {}", text::quoted(&text[span.start..head]), text::quoted(&text[tail..span.end]))
         }
     }
 }
 
 /// The first few, each once, and how many more there are.
-pub(super) fn list(names: impl Iterator<Item = String>, most: usize, separator: &str) -> String {
+pub(super) fn list(names: Vec<String>, most: usize, separator: &str) -> String {
     let mut all: Vec<String> = Vec::new();
     for name in names {
         if !all.contains(&name) {
@@ -84,4 +95,22 @@ pub(super) fn list(names: impl Iterator<Item = String>, most: usize, separator: 
         all.push(format!("{more} more"));
     }
     all.join(separator)
+}
+
+/// A `list` of terminals.
+pub(super) fn terminals(table: &Table, ids: &[TerminalId], most: usize, separator: &str) -> String {
+    let mut names = Vec::new();
+    for &id in ids {
+        names.push(terminal(table, id));
+    }
+    list(names, most, separator)
+}
+
+/// A `list` of rules, with commas.
+pub(super) fn rules(table: &Table, ids: &[RuleId], most: usize) -> String {
+    let mut names = Vec::new();
+    for &id in ids {
+        names.push(rule(table, id));
+    }
+    list(names, most, ", ")
 }

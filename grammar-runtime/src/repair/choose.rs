@@ -68,6 +68,13 @@ struct Choice<'m> {
     last_trial: usize,
 }
 
+impl Choice<'_> {
+    /// The terminals that are read after the best fix so far.
+    fn best_read(&self) -> usize {
+        self.best.as_ref().map_or(0, |best| best.trial.read)
+    }
+}
+
 /// Why the search ends early.
 enum End {
     /// The best fix is good enough, or there is no credit for a better one.
@@ -93,11 +100,13 @@ impl Mender<'_, '_> {
         if let Some(End::Parses(verdict)) = self.search(choice)? {
             return Ok(Some(Outcome { verdict, read: HORIZON, has_removed: false }));
         }
-        Ok(choice.best.take().map(|Tried { fix, trial, stops_at, kind }| {
-            self.push(fix);
-            let verdict = stops_at.map_or(Verdict::Unread, |given| Verdict::StopsAt(self.draft.own(given)));
-            Outcome { verdict, read: trial.read, has_removed: kind.removes() }
-        }))
+        let Some(Tried { kind, fix, trial, stops_at }) = choice.best.take() else { return Ok(None) };
+        self.push(fix);
+        let verdict = match stops_at {
+            Some(given) => Verdict::StopsAt(self.draft.own(given)),
+            None => Verdict::Unread,
+        };
+        Ok(Some(Outcome { verdict, read: trial.read, has_removed: kind.removes() }))
     }
 
     fn search(&mut self, choice: &mut Choice<'_>) -> Result<Option<End>, Stop> {
@@ -115,10 +124,9 @@ impl Mender<'_, '_> {
                 }
             }
             // To give up a word is worse than to close a bracket further back.
-            if choice
-                .best
-                .as_ref()
-                .is_some_and(|best| best.trial.has_passed() && (stage != Stage::Near || !best.kind.removes()))
+            if let Some(best) = &choice.best
+                && best.trial.has_passed()
+                && (stage != Stage::Near || !best.kind.removes())
             {
                 break;
             }
@@ -137,20 +145,23 @@ impl Mender<'_, '_> {
             choice.junctures.push(next);
         }
         let Some(juncture) = &choice.junctures[kind.back()] else { return Ok(None) };
-        if let Some(best) = choice.best.as_ref().filter(|_| kind == Kind::Replacement(0)) {
+        if kind == Kind::Replacement(0)
+            && let Some(best) = &choice.best
+        {
             choice.is_habit = self.is_habit(choice.mistake, juncture, best)?;
         }
-        let is_needless =
-            kind == Kind::Several && choice.best.as_ref().is_some_and(|best| best.trial.read > 1);
+        let is_needless = kind == Kind::Several && choice.best_read() > 1;
         if is_needless || choice.is_habit && kind.removes() {
             return Ok(None);
         }
         let has_lexer = self.scout.table.skips_of(juncture.lexer).is_some();
         let mut fixes = self.candidates(kind, choice.mistake, juncture)?;
-        fixes.retain(|fix| !juncture.would_lengthen_comment(self.draft.given.text(), fix.removed.clone()));
-        if matches!(kind, Kind::StraySign(_)) && !has_lexer {
-            fixes.retain(|fix| !parts_words(self.draft.given.text(), &fix.removed));
-        }
+        let (text, may_join_words) =
+            (self.draft.given.text(), matches!(kind, Kind::StraySign(_)) && !has_lexer);
+        fixes.retain(|fix| {
+            let joins_words = may_join_words && parts_words(text, &fix.removed);
+            !joins_words && !juncture.would_lengthen_comment(text, fix.removed.clone())
+        });
         for fix in fixes {
             if self.credit.trials >= choice.last_trial || choice.shapes.len() == MOST_RIVALS {
                 return Ok(Some(End::Settled));
@@ -173,19 +184,17 @@ impl Mender<'_, '_> {
             return Ok(None);
         };
         // To give up the last few tokens of the input is no better than a small fix that keeps one.
-        if kind == Kind::Several
-            && trial.read < QUIET
-            && choice.best.as_ref().is_some_and(|best| best.trial.read > 0)
-        {
+        if kind == Kind::Several && trial.read < QUIET && choice.best_read() > 0 {
             return Ok(None);
         }
-        // A fix that begins a string gets far by taking all that follows for text. It is made only if the
-        // whole draft then parses.
-        let is_risky =
-            has_lexer && kind.writes() && (!trial.has_landed || has_odd_quotes(&fix.inserted.text));
-        // So is one that lengthens a long terminal, which each later trial would have to read again.
-        let is_risky = is_risky
-            || !has_lexer && kind != Kind::Ending && !trial.has_landed && self.is_in_long_terminal(&fix);
+        // A risky fix is made only if the whole draft then parses.
+        let is_risky = if has_lexer {
+            // One that begins a string gets far by taking all that follows for text.
+            kind.writes() && (!trial.has_landed || has_odd_quotes(&fix.inserted.text))
+        } else {
+            // One that lengthens a long terminal makes each later trial read that again.
+            kind != Kind::Ending && !trial.has_landed && self.is_in_long_terminal(&fix)
+        };
         if kind == Kind::Ending && trial.read > 0 {
             // It makes one terminal of text that other fixes would count as several.
             trial.read = HORIZON.min(trial.read + QUIET);
@@ -202,7 +211,9 @@ impl Mender<'_, '_> {
         }
         if trial.has_passed() && self.can_reread() && (trial.is_done || !choice.shapes.contains(&trial.shape))
         {
-            choice.shapes.extend((!is_risky).then_some(trial.shape));
+            if !is_risky {
+                choice.shapes.push(trial.shape);
+            }
             self.push(tried.fix.clone());
             match self.read_whole()? {
                 Verdict::StopsAt(offset) => tried.stops_at = Some(self.draft.given(offset)),
@@ -223,11 +234,13 @@ impl Mender<'_, '_> {
 
     /// The trial of some fixes, if they get past the mistake.
     pub(super) fn try_fixes(&mut self, mistake: &Mistake, fixes: &[Fix]) -> Result<Option<Trial>, Exhausted> {
-        let (changes, window) =
-            (self.draft.changes.len(), if self.spare_trials() > 0 { WIDE_WINDOW } else { WINDOW });
+        let changes = self.draft.changes.len();
+        let window = if self.spare_trials() > 0 { WIDE_WINDOW } else { WINDOW };
         let (position, end) = (self.draft.given(mistake.position), self.draft.given(mistake.span().end));
         self.credit.trials += 1;
-        fixes.iter().for_each(|fix| self.push(fix.clone()));
+        for fix in fixes {
+            self.push(fix.clone());
+        }
         self.draft.fill(end.max(self.draft.given_seam()) + window);
         let (edited, beyond) = (self.affected_from(changes), self.draft.own(position));
         let scanned = self.scout.moment_before(edited).map_or(0, |moment| edited - moment.position);
@@ -260,12 +273,11 @@ impl Mender<'_, '_> {
 
 /// Whether a text may begin a string.
 fn has_odd_quotes(text: &[u8]) -> bool {
-    b"\"'`".iter().any(|quote| text.iter().filter(|&byte| byte == quote).count() % 2 == 1)
+    b"\"'`".iter().any(|quote| text.iter().fold(false, |is_odd, byte| is_odd ^ (byte == quote)))
 }
 
 /// Whether a span has a letter or a digit on both sides.
 fn parts_words(text: &[u8], span: &Range<usize>) -> bool {
-    [span.start.wrapping_sub(1), span.end]
-        .iter()
-        .all(|&at| text.get(at).is_some_and(u8::is_ascii_alphanumeric))
+    let is_letter = |at: usize| text.get(at).is_some_and(u8::is_ascii_alphanumeric);
+    is_letter(span.start.wrapping_sub(1)) && is_letter(span.end)
 }

@@ -3,7 +3,7 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-use super::{draft::Fix, juncture::Juncture, medium::Insertion, mender::Mender, scout::Mistake};
+use super::{draft::Fix, juncture::Juncture, mender::Mender, scout::Mistake};
 use crate::{set::insert_sorted, source::Columns, text};
 
 /// The most columns that are tried.
@@ -13,40 +13,45 @@ impl Mender<'_, '_> {
     /// The nearest first.
     pub(super) fn columns(&self, mistake: &Mistake, at: &Juncture) -> Vec<Fix> {
         let text = self.draft.given.text();
-        let Some(blanks) = indentation(text, at.token.start)
-            .filter(|blanks| !at.columns.is_empty() && blanks.start >= self.draft.given_seam())
-        else {
-            return Vec::new();
-        };
-        let column_of = |blanks: Range<usize>| Columns::default().at(&text[blanks.clone()], blanks.len());
-        let own = column_of(blanks.clone());
-        // The next line, or that of the mistake, shows how far in the block is meant to be.
-        let next_line = text[at.token.end..]
-            .iter()
-            .take(256)
-            .position(|&byte| byte == b'\n')
-            .map(|end| at.token.end + end + 1);
-        let next_token =
-            next_line.map(|line| line + text[line..].iter().take_while(|byte| b" \t".contains(byte)).count());
-        let others = [Some(self.draft.given(mistake.span().start)), next_token].into_iter().flatten();
-        let mut columns = Vec::new();
-        for column in others
-            .filter_map(|token| indentation(text, token))
-            .map(column_of)
-            .chain(at.columns.iter().copied())
-        {
-            insert_sorted(&mut columns, (column.abs_diff(own), column));
+        let (mut columns, mut fixes) = (Vec::new(), Vec::new());
+        let Some(blanks) = indentation(text, at.token.start) else { return fixes };
+        if at.columns.is_empty() || blanks.start < self.draft.given_seam() {
+            return fixes;
         }
-        let is_plain = !text[blanks.clone()].contains(&b'\t');
-        let fix = |(_, column): (usize, usize)| {
-            let kept = if is_plain { own.min(column) } else { 0 };
-            Fix {
-                removed: blanks.start + kept..blanks.end,
-                inserted: Insertion::of_text(vec![b' '; column - kept]),
+        let own = width(&text[blanks.clone()]);
+        let mut add = |column: usize| {
+            if column != own {
+                insert_sorted(&mut columns, (column.abs_diff(own), column));
             }
         };
-        columns.into_iter().filter(|&(distance, _)| distance > 0).take(MOST).map(fix).collect()
+        // The next line, or that of the mistake, shows how far in the block is meant to be.
+        if let Some(blanks) = indentation(text, self.draft.given(mistake.span().start)) {
+            add(width(&text[blanks]));
+        }
+        if let Some(blanks) = indentation_of_next_line(&text[at.token.end..]) {
+            add(width(blanks));
+        }
+        for &column in &at.columns {
+            add(column);
+        }
+        let is_plain = !text[blanks.clone()].contains(&b'\t');
+        for &(_, column) in &columns[..columns.len().min(MOST)] {
+            let kept = if is_plain { own.min(column) } else { 0 };
+            fixes.push(Fix::writing(blanks.start + kept..blanks.end, vec![b' '; column - kept]));
+        }
+        fixes
     }
+}
+
+fn width(blanks: &[u8]) -> usize {
+    Columns::default().at(blanks, blanks.len())
+}
+
+/// The blanks that the next line begins with, unless that is far off.
+fn indentation_of_next_line(text: &[u8]) -> Option<&[u8]> {
+    let line_end = text[..text.len().min(256)].iter().position(|&byte| byte == b'\n')?;
+    let line = &text[line_end + 1..];
+    Some(&line[..line.iter().position(|byte| !b" \t".contains(byte)).unwrap_or(line.len())])
 }
 
 pub(super) fn starts_line(text: &[u8], offset: usize) -> bool {
@@ -55,6 +60,7 @@ pub(super) fn starts_line(text: &[u8], offset: usize) -> bool {
 
 /// The blanks before an offset, if nothing else is before it on its line.
 fn indentation(text: &[u8], offset: usize) -> Option<Range<usize>> {
-    let start = offset - text.get(..offset)?.iter().rev().take_while(|byte| b" \t".contains(byte)).count();
-    starts_line(text, start).then_some(start..offset)
+    let start =
+        text.get(..offset)?.iter().rposition(|byte| !b" \t".contains(byte)).map_or(0, |last| last + 1);
+    if starts_line(text, start) { Some(start..offset) } else { None }
 }

@@ -3,13 +3,12 @@
 //! The table says which terminal leads to the end soonest. It knows nothing of lookaheads, columns and
 //! tokens that merge, so each is written into the draft and read back, and another is tried if that fails.
 
-use alloc::{collections::VecDeque, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 use super::{
-    candidates::MOST_FILLER,
     choose::Outcome,
+    demand::{Demand, INDENT, MOST_FILLER},
     draft::Fix,
-    juncture::{INDENT, kept_text, value_of},
     medium::Insertion,
     mender::{Mender, Stop},
     scout::{Mistake, is_at_end},
@@ -23,7 +22,7 @@ use crate::{
     sampling::{NEVER, cost_calls, cost_of, least_costs},
     set::insert_sorted,
     source::Supposition,
-    table::{Condition, Length, LexerId, State, TerminalId},
+    table::{LexerId, TerminalId},
 };
 
 /// How many steps can be taken back, and how many ways on each has.
@@ -42,7 +41,7 @@ pub(super) struct Completion {
 }
 
 /// What some partial parse waits for.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Way {
     /// The fewest terminals that end the input, if this is the first.
     cost: u32,
@@ -52,7 +51,7 @@ struct Way {
     margin: usize,
 }
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Word {
     Terminal(TerminalId),
     Text(Vec<u8>),
@@ -80,24 +79,26 @@ enum Reading {
 impl Mender<'_, '_> {
     /// Closes what is open at the end of the input.
     pub(super) fn complete(&mut self, mistake: &Mistake) -> Result<Option<Outcome>, Stop> {
-        let (position, end) =
-            (self.draft.given(mistake.position.max(self.draft.seam())), self.draft.given.length());
+        let position = self.draft.given(mistake.position.max(self.draft.seam()));
+        let end = self.draft.given.length();
         let completion = self.completion(position, usize::MAX)?;
         if !completion.is_whole {
             return Ok(None);
         }
-        let mut inserted = Insertion::default();
-        completion.words.iter().for_each(|word| inserted.append(word));
+        let mut fix = Fix { removed: position..end, inserted: Insertion::concat(&completion.words) };
         // The words may change the lexer, and with it what the text after the last terminal is.
-        let fixes = [position..position, end..end].map(|removed| Fix { removed, inserted: inserted.clone() });
-        let mut chosen = Fix { removed: position..end, inserted };
-        for fix in fixes.into_iter().filter(|_| position < end) {
-            if self.try_fixes(mistake, core::slice::from_ref(&fix))?.is_some_and(|trial| trial.is_done) {
-                chosen = fix;
+        for at in [position, end] {
+            let keeping = Fix::insertion(at, fix.inserted.clone());
+            if position < end
+                && self
+                    .try_fixes(mistake, core::slice::from_ref(&keeping))?
+                    .is_some_and(|trial| trial.is_done)
+            {
+                fix = keeping;
                 break;
             }
         }
-        self.push(chosen);
+        self.push(fix);
         Ok(Some(Outcome::of_last_resort(self.read_whole()?)))
     }
 
@@ -109,8 +110,10 @@ impl Mender<'_, '_> {
         let changes = self.draft.changes.len();
         self.push(Fix::removal(offset..self.draft.given.length()));
         let is_whole = self.close_all(most);
-        let words =
-            self.draft.changes[changes + 1..].iter().map(|change| change.fix.inserted.clone()).collect();
+        let mut words = Vec::new();
+        for change in &self.draft.changes[changes + 1..] {
+            words.push(change.fix.inserted.clone());
+        }
         self.draft.keep(changes);
         Ok(Completion { words, is_whole: is_whole? })
     }
@@ -126,8 +129,8 @@ impl Mender<'_, '_> {
         // The shortest input of a grammar can be exponential in its size.
         let least = first.ways.last().map_or(0, |way| way.cost as usize).min(most);
         let mut patience = if least > 16 * end + (1 << 16) { 0 } else { 32 * least + 256 };
-        let mut steps = VecDeque::from([first]);
-        while let Some(step) = steps.back_mut()
+        let mut steps = vec![first];
+        while let Some(step) = steps.last_mut()
             && patience > 0
             && self.draft.changes.len() - first_word < most
         {
@@ -135,7 +138,10 @@ impl Mender<'_, '_> {
                 match step.ways.pop() {
                     Some(way) => step.spellings = self.spellings(&way),
                     None if steps.len() == 1 => break,
-                    None => _ = (steps.pop_back(), self.draft.pop()),
+                    None => {
+                        steps.pop();
+                        self.draft.pop();
+                    }
                 }
                 continue;
             };
@@ -143,15 +149,15 @@ impl Mender<'_, '_> {
             self.push(Fix::insertion(end, word));
             match self.read_to_end(&step.before)? {
                 Reading::Whole => return Ok(true),
-                Reading::Open(next) if next.least < step.least => steps.push_back(next),
+                Reading::Open(next) if next.least < step.least => steps.push(next),
                 Reading::Open(next) if step.idle < MOST_IDLE => {
                     let next = Step { least: step.least, idle: step.idle + 1, ..next };
-                    steps.push_back(next);
+                    steps.push(next);
                 }
                 Reading::Open(_) | Reading::Stuck => _ = self.draft.pop(),
             }
             if steps.len() > BACKTRACK {
-                steps.pop_front();
+                steps.remove(0);
             }
         }
         Ok(false)
@@ -160,10 +166,10 @@ impl Mender<'_, '_> {
     /// Reads the draft, which ends at its seam, from a moment on.
     fn read_to_end(&mut self, from: &Moment) -> Result<Reading, Exhausted> {
         let Mender { scout, draft, costs, speller, .. } = self;
-        let (seam, is_word) =
-            (draft.seam(), draft.changes.last().is_some_and(|change| change.end() > change.at));
+        let seam = draft.seam();
+        let is_word = draft.changes.last().is_some_and(|change| change.end() > change.at);
         scout.with_chart(draft, |chart, notes| {
-            let (mut before, mut last, start) = (from.clone(), from.clone(), chart.extent());
+            let (mut before, mut last, start) = (from.clone(), from.clone(), chart.checkpoint());
             chart.return_to(from);
             chart.close(Filter::Key)?;
             while chart.advance() {
@@ -174,12 +180,12 @@ impl Mender<'_, '_> {
                 chart.close(Filter::Key)?;
             }
             if chart.position < seam && (is_word || !is_at_end(chart)) {
-                chart.forget_calls(start.0, start.1);
+                chart.forget_calls(start);
                 return Ok(Reading::Stuck);
             } else if chart.is_done() {
                 return Ok(Reading::Whole);
             }
-            let extent = chart.extent();
+            let checkpoint = chart.checkpoint();
             chart.source.surroundings().supposition = Some(Supposition::AnyColumn);
             chart.return_to(&last);
             let closed = chart.close(Filter::Insertion);
@@ -187,7 +193,7 @@ impl Mender<'_, '_> {
             closed?;
             cost_calls(chart, costs, notes.call_costs);
             let ways = ways(chart, &last, speller, &|item| cost_of(item, costs, notes.call_costs));
-            chart.forget_calls(extent.0, extent.1);
+            chart.forget_calls(checkpoint);
             let least = ways.last().map_or(NEVER, |way| way.cost);
             Ok(Reading::Open(Step { before, ways, spellings: Vec::new(), least, idle: 0 }))
         })
@@ -200,24 +206,21 @@ impl Mender<'_, '_> {
             Word::Terminal(terminal) => self.speller.ways(*terminal),
             Word::Text(text) => vec![Insertion::of_text(&text[..])],
         };
-        let (separator, starts_line) = (
-            self.speller.separator(way.lexer),
-            matches!(self.draft.byte_before(end), None | Some(b'\n' | b'\r')),
-        );
+        let (separator, margin) = (self.speller.separator(way.lexer), vec![b' '; way.margin]);
+        let starts_line = matches!(self.draft.byte_before(end), None | Some(b'\n' | b'\r'));
         let mut spellings = Vec::new();
-        for word in words {
+        for word in &words {
             let after = |blanks: &[u8]| Insertion::of_text([blanks, &word.text].concat());
-            let (plain, margin) = (
-                self.speller
-                    .keep_apart(&mut self.draft, way.lexer, Fix::insertion(end, word.clone()))
-                    .inserted,
-                vec![b' '; way.margin],
-            );
-            let (apart, is_apart) =
-                (after(separator), plain.length() > word.length() || separator.is_empty());
-            spellings.extend((starts_line && way.margin > 0).then(|| after(&margin)));
-            spellings.push(plain);
-            spellings.extend((!is_apart).then_some(apart));
+            if starts_line && way.margin > 0 {
+                spellings.push(after(&margin));
+            }
+            let plain =
+                self.speller.keep_apart(&mut self.draft, way.lexer, Fix::insertion(end, word.clone()));
+            let is_apart = plain.inserted.length() > word.length() || separator.is_empty();
+            spellings.push(plain.inserted);
+            if !is_apart {
+                spellings.push(after(separator));
+            }
             if !starts_line && !separator.is_empty() && self.scout.table.has_context() {
                 spellings.push(after(&[b"\n", &margin[..]].concat()));
             }
@@ -235,27 +238,22 @@ fn ways(
     cost: &dyn Fn(Item) -> u32,
 ) -> Vec<Way> {
     let (source, table) = (&*chart.source, chart.source.table);
-    let new_margin = moment.items().map(|item| source.bounds(item.env).margin).max().unwrap_or(0) + INDENT;
+    let mut new_margin = INDENT;
+    for &(_, item) in &moment.arrivals {
+        new_margin = new_margin.max(source.bounds(item.env).margin + INDENT);
+    }
     let mut ways: Vec<Way> = Vec::new();
     for &item in chart.items() {
-        let local = |slot| source.local(item.env, slot);
-        let word = match table.state(item.state) {
-            State::Terminal { terminal, .. } => Some(Word::Terminal(terminal)),
-            State::Condition { condition, .. } => match table.context().condition(condition) {
-                Condition::Number { terminal, .. } => Some(Word::Terminal(terminal)),
-                Condition::Same { slot, .. } => {
-                    kept_text(source, local(slot)).filter(|text| !text.is_empty()).map(Word::Text)
-                }
-                Condition::Take { length } | Condition::Narrow { length, .. } => {
-                    let most = if let Length::Fixed(_) = length { MOST_FIXED_FILLER } else { MOST_FILLER };
-                    let length = value_of(length, local).filter(|length| (1..=most).contains(length));
-                    length.map(|length| Word::Text(vec![b'0'; length]))
-                }
-                _ => None,
-            },
-            _ => None,
+        let word = match Demand::of(source, item) {
+            Some(Demand::Terminal(terminal)) => Word::Terminal(terminal),
+            Some(Demand::Text(text)) if !text.is_empty() => Word::Text(text.into()),
+            Some(Demand::Bytes { length: length @ 1.., is_fixed })
+                if length <= MOST_FILLER || is_fixed && length <= MOST_FIXED_FILLER =>
+            {
+                Word::Text(vec![b'0'; length])
+            }
+            _ => continue,
         };
-        let Some(word) = word else { continue };
         // The way on that skips a terminal which can be empty is among the items too.
         let is_optional = matches!(word, Word::Terminal(terminal) if table.terminal(terminal).can_be_empty());
         let cost = cost(item).saturating_add(is_optional.into());
@@ -263,8 +261,8 @@ fn ways(
             continue;
         }
         let rank = if let Word::Terminal(terminal) = word { speller.rank(terminal) } else { 0 };
-        let (lexer, margin) =
-            (table.lexer_at(item.state).unwrap_or_default(), source.bounds(item.env).margin);
+        let lexer = table.lexer_at(item.state).unwrap_or_default();
+        let margin = source.bounds(item.env).margin;
         let margin = if margin >= Supposition::FAR_RIGHT { new_margin } else { margin };
         insert_sorted(&mut ways, Way { cost, rank, word, lexer, margin });
         ways.truncate(WAYS);

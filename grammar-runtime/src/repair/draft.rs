@@ -3,7 +3,7 @@
 //! Fixes are made from the left, so after the last one, at the *seam*, the draft is the given input.
 //! Only as much of that is copied as is about to be read, which keeps many fixes linear.
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 
 use super::medium::{Insertion, Medium};
@@ -24,8 +24,17 @@ impl Fix {
         Fix { removed, inserted: Insertion::default() }
     }
 
+    /// Puts text in the place of a span.
+    pub fn writing(removed: Range<usize>, text: impl Into<Vec<u8>>) -> Fix {
+        Fix { removed, inserted: Insertion::of_text(text) }
+    }
+
     pub fn insertion(at: usize, inserted: Insertion) -> Fix {
         Fix { removed: at..at, inserted }
+    }
+
+    pub fn is_nothing(&self) -> bool {
+        self.removed.is_empty() && self.inserted.length() == 0
     }
 }
 
@@ -76,6 +85,10 @@ impl<'m> Draft<'m> {
     pub fn given(&self, own: usize) -> usize {
         let before = &self.changes[..self.changes.partition_point(|change| change.at <= own)];
         before.last().map_or(own, |change| change.fix.removed.end + own.saturating_sub(change.end()))
+    }
+
+    pub fn given_span(&self, own: Range<usize>) -> Range<usize> {
+        self.given(own.start)..self.given(own.end)
     }
 
     /// What has been copied.
@@ -142,10 +155,9 @@ impl<'m> Draft<'m> {
         core::mem::replace(&mut self.changed_from, length)
     }
 
-    pub fn read<T>(&self, work: impl FnOnce(Content<'_>, &dyn Reader) -> T) -> T {
-        let (mut work, mut answer) = (Some(work), None);
-        self.copy.read(&mut |reader| answer = work.take().map(|work| work(self.content(), reader)));
-        answer.expect("a medium calls what it is given once")
+    /// The grammar's code for reading what has been copied.
+    pub fn reader(&self) -> Box<dyn Reader + '_> {
+        self.copy.reader()
     }
 
     pub fn any_input(&self) -> Option<Insertion> {

@@ -19,14 +19,13 @@ const MOST: usize = 4;
 pub(super) fn patches(changes: &[Change]) -> Vec<Patch> {
     let mut patches: Vec<Patch> = Vec::new();
     for change in changes {
-        match patches.last_mut().filter(|last| last.given.end == change.fix.removed.start) {
-            Some(last) => (last.given.end, last.mended.end) = (change.fix.removed.end, change.end()),
-            None => {
-                patches.push(Patch { given: change.fix.removed.clone(), mended: change.at..change.end() })
-            }
+        let Range { start, end } = change.fix.removed;
+        match patches.last_mut() {
+            _ if change.fix.is_nothing() => {}
+            Some(last) if last.given.end == start => (last.given.end, last.mended.end) = (end, change.end()),
+            _ => patches.push(Patch { given: start..end, mended: change.at..change.end() }),
         }
     }
-    patches.retain(|patch| !patch.given.is_empty() || !patch.mended.is_empty());
     patches
 }
 
@@ -41,43 +40,45 @@ pub(super) fn shown(given: &Source<'_>, mended: Content<'_>, patch: &Patch) -> S
 /// Tells each error of the changes that were made for it.
 pub(super) fn add_fixes(given: &Source<'_>, errors: Vec<Error>, changes: &[Change]) -> Vec<Error> {
     let (mut rest, mut place) = (changes, Place::default());
-    let add = |(index, error): (usize, Error)| {
+    let mut told = Vec::with_capacity(errors.len());
+    for error in errors {
         let own;
-        (own, rest) = rest.split_at(rest.iter().take_while(|change| change.error == index).count());
-        let fixes = joined(given.content.text(), own);
-        let mut steps: Vec<String> = Vec::new();
-        for fix in fixes.iter().take(MOST) {
+        (own, rest) =
+            rest.split_at(rest.iter().position(|change| change.error != told.len()).unwrap_or(rest.len()));
+        let (fixes, mut steps) = (joined(given.content.text(), own), Vec::new());
+        for fix in &fixes[..fixes.len().min(MOST)] {
             let at = given.outward(fix.removed.clone());
             steps.push(in_words(given, fix) + &location(given, &mut place, at, &error));
         }
-        steps.extend((fixes.len() > MOST).then(|| format!("make {} more changes", fixes.len() - MOST)));
-        if steps.is_empty() { error } else { error.with_fix(steps.join(", and ")) }
-    };
-    errors.into_iter().enumerate().map(add).collect()
+        if fixes.len() > MOST {
+            steps.push(format!("make {} more changes", fixes.len() - MOST));
+        }
+        told.push(if steps.is_empty() { error } else { error.with_fix(steps.join(", and ")) });
+    }
+    told
 }
 
 /// The fixes, with those taken together that have only blanks between them.
 fn joined(text: &[u8], changes: &[Change]) -> Vec<Fix> {
     let mut fixes: Vec<Fix> = Vec::new();
-    for Change { fix, .. } in
-        changes.iter().filter(|change| !change.fix.removed.is_empty() || change.end() > change.at)
-    {
-        let is_next = |last: &&mut Fix| {
-            let between = last.removed.end..fix.removed.start;
-            between.is_empty()
-                || !last.removed.is_empty()
-                    && !fix.removed.is_empty()
-                    && text.get(between).is_some_and(|text| text.trim_ascii().is_empty())
-        };
-        match fixes.last_mut().filter(is_next) {
-            Some(last) => {
+    for Change { fix, .. } in changes {
+        match fixes.last_mut() {
+            _ if fix.is_nothing() => {}
+            Some(last) if are_neighbours(text, &last.removed, &fix.removed) => {
                 last.removed.end = fix.removed.end;
                 last.inserted.append(&fix.inserted);
             }
-            None => fixes.push(fix.clone()),
+            _ => fixes.push(fix.clone()),
         }
     }
     fixes
+}
+
+/// Whether two spans touch, or are both of some text and have only blanks between them.
+fn are_neighbours(text: &[u8], first: &Range<usize>, second: &Range<usize>) -> bool {
+    let between = first.end..second.start;
+    let is_blank = |between: &[u8]| between.trim_ascii().is_empty();
+    between.is_empty() || !first.is_empty() && !second.is_empty() && text.get(between).is_some_and(is_blank)
 }
 
 fn in_words(given: &Source<'_>, Fix { removed: span, inserted }: &Fix) -> String {
@@ -93,21 +94,25 @@ fn in_words(given: &Source<'_>, Fix { removed: span, inserted }: &Fix) -> String
         return format!("{verb} {count} space{}", if count == 1 { "" } else { "s" });
     }
     let new = match without_spaces(&inserted.text) {
-        [] => listed(
-            inserted.tokens.iter().map(|&terminal| String::from(&*given.table.terminal(terminal).name)),
-        ),
+        [] => listed(inserted.tokens.len(), &|index| {
+            String::from(&*given.table.terminal(inserted.tokens[index]).name)
+        }),
         text => text::quoted_briefly(text),
     };
-    match (span.is_empty(), new.is_empty()) {
-        (true, _) => format!("insert {new}"),
-        (false, true) => format!("remove {}", removed(given, span.clone())),
-        (false, false) => format!("replace {} with {new}", removed(given, span.clone())),
+    if span.is_empty() {
+        format!("insert {new}")
+    } else if new.is_empty() {
+        format!("remove {}", removed(given, span.clone()))
+    } else {
+        format!("replace {} with {new}", removed(given, span.clone()))
     }
 }
 
-fn without_spaces(text: &[u8]) -> &[u8] {
-    let end = text.iter().rposition(|&byte| byte != b' ').map_or(0, |last| last + 1);
-    &text[text.iter().position(|&byte| byte != b' ').unwrap_or(0)..end]
+fn without_spaces(mut text: &[u8]) -> &[u8] {
+    while let [b' ', rest @ ..] | [rest @ .., b' '] = text {
+        text = rest;
+    }
+    text
 }
 
 fn removed(given: &Source<'_>, span: Range<usize>) -> String {
@@ -116,13 +121,20 @@ fn removed(given: &Source<'_>, span: Range<usize>) -> String {
             let own = without_spaces(&text[span.clone()]);
             text::quoted_briefly(if own.is_empty() { &text[span] } else { own })
         }
-        Content::Tokens { .. } => listed(span.map(|index| text::abridged(given.show(index..index + 1), 60))),
+        Content::Tokens { .. } => listed(span.len(), &|index| {
+            let at = span.start + index;
+            text::abridged(given.show(at..at + 1), 60)
+        }),
     }
 }
 
-fn listed(tokens: impl ExactSizeIterator<Item = String>) -> String {
-    let rest = if tokens.len() > MOST { " ..." } else { "" };
-    tokens.take(MOST).collect::<Vec<_>>().join(" ") + rest
+/// The first few of `count` tokens.
+fn listed(count: usize, show: &dyn Fn(usize) -> String) -> String {
+    let mut shown = Vec::new();
+    for index in 0..count.min(MOST) {
+        shown.push(show(index));
+    }
+    shown.join(" ") + if count > MOST { " ..." } else { "" }
 }
 
 /// Where a fix is, unless that is where its error is. `place` is that of an earlier fix.

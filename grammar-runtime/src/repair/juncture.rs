@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{
+    demand::Demand,
     draft::{Draft, WINDOW},
     scout::Scout,
 };
@@ -13,12 +14,13 @@ use crate::{
         chart::{Chart, Filter},
     },
     set::insert_sorted,
-    source::{Bounds, Local, Source},
-    table::{Condition, Length, LexerId, State, TerminalId},
+    source::{Bounds, Source},
+    table::{LexerId, TerminalId},
     text,
 };
 
 /// Its offsets are those of the given input.
+#[derive(Default)]
 pub(super) struct Juncture {
     /// The end of the terminal before it.
     pub position: usize,
@@ -35,27 +37,24 @@ pub(super) struct Juncture {
     pub columns: Vec<usize>,
 }
 
-/// How much further in a new block is put.
-pub(super) const INDENT: usize = 4;
-
 impl Scout<'_> {
     /// The juncture so many terminals before the end of the trail, unless its token is before the seam.
     pub fn juncture(&mut self, draft: &mut Draft<'_>, back: usize) -> Result<Option<Juncture>, Exhausted> {
         let Some(index) = self.trail.len().checked_sub(back + 1) else { return Ok(None) };
         draft.fill(draft.given(self.trail[self.trail.len() - 1].reach) + WINDOW);
         let mut own = self.with_chart(draft, |chart, notes| {
-            let extent = chart.extent();
+            let checkpoint = chart.checkpoint();
             chart.return_to(&notes.trail[index]);
             chart.close(Filter::Insertion)?;
             let juncture = Juncture::new(chart, notes.trail.get(index + 1).map(|next| next.position));
-            chart.forget_calls(extent.0, extent.1);
+            chart.forget_calls(checkpoint);
             Ok(juncture)
         })?;
         if own.token.start < draft.seam() {
             return Ok(None);
         }
         own.position = draft.given(own.position.max(draft.seam()));
-        own.token = draft.given(own.token.start)..draft.given(own.token.end);
+        own.token = draft.given_span(own.token);
         Ok(Some(own))
     }
 }
@@ -71,62 +70,28 @@ impl Juncture {
 
     /// `end` is that of the terminal which was read from here, if one was. Offsets are still the draft's.
     fn new(chart: &mut Chart<'_, '_>, end: Option<usize>) -> Juncture {
-        let (table, position) = (chart.source.table, chart.position);
-        let (wanted, same, columns) = Default::default();
-        let lexer = table.lexer_of_rule(chart.source.start);
-        let mut own =
-            Juncture { position, token: position..position, lexer, wanted, same, length: None, columns };
-        let mut lexers = Vec::new();
-        for item in chart.items() {
-            table.lexer_at(item.state).into_iter().for_each(|lexer| insert_sorted(&mut lexers, lexer));
-            let margin = chart.source.bounds(item.env).margin;
-            match table.state(item.state) {
-                State::Terminal { terminal, .. } => insert_sorted(&mut own.wanted, terminal),
-                State::Condition { condition, .. } => match table.context().condition(condition) {
-                    Condition::Number { terminal, .. } => insert_sorted(&mut own.wanted, terminal),
-                    Condition::Aligned { .. } => insert_sorted(&mut own.columns, margin),
-                    Condition::Indent { .. } => insert_sorted(&mut own.columns, margin + INDENT),
-                    Condition::Same { slot, .. } => {
-                        own.same.extend(kept_text(chart.source, chart.source.local(item.env, slot)))
-                    }
-                    Condition::Take { length } | Condition::Narrow { length, .. } => {
-                        own.length =
-                            own.length.max(value_of(length, |slot| chart.source.local(item.env, slot)));
-                    }
-                    _ => {}
-                },
-                _ => {}
+        let mut own = Juncture { position: chart.position, ..Juncture::default() };
+        for &item in chart.items() {
+            match Demand::of(chart.source, item) {
+                Some(Demand::Terminal(terminal)) => insert_sorted(&mut own.wanted, terminal),
+                Some(Demand::Text(text)) => own.same.push(text.into()),
+                Some(Demand::Bytes { length, .. }) => own.length = own.length.max(Some(length)),
+                Some(Demand::Column(column)) => insert_sorted(&mut own.columns, column),
+                None => {}
             }
         }
-        if lexers.is_empty() {
-            lexers.push(lexer);
-        }
-        let tokens = lexers.into_iter().rev().map(|lexer| (lexer, token_at(chart.source, lexer, position)));
-        if let Some(best) = tokens.max_by_key(|(_, token)| (Some(token.end) == end, token.start)) {
-            (own.lexer, own.token) = best;
+        // The token is that which was read, or else that of the lexer which skips most.
+        let merit = |token: &Range<usize>| (Some(token.end) == end, token.start);
+        for (index, &lexer) in chart.lexers().iter().enumerate() {
+            let token = token_at(chart.source, lexer, own.position);
+            if index == 0 || merit(&token) > merit(&own.token) {
+                (own.lexer, own.token) = (lexer, token);
+            }
         }
         if let Some(end) = end {
             own.token = own.token.start.min(end)..end;
         }
         own
-    }
-}
-
-pub(super) fn kept_text(source: &Source<'_>, local: Option<Local>) -> Option<Vec<u8>> {
-    let Local::Text { start, end } = local? else { return None };
-    source.content.text().get(start..end).map(Vec::from)
-}
-
-pub(super) fn value_of(length: Length, local: impl FnOnce(u32) -> Option<Local>) -> Option<usize> {
-    match length {
-        Length::Fixed(length) => Some(length),
-        Length::Read(slot) => {
-            if let Local::Number(length) = local(slot)? {
-                Some(length)
-            } else {
-                None
-            }
-        }
     }
 }
 

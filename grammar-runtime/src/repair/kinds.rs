@@ -28,6 +28,7 @@ pub(super) enum Kind {
 
 /// How far back any terminal may be wrong. Before that, brackets and separators are suspected first.
 const NEAR: usize = 3;
+
 /// A group of kinds. Each is searched only if those before it have found too little.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Stage {
@@ -44,30 +45,32 @@ impl Stage {
         };
         let signs = |back| [Closer(back), Opener(back), StraySign(back + 1), Column(back)];
         let others = |back| [Replacement(back), Removal(back + 1), Insertion(back + 1)];
-        let first = [
-            Ending,
-            Column(0),
-            Respelling(0),
-            Respelling(1),
-            Closer(0),
-            StraySign(0),
-            Opener(0),
-            StraySign(1),
-            Insertion(0),
-            Removal(0),
-        ];
-        let words = |back| [Removal(back), Insertion(back)];
+        let mut kinds = Vec::new();
         match self {
             Stage::Near => {
-                first.into_iter().chain((1..=FIRST_TRAIL).flat_map(signs)).chain(others(0)).collect()
+                kinds.extend_from_slice(&[Ending, Column(0), Respelling(0), Respelling(1), Closer(0)]);
+                kinds.extend_from_slice(&[StraySign(0), Opener(0), StraySign(1), Insertion(0), Removal(0)]);
+                for back in 1..FIRST_TRAIL + 1 {
+                    kinds.extend_from_slice(&signs(back));
+                }
+                kinds.extend_from_slice(&others(0));
             }
             Stage::Far => {
-                (FIRST_TRAIL + 1..TRAIL).flat_map(signs).chain((1..NEAR).flat_map(others)).collect()
+                for back in FIRST_TRAIL + 1..TRAIL {
+                    kinds.extend_from_slice(&signs(back));
+                }
+                for back in 1..NEAR {
+                    kinds.extend_from_slice(&others(back));
+                }
             }
             Stage::Desperate => {
-                [Several].into_iter().chain((NEAR + 1..2 * FIRST_TRAIL).flat_map(words)).collect()
+                kinds.push(Several);
+                for back in NEAR + 1..2 * FIRST_TRAIL {
+                    kinds.extend_from_slice(&[Removal(back), Insertion(back)]);
+                }
             }
         }
+        kinds
     }
 }
 

@@ -15,8 +15,8 @@ const SINGLY: u32 = 4;
 impl Mender<'_, '_> {
     /// Removes the token at a mistake. Where that keeps being needed, it removes twice as many each time.
     pub(super) fn skip(&mut self, mistake: &Mistake) -> Result<Outcome, Stop> {
-        let (here, start) =
-            (self.scout.juncture(&mut self.draft, 0)?, self.draft.given(mistake.span().start));
+        let here = self.scout.juncture(&mut self.draft, 0)?;
+        let mut start = self.draft.given(mistake.span().start);
         let lexer = here.as_ref().map(|here| here.lexer).unwrap_or_default();
         let mut end = token_at(&mut self.given.source, lexer, start).end;
         for _ in 1..1usize << self.noise.saturating_sub(SINGLY).min(24) {
@@ -26,11 +26,11 @@ impl Mender<'_, '_> {
             end = token_at(&mut self.given.source, lexer, end).end;
         }
         self.noise += 1;
-        let start = match here.filter(|here| here.would_lengthen_comment(self.draft.given.text(), start..end))
+        if let Some(here) = here
+            && here.would_lengthen_comment(self.draft.given.text(), start..end)
         {
-            Some(here) => here.position.min(start),
-            None => start,
-        };
+            start = start.min(here.position);
+        }
         let fix = self.speller.keep_apart(&mut self.draft, lexer, Fix::removal(start..end));
         self.push(fix);
         Ok(Outcome::of_last_resort(Verdict::Unread))
@@ -39,20 +39,15 @@ impl Mender<'_, '_> {
     /// The last resort, when what is open cannot be closed, or a fix has changed how the text before it is
     /// read. It takes later fixes back, and removes twice as much around the mistake as it did last time.
     pub(super) fn give_way(&mut self, mistake: &Mistake) -> Result<Outcome, Stop> {
-        let (length, has_removed_all) =
-            (self.draft.given.length(), self.retreat > 2 * self.draft.given.length());
+        let length = self.draft.given.length();
+        let has_removed_all = self.retreat > 2 * length;
         if self.retreat > 4 * length + 1 {
             return Err(Stop::Limit("no input was found that the grammar accepts"));
         }
         self.retreat = (2 * self.retreat).max(1);
         let goal = mistake.position.saturating_sub(self.retreat);
-        let start = self
-            .scout
-            .trail
-            .iter()
-            .map(|moment| moment.position)
-            .rfind(|&position| position <= goal)
-            .unwrap_or(goal);
+        let moment = self.scout.trail.iter().rfind(|moment| moment.position <= goal);
+        let start = moment.map_or(goal, |moment| moment.position);
         let mut start = if has_removed_all { 0 } else { self.draft.boundary(self.draft.given(start)) };
         let end = self.draft.boundary(self.draft.given(mistake.span().end) + self.retreat);
         while self.draft.changes.last().is_some_and(|change| change.fix.removed.end >= start)

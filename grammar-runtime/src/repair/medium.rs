@@ -1,6 +1,6 @@
 //! A copy of the input that can be edited and read: of text, or of the user's tokens.
 
-use alloc::{string::String, vec::Vec};
+use alloc::{boxed::Box, string::String, vec::Vec};
 use core::ops::Range;
 
 use crate::{
@@ -26,13 +26,22 @@ impl Insertion {
         Insertion { text: text.into(), tokens: Vec::new() }
     }
 
+    /// Some insertions, one after the other.
+    pub fn concat(parts: &[Insertion]) -> Insertion {
+        let mut all = Insertion::default();
+        for part in parts {
+            all.append(part);
+        }
+        all
+    }
+
     pub fn length(&self) -> usize {
         self.text.len() + self.tokens.len()
     }
 
     pub fn append(&mut self, other: &Insertion) {
-        self.text.extend(&other.text);
-        self.tokens.extend(&other.tokens);
+        self.text.extend_from_slice(&other.text);
+        self.tokens.extend_from_slice(&other.tokens);
     }
 }
 
@@ -43,7 +52,7 @@ pub(super) trait Medium {
     /// Appends a part of the given input.
     fn copy(&mut self, span: Range<usize>);
     fn insert(&mut self, insertion: &Insertion);
-    fn read(&self, work: &mut dyn FnMut(&dyn Reader));
+    fn reader(&self) -> Box<dyn Reader + '_>;
     /// Some short input that the grammar accepts.
     fn any_input(&self) -> Option<Insertion>;
 }
@@ -103,8 +112,8 @@ impl<I: Growing + ?Sized, R: for<'a> Grammar<'a, I>> Medium for TextCopy<'_, I, 
         I::as_input(&insertion.text).unwrap_or(I::EMPTY).append_to(&mut self.text);
     }
 
-    fn read(&self, work: &mut dyn FnMut(&dyn Reader)) {
-        work(&Edited(Reading { grammar: self.parser.rules.bare(), input: self.text.as_ref() }));
+    fn reader(&self) -> Box<dyn Reader + '_> {
+        Box::new(Edited(Reading { grammar: self.parser.rules.bare(), input: self.text.as_ref() }))
     }
 
     fn any_input(&self) -> Option<Insertion> {
@@ -183,15 +192,19 @@ impl Medium for TokenCopy<'_> {
     }
 
     fn copy(&mut self, span: Range<usize>) {
-        self.entries.extend(span.map(|index| Entry::Given(index as u32)));
+        for index in span {
+            self.entries.push(Entry::Given(index as u32));
+        }
     }
 
     fn insert(&mut self, insertion: &Insertion) {
-        self.entries.extend(insertion.tokens.iter().copied().map(Entry::Inserted));
+        for &terminal in &insertion.tokens {
+            self.entries.push(Entry::Inserted(terminal));
+        }
     }
 
-    fn read(&self, work: &mut dyn FnMut(&dyn Reader)) {
-        work(self);
+    fn reader(&self) -> Box<dyn Reader + '_> {
+        Box::new(self)
     }
 
     fn any_input(&self) -> Option<Insertion> {
@@ -199,7 +212,7 @@ impl Medium for TokenCopy<'_> {
     }
 }
 
-impl Reader for TokenCopy<'_> {
+impl Reader for &TokenCopy<'_> {
     fn token(&self, lexer: LexerId, at: usize, _: usize, memo: &mut Memo) -> Token {
         let key = match self.entries.get(at) {
             None => return Token { key: END, start: at, end: at },

@@ -8,7 +8,7 @@ use super::{
     draft::{Change, Draft, Fix, WINDOW},
     help,
     medium::Medium,
-    scout::{FIRST_TRAIL, Mistake, Scout},
+    scout::{Begin, FIRST_TRAIL, Mistake, Scout},
     spelling::Speller,
 };
 use crate::{
@@ -71,10 +71,10 @@ pub(super) struct Mender<'a, 'm> {
 
 pub(super) fn mend(mut given: Engines<'_>, copy: &mut dyn Medium, lexing: Lexing) -> Result<Mended, Error> {
     given.check_length()?;
-    let mut draft = Draft::new(given.source.content, copy);
+    let draft = Draft::new(given.source.content, copy);
     let mut mender = Mender {
         scout: Scout::new(&given),
-        speller: Speller::new(given.source.table, &mut draft),
+        speller: Speller::new(given.source.table, draft.given),
         credit: Credit::new(draft.given.length()),
         draft,
         given,
@@ -93,7 +93,12 @@ pub(super) fn mend(mut given: Engines<'_>, copy: &mut dyn Medium, lexing: Lexing
 
 impl Mender<'_, '_> {
     fn run(&mut self) -> Result<Flat, Stop> {
-        let (mut verdict, mut last) = (self.read_whole()?, Last { start: 0, repeats: 0, echo: Echo::None });
+        let mut verdict = self.read_whole()?;
+        if let Verdict::Parses(flat) = verdict {
+            return Ok(flat);
+        }
+        self.speller.prepare(&mut self.draft);
+        let mut last = Last { start: 0, repeats: 0, echo: Echo::None };
         for _ in 0..MOST_FIXES {
             let mistake = match verdict {
                 Verdict::Parses(flat) => return Ok(flat),
@@ -160,27 +165,31 @@ impl Mender<'_, '_> {
 
     pub fn read_whole(&mut self) -> Result<Verdict, Stop> {
         self.draft.fill(usize::MAX);
-        let Scout { table, start, settings, wording, .. } = self.scout;
-        let verdict = self.draft.read(|content, reader| {
-            let engines = || Engines::new(Source::new(table, start, content, reader), settings, wording);
-            // The given input is likely to be wrong, and one that has been mended to be right.
-            if self.credit.reread == 0
-                && let Some(offset) = engines().obstacle()?
-            {
-                return Ok(Verdict::StopsAt(offset));
-            }
-            let engines = &mut engines();
-            match tree::first(engines, self.lexing) {
-                Ok(flat) => Ok(Verdict::Parses(flat)),
-                Err(Failure::Syntax { at }) => Ok(Verdict::StopsAt(at)),
-                Err(Failure::Refused(error)) if error.is_syntax() => Ok(Verdict::StopsAt(error.span().start)),
-                Err(failure) => Err(engines.error_of(failure)),
-            }
-        });
+        let verdict = self.judge();
         // To copy takes far less time than to read.
         self.credit.reread += 1 + self.draft.content().length() / 64;
         self.credit.reread += if let Ok(Verdict::StopsAt(offset)) = verdict { offset } else { 0 };
         verdict.map_err(Stop::Error)
+    }
+
+    /// Has the ordinary engines read what has been copied of the draft.
+    fn judge(&self) -> Result<Verdict, Error> {
+        let Scout { table, start, settings, wording, .. } = self.scout;
+        let (content, reader) = (self.draft.content(), self.draft.reader());
+        let engines = || Engines::new(Source::new(table, start, content, &*reader), settings, wording);
+        // The given input is likely to be wrong, and one that has been mended to be right.
+        if self.credit.reread == 0
+            && let Some(offset) = engines().obstacle()?
+        {
+            return Ok(Verdict::StopsAt(offset));
+        }
+        let engines = &mut engines();
+        match tree::first(engines, self.lexing) {
+            Ok(flat) => Ok(Verdict::Parses(flat)),
+            Err(Failure::Syntax { at }) => Ok(Verdict::StopsAt(at)),
+            Err(Failure::Refused(error)) if error.is_syntax() => Ok(Verdict::StopsAt(error.span().start)),
+            Err(failure) => Err(engines.error_of(failure)),
+        }
     }
 
     pub fn approach(&mut self, offset: usize, terminals: usize) -> Result<Mistake, Stop> {
@@ -195,7 +204,8 @@ impl Mender<'_, '_> {
         let (mut from, mut window) = (self.affected_from(self.draft.changes.len() - 1), WINDOW);
         while self.scout.go_back_before(from) {
             self.draft.fill(self.draft.given_seam() + window);
-            let mistake = self.scout.read_on(&mut self.draft, &self.given.source)?;
+            let mistake =
+                self.scout.read_to_mistake(&mut self.draft, &self.given.source, Begin::AtLastMoment)?;
             let length = self.draft.content().length();
             let is_sure =
                 |mistake: &Mistake| !mistake.is_incomplete() && mistake.span().end + WINDOW / 2 < length;
@@ -213,16 +223,17 @@ impl Mender<'_, '_> {
     /// Keeps the error, unless it only shows that the last fix was not enough.
     fn report(&mut self, mistake: Mistake, is_echo: bool) -> Mistake {
         let (kind, span) = (mistake.error.kind(), mistake.span());
-        let given = self.given.source.error(
-            kind,
-            self.draft.given(span.start)..self.draft.given(span.end),
-            String::new(),
-        );
+        let given = self.given_place_of(&mistake.error);
         if self.errors.last().is_some_and(|last| is_echo || given.span().start < last.span().start) {
             return mistake;
         }
         self.errors.push(mistake.error.moved_to(&given));
         Mistake { error: Error::new(kind, span, String::new()), ..mistake }
+    }
+
+    /// An error without words, at the place in the given input of one in the draft.
+    fn given_place_of(&mut self, error: &Error) -> Error {
+        self.given.source.error(error.kind(), self.draft.given_span(error.span()), String::new())
     }
 
     fn finish(self, mut flat: Flat) -> Mended {
@@ -243,8 +254,7 @@ impl Mender<'_, '_> {
                 Exhausted { position: self.draft.boundary(self.draft.given(position)) }.error(source)
             }
             Stop::Error(error) => {
-                let span = self.draft.given(error.span().start)..self.draft.given(error.span().end);
-                let given = source.error(error.kind(), span, String::new());
+                let given = self.given_place_of(&error);
                 error.moved_to(&given)
             }
             Stop::Limit(note) => too_complex(source, source.content.unit_at(self.draft.given_seam()), note),
@@ -279,6 +289,10 @@ impl Echo {
     }
 
     fn covers(self, is_at_end: bool) -> bool {
-        matches!((self, is_at_end), (Echo::Always, _) | (Echo::UnlessAtEnd, false))
+        match self {
+            Echo::None => false,
+            Echo::UnlessAtEnd => !is_at_end,
+            Echo::Always => true,
+        }
     }
 }

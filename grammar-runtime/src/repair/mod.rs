@@ -13,6 +13,7 @@ mod choose;
 mod columns;
 mod completion;
 mod credit;
+mod demand;
 mod draft;
 mod endings;
 mod help;

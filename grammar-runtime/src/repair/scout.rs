@@ -7,7 +7,7 @@ use super::draft::Draft;
 use crate::{
     engine::{
         Budget, Engines, Exhausted, Extent, Settings, Wording,
-        chart::{Chart, Filter, Item, Moment, Paused},
+        chart::{Chart, Filter, Moment, Paused},
         lead,
     },
     error::{Error, ErrorKind},
@@ -105,20 +105,19 @@ impl<'a> Scout<'a> {
         if let Some(known) = &mut self.surroundings {
             known.forget_from(changed_from);
         }
-        draft.read(|content, reader| {
-            let mut source = Source::new(self.table, self.start, content, reader);
-            source.surroundings = self.surroundings.take();
-            let mut chart = match self.chart.take() {
-                Some(paused) => Chart::resume(paused, &mut source, &mut self.budget),
-                None => Chart::new(&mut source, &mut self.budget),
-            };
-            let answer =
-                work(&mut chart, &mut Notes { trail: &mut self.trail, call_costs: &mut self.call_costs });
-            self.call_costs.truncate(chart.calls.len());
-            self.chart = Some(chart.pause());
-            self.surroundings = source.surroundings;
-            answer
-        })
+        let reader = draft.reader();
+        let mut source = Source::new(self.table, self.start, draft.content(), &*reader);
+        source.surroundings = self.surroundings.take();
+        let mut chart = match self.chart.take() {
+            Some(paused) => Chart::resume(paused, &mut source, &mut self.budget),
+            None => Chart::new(&mut source, &mut self.budget),
+        };
+        let answer =
+            work(&mut chart, &mut Notes { trail: &mut self.trail, call_costs: &mut self.call_costs });
+        self.call_costs.truncate(chart.calls.len());
+        self.chart = Some(chart.pause());
+        self.surroundings = source.surroundings;
+        answer
     }
 
     /// Reads the whole draft anew, where some partial parse is known to reach `offset`. The search is
@@ -137,11 +136,7 @@ impl<'a> Scout<'a> {
             (self.chart, self.surroundings) = (None, None);
             self.trail.clear();
             self.call_costs.clear();
-            let shortcuts = self.settings.shortcuts;
-            let mistake = self.read_to_mistake(draft, given, |chart, _| {
-                let lead = lead(chart.source, shortcuts, goal);
-                chart.begin_after(&lead);
-            })?;
+            let mistake = self.read_to_mistake(draft, given, Begin::Near(goal))?;
             match self.trail.front() {
                 // A long token or comment has taken up the distance.
                 Some(first) if self.trail.len() < 4 && first.position > 0 && goal > 0 => {
@@ -152,67 +147,57 @@ impl<'a> Scout<'a> {
         }
     }
 
-    /// Reads on from the trail, which must not reach into what has changed.
-    pub fn read_on(
+    /// `None` if what has been copied of the draft parses.
+    pub fn read_to_mistake(
         &mut self,
         draft: &mut Draft<'_>,
         given: &Source<'_>,
+        begin: Begin,
     ) -> Result<Option<Mistake>, Exhausted> {
-        self.read_to_mistake(draft, given, |chart, trail| {
-            chart.return_to(&trail.pop_back().unwrap_or_default())
-        })
-    }
-
-    fn read_to_mistake(
-        &mut self,
-        draft: &mut Draft<'_>,
-        given: &Source<'_>,
-        begin: impl FnOnce(&mut Chart<'_, '_>, &mut VecDeque<Moment>),
-    ) -> Result<Option<Mistake>, Exhausted> {
-        let (seam, given_seam, wording) = (draft.seam(), draft.given_seam(), self.wording);
+        let (seam, given_seam) = (draft.seam(), draft.given_seam());
+        let (wording, shortcuts) = (self.wording, self.settings.shortcuts);
         self.with_chart(draft, |chart, Notes { trail, .. }| {
             chart.source.begin_history();
-            begin(chart, trail);
-            loop {
-                let mut moment =
-                    if trail.len() < TRAIL { None } else { trail.pop_front() }.unwrap_or_default();
-                chart.note_moment(&mut moment);
-                trail.push_back(moment);
-                chart.close(Filter::Key)?;
-                if !chart.advance() {
-                    break;
+            match begin {
+                Begin::Near(goal) => {
+                    let lead = lead(chart.source, shortcuts, goal);
+                    chart.begin_after(&lead);
                 }
+                Begin::AtLastMoment => chart.return_to(&trail.pop_back().unwrap_or_default()),
             }
+            chart.run_with_trail(trail, TRAIL)?;
             if chart.is_done() {
                 return Ok(None);
             }
             // The error is to speak of the given input: of its lines, and of no bracket that has moved.
             let position = chart.position;
-            if let Some(beyond) = position.checked_sub(seam).filter(|_| !given.content.text().is_empty()) {
-                chart.source.place = given.place(given_seam + beyond);
+            if position >= seam && !given.content.text().is_empty() {
+                chart.source.place = given.place(given_seam + (position - seam));
                 chart.source.place.offset = position;
             }
             if let Some(history) = &mut chart.source.history {
                 history.brackets.retain(|bracket| bracket.offset >= seam);
             }
-            let extent = chart.extent();
+            let checkpoint = chart.checkpoint();
             let error = wording.error(chart, Extent::Whole)?;
             // At the start, the calls that were made for the error include that of the start rule.
             if position > 0 {
-                chart.forget_calls(extent.0, extent.1);
+                chart.forget_calls(checkpoint);
             }
-            Ok(Some(Mistake {
-                error,
-                position,
-                broken: chart.source.history.as_ref().and_then(|history| history.broken),
-            }))
+            let broken = chart.source.history.as_ref().and_then(|history| history.broken);
+            Ok(Some(Mistake { error, position, broken }))
         })
     }
 
     /// The latest moment that an edit at an offset cannot have changed.
     fn index_before(&self, offset: usize) -> Option<usize> {
-        let first = || self.trail.front().filter(|first| first.reach <= offset).map(|_| 0);
-        self.trail.iter().rposition(|moment| moment.reach < offset).or_else(first)
+        for index in (0..self.trail.len()).rev() {
+            let reach = self.trail[index].reach;
+            if reach < offset || index == 0 && reach == offset {
+                return Some(index);
+            }
+        }
+        None
     }
 
     pub fn moment_before(&self, offset: usize) -> Option<&Moment> {
@@ -233,10 +218,10 @@ impl<'a> Scout<'a> {
         beyond: usize,
     ) -> Result<Option<Trial>, Exhausted> {
         let Some(index) = self.index_before(edited) else { return Ok(None) };
-        let (is_whole, inserted) =
-            (draft.is_whole(), draft.changes.last().map_or(0, |last| last.at) + 1..=draft.seam());
+        let is_whole = draft.is_whole();
+        let inserted = draft.changes.last().map_or(0, |last| last.at) + 1..=draft.seam();
         self.with_chart(draft, |chart, Notes { trail, .. }| {
-            let (extent, mut read, mut has_landed) = (chart.extent(), 0, false);
+            let (checkpoint, mut read, mut has_landed) = (chart.checkpoint(), 0, false);
             chart.return_to(&trail[index]);
             chart.close(Filter::Key)?;
             while read < HORIZON && chart.advance() {
@@ -245,12 +230,21 @@ impl<'a> Scout<'a> {
                 chart.close(Filter::Key)?;
             }
             let is_done = is_whole && chart.is_done();
-            let (is_at_end, shape) =
-                (is_whole && is_at_end(chart), if read < HORIZON { 0 } else { shape(chart) });
-            chart.forget_calls(extent.0, extent.1);
+            let is_at_end = is_whole && is_at_end(chart);
+            let shape = if read < HORIZON { 0 } else { shape(chart) };
+            chart.forget_calls(checkpoint);
             Ok(Some(Trial { read, position: chart.position, has_landed, is_done, is_at_end, shape }))
         })
     }
+}
+
+/// Where the scout begins to read.
+#[derive(Clone, Copy)]
+pub(super) enum Begin {
+    /// As near before this offset as the search can lead it.
+    Near(usize),
+    /// At the end of the trail, which must not reach into what has changed.
+    AtLastMoment,
 }
 
 /// What the scout lends along with its chart.
@@ -266,15 +260,19 @@ pub(super) fn is_at_end(chart: &mut Chart<'_, '_>) -> bool {
     lexers.any(|lexer| source.reader.token(lexer, position, Bounds::NO_END, &mut source.memo).key == END)
 }
 
+/// A digest of the chart's items, each with the first callers around it.
 fn shape(chart: &Chart<'_, '_>) -> u64 {
     const DEPTH: usize = 64;
-    let digest = |&item: &Item| {
-        let chain = core::iter::successors(Some(item), |item| chart.callers(item.call).last());
-        chain.take(DEPTH).fold(0, |digest: u64, item| {
-            (digest ^ u64::from(item.state.0) ^ u64::from(item.env.0) << 32)
-                .wrapping_mul(0x9e37_79b9_7f4a_7c15)
-                .rotate_left(29)
-        })
-    };
-    chart.items().iter().take(DEPTH).map(digest).fold(0, u64::wrapping_add)
+    let mut sum = 0u64;
+    for &(mut item) in chart.items().iter().take(DEPTH) {
+        let mut digest = 0;
+        for _ in 0..DEPTH {
+            digest ^= u64::from(item.state.0) ^ u64::from(item.env.0) << 32;
+            digest = digest.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29);
+            let Some(caller) = chart.callers(item.call).last() else { break };
+            item = caller;
+        }
+        sum = sum.wrapping_add(digest);
+    }
+    sum
 }

@@ -8,15 +8,26 @@ use super::{
 };
 use crate::{
     input::Content,
-    sampling::separator,
+    sampling::separators,
     scan::Memo,
     source::Bounds,
     table::{LexerId, Table, TerminalId},
 };
 
-/// The signs that are forgotten most often, likeliest first.
-pub(super) const CLOSERS: &[u8] = b")]},;:=";
-pub(super) const OPENERS: &[u8] = b"([{";
+/// The brackets and separators, those that are forgotten most often first.
+pub(super) const SIGNS: &[u8] = b")]},;:=([{";
+
+/// The sorts of terminal that different kinds of fix write.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Class {
+    /// A closing bracket or a separator.
+    Closer,
+    Opener,
+    /// A regex or a pattern.
+    Value,
+    /// Any other literal.
+    Literal,
+}
 
 pub(super) struct Speller<'a> {
     table: &'a Table,
@@ -28,11 +39,18 @@ pub(super) struct Speller<'a> {
 }
 
 impl<'a> Speller<'a> {
-    pub fn new(table: &'a Table, draft: &mut Draft<'_>) -> Self {
-        let separators = table.lexers().map(|lexer| separator(table, lexer)).collect();
-        let bytes =
-            if let Content::Bytes(_) = draft.given { bytes_of_patterns(table, draft) } else { Vec::new() };
-        Speller { table, is_for_tokens: matches!(draft.given, Content::Tokens { .. }), separators, bytes }
+    /// It can write nothing until it is prepared, which a valid input never needs.
+    pub fn new(table: &'a Table, input: Content<'_>) -> Self {
+        let is_for_tokens = matches!(input, Content::Tokens { .. });
+        Speller { table, is_for_tokens, separators: Vec::new(), bytes: Vec::new() }
+    }
+
+    /// The draft must have no fixes yet.
+    pub fn prepare(&mut self, draft: &mut Draft<'_>) {
+        self.separators = separators(self.table);
+        if let Content::Bytes(_) = draft.given {
+            self.bytes = bytes_of_patterns(self.table, draft);
+        }
     }
 
     pub fn can_write(&self, terminal: TerminalId) -> bool {
@@ -54,75 +72,86 @@ impl<'a> Speller<'a> {
         if self.is_for_tokens {
             return Vec::from([Insertion { text: Vec::new(), tokens: Vec::from([terminal]) }]);
         }
-        let samples = self.table.terminal(terminal).samples().filter(|sample| !sample.is_empty());
-        samples
-            .take(3)
-            .map(Insertion::of_text)
-            .chain(self.byte(terminal).map(|byte| Insertion::of_text([byte])))
-            .collect()
+        let mut ways = Vec::new();
+        for sample in self.table.terminal(terminal).samples() {
+            if ways.len() == 3 {
+                break;
+            } else if !sample.is_empty() {
+                ways.push(Insertion::of_text(sample));
+            }
+        }
+        if let Some(byte) = self.byte(terminal) {
+            ways.push(Insertion::of_text(&[byte][..]));
+        }
+        ways
     }
 
-    /// The one sign that a terminal is, or is spelt as.
-    pub fn sign(&self, terminal: TerminalId) -> Option<u8> {
-        sign_in_quotes(&self.table.terminal(terminal).name)
+    pub fn class(&self, terminal: TerminalId) -> Class {
+        let terminal = self.table.terminal(terminal);
+        match sign_in_quotes(&terminal.name) {
+            Some(b'(' | b'[' | b'{') => Class::Opener,
+            Some(sign) if SIGNS.contains(&sign) => Class::Closer,
+            _ if terminal.literal().is_none() => Class::Value,
+            _ => Class::Literal,
+        }
     }
 
     /// The lower, the likelier it is that the terminal was left out.
     pub fn rank(&self, terminal: TerminalId) -> usize {
-        let signs = || CLOSERS.iter().chain(OPENERS);
-        let own = self.sign(terminal);
-        signs().position(|&sign| Some(sign) == own).unwrap_or_else(|| {
-            let terminal = self.table.terminal(terminal);
-            let begins =
-                |test: fn(&u8) -> bool| terminal.samples().any(|sample| sample.first().is_some_and(test));
-            // A name stands in for a value better than a number or a string does, and these better than a keyword.
-            let class = match terminal.literal() {
-                None if begins(u8::is_ascii_alphabetic)
-                    && terminal.samples().any(|sample| sample.len() == 1) =>
-                {
-                    0
-                }
-                None if begins(u8::is_ascii_digit) => 1,
-                None => 2,
-                Some(_) if begins(u8::is_ascii_alphabetic) => 3,
-                Some(_) => 4,
-            };
-            signs().count() + class
-        })
+        let terminal = self.table.terminal(terminal);
+        if let Some(own) = sign_in_quotes(&terminal.name)
+            && let Some(rank) = SIGNS.iter().position(|&sign| sign == own)
+        {
+            return rank;
+        }
+        let (mut has_word, mut has_number, mut has_one_byte) = (false, false, false);
+        for sample in terminal.samples() {
+            let Some(first) = sample.first() else { continue };
+            has_word |= first.is_ascii_alphabetic();
+            has_number |= first.is_ascii_digit();
+            has_one_byte |= sample.len() == 1;
+        }
+        // A name stands in for a value better than a number or a string does, and these better than a keyword.
+        let rank = match terminal.literal() {
+            None if has_word && has_one_byte => 0,
+            None if has_number => 1,
+            None => 2,
+            Some(_) if has_word => 3,
+            Some(_) => 4,
+        };
+        SIGNS.len() + rank
     }
 
     /// Adds skipped text where a fix would join two tokens of a lexer.
     pub fn keep_apart(&self, draft: &mut Draft<'_>, lexer: LexerId, mut fix: Fix) -> Fix {
-        let (before, after) =
-            (draft.byte_before(fix.removed.start), draft.given.text().get(fix.removed.end).copied());
+        let before = draft.byte_before(fix.removed.start);
+        let after = draft.given.text().get(fix.removed.end).copied();
         let text = &mut fix.inserted.text;
         if may_join(text.last().copied().or(before), after) {
-            text.extend(self.separator(lexer));
+            text.extend_from_slice(self.separator(lexer));
         }
         if may_join(before, text.first().copied()) {
-            text.splice(..0, self.separator(lexer).iter().copied());
+            *text = [self.separator(lexer), text].concat();
         }
         fix
     }
 }
 
-/// Only the grammar's code knows what a pattern matches, so it is shown every byte. The draft must be empty.
+/// Only the grammar's code knows what a pattern matches, so it is shown every byte.
 fn bytes_of_patterns(table: &Table, draft: &mut Draft<'_>) -> Vec<(TerminalId, u8)> {
-    let patterns: Vec<TerminalId> =
-        table.terminal_ids().filter(|&id| table.terminal(id).samples.is_empty()).collect();
-    if patterns.is_empty() {
-        return Vec::new();
-    }
-    draft.push(Fix::insertion(0, Insertion::of_text(Vec::from_iter(0..=u8::MAX))), 0);
-    let bytes = draft.read(|_, reader| {
-        let matches = |id, byte: u8| {
+    draft.push(Fix::writing(0..0, Vec::from_iter(0..=u8::MAX)), 0);
+    let (mut bytes, reader) = (Vec::new(), draft.reader());
+    for id in table.terminal_ids() {
+        let matches = |&byte: &u8| {
             reader.terminal(id, byte.into(), Bounds::NO_END, &mut Memo::default()).matched().is_some()
         };
-        patterns
-            .into_iter()
-            .filter_map(|id| Some((id, (0..=u8::MAX).find(|&byte| matches(id, byte))?)))
-            .collect()
-    });
+        if table.terminal(id).samples.is_empty()
+            && let Some(byte) = (0..=u8::MAX).find(matches)
+        {
+            bytes.push((id, byte));
+        }
+    }
+    drop(reader);
     draft.pop();
     bytes
 }
@@ -132,17 +161,16 @@ fn may_join(left: Option<u8>, right: Option<u8>) -> bool {
     let is_word = |byte: u8| byte.is_ascii_alphanumeric() || !byte.is_ascii() || b"_'\"".contains(&byte);
     let is_operator =
         |byte: u8| byte.is_ascii_punctuation() && !is_word(byte) && !b"()[]{},;".contains(&byte);
-    left.zip(right).is_some_and(|(left, right)| {
-        is_word(left) && is_word(right)
-            || is_operator(left) && is_operator(right)
-            || left.is_ascii_digit() && right == b'.'
-    })
+    let (Some(left), Some(right)) = (left, right) else { return false };
+    is_word(left) && is_word(right)
+        || is_operator(left) && is_operator(right)
+        || left.is_ascii_digit() && right == b'.'
 }
 
 /// The sign, if a name is a literal that holds just one.
 pub(super) fn sign_in_quotes(name: &str) -> Option<u8> {
     match *name.strip_prefix('b').unwrap_or(name).as_bytes() {
-        [b'"' | b'\'', sign, b'"' | b'\''] => Some(sign).filter(u8::is_ascii_punctuation),
+        [b'"' | b'\'', sign, b'"' | b'\''] if sign.is_ascii_punctuation() => Some(sign),
         _ => None,
     }
 }

@@ -4,8 +4,9 @@
 use alloc::vec::Vec;
 
 use super::{
+    costs::NEVER,
     derive::{Chooser, derive},
-    pieces::{NEVER, Text},
+    pieces::Text,
 };
 use crate::{
     grammar::Grammar,
@@ -45,7 +46,10 @@ impl Derivations {
         parser: &Parser<I, R>,
         effort: &mut usize,
     ) -> Option<Option<Vec<u8>>> {
-        let length = Some(self.length as usize).filter(|_| self.length != NEVER)?;
+        if self.length == NEVER {
+            return None;
+        }
+        let length = self.length as usize;
         self.turned = 0;
         let allowed = 256 * (length + 4);
         let mut steps = allowed;
@@ -72,11 +76,17 @@ impl Derivations {
 
 impl Chooser for Derivations {
     fn branch(&mut self, branches: &[StateId], returns: &[StateId], terminals: usize) -> Option<StateId> {
-        let cost = |sum: u32, state: &StateId| sum.saturating_add(self.costs[state.index()]);
-        let owed = returns.iter().fold(terminals as u32, cost);
-        let fitting: Vec<StateId> =
-            branches.iter().copied().filter(|next| cost(owed, next) <= self.length).collect();
-        self.has_longer |= branches.iter().any(|next| (self.length + 1..NEVER).contains(&cost(owed, next)));
+        let mut owed = terminals as u32;
+        for state in returns {
+            owed = owed.saturating_add(self.costs[state.index()]);
+        }
+        let mut fitting = Vec::new();
+        for &next in branches {
+            match owed.saturating_add(self.costs[next.index()]) {
+                length if length <= self.length => fitting.push(next),
+                length => self.has_longer |= length != NEVER,
+            }
+        }
         fitting.get(self.choose(fitting.len())).copied()
     }
 

@@ -40,8 +40,8 @@ pub(super) fn derive<I: Text + ?Sized, R: for<'i> Grammar<'i, I>>(
     loop {
         *steps = steps.checked_sub(1 + draft.take_work())?;
         state = match table.state(state) {
+            State::Terminal { .. } if !chooser.allows(draft.terminals() + 1) => return None,
             State::Terminal { terminal, next } => {
-                chooser.allows(draft.terminals() + 1).then_some(())?;
                 draft.terminal(terminal, || chooser.text(table.terminal(terminal)));
                 next
             }

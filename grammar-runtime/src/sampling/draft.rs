@@ -2,7 +2,7 @@
 
 use alloc::{format, vec, vec::Vec};
 
-use super::pieces::separator;
+use super::pieces::separators;
 use crate::{
     context::decimal,
     scan::Memo,
@@ -25,8 +25,11 @@ enum Kept {
     /// A margin, the rounds that are left, or the index of the piece at which something began.
     Plain(usize),
     Text(Vec<u8>),
-    /// The index of the first piece of a `@sized`, and its length.
-    Sized(usize, Length),
+    /// A `@sized` that has been begun.
+    Sized {
+        first_piece: usize,
+        length: Length,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -58,18 +61,16 @@ pub(super) struct Draft<'t> {
 
 impl<'t> Draft<'t> {
     pub fn new(table: &'t Table, read_number: ReadNumber) -> Self {
-        let separators = table.lexers().map(|lexer| separator(table, lexer)).collect();
-        let (pieces, pliable, kept) = Default::default();
         Draft {
             table,
             read_number,
-            separators,
-            pieces,
-            pliable,
+            separators: separators(table),
+            pieces: Vec::new(),
+            pliable: Vec::new(),
             margin: 0,
             is_placed: false,
             number: None,
-            kept,
+            kept: Vec::new(),
             work: 0,
         }
     }
@@ -86,10 +87,15 @@ impl<'t> Draft<'t> {
         self.pieces.len() / 2
     }
 
+    /// The index of the piece that will hold the next terminal's text.
+    fn next_text(&self) -> usize {
+        self.pieces.len() | 1
+    }
+
     /// Adds a terminal, which has this text unless it is a number that has been chosen.
     pub fn terminal(&mut self, terminal: TerminalId, text: impl FnOnce() -> Vec<u8>) {
         if self.number.is_none() && self.table.terminal(terminal).literal().is_none() {
-            self.pliable.push((self.pieces.len() | 1, terminal));
+            self.pliable.push((self.next_text(), terminal));
         }
         let text = self.number.take().map_or_else(text, |(_, text)| text);
         self.add(self.table.lexer_of(terminal), text);
@@ -98,11 +104,8 @@ impl<'t> Draft<'t> {
     fn add(&mut self, lexer: LexerId, text: Vec<u8>) {
         if !core::mem::take(&mut self.is_placed) {
             let is_first = self.pieces.iter().rev().all(Vec::is_empty);
-            self.pieces.push(if is_first {
-                Vec::new()
-            } else {
-                self.separators[usize::from(lexer.0)].into()
-            });
+            let separator = if is_first { &[] } else { self.separators[usize::from(lexer.0)] };
+            self.pieces.push(separator.into());
         }
         self.pieces.push(text);
     }
@@ -126,11 +129,11 @@ impl<'t> Draft<'t> {
             }
             Condition::Dedent { slot } => self.margin = self.take_plain(slot)?,
             Condition::Narrow { length, slot } => {
-                self.kept.push((slot, Kept::Sized(self.pieces.len(), length)))
+                self.kept.push((slot, Kept::Sized { first_piece: self.pieces.len(), length }))
             }
             Condition::Widen { slot } => self.end_sized(slot)?,
             Condition::Number { terminal, function, slot: Some(slot), .. } => {
-                let mut number = Number { value: 0, piece: self.pieces.len() | 1, terminal, function };
+                let mut number = Number { value: 0, piece: self.next_text(), terminal, function };
                 if self.number.is_none() {
                     let mut values = small()..8;
                     self.number = Some(values.find_map(|value| Some((value, self.spell(number, value)?)))?);
@@ -139,12 +142,17 @@ impl<'t> Draft<'t> {
                 self.kept.push((slot, Kept::Number(number)));
             }
             Condition::Take { length } => {
-                let length = Some(self.length(length)?).filter(|&length| length <= MOST)?;
-                self.pieces.extend((!core::mem::take(&mut self.is_placed)).then(Vec::new));
+                let length = self.length(length)?;
+                if length > MOST {
+                    return None;
+                }
+                if !core::mem::take(&mut self.is_placed) {
+                    self.pieces.push(Vec::new());
+                }
                 self.work += length / 8;
                 self.pieces.push((b'a'..=b'z').cycle().take(length).collect());
             }
-            Condition::Open { slot, .. } => self.kept.push((slot, Kept::Plain(self.pieces.len() | 1))),
+            Condition::Open { slot, .. } => self.kept.push((slot, Kept::Plain(self.next_text()))),
             Condition::Close { slot } => {
                 let first = self.take_plain(slot)?;
                 self.kept.push((slot, Kept::Text(self.pieces.get(first..).unwrap_or_default().concat())));
@@ -192,7 +200,7 @@ impl<'t> Draft<'t> {
 
     /// Mends the length to suit what has been written.
     fn end_sized(&mut self, slot: Slot) -> Option<()> {
-        let Kept::Sized(first, length) = self.take(slot)? else { return None };
+        let Kept::Sized { first_piece: first, length } = self.take(slot)? else { return None };
         let written = self.pieces[first..].iter().map(Vec::len).sum();
         let slot = match length {
             Length::Read(slot) => slot,
@@ -208,17 +216,23 @@ impl<'t> Draft<'t> {
 
     /// Cuts or stretches one terminal, so that the pieces from `first` on have `length` bytes, not `written`.
     fn resize(&mut self, first: usize, written: usize, length: usize) -> Option<()> {
-        let (piece, text) = self.pliable.iter().rev().take_while(|(piece, _)| *piece >= first).find_map(
-            |&(piece, terminal)| {
-                let mut text = self.pieces.get(piece)?.clone();
-                let own = text.len().checked_add(length)?.checked_sub(written).filter(|&own| own <= MOST)?;
-                text.resize(own, *text.last()?);
-                self.work += own / 8;
-                matches_whole(self.table, terminal, &text).then_some((piece, text))
-            },
-        )?;
-        self.pieces[piece] = text;
-        Some(())
+        for &(piece, terminal) in self.pliable.iter().rev() {
+            if piece < first {
+                break;
+            }
+            let Some(text @ [.., last]) = self.pieces.get(piece).map(Vec::as_slice) else { continue };
+            let Some(own @ ..=MOST) = text.len().saturating_add(length).checked_sub(written) else {
+                continue;
+            };
+            let mut text = text.to_vec();
+            text.resize(own, *last);
+            self.work += own / 8;
+            if matches_whole(self.table, terminal, &text) {
+                self.pieces[piece] = text;
+                return Some(());
+            }
+        }
+        None
     }
 
     fn column(&self) -> usize {
@@ -233,10 +247,8 @@ impl<'t> Draft<'t> {
             self.pieces.push(Vec::new());
         }
         while self.column() > column {
-            self.pieces
-                .iter_mut()
-                .rfind(|piece| !piece.is_empty())?
-                .pop_if(|byte| matches!(byte, b' ' | b'\t'))?;
+            let last = self.pieces.iter_mut().rfind(|piece| !piece.is_empty())?;
+            last.pop_if(|byte| matches!(byte, b' ' | b'\t'))?;
         }
         self.work += column / 8;
         let spaces = vec![b' '; column - self.column()];
@@ -247,24 +259,29 @@ impl<'t> Draft<'t> {
     /// A text for the number with this value, from among the usual ways to write one.
     fn spell(&mut self, Number { terminal, function, .. }: Number, value: usize) -> Option<Vec<u8>> {
         let (big, little) = ((value as u64).to_be_bytes(), (value as u64).to_le_bytes());
-        let ways = |width: usize| {
-            let (decimal, hex) = (format!("{value:0width$}"), format!("{value:0width$x}"));
-            [
-                decimal.into(),
-                hex.to_uppercase().into(),
-                format!("0x{hex}").into(),
-                hex.into(),
-                big[8 - width..].into(),
-                little[..width].into(),
-            ]
-        };
-        (1..=8).flat_map(ways).find(|text: &Vec<u8>| {
-            self.work += 1;
-            // The function may count on being given only what the terminal matches.
-            let read =
-                || function.map_or_else(|| decimal(text), |function| (self.read_number)(function, text));
-            matches_whole(self.table, terminal, text) && read() == Some(value)
-        })
+        for width in 1..9 {
+            let (digits, hex) = (format!("{value:0width$}"), format!("{value:0width$x}"));
+            let (upper, prefixed) = (hex.to_ascii_uppercase(), format!("0x{hex}"));
+            let (big, little) = (&big[8 - width..], &little[..width]);
+            for text in
+                [digits.as_bytes(), upper.as_bytes(), prefixed.as_bytes(), hex.as_bytes(), big, little]
+            {
+                self.work += 1;
+                // The function may count on being given only what the terminal matches.
+                if !matches_whole(self.table, terminal, text) {
+                    continue;
+                }
+                let read = if let Some(function) = function {
+                    (self.read_number)(function, text)
+                } else {
+                    decimal(text)
+                };
+                if read == Some(value) {
+                    return Some(text.into());
+                }
+            }
+        }
+        None
     }
 }
 

@@ -1,17 +1,20 @@
 //! Making inputs from a grammar.
 
+mod costs;
 mod derivations;
 mod derive;
 mod draft;
 mod pieces;
 mod samples;
 mod sentences;
+mod sequences;
 
 use alloc::{string::String, vec::Vec};
 
 use self::sentences::Sentences;
 pub(crate) use self::{
-    pieces::{NEVER, Text, cost_calls, cost_of, least_costs, separator},
+    costs::{NEVER, cost_calls, cost_of, least_costs},
+    pieces::{Text, separators},
     samples::Samples,
 };
 use crate::{grammar::Grammar, parser::Parser};
@@ -19,8 +22,8 @@ use crate::{grammar::Grammar, parser::Parser};
 impl<R: for<'i> Grammar<'i, str>> Parser<str, R> {
     /// The inputs that the parser accepts, fewest terminals first, each once.
     ///
-    /// A regex contributes a few short samples, and a range its first 256. Only what [`check`](Self::check) accepts is given,
-    /// and a long run of refusals or repeats ends the iterator.
+    /// A regex contributes a few short samples, and a range its first 256. Only what [`check`](Self::check)
+    /// accepts is given, and a long run of refusals or repeats ends the iterator.
     ///
     /// ```
     /// # use grammar_runtime::grammar;

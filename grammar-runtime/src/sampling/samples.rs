@@ -4,8 +4,9 @@ use alloc::vec::Vec;
 use core::{borrow::Borrow, marker::PhantomData};
 
 use super::{
+    costs::costs_of_samples,
     derive::{Chooser, derive},
-    pieces::{PATIENCE, Text, accepted, costs_of_samples},
+    pieces::{PATIENCE, Text, accepted},
 };
 use crate::{
     grammar::Grammar,
@@ -39,9 +40,9 @@ impl<P: Borrow<Parser<I, R>>, I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Sampl
 
     /// The fewest steps that a walk takes, unless that is too many.
     fn least_steps(&self) -> Option<usize> {
-        let cost =
-            self.costs[self.parser.borrow().rules.table().rule(self.parser.borrow().start).entry.index()];
-        (cost < MOST_STEPS).then_some(cost as usize)
+        let parser = self.parser.borrow();
+        let cost = self.costs[parser.rules.table().rule(parser.start).entry.index()];
+        if cost < MOST_STEPS { Some(cost as usize) } else { None }
     }
 
     fn walk(&mut self, steps: &mut usize) -> Option<Vec<u8>> {
@@ -112,7 +113,13 @@ impl Random {
     }
 
     fn pick<T>(&mut self, options: impl Iterator<Item = T>) -> Option<T> {
-        options.zip(1..).filter(|&(_, seen)| self.below(seen) == 0).last().map(|(option, _)| option)
+        let mut picked = None;
+        for (index, option) in options.enumerate() {
+            if self.below(index + 1) == 0 {
+                picked = Some(option);
+            }
+        }
+        picked
     }
 
     fn text_of(&mut self, terminal: &Terminal) -> Vec<u8> {

@@ -1,31 +1,24 @@
-//! The language in order of length.
-//!
-//! For each length, this searches the sequences of terminals depth first, asking the chart which
-//! terminal can come next. So it meets a sequence once, however many parses it has.
+//! Lists the inputs that a grammar accepts, in order of length.
 
-use alloc::{
-    collections::{BTreeMap, BTreeSet},
-    vec::Vec,
-};
+use alloc::{collections::BTreeSet, vec::Vec};
 
 use super::{
+    costs::{NEVER, costs_of_samples},
     derivations::Derivations,
-    pieces::{NEVER, PATIENCE, Text, accepted, cost_calls, cost_of, costs_of_samples, separator},
+    pieces::{PATIENCE, Text, accepted, separator},
+    sequences::Sequences,
 };
 use crate::{
-    engine::chart::{Chart, Filter, Item},
+    engine::chart::Chart,
     grammar::Grammar,
     parser::Parser,
-    table::{LexerId, State, Table, TerminalId},
+    table::{LexerId, TerminalId},
 };
-
-/// Sequences are searched for in batches of this many, as the chart cannot outlive a call.
-const BATCH: usize = 32;
 
 pub(crate) struct Sentences<I: ?Sized, R> {
     parser: Parser<I, R>,
-    search: Search,
-    /// In a grammar with context, this takes the place of the search.
+    sequences: Sequences,
+    /// In a grammar with context, this takes the place of the sequences.
     derivations: Option<Derivations>,
     /// Sequences that have been found and not yet spelled, next one last.
     found: Vec<Vec<TerminalId>>,
@@ -40,10 +33,10 @@ impl<I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Sentences<I, R> {
         let costs = costs_of_samples(table, 0);
         let length = costs[table.rule(parser.start).entry.index()];
         let derivations = table.has_context().then(|| Derivations::new(costs.clone(), length));
-        let search = Search { costs, length, next_length: NEVER, last: None };
+        let sequences = Sequences::new(costs, length);
         Sentences {
             parser,
-            search,
+            sequences,
             derivations,
             found: Vec::new(),
             spelling: Vec::new(),
@@ -55,7 +48,7 @@ impl<I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Sentences<I, R> {
         if self.found.is_empty() {
             self.found = self.parser.with_engines(I::EMPTY, |mut engines| {
                 let budget = &mut engines.budget();
-                self.search.batch(&mut Chart::new(&mut engines.source, budget))
+                self.sequences.batch(&mut Chart::new(&mut engines.source, budget))
             });
             self.found.reverse();
         }
@@ -95,97 +88,7 @@ impl<I: Text + ?Sized, R: for<'i> Grammar<'i, I>> Iterator for Sentences<I, R> {
                 return Some(input);
             }
         }
-        (self.search.length, self.found, self.derivations) = (NEVER, Vec::new(), None);
+        (self.sequences.length, self.found, self.derivations) = (NEVER, Vec::new(), None);
         None
-    }
-}
-
-struct Search {
-    /// The fewest terminals from each state to the end of its rule.
-    costs: Vec<u32>,
-    /// The length being searched; `NEVER` when there is no more.
-    length: u32,
-    /// The least length above it that has been seen to be possible.
-    next_length: u32,
-    /// The last sequence of this length that was found.
-    last: Option<Vec<TerminalId>>,
-}
-
-/// The terminals that can follow a beginning, each with the items it leads to.
-struct Level {
-    options: BTreeMap<TerminalId, Vec<Item>>,
-    extent: (usize, usize),
-}
-
-impl Search {
-    fn batch(&mut self, chart: &mut Chart<'_, '_>) -> Vec<Vec<TerminalId>> {
-        let mut found = Vec::new();
-        while found.is_empty() && self.length != NEVER {
-            if self.search(chart, &mut found).is_none() {
-                self.length = NEVER;
-            } else if found.len() < BATCH {
-                (self.length, self.last) = (core::mem::replace(&mut self.next_length, NEVER), None);
-            } else {
-                self.last = found.last().cloned();
-            }
-        }
-        found
-    }
-
-    /// Finds the sequences after the last one, up to a batch. `None` if that is too much work.
-    fn search(&mut self, chart: &mut Chart<'_, '_>, found: &mut Vec<Vec<TerminalId>>) -> Option<()> {
-        let table = chart.source.table;
-        let (mut sequence, mut levels, mut after) = (Vec::new(), Vec::<Level>::new(), Vec::new());
-        chart.restart(0, []);
-        loop {
-            chart.close(Filter::NoInput).ok()?;
-            let is_new = self.last.as_ref().is_none_or(|last| *last < sequence);
-            if sequence.len() == self.length as usize && chart.accepted.is_some() && is_new {
-                found.push(sequence.clone());
-                if found.len() == BATCH {
-                    return Some(());
-                }
-            }
-            after.truncate(chart.first_call as usize);
-            cost_calls(chart, &self.costs, &mut after);
-            levels.push(Level {
-                options: self.options(chart, table, &sequence, &after),
-                extent: chart.extent(),
-            });
-            loop {
-                let depth = levels.len();
-                let Some(level) = levels.last_mut() else { return Some(()) };
-                if let Some((terminal, items)) = level.options.pop_first() {
-                    sequence.truncate(depth - 1);
-                    sequence.push(terminal);
-                    chart.forget_calls(level.extent.0, level.extent.1);
-                    chart.restart(depth, items);
-                    break;
-                }
-                levels.pop();
-            }
-        }
-    }
-
-    fn options(
-        &mut self,
-        chart: &Chart<'_, '_>,
-        table: &Table,
-        sequence: &[TerminalId],
-        after: &[u32],
-    ) -> BTreeMap<TerminalId, Vec<Item>> {
-        let on_last = self.last.as_ref().filter(|last| last.starts_with(sequence));
-        let first = on_last.and_then(|last| last.get(sequence.len())).copied().unwrap_or(TerminalId(0));
-        let mut options = BTreeMap::<_, Vec<_>>::new();
-        for &item in chart.items() {
-            let State::Terminal { terminal, next: state } = table.state(item.state) else { continue };
-            let length = cost_of(item, &self.costs, after).saturating_add(sequence.len() as u32);
-            if length > self.length {
-                self.next_length = self.next_length.min(length);
-            } else if terminal >= first {
-                options.entry(terminal).or_default().push(Item { state, ..item });
-            }
-        }
-        options
     }
 }

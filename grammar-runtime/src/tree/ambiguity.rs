@@ -17,11 +17,13 @@ pub(crate) fn ambiguity(
     lexing: Lexing,
 ) -> Error {
     let parting = first.iter().zip(second).take_while(|(a, b)| a == b).count();
-    let (mut a, holders_in_a) = with_holders(engines, first, parting, lexing);
-    let (mut b, holders_in_b) = with_holders(engines, second, parting, lexing);
-    let pairs = holders_in_a.iter().rev().zip(holders_in_b.iter().rev());
-    let alike = pairs.take_while(|&(&x, &y)| a.name(x) == b.name(y) && a.span(x) == b.span(y));
-    if let Some((&x, &y)) = alike.last() {
+    let (mut a, mut holders_in_a) = with_holders(engines, first, parting, lexing);
+    let (mut b, mut holders_in_b) = with_holders(engines, second, parting, lexing);
+    // From the roots inwards. The last node is the one that is shown.
+    while let (Some(x), Some(y)) = (holders_in_a.pop(), holders_in_b.pop())
+        && a.name(x) == b.name(y)
+        && a.span(x) == b.span(y)
+    {
         a.nodes.push(x);
         b.nodes.push(y);
     }

@@ -201,8 +201,9 @@ impl<'t> Builder<'t> {
         let words = match source.content {
             Content::Text(text) | Content::Bytes(text) => Words::Text(text.into()),
             Content::Tokens { .. } => {
-                let words = self.leaves.iter().map(|leaf| source.show(leaf.span.range())).collect();
+                let mut words = Vec::with_capacity(self.leaves.len());
                 for leaf in &mut self.leaves {
+                    words.push(source.show(leaf.span.range()));
                     leaf.span = Part::new(source.outward(leaf.span.range()));
                 }
                 Words::Tokens(words)

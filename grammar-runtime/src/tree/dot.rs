@@ -1,11 +1,12 @@
 //! Trees and forests in Graphviz's DOT language.
 
-use alloc::{collections::BTreeMap, format, string::String, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
 use core::{fmt::Write, ops::Range};
 
 use super::flat::{Flat, Node, Visit};
 use crate::{
     engine::chart::{Forest, Link},
+    set::{Digest, Map},
     source::Source,
     table::State,
     text,
@@ -25,10 +26,18 @@ impl Graph {
     }
 
     fn node(&mut self, label: &str, style: &str) -> usize {
+        _ = write!(self.text, "  n{} [label=\"", self.nodes);
         // Graphviz reads entities and backslash escapes in labels.
-        let label =
-            label.replace('&', "&amp;").replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n");
-        _ = writeln!(self.text, "  n{} [label=\"{label}\", {style}];", self.nodes);
+        for c in label.chars() {
+            match c {
+                '&' => self.text += "&amp;",
+                '\\' => self.text += "\\\\",
+                '"' => self.text += "\\\"",
+                '\n' => self.text += "\\n",
+                _ => self.text.push(c),
+            }
+        }
+        _ = writeln!(self.text, "\", {style}];");
         self.nodes += 1;
         self.nodes - 1
     }
@@ -66,14 +75,16 @@ pub(super) fn tree_to_dot(flat: &Flat, root: Node) -> String {
                 continue;
             }
         };
-        parent.into_iter().for_each(|parent| graph.edge(parent, node));
+        if let Some(parent) = parent {
+            graph.edge(parent, node);
+        }
     }
     graph.finish()
 }
 
 pub(crate) fn forest_to_dot(source: &mut Source<'_>, forest: &Forest) -> String {
     let mut drawing =
-        Drawing { source, forest, graph: Graph::new(), nodes: BTreeMap::new(), todo: Vec::new() };
+        Drawing { source, forest, graph: Graph::new(), nodes: Map::default(), todo: Vec::new() };
     for &root in &forest.roots {
         drawing.item(root);
     }
@@ -93,49 +104,78 @@ pub(crate) fn forest_to_dot(source: &mut Source<'_>, forest: &Forest) -> String 
     drawing.graph.finish()
 }
 
+/// What a node of a forest's graph stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Subject {
+    Item(u32),
+    /// The terminal between two positions.
+    Terminal {
+        start: u32,
+        end: u32,
+    },
+}
+
+impl Digest for Subject {
+    fn digest(self) -> u64 {
+        match self {
+            Subject::Item(item) => item.into(),
+            Subject::Terminal { start, end } => u64::from(end) << 32 | u64::from(start),
+        }
+    }
+}
+
 struct Drawing<'d, 'a> {
     source: &'d mut Source<'a>,
     forest: &'d Forest,
     graph: Graph,
-    /// The node of each terminal by its positions, and of each item by its number twice.
-    nodes: BTreeMap<(usize, usize), usize>,
+    nodes: Map<Subject, usize>,
+    /// Items whose children have yet to be drawn, each with its node.
     todo: Vec<(u32, usize)>,
 }
 
 impl Drawing<'_, '_> {
     /// The node of a rule's match, or of a beginning of one that has several derivations.
     fn item(&mut self, item: u32) -> usize {
-        *self.nodes.entry((item as usize, item as usize)).or_insert_with(|| {
-            let table = self.source.table;
-            let end = self.forest.node(item);
-            let call = self.forest.calls[end.call as usize];
-            let name = table.name(call.rule);
-            let span =
-                self.source.span(table.lexer_of_rule(call.rule), call.start as usize, end.position as usize);
-            let span = self.source.outward(span);
-            let node = match table.state(end.state) {
-                State::Return if !name.is_empty() => self.graph.rule(name, span),
-                _ => self.graph.node(&format!("{name}...\n{span:?}"), "shape=box, style=\"rounded,dashed\""),
-            };
-            self.todo.push((item, node));
-            node
-        })
+        if let Some(node) = self.nodes.get(Subject::Item(item)) {
+            return node;
+        }
+        let table = self.source.table;
+        let end = self.forest.node(item);
+        let call = self.forest.calls[end.call as usize];
+        let name = table.name(call.rule);
+        let span =
+            self.source.span(table.lexer_of_rule(call.rule), call.start as usize, end.position as usize);
+        let span = self.source.outward(span);
+        let node = match table.state(end.state) {
+            State::Return if !name.is_empty() => self.graph.rule(name, span),
+            _ => self.graph.node(&format!("{name}...\n{span:?}"), "shape=box, style=\"rounded,dashed\""),
+        };
+        self.todo.push((item, node));
+        self.nodes.insert(Subject::Item(item), node);
+        node
+    }
+
+    /// The node of what has been read from one item to a later one.
+    fn terminal(&mut self, from: u32, to: u32) -> usize {
+        let (start, end) = (self.forest.node(from).position, self.forest.node(to).position);
+        if let Some(node) = self.nodes.get(Subject::Terminal { start, end }) {
+            return node;
+        }
+        let lexer = self.source.table.lexer_at(self.forest.node(from).state).unwrap_or_default();
+        let span = self.source.span(lexer, start as usize, end as usize);
+        let node = self.graph.leaf(self.source.show(span));
+        self.nodes.insert(Subject::Terminal { start, end }, node);
+        node
     }
 
     /// The children along a link, back to the rule's start or to where derivations meet.
     fn family(&mut self, mut item: u32, mut link: Link) -> Vec<usize> {
         let mut children = Vec::new();
         loop {
-            let span =
-                (self.forest.node(link.from).position as usize, self.forest.node(item).position as usize);
             if let Some(callee) = self.forest.callee(self.source.table, link) {
                 children.push(self.item(callee));
-            } else if span.0 < span.1 {
-                children.push(*self.nodes.entry(span).or_insert_with(|| {
-                    let lexer = self.source.table.lexer_at(self.forest.node(link.from).state);
-                    let span = self.source.span(lexer.unwrap_or_default(), span.0, span.1);
-                    self.graph.leaf(self.source.show(span))
-                }));
+            } else if self.forest.node(link.from).position < self.forest.node(item).position {
+                children.push(self.terminal(link.from, item));
             }
             item = link.from;
             match *self.forest.links(item) {

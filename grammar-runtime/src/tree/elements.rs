@@ -80,7 +80,7 @@ pub(super) fn of<'t>(flat: &'t Flat, node: Node, is_root: bool, trees: &'t [Tree
     let mut leaf = leaves.start;
     for (&child, tree) in flat.nodes[node.children.range()].iter().zip(trees) {
         let own = child.leaves.range();
-        (leaf..own.start).for_each(|leaf| list.add_leaf(leaf));
+        list.add_leaves(leaf..own.start);
         let mut span = list.end..list.end;
         if !own.is_empty() {
             list.add_gap(own.start);
@@ -95,7 +95,7 @@ pub(super) fn of<'t>(flat: &'t Flat, node: Node, is_root: bool, trees: &'t [Tree
         });
         leaf = own.end;
     }
-    (leaf..leaves.end).for_each(|leaf| list.add_leaf(leaf));
+    list.add_leaves(leaf..leaves.end);
     if is_root {
         list.add_gap(leaves.end);
     }
@@ -117,23 +117,32 @@ impl<'t> List<'t> {
         self.elements.push(Element { kind, span, name, tree: None });
     }
 
+    fn add_leaves(&mut self, leaves: Range<usize>) {
+        for index in leaves {
+            self.add_leaf(index);
+        }
+    }
+
     fn add_leaf(&mut self, index: usize) {
         self.add_gap(index);
         let leaf = self.flat.leaves[index];
         let kind = if leaf.is_missing() { ElementKind::Missing } else { ElementKind::Terminal };
         let (mut rest, name) = (leaf.span.range(), self.flat.legend.name(leaf.terminal()));
-        for flaw in self.flat.flaws_before(index + 1).iter().filter(|flaw| is_inside(flaw, leaf)) {
-            self.add(kind, rest.start..flaw.span.start, name);
-            self.add_flaw(flaw);
-            rest.start = flaw.span.end;
+        for flaw in self.flat.flaws_before(index + 1) {
+            if is_inside(flaw, leaf) {
+                self.add(kind, rest.start..flaw.span.start, name);
+                self.add_flaw(flaw);
+                rest.start = flaw.span.end;
+            }
         }
         self.add(kind, rest, name);
     }
 
     fn add_flaw(&mut self, flaw: &'t Flaw) {
-        match flaw.is_missing {
-            true => self.add(ElementKind::Missing, flaw.span.clone(), &flaw.word),
-            false => self.add(ElementKind::Unexpected, flaw.span.clone(), ""),
+        if flaw.is_missing {
+            self.add(ElementKind::Missing, flaw.span.clone(), &flaw.word);
+        } else {
+            self.add(ElementKind::Unexpected, flaw.span.clone(), "");
         }
     }
 
@@ -142,15 +151,11 @@ impl<'t> List<'t> {
         if !core::mem::replace(&mut self.has_gap, true) {
             return;
         }
-        let previous = index.checked_sub(1).map(|previous| self.flat.leaves[previous]);
-        for flaw in self
-            .flat
-            .flaws_before(index)
-            .iter()
-            .filter(|flaw| !previous.is_some_and(|leaf| is_inside(flaw, leaf)))
-        {
-            self.add_skipped(flaw.span.start, index);
-            self.add_flaw(flaw);
+        for flaw in self.flat.flaws_before(index) {
+            if index == 0 || !is_inside(flaw, self.flat.leaves[index - 1]) {
+                self.add_skipped(flaw.span.start, index);
+                self.add_flaw(flaw);
+            }
         }
         match (self.flat.leaves.get(index), &self.flat.words) {
             (Some(leaf), _) => self.add_skipped(leaf.span.range().start, index),

@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// A part of a list.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Part {
     pub start: u32,
     pub end: u32,
@@ -29,7 +29,7 @@ impl Part {
 }
 
 /// A match of a rule.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) struct Node {
     pub rule: RuleId,
     /// Its part of [`Flat::nodes`].
@@ -39,7 +39,7 @@ pub(super) struct Node {
 }
 
 /// A terminal that matched something.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) struct Leaf {
     pub span: Part,
     /// Its number, with the flag `MISSING`.
@@ -57,7 +57,10 @@ impl Leaf {
     }
 
     pub fn terminal(self) -> Option<TerminalId> {
-        Some(self.terminal & !Leaf::MISSING).filter(|&id| id != Leaf::NO_TERMINAL).map(TerminalId)
+        match self.terminal & !Leaf::MISSING {
+            Leaf::NO_TERMINAL => None,
+            id => Some(TerminalId(id)),
+        }
     }
 
     /// Whether a repair has inserted it.
@@ -134,15 +137,19 @@ impl Flat {
 
     /// The flaws right before the leaf with this number.
     pub(super) fn flaws_before(&self, leaf: usize) -> &[Flaw] {
-        let from = &self.flaws[self.flaws.partition_point(|flaw| flaw.before < leaf)..];
-        &from[..from.partition_point(|flaw| flaw.before == leaf)]
+        let first = |leaf: usize| self.flaws.partition_point(|flaw| flaw.before < leaf);
+        &self.flaws[first(leaf)..first(leaf + 1)]
     }
 
     pub(super) fn visits(&self, root: Node) -> impl Iterator<Item = Visit> {
         // Each open node has only the children that are still to come.
         let mut open = vec![root];
         let mut leaf = root.leaves.start;
-        let rest = core::iter::from_fn(move || {
+        let mut is_begun = false;
+        core::iter::from_fn(move || {
+            if !core::mem::replace(&mut is_begun, true) {
+                return Some(Visit::Open(root));
+            }
             let node = open.last_mut()?;
             let child = self.nodes[node.children.range()].first().copied();
             if leaf < child.map_or(node.leaves.end, |child| child.leaves.start) {
@@ -156,7 +163,6 @@ impl Flat {
             node.children.start += 1;
             open.push(child);
             Some(Visit::Open(child))
-        });
-        core::iter::once(Visit::Open(root)).chain(rest)
+        })
     }
 }

@@ -66,13 +66,10 @@ impl Legend {
         let own = self.context.map_or(LexerId::default(), |context| {
             next.map_or(context.lexer_of_rule(self.start), |next| context.lexer_of(next))
         });
-        let all =
-            (0..self.context.map_or(0, |context| context.skips.len())).map(|lexer| LexerId(lexer as u8));
         self.lexing.0(text, &mut |lex| {
             let mut at = 0;
             while at < text.len() {
-                let mut lexers = [own].into_iter().chain(all.clone());
-                let (end, name) = match lexers.find_map(|lexer| self.skipped(lex, lexer, at)) {
+                let (end, name) = match self.skipped_by_any(lex, own, at) {
                     Some(found) => found,
                     None if text[at..].starts_with(BYTE_ORDER_MARK) => (at + BYTE_ORDER_MARK.len(), ""),
                     // A repair has changed this text, so that it is not whole.
@@ -84,11 +81,24 @@ impl Legend {
         });
     }
 
+    /// As `skipped`, by the lexer `first` or else by any other.
+    fn skipped_by_any(&self, lex: &mut Lex<'_>, first: LexerId, at: usize) -> Option<(usize, &str)> {
+        if let Some(found) = self.skipped(lex, first, at) {
+            return Some(found);
+        }
+        (0..self.context?.skips.len()).find_map(|lexer| self.skipped(lex, LexerId(lexer as u8), at))
+    }
+
     /// The end and the name of what a lexer skips at an offset.
     fn skipped(&self, lex: &mut Lex<'_>, lexer: LexerId, at: usize) -> Option<(usize, &str)> {
         let skips = self.context.map_or(self.skips, |context| context.skips(lexer))?;
         let Scan { tag, end, .. } = lex(lexer, at);
-        let skip = skips.iter().map(|skip| &self.terminals[skip.index()]).find(|skip| skip.has_key(tag))?;
-        (end > at).then_some((end, &skip.name))
+        for skip in skips {
+            let skip = &self.terminals[skip.index()];
+            if end > at && skip.has_key(tag) {
+                return Some((end, &skip.name));
+            }
+        }
+        None
     }
 }

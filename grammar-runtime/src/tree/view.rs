@@ -1,6 +1,6 @@
 //! `Tree`: a node of a flat tree, as users see it.
 
-use alloc::{boxed::Box, string::String, vec, vec::Vec};
+use alloc::{boxed::Box, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
 use super::{
@@ -34,6 +34,13 @@ pub struct Tree {
 enum Children {
     Later(OnceBox<Vec<Tree>>),
     Made(Box<[Tree]>),
+}
+
+/// A node whose children are being made into trees.
+struct Unfinished {
+    node: u32,
+    unmade: Range<u32>,
+    made: Vec<Tree>,
 }
 
 impl Tree {
@@ -127,21 +134,25 @@ impl Tree {
     fn make_children(&self) -> Vec<Tree> {
         let begin = |node: u32| {
             let children = self.flat.nodes[node as usize].children;
-            (node, children.start..children.end, Vec::with_capacity(children.range().len()))
+            Unfinished {
+                node,
+                unmade: children.start..children.end,
+                made: Vec::with_capacity(children.range().len()),
+            }
         };
-        let (mut parents, mut current) = (vec![], begin(self.node));
+        let (mut parents, mut current) = (Vec::new(), begin(self.node));
         loop {
-            if let Some(child) = current.1.next() {
+            if let Some(child) = current.unmade.next() {
                 parents.push(core::mem::replace(&mut current, begin(child)));
                 continue;
             }
-            let (node, _, children) = current;
-            let Some(parent) = parents.pop() else { return children };
+            let Unfinished { node, made, .. } = current;
+            let Some(parent) = parents.pop() else { return made };
             current = parent;
-            current.2.push(Tree {
+            current.made.push(Tree {
                 flat: Shared::clone(&self.flat),
                 node,
-                children: Children::Made(children.into()),
+                children: Children::Made(made.into()),
             });
         }
     }
@@ -161,11 +172,14 @@ impl fmt::Display for Tree {
         let mut depth = 0;
         for visit in self.flat.visits(self.node()) {
             let next_leaf = match visit {
-                Visit::Open(node) => node.leaves.range().next().filter(|_| depth > 0),
+                Visit::Open(node) if depth > 0 => node.leaves.range().next(),
                 Visit::Leaf(leaf) => Some(leaf),
-                Visit::Close => (depth == 1 && self.is_root()).then_some(self.flat.leaves.len()),
+                Visit::Close if depth == 1 && self.is_root() => Some(self.flat.leaves.len()),
+                Visit::Open(_) | Visit::Close => None,
             };
-            if let Some(leaf) = next_leaf.filter(|&leaf| leaf >= unseen) {
+            if let Some(leaf) = next_leaf
+                && leaf >= unseen
+            {
                 unseen = leaf + 1;
                 for flaw in self.flat.flaws_before(leaf) {
                     write!(f, " <{} {}>", if flaw.is_missing { "missing" } else { "unexpected" }, flaw.word)?;

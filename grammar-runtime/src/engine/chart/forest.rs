@@ -6,7 +6,7 @@ use super::item::{Call, Item};
 use crate::table::{State, StateId, Table};
 
 /// One way to reach an item.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Link {
     /// The item before it in the same call.
     pub from: u32,
@@ -14,7 +14,7 @@ pub(crate) struct Link {
     pub via: u32,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Node {
     pub state: StateId,
     pub call: u32,
@@ -24,7 +24,7 @@ pub(crate) struct Node {
 }
 
 /// Items are numbered in the order of their positions. The first item of a call has no links.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub(crate) struct Forest {
     nodes: Vec<Node>,
     links: Vec<Link>,
@@ -95,8 +95,10 @@ impl Forest {
     /// The item that ends the callee, if the link crosses a call.
     #[inline]
     pub fn callee(&self, table: &Table, link: Link) -> Option<u32> {
-        matches!(table.state(self.node(link.from).state), State::Call { .. } | State::Jump { .. })
-            .then_some(link.via)
+        match table.state(self.node(link.from).state) {
+            State::Call { .. } | State::Jump { .. } => Some(link.via),
+            _ => None,
+        }
     }
 
     /// The number of parses; `None` if there is no end to them or they overflow.
@@ -104,25 +106,42 @@ impl Forest {
         // Every item has at least one derivation, so 0 means "not counted yet".
         let mut counts = vec![0u128; self.nodes.len()];
         let mut entered = vec![false; self.nodes.len()];
-        let mut stack = Vec::from_iter(self.roots.iter().map(|&root| (root, 0, 0u128)));
-        'items: while let Some((item, first, mut sum)) = stack.pop() {
-            entered[item as usize] = true;
-            for (index, &link) in self.links(item).iter().enumerate().skip(first) {
+        let mut stack = Vec::new();
+        for &item in &self.roots {
+            stack.push(Tally { item, links_done: 0, sum: 0 });
+        }
+        'items: while let Some(mut tally) = stack.pop() {
+            entered[tally.item as usize] = true;
+            for &link in &self.links(tally.item)[tally.links_done..] {
                 let mut product = 1u128;
-                for part in [Some(link.from), self.callee(table, link)].into_iter().flatten() {
+                for part in [Some(link.from), self.callee(table, link)] {
+                    let Some(part) = part else { continue };
                     match counts[part as usize] {
                         0 if entered[part as usize] => return None,
                         0 => {
-                            stack.extend([(item, index, sum), (part, 0, 0)]);
+                            stack.push(tally);
+                            stack.push(Tally { item: part, links_done: 0, sum: 0 });
                             continue 'items;
                         }
                         count => product = product.checked_mul(count)?,
                     }
                 }
-                sum = sum.checked_add(product)?;
+                tally.sum = tally.sum.checked_add(product)?;
+                tally.links_done += 1;
             }
-            counts[item as usize] = sum.max(1);
+            counts[tally.item as usize] = tally.sum.max(1);
         }
-        self.roots.iter().try_fold(0u128, |sum, &root| sum.checked_add(counts[root as usize]))
+        let mut total = 0u128;
+        for &root in &self.roots {
+            total = total.checked_add(counts[root as usize])?;
+        }
+        Some(total)
     }
+}
+
+/// An item whose derivations are being counted.
+struct Tally {
+    item: u32,
+    links_done: usize,
+    sum: u128,
 }

@@ -12,7 +12,7 @@ pub(super) const NONE: u32 = u32::MAX;
 pub(crate) const ROOT: u32 = 0;
 
 /// A state within a call, with its environment.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Item {
     pub state: StateId,
     pub call: u32,
@@ -27,7 +27,7 @@ impl Digest for Item {
 }
 
 /// A rule entered at a position, in an environment. Calls are numbered in the order of their positions.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Call {
     pub rule: RuleId,
     pub start: u32,
@@ -36,4 +36,22 @@ pub(crate) struct Call {
     pub(super) callers: u32,
     /// The item that ended it where it began, if one has.
     pub(super) empty: u32,
+}
+
+/// An entry in a call's list of callers.
+#[derive(Clone, Copy)]
+pub(super) struct Caller {
+    /// What the caller becomes when the call ends.
+    pub then: Item,
+    /// The item that made the call.
+    pub item: u32,
+    pub previous: u32,
+}
+
+/// An item that a terminal has carried to a position.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Arrival {
+    pub item: Item,
+    /// The item that waited for the terminal.
+    pub from: u32,
 }

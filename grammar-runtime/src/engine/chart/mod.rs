@@ -3,13 +3,14 @@
 mod earley;
 mod forest;
 mod item;
-mod pause;
+mod moment;
+mod state;
 mod tapes;
 
 pub(crate) use self::{
-    earley::{Chart, Filter},
     forest::{Forest, Link},
     item::{Item, ROOT},
-    pause::{Moment, Paused},
+    moment::Moment,
+    state::{Chart, Checkpoint, Filter, Paused},
     tapes::Tapes,
 };

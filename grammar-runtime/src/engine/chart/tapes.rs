@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// An item that leads to a usable end, with bounds on the items that can follow it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct Live {
     item: u32,
     first: u32,
@@ -22,7 +22,7 @@ struct Live {
 }
 
 /// A call being walked.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct Frame {
     caller: Point,
     /// Its part of [`Tapes::live`], sorted by item.
@@ -31,7 +31,7 @@ struct Frame {
     cycle: Option<Match>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Match {
     rule: RuleId,
     start: u32,
@@ -47,14 +47,21 @@ impl Match {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct Point {
     frame: u32,
     item: u32,
 }
 
+/// A way on from a point: the `via` of a link, and the item that it leads to.
+#[derive(Clone, Copy)]
+struct Step {
+    via: u32,
+    item: u32,
+}
+
 /// A point with options left, and the lengths to return to.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct Fork {
     point: Point,
     option: usize,
@@ -63,7 +70,7 @@ struct Fork {
     live: usize,
 }
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub(crate) struct Tapes {
     tape: Vec<Branch>,
     frames: Vec<Frame>,
@@ -71,8 +78,8 @@ pub(crate) struct Tapes {
     forks: Vec<Fork>,
     /// Where each item was last put in `live`. Empty until the search begins.
     slots: Vec<u32>,
-    /// The ways on from the current point, as a link's `via` and the next item.
-    options: Vec<(u32, u32)>,
+    /// The ways on from the current point.
+    options: Vec<Step>,
     steps: u64,
 }
 
@@ -87,7 +94,9 @@ impl Tapes {
         let mut budget = budget.for_forest(forest.size());
         let (mut point, mut option) = if self.slots.is_empty() {
             self.slots = vec![NONE; forest.items()];
-            self.options.extend(forest.roots.iter().map(|&root| (root, NONE)));
+            for &root in &forest.roots {
+                self.options.push(Step { via: root, item: NONE });
+            }
             (self.enter(forest, table, Point { frame: NONE, item: NONE }), 0)
         } else {
             self.backtrack()?
@@ -106,22 +115,25 @@ impl Tapes {
                     return Some(Ok(&self.tape));
                 }
                 self.list_options(forest, caller);
-                self.options.retain(|&(via, _)| via == point.item);
-                point = Point { item: self.options[0].1, ..caller };
+                let step = self.options.iter().find(|step| step.via == point.item);
+                point = Point {
+                    item: step.expect("a call is entered only for ends that its caller can use").item,
+                    ..caller
+                };
                 continue;
             }
             self.list_options(forest, point);
             point = match state {
                 State::Choice { .. } => {
-                    self.options.sort_unstable();
-                    let (branch, item) = self.take(point, option);
+                    self.sort_branches();
+                    let Step { via: branch, item } = self.take(point, option);
                     self.tape.push(branch as Branch);
                     Point { item, ..point }
                 }
                 State::Call { rule, .. } if table.rule(rule).is_cyclic() => {
                     let frames = &self.frames;
                     self.options
-                        .retain(|&(end, _)| !is_open(frames, point.frame, Match::ending_at(forest, end)));
+                        .retain(|step| !is_open(frames, point.frame, Match::ending_at(forest, step.via)));
                     if self.options.is_empty() {
                         (point, option) = self.backtrack()?;
                         continue;
@@ -133,14 +145,25 @@ impl Tapes {
                     self.enter(forest, table, point)
                 }
                 State::Call { .. } => self.enter(forest, table, point),
-                _ => Point { item: self.options[0].1, ..point },
+                _ => Point { item: self.options[0].item, ..point },
             };
             option = 0;
         }
     }
 
+    /// Sorts the options at a choice. The chart has made their items best first, unless another way led to
+    /// one sooner, so there is little to do.
+    fn sort_branches(&mut self) {
+        for mut index in 1..self.options.len() {
+            while index > 0 && self.options[index].via < self.options[index - 1].via {
+                self.options.swap(index, index - 1);
+                index -= 1;
+            }
+        }
+    }
+
     /// One of the options, leaving a fork if there are more.
-    fn take(&mut self, point: Point, option: usize) -> (u32, u32) {
+    fn take(&mut self, point: Point, option: usize) -> Step {
         if option + 1 < self.options.len() {
             let (tape, frames, live) = (self.tape.len(), self.frames.len(), self.live.len());
             self.forks.push(Fork { point, option: option + 1, tape, frames, live });
@@ -162,19 +185,26 @@ impl Tapes {
         let from = |item| &live[live.partition_point(|live| live.item < item)..];
         let Live { first, last, .. } = from(point.item)[0];
         self.options.clear();
-        for next in from(first).iter().take_while(|next| next.item <= last) {
+        for next in from(first) {
+            if next.item > last {
+                break;
+            }
             let links = forest.links(next.item);
             self.steps += links.len() as u64 / 4;
-            self.options.extend(
-                links.iter().filter(|link| link.from == point.item).map(|link| (link.via, next.item)),
-            );
+            for link in links {
+                if link.from == point.item {
+                    self.options.push(Step { via: link.via, item: next.item });
+                }
+            }
         }
     }
 
     /// Opens a frame for the call whose usable ends are the options, and returns its first point.
     fn enter(&mut self, forest: &Forest, table: &Table, caller: Point) -> Point {
         let start = self.live.len();
-        self.live.extend(self.options.iter().map(|&(item, _)| Live { item, first: NONE, last: 0 }));
+        for step in &self.options {
+            self.live.push(Live { item: step.via, first: NONE, last: 0 });
+        }
         let mut index = start;
         while let Some(&Live { item, .. }) = self.live.get(index) {
             index += 1;
@@ -193,8 +223,8 @@ impl Tapes {
             }
         }
         self.live[start..].sort_unstable_by_key(|live| live.item);
-        let cycle =
-            Some(Match::ending_at(forest, self.options[0].0)).filter(|own| table.rule(own.rule).is_cyclic());
+        let own = Match::ending_at(forest, self.options[0].via);
+        let cycle = if table.rule(own.rule).is_cyclic() { Some(own) } else { None };
         self.frames.push(Frame { caller, live: (start, self.live.len()), cycle });
         Point { frame: self.frames.len() as u32 - 1, item: self.live[start].item }
     }

@@ -1,6 +1,7 @@
 //! Turns a chart that can go no further into a syntax error.
 
 mod columns;
+mod complaints;
 mod context;
 mod notes;
 mod plain;

@@ -3,7 +3,6 @@
 use alloc::{
     format,
     string::{String, ToString},
-    vec::Vec,
 };
 
 use super::wanted::Want;
@@ -24,37 +23,54 @@ pub(super) fn furthest_attempt(
     let table = source.table;
     let skips = source.skips();
     let history = source.history.as_mut()?;
-    let in_place = history.attempt.take();
-    let Some(skips) = skips else { return in_place };
+    let mut furthest = history.attempt.take();
+    let Some(skips) = skips else { return furthest };
     let recent = history.recent().to_vec();
     let here = source.next(position).start;
-    let mut tries: Vec<(TerminalId, usize)> = Vec::new();
-    // An earlier token may be what is left of a longer one: `1` of `1.`, or `/` of `/*`.
-    for start in recent.into_iter().filter(|&start| start < here) {
-        let key = source.token(start).key;
-        let own = table.terminal_ids().filter(|&terminal| table.terminal(terminal).has_key(key));
-        tries.extend(own.chain(skips.iter().copied()).map(|terminal| (terminal, start)));
-    }
-    let lexer = source.focus.unwrap_or_default();
-    let wanted = wants.iter().filter_map(|want| want.terminal).filter(|&id| table.lexer_of(id) == lexer);
-    tries.extend(wanted.chain(skips.iter().copied()).map(|terminal| (terminal, here)));
-    let attempts = tries.into_iter().filter_map(|(terminal, start)| {
+    let mut try_at = |source: &mut Source<'_>, terminal, start| {
         let scan = source.scan(terminal, start);
-        (scan.reached > scan.end).then_some(Attempt { terminal, start, reached: scan.reached })
-    });
-    attempts.max().max(in_place)
+        if scan.reached > scan.end {
+            furthest = furthest.max(Some(Attempt { terminal, start, reached: scan.reached }));
+        }
+    };
+    // An earlier token may be what is left of a longer one: `1` of `1.`, or `/` of `/*`.
+    for &start in &recent {
+        if start >= here {
+            continue;
+        }
+        let key = source.token(start).key;
+        for terminal in table.terminal_ids() {
+            if table.terminal(terminal).has_key(key) || skips.contains(&terminal) {
+                try_at(source, terminal, start);
+            }
+        }
+    }
+    for want in wants {
+        if let Some(terminal) = want.terminal
+            && table.lexer_of(terminal) == source.focus.unwrap_or_default()
+        {
+            try_at(source, terminal, here);
+        }
+    }
+    for &skip in skips {
+        try_at(source, skip, here);
+    }
+    furthest
 }
 
 /// The name or label of a rule that is only this terminal.
 #[cold]
 pub(crate) fn rule_of(table: &Table, wanted: TerminalId) -> Option<&str> {
-    let is_only_it = |&rule: &RuleId| match table.state(table.rule(rule).entry) {
-        State::Terminal { terminal, next } => {
-            terminal == wanted && matches!(table.state(next), State::Return)
+    for (index, rule) in table.rules.iter().enumerate() {
+        if let State::Terminal { terminal, next } = table.state(rule.entry)
+            && terminal == wanted
+            && let State::Return = table.state(next)
+            && let Some(label) = table.label(RuleId(index as u32))
+        {
+            return Some(label);
         }
-        _ => false,
-    };
-    (0..table.rules.len() as u32).map(RuleId).filter(is_only_it).find_map(|rule| table.label(rule))
+    }
+    None
 }
 
 /// Says where a terminal broke off.
@@ -91,8 +107,11 @@ pub(super) fn other_reading(source: &mut Source<'_>, position: usize, wants: &[W
         table.terminal(id).has_key(token.key) && !matches!(table.terminal(id).form, Form::Opaque)
     })?;
     let is_regex = |terminal| matches!(table.terminal(terminal).form, Form::Regex(_));
-    let mut wanted = wants.iter().filter_map(|want| want.terminal);
-    wanted.find(|&terminal| is_regex(terminal) && source.scan(terminal, token.start).matched().is_some())?;
+    let mut matches_too =
+        |terminal| is_regex(terminal) && source.scan(terminal, token.start).matched().is_some();
+    if !wants.iter().any(|want| want.terminal.is_some_and(&mut matches_too)) {
+        return None;
+    }
     let kind = if is_regex(winner) { "" } else { "the keyword " };
     Some(format!(
         "the lexer reads this as {kind}{}",
@@ -118,8 +137,10 @@ pub(super) fn open_bracket(source: &mut Source<'_>, error: &Error, wants: &[Want
     let (table, text) = (source.table, source.content.text());
     let (offset, line) = (error.span().start, error.line()?);
     let bracket = source.history.as_mut()?.brackets.iter_mut().rfind(|bracket| bracket.offset < offset)?;
-    let mut wanted = wants.iter().filter_map(|want| table.terminal(want.terminal?).literal());
-    wanted.find(|literal| **literal == [bracket.closer])?;
+    let is_closer = |terminal| table.terminal(terminal).literal() == Some(&[bracket.closer]);
+    if !wants.iter().any(|want| want.terminal.is_some_and(is_closer)) {
+        return None;
+    }
     let lines_between = || Place { offset: bracket.offset, line: 0, column: 1 }.seek(text, offset).line;
     let own_line = bracket.line.unwrap_or_else(|| line - lines_between());
     bracket.line = Some(own_line);

@@ -15,13 +15,14 @@ use crate::{
     },
     error::{Error, ErrorKind},
     input::Content,
-    source::Source,
+    set::insert_sorted,
+    source::{Attempt, Source},
     table::UNKNOWN,
     text,
 };
 
 /// How much of the input had to parse.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Extent {
     Whole,
     Prefix,
@@ -37,13 +38,7 @@ pub(super) fn syntax_error(chart: &mut Chart<'_, '_>, extent: Extent) -> Result<
 
 #[cold]
 pub(super) fn word(source: &mut Source<'_>, position: usize, wanted: &Wanted<'_>, may_end: bool) -> Error {
-    let mut expected: Vec<String> = wanted.wants.iter().map(|want| want.name.into()).collect();
-    if may_end {
-        expected.insert(expected.partition_point(|name| name.as_str() < END_OF_INPUT), END_OF_INPUT.into());
-    }
-    expected.dedup();
-
-    let mut span = source.unit(position);
+    let span = source.unit(position);
     let attempt = notes::furthest_attempt(source, position, &wanted.wants);
     let attempt = attempt.filter(|attempt| attempt.reached > span.start);
     if let Some(history) = &mut source.history {
@@ -55,6 +50,43 @@ pub(super) fn word(source: &mut Source<'_>, position: usize, wanted: &Wanted<'_>
     let is_cut_short = reached == source.content.length() && could_go_on;
     let kind = if is_cut_short { ErrorKind::Incomplete } else { ErrorKind::Unexpected };
 
+    let (span, broken) = widen(source, position, span, attempt, wanted.refused_until);
+    let message = message(source, &wanted.wants, may_end, &found(source, span.clone()));
+    let error = source.error(kind, span.clone(), message).with_expected(expected(&wanted.wants, may_end));
+    let note = match broken {
+        Some(attempt) => Some(notes::broken_terminal(source, attempt, span.start)),
+        None => notes::encoding(source, span.start),
+    };
+    let hint = notes::other_reading(source, position, &wanted.wants);
+    let opener = notes::open_bracket(source, &error, &wanted.wants);
+    error.with_note(note).with_hint(hint).with_opener(opener)
+}
+
+/// The names of all that was wanted, sorted, each once.
+#[cold]
+fn expected(wants: &[Want<'_>], may_end: bool) -> Vec<String> {
+    let mut names: Vec<String> = Vec::new();
+    for want in wants {
+        if names.last().is_none_or(|last| last != want.name) {
+            names.push(want.name.into());
+        }
+    }
+    if may_end {
+        insert_sorted(&mut names, END_OF_INPUT.into());
+    }
+    names
+}
+
+/// Widens the span of the token or character at an error to the word, or the broken terminal, that it
+/// begins. It also gives the attempt, if that is such a terminal.
+#[cold]
+fn widen(
+    source: &mut Source<'_>,
+    position: usize,
+    mut span: Range<usize>,
+    attempt: Option<Attempt>,
+    refused_until: usize,
+) -> (Range<usize>, Option<Attempt>) {
     // A name that happens to begin like a keyword is not a broken keyword.
     let is_token = source.skips().is_some() && source.next(position).key != UNKNOWN;
     let mut broken =
@@ -65,23 +97,14 @@ pub(super) fn word(source: &mut Source<'_>, position: usize, wanted: &Wanted<'_>
     }
     if !is_token && !text.is_empty() && !source.content.is_binary_at(span.start) {
         let word_end = text::word_end(text, span.start);
-        span.end = span.end.max(wanted.refused_until).max(word_end);
+        span.end = span.end.max(refused_until).max(word_end);
         // Nor is another word.
         broken.take_if(|attempt| {
             let is_literal = source.table.terminal(attempt.terminal).literal().is_some();
             is_literal && attempt.start == span.start && attempt.reached < word_end
         });
     }
-
-    let message = message(source, &wanted.wants, may_end, &found(source, span.clone()));
-    let error = source.error(kind, span.clone(), message).with_expected(expected);
-    let note = match broken {
-        Some(attempt) => Some(notes::broken_terminal(source, attempt, span.start)),
-        None => notes::encoding(source, span.start),
-    };
-    let hint = notes::other_reading(source, position, &wanted.wants);
-    let opener = notes::open_bracket(source, &error, &wanted.wants);
-    error.with_note(note).with_hint(hint).with_opener(opener)
+    (span, broken)
 }
 
 #[cold]

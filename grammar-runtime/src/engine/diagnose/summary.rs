@@ -12,7 +12,7 @@ const ROOM: usize = 170;
 const FEW_OPERATORS: usize = 5;
 
 /// In a list that is too long, the first of these are kept.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
     Label,
     /// A regex, a pattern, or the end of the input.
@@ -21,7 +21,7 @@ enum Rank {
     Keyword,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Entry<'t> {
     rank: Rank,
     name: &'t str,
@@ -32,16 +32,17 @@ struct Entry<'t> {
 pub(super) fn summary(table: &Table, wants: &[Want<'_>], may_end: bool) -> Option<String> {
     let entries = entries(table, wants, may_end);
     let mut length = 0;
-    let mut shown: Vec<(bool, String)> = Vec::new();
+    let (mut names, mut others) = (Vec::new(), Vec::new());
     for entry in &entries {
         let name = text::abridged(entry.name.into(), ROOM / 2);
         length += name.chars().count() + ", ".len();
         if length > ROOM {
             break;
         }
-        insert_sorted(&mut shown, (entry.rank != Rank::Label, name));
+        // Labels come first.
+        insert_sorted(if entry.rank == Rank::Label { &mut names } else { &mut others }, name);
     }
-    let mut names: Vec<String> = shown.into_iter().map(|(_, name)| name).collect();
+    names.append(&mut others);
     match entries.len() - names.len() {
         0 => {}
         more => names.push(format!("{more} more")),
@@ -53,15 +54,15 @@ pub(super) fn summary(table: &Table, wants: &[Want<'_>], may_end: bool) -> Optio
 /// The names to show, best first, without the terminals that a label among them stands for.
 #[cold]
 fn entries<'t>(table: &Table, wants: &[Want<'t>], may_end: bool) -> Vec<Entry<'t>> {
-    let terminals = |is_taken: fn(&Want<'_>) -> bool| {
-        let mut terminals = Vec::new();
-        for terminal in wants.iter().filter(|want| is_taken(want)).filter_map(|want| want.terminal) {
-            insert_sorted(&mut terminals, terminal);
+    let (mut labelled, mut operators) = (Vec::new(), Vec::new());
+    for want in wants {
+        match want.terminal {
+            Some(terminal) if want.is_label => insert_sorted(&mut labelled, terminal),
+            Some(terminal) if want.is_operator => insert_sorted(&mut operators, terminal),
+            _ => {}
         }
-        terminals
-    };
-    let labelled = terminals(|want| want.is_label);
-    let has_many_operators = terminals(|want| want.is_operator && !want.is_label).len() > FEW_OPERATORS;
+    }
+    let has_many_operators = operators.len() > FEW_OPERATORS;
     let mut entries = Vec::new();
     for want in wants.iter().filter(|want| !want.is_cut_off) {
         let literal = want.terminal.and_then(|terminal| table.terminal(terminal).literal());

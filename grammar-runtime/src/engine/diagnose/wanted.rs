@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// How a terminal came to be wanted at the place of the error.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Way {
     /// The outermost rule with a label that begins with it.
     labelled: Option<RuleId>,
@@ -18,7 +18,7 @@ struct Way {
     is_operator: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Want<'t> {
     /// What `expected()` calls it.
     pub name: &'t str,
@@ -46,61 +46,74 @@ pub(super) fn wanted<'t>(
     chart: &mut Chart<'_, 't>,
     is_cut_off: &dyn Fn(&Source<'_>, Item) -> bool,
 ) -> Wanted<'t> {
-    let (table, position) = (chart.source.table, chart.position);
-    let (ways, next) = (Ways::new(chart), chart.source.next(position));
-    let (mut wants, mut refused_until, mut has_lookahead) = (Vec::new(), 0, false);
-    let is_text = chart.source.skips().is_none();
+    let (table, ways) = (chart.source.table, Ways::new(chart));
+    let offset = chart.source.next(chart.position).start;
+    let mut all = Wanted { wants: Vec::new(), refused_until: 0, has_lookahead: false };
     for index in 0..chart.items().len() {
         let item = chart.items()[index];
-        let (site, mut own_rule) = (chart.site_of(item), None);
-        let (terminal, then) = match table.state(item.state) {
-            State::Terminal { terminal, next: then } if chart.shift_of(terminal, item).is_none() => {
-                (Some(terminal), then)
-            }
-            State::Condition { condition, next: then }
-                if chart.source.meet(condition, then, site).is_none() =>
-            {
-                match table.context().condition(condition) {
-                    Condition::Number { terminal, rule, .. } => {
-                        own_rule = rule;
-                        (Some(terminal), then)
-                    }
-                    Condition::Look { wanted, .. } => {
-                        has_lookahead |= wanted;
-                        (None, then)
-                    }
-                    _ => continue,
-                }
-            }
-            State::Look { wanted, terminals, next: then } => {
-                has_lookahead |= wanted;
-                if chart.source.look(wanted, terminals, site) {
-                    continue;
-                }
-                for terminal in table.terminals_in(terminals).filter(|_| !wanted && is_text) {
-                    refused_until = refused_until.max(chart.source.scan(terminal, next.start).end);
-                }
-                (None, then)
-            }
-            _ => continue,
-        };
+        let Some(lack) = all.lack_of(chart, item, offset) else { continue };
+        let is_cut_off = is_cut_off(chart.source, item);
         for way in ways.of(item.call) {
-            let labelled = way.labelled.or(own_rule);
+            let labelled = way.labelled.or(lack.rule);
             let is_label = labelled.is_some_and(|rule| matches!(table.rule(rule).label, Label::Written(_)));
-            let name = match (labelled.and_then(|rule| table.label(rule)), terminal) {
+            let name = match (labelled.and_then(|rule| table.label(rule)), lack.terminal) {
                 (Some(label), Some(_)) => label,
                 (Some(label), None) if is_label => label,
                 (None, Some(terminal)) => &table.terminal(terminal).name,
                 (_, None) => continue,
             };
-            let is_operator = way.is_operator || follows_operator(table, then);
+            let is_operator = way.is_operator || follows_operator(table, lack.next);
             insert_sorted(
-                &mut wants,
-                Want { name, terminal, is_label, is_operator, is_cut_off: is_cut_off(chart.source, item) },
+                &mut all.wants,
+                Want { name, terminal: lack.terminal, is_label, is_operator, is_cut_off },
             );
         }
     }
-    Wanted { wants, refused_until, has_lookahead }
+    all
+}
+
+/// The terminal or the lookahead at which a partial parse is stuck.
+struct Lack {
+    terminal: Option<TerminalId>,
+    /// The rule that names it, if it is a `@number`.
+    rule: Option<RuleId>,
+    /// The state after it.
+    next: StateId,
+}
+
+impl Wanted<'_> {
+    /// What an item lacks at the offset of the error. If it is at a lookahead, that is noted.
+    #[cold]
+    fn lack_of(&mut self, chart: &mut Chart<'_, '_>, item: Item, offset: usize) -> Option<Lack> {
+        let table = chart.source.table;
+        let state = table.state(item.state);
+        self.has_lookahead |= matches!(state, State::Look { wanted: true, .. });
+        if !chart.is_stuck(item) {
+            return None;
+        }
+        match state {
+            State::Terminal { terminal, next } => Some(Lack { terminal: Some(terminal), rule: None, next }),
+            State::Condition { condition, next } => match table.context().condition(condition) {
+                Condition::Number { terminal, rule, .. } => {
+                    Some(Lack { terminal: Some(terminal), rule, next })
+                }
+                Condition::Look { wanted, .. } => {
+                    self.has_lookahead |= wanted;
+                    Some(Lack { terminal: None, rule: None, next })
+                }
+                _ => None,
+            },
+            State::Look { wanted, terminals, next } => {
+                if !wanted && chart.source.skips().is_none() {
+                    for terminal in table.terminals_in(terminals) {
+                        self.refused_until = self.refused_until.max(chart.source.scan(terminal, offset).end);
+                    }
+                }
+                Some(Lack { terminal: None, rule: None, next })
+            }
+            _ => None,
+        }
+    }
 }
 
 fn follows_operator(table: &Table, state: StateId) -> bool {
@@ -126,13 +139,14 @@ impl Ways {
                 let mut above = if call == ROOT { vec![Way::default()] } else { Vec::new() };
                 for caller in chart.callers(call) {
                     let is_sign = follows_operator(table, caller.state);
-                    let through = |way: &Way| Way { is_operator: way.is_operator || is_sign, ..*way };
-                    above.extend(ways.of(caller.call).iter().map(through));
+                    for &way in ways.of(caller.call) {
+                        above.push(Way { is_operator: way.is_operator || is_sign, ..way });
+                    }
                 }
                 let rule = chart.calls[call as usize].rule;
                 let own = table.label(rule).map(|_| rule);
                 let known = &mut ways.by_call[(call - first_call) as usize];
-                for way in above {
+                for &way in &above {
                     let way = Way { labelled: way.labelled.or(own), ..way };
                     if !known.contains(&way) {
                         known.push(way);

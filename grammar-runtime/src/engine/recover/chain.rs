@@ -6,7 +6,7 @@ use super::skip::past_token;
 use crate::{
     engine::{
         budget::Exhausted,
-        chart::{Chart, Filter, Item},
+        chart::{Chart, Filter, Item, ROOT},
     },
     table::{ERROR, LexerId, State},
 };
@@ -38,24 +38,27 @@ impl Chains {
         position: usize,
     ) -> Result<Option<usize>, Exhausted> {
         let longest = if past_token(chart.source, lexer, position).is_some() { LONGEST } else { usize::MAX };
-        let (extent, mut items) = (chart.extent(), Vec::from(items));
-        let (mut outermost, mut idle) = (self.keep_outermost(chart, &mut items.clone()), 0);
+        let checkpoint = chart.checkpoint();
+        let (mut outermost, mut idle) = (self.outermost(chart, items), 0);
         if outermost > self.dead_end {
             return Ok(None);
         }
+        let mut items = Vec::from(items);
         for more in 0..longest {
-            chart.restart(position, items.drain(..));
+            chart.restart(position, &items);
             chart.close(Filter::KeyOr(ERROR))?;
             if chart.is_alive() || chart.is_done() {
                 chart.forget_shifts();
                 return Ok(Some(more));
             }
+            items.clear();
             for item in chart.items() {
                 if let State::Error { next: state, .. } = chart.source.table.state(item.state) {
                     items.push(Item { state, ..*item });
                 }
             }
-            let call = self.keep_outermost(chart, &mut items);
+            let call = self.outermost(chart, &items);
+            items.retain(|item| self.earlier_call_around(chart, item.call) == call);
             if call < outermost {
                 (outermost, idle) = (call, 0);
                 chart.budget.earn((longest > LONGEST).into());
@@ -66,19 +69,24 @@ impl Chains {
             }
         }
         self.dead_end = outermost;
-        chart.forget_calls(extent.0, extent.1);
+        chart.forget_calls(checkpoint);
         Ok(None)
     }
 
-    /// Keeps the items that have got furthest out, and gives the earlier call that they are in.
-    fn keep_outermost(&self, chart: &Chart<'_, '_>, items: &mut Vec<Item>) -> u32 {
-        let around = |item: &Item| {
-            let mut calls =
-                core::iter::successors(Some(item.call), |&call| Some(chart.callers(call).last()?.call));
-            calls.find(|&call| call < self.first_new).unwrap_or(0)
-        };
-        let outermost = items.iter().map(around).min().unwrap_or(u32::MAX);
-        items.retain(|item| around(item) == outermost);
+    /// The earlier call that those items are in which have got furthest out.
+    fn outermost(&self, chart: &Chart<'_, '_>, items: &[Item]) -> u32 {
+        let mut outermost = u32::MAX;
+        for item in items {
+            outermost = outermost.min(self.earlier_call_around(chart, item.call));
+        }
         outermost
+    }
+
+    fn earlier_call_around(&self, chart: &Chart<'_, '_>, mut call: u32) -> u32 {
+        while call >= self.first_new {
+            let Some(first_caller) = chart.callers(call).last() else { return ROOT };
+            call = first_caller.call;
+        }
+        call
     }
 }

@@ -9,7 +9,6 @@ mod open;
 mod skip;
 
 use alloc::vec::Vec;
-use core::cmp::Ordering;
 
 use self::{
     chain::Chains,
@@ -90,11 +89,14 @@ pub(super) fn find_gaps(
         }
         let Some(Resumption { start, end, lexer, more }) = gap else { return Ok(None) };
         recovery.add_gap(start, end);
-        (0..more).for_each(|_| recovery.add_gap(end, end));
+        for _ in 0..more {
+            recovery.add_gap(end, end);
+        }
         let text = chart.source.content.text();
-        let skipped = text.get(offset..chart.source.cut(lexer, end).start);
-        recovery.left_the_line =
-            skipped.filter(|_| !text.is_empty()).map(|text| text.contains(&b'\n') || text.contains(&b'\r'));
+        recovery.left_the_line = match text.get(offset..chart.source.cut(lexer, end).start) {
+            Some(skipped) if !text.is_empty() => Some(skipped.contains(&b'\n') || skipped.contains(&b'\r')),
+            _ => None,
+        };
         if let Some(history) = &mut chart.source.history {
             history.forget_from(start);
         }
@@ -116,10 +118,11 @@ impl Recovery {
     /// Whether a mistake only shows that the last gap ended too soon. Its own gap would begin at
     /// `start`, and it came after so many terminals.
     fn is_echo(&self, start: usize, terminals: usize) -> bool {
-        match (self.gaps.last().map(|last| start.cmp(&last.end)), self.left_the_line) {
-            (None | Some(Ordering::Greater), _) => false,
+        let Some(last) = self.gaps.last() else { return false };
+        match self.left_the_line {
+            _ if start > last.end => false,
             // A construct seemed to begin there. At the start of a line it probably did.
-            (Some(Ordering::Equal), Some(left_the_line)) => !left_the_line || terminals < 2,
+            Some(left_the_line) if start == last.end => !left_the_line || terminals < 2,
             _ => terminals < QUIET,
         }
     }
@@ -154,7 +157,7 @@ impl Recovery {
                         if let Some(inner) = chain_at_end(chart, in_vain)? {
                             return Ok(Some(inner));
                         }
-                        chart.restart(end, offers.items.iter().copied());
+                        chart.restart(end, &offers.items);
                     }
                     return Ok(Some(offers.resumption(end, 0)));
                 } else if let Some(more) = chains.follow(chart, &offers.items, offers.lexer, mistake)? {

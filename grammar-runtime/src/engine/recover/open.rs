@@ -1,34 +1,46 @@
 //! Which constructs are still open at a mistake.
 
-use alloc::{
-    collections::{BTreeSet, BinaryHeap},
-    vec,
-};
+use alloc::{collections::BinaryHeap, vec};
 
 use crate::{
-    engine::chart::{Chart, Item, ROOT},
-    table::State,
+    engine::chart::{Chart, ROOT},
+    set::{Digest, Set},
 };
+
+/// The number of a call.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Open(u32);
+
+impl Digest for Open {
+    fn digest(self) -> u64 {
+        self.0.into()
+    }
+}
 
 /// The calls that were waiting for a terminal at the mistake, and those around them. They are
 /// found from the inside out, only as far as they are asked for.
 pub(super) struct OpenCalls {
-    found: BTreeSet<u32>,
+    found: Set<Open>,
     unexplored: BinaryHeap<u32>,
     pub steps: u64,
 }
 
 impl OpenCalls {
     pub fn new(chart: &Chart<'_, '_>) -> Self {
-        let waits = |item: &&Item| {
-            matches!(
-                chart.source.table.state(item.state),
-                State::Terminal { .. } | State::Look { .. } | State::Condition { .. }
-            )
-        };
-        let mut found: BTreeSet<u32> = chart.items().iter().filter(waits).map(|item| item.call).collect();
-        found.insert(ROOT);
-        OpenCalls { unexplored: found.iter().copied().collect(), found, steps: 0 }
+        let mut open = OpenCalls { found: Set::default(), unexplored: BinaryHeap::new(), steps: 0 };
+        open.add(ROOT);
+        for &item in chart.items() {
+            if chart.waits(item) {
+                open.add(item.call);
+            }
+        }
+        open
+    }
+
+    fn add(&mut self, call: u32) {
+        if self.found.add(Open(call)) {
+            self.unexplored.push(call);
+        }
     }
 
     /// Whether `call`, or a call that led to it at `position`, is open.
@@ -53,18 +65,18 @@ impl OpenCalls {
 
     fn contains(&mut self, chart: &Chart<'_, '_>, call: u32) -> bool {
         let start = |call: u32| chart.calls[call as usize].start;
-        while !self.found.contains(&call)
-            && let Some(&inner) = self.unexplored.peek()
-            && start(inner) >= start(call)
-        {
-            self.unexplored.pop();
-            for caller in chart.callers(inner) {
-                self.steps += 1;
-                if self.found.insert(caller.call) {
-                    self.unexplored.push(caller.call);
+        while self.found.index_of(Open(call)).is_none() {
+            match self.unexplored.peek() {
+                Some(&inner) if start(inner) >= start(call) => {
+                    self.unexplored.pop();
+                    for caller in chart.callers(inner) {
+                        self.steps += 1;
+                        self.add(caller.call);
+                    }
                 }
+                _ => return false,
             }
         }
-        self.found.contains(&call)
+        true
     }
 }

@@ -9,7 +9,7 @@ use crate::{
     },
     set::{Digest, Set},
     source::{Env, Source},
-    table::{END, LexerId, State, UNKNOWN},
+    table::{END, LexerId, UNKNOWN},
 };
 
 /// A digest of all that some items wait for.
@@ -40,54 +40,50 @@ impl Skipper {
         lexer: LexerId,
         mut position: usize,
     ) -> Result<Option<usize>, Exhausted> {
-        let (calls, callers) = chart.extent();
-        chart.restart(position, items.iter().copied());
+        let checkpoint = chart.checkpoint();
+        chart.restart(position, items);
         chart.close(Filter::NoInput)?;
         let wants = wants(chart);
-        chart.forget_calls(calls, callers);
+        chart.forget_calls(checkpoint);
         if self.hopeless.index_of(wants).is_some() {
             return Ok(None);
         }
-        let end = items.iter().map(|item| chart.source.bounds(item.env).end).max().unwrap_or(0);
+        let (mut end, mut has_context) = (0, false);
+        for item in items {
+            end = end.max(chart.source.bounds(item.env).end);
+            has_context |= item.env != Env::ROOT;
+        }
         loop {
-            chart.restart(position, items.iter().copied());
+            chart.restart(position, items);
             chart.close(Filter::Key)?;
             let goes_on = chart.is_alive() || chart.is_done();
             chart.forget_shifts();
-            chart.forget_calls(calls, callers);
+            chart.forget_calls(checkpoint);
             if goes_on {
                 return Ok(Some(position));
             }
-            let Some(next) = past_token(chart.source, lexer, position).filter(|_| position < end) else {
-                self.hopeless.add(wants);
-                self.has_met_context |= items.iter().any(|item| item.env != Env::ROOT);
-                return Ok(None);
-            };
-            position = next.min(end);
+            match past_token(chart.source, lexer, position) {
+                Some(next) if position < end => position = next.min(end),
+                _ => {
+                    self.hopeless.add(wants);
+                    self.has_met_context |= has_context;
+                    return Ok(None);
+                }
+            }
             chart.budget.earn((!self.has_met_context).into());
         }
     }
 }
 
 fn wants(chart: &Chart<'_, '_>) -> Wants {
-    let waits = |item: &&Item| {
-        matches!(
-            chart.source.table.state(item.state),
-            State::Terminal { .. } | State::Look { .. } | State::Condition { .. }
-        )
-    };
-    let mixed = |item: &Item| {
-        let product = Item { call: 1, ..*item }.digest().wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        (product ^ product >> 29).wrapping_mul(0x94d0_49bb_1331_11eb)
-    };
-    Wants(
-        chart
-            .items()
-            .iter()
-            .filter(waits)
-            .map(mixed)
-            .fold(chart.accepted.is_some().into(), u64::wrapping_add),
-    )
+    let mut sum = u64::from(chart.accepted.is_some());
+    for &item in chart.items() {
+        if chart.waits(item) {
+            let product = Item { call: 1, ..item }.digest().wrapping_mul(0xbf58_476d_1ce4_e5b9);
+            sum = sum.wrapping_add((product ^ product >> 29).wrapping_mul(0x94d0_49bb_1331_11eb));
+        }
+    }
+    Wants(sum)
 }
 
 /// The end of the lexer's next token, unless the input is at its end.
@@ -97,7 +93,7 @@ pub(super) fn past_token(source: &mut Source<'_>, lexer: LexerId, position: usiz
     source.focus = None;
     let is_token = key != UNKNOWN && source.table.skips_of(lexer).is_some();
     let broken = if is_token { None } else { past_broken_string(source, lexer, &unit) };
-    (key != END).then(|| broken.unwrap_or(unit.end))
+    if key == END { None } else { Some(broken.unwrap_or(unit.end)) }
 }
 
 /// If a quote begins a terminal that breaks off, the end of the quote that closes it on the same line.
@@ -107,7 +103,8 @@ fn past_broken_string(source: &mut Source<'_>, lexer: LexerId, unit: &Range<usiz
     let (text, table) = (source.content.text(), source.table);
     let &[quote @ (b'"' | b'\'' | b'`')] = text.get(unit.clone())? else { return None };
     let mut is_begun = false;
-    for scan in table.terminals_of(lexer).map(|terminal| source.scan(terminal, unit.start)) {
+    for terminal in table.terminals_of(lexer) {
+        let scan = source.scan(terminal, unit.start);
         if scan.end > unit.start {
             return None;
         }

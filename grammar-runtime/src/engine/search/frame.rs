@@ -10,7 +10,7 @@ use crate::{
 const WORTH_REMEMBERING: usize = 24;
 
 /// Where a path is.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) struct Point {
     pub state: StateId,
     pub position: usize,
@@ -31,7 +31,7 @@ impl Point {
 }
 
 /// A call in progress.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) struct Frame {
     pub rule: RuleId,
     /// Where the caller goes on, and in which environment.

@@ -45,11 +45,12 @@ impl Search {
             if !matches!(stop, Stop::Done) {
                 return reached;
             }
-            if let Some(caller) = caller.filter(|_| self.results.len() > 1) {
+            if let Some(caller) = caller
+                && self.results.len() > 1
+            {
                 reached = reached.max(self.keep_ends_that_suit(source, caller));
             }
-            let tapes = self.results.iter().map(|end| end.tape);
-            let Some(common) = self.rope.common(tapes) else { continue };
+            let Some(common) = self.rope.common(self.results.iter().map(|end| end.tape)) else { continue };
             let mut own = core::mem::take(tape);
             self.rope.unwind(common, &mut own);
             if let Some(other) = &agreed {

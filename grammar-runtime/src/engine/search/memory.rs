@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// A position at which a call can end, with the best tape that leads there.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) struct End {
     pub position: usize,
     pub tape: Strand,

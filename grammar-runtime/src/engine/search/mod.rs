@@ -9,6 +9,7 @@
 mod advance;
 mod fork;
 mod frame;
+mod lead;
 mod local;
 mod memory;
 mod rope;
@@ -17,7 +18,7 @@ mod run;
 mod state;
 mod trial;
 
-pub(crate) use self::run::lead;
+pub(crate) use self::lead::lead;
 pub(super) use self::{
     local::Question,
     state::{Lead, Miss, Need, Search},

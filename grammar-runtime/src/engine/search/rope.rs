@@ -5,7 +5,7 @@ use alloc::{collections::BinaryHeap, vec::Vec};
 use crate::table::Branch;
 
 /// A tape, by its last knot.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Strand(u32);
 
 impl Strand {
@@ -13,7 +13,7 @@ impl Strand {
 }
 
 /// The part of one tape that comes after another.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) struct Piece {
     pub after: Strand,
     pub last: Strand,
@@ -77,7 +77,10 @@ impl Rope {
         }
         // A knot is newer than those before it, and the empty tape is older than all.
         let age = |tape: Strand| tape.0.wrapping_add(1);
-        let mut tips: BinaryHeap<u32> = tapes.map(age).collect();
+        let mut tips = BinaryHeap::with_capacity(tapes.len());
+        for tape in tapes {
+            tips.push(age(tape));
+        }
         loop {
             let newest = tips.pop()?;
             let tape = Strand(newest.wrapping_sub(1));

@@ -11,7 +11,7 @@ use super::rope::Strand;
 use crate::table::{Branch, StateId};
 
 /// A path's rounds, by the last of them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct RoundId(u32);
 
 impl RoundId {
@@ -35,7 +35,7 @@ pub(super) struct Path {
 }
 
 /// The size of the lists when a loop began. Those of the loops within it lie above.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) struct Extent {
     rounds: usize,
     waiting: usize,

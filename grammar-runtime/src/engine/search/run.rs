@@ -7,10 +7,9 @@ use super::{
     fork::Arrival,
     frame::{Frame, Point},
     memory::End,
-    state::{Goal, Lead, Miss, Need, Search, Stop},
+    state::{Goal, Miss, Need, Search, Stop},
 };
 use crate::{
-    engine::Shortcuts,
     source::{Env, Site, Source},
     table::{Branch, State, StateId},
 };
@@ -21,11 +20,6 @@ pub(super) const GRACE: u64 = 1 << 16;
 const PER_POSITION: u64 = 256;
 /// How many times over the search may repeat the work that took it furthest.
 const REREADINGS: u64 = 32;
-
-/// Goes as far towards an offset that some partial parse reaches as there is only one.
-pub(crate) fn lead(source: &mut Source<'_>, shortcuts: Shortcuts, offset: usize) -> Lead {
-    Search::new(shortcuts).lead(source, offset)
-}
 
 impl Search {
     /// The tape of a parse of the whole input, last branch first.
@@ -45,31 +39,14 @@ impl Search {
     pub fn prefix(&mut self, source: &mut Source<'_>) -> Result<usize, Miss> {
         let stop = self.run_start_rule(source, Goal::Prefix, Need::Verdict);
         let found = self.first_result(source, stop);
-        let longest = self.results.iter().map(|end| end.position + 1).max().unwrap_or(0);
+        let mut longest = 0;
+        for end in &self.results {
+            longest = longest.max(end.position + 1);
+        }
         if longest < self.passed_over {
             return Err(Miss::GaveUp { offset: 0 });
         }
         found.map(|_| longest - 1)
-    }
-
-    fn lead(&mut self, source: &mut Source<'_>, mut offset: usize) -> Lead {
-        loop {
-            if source.history.is_some() {
-                source.begin_history();
-            }
-            if source.next(0).start >= offset {
-                return Lead {
-                    state: source.table.rule(source.start).entry,
-                    site: Site::START,
-                    returns: Vec::new(),
-                };
-            }
-            if let Stop::Arrived(point) = self.run_start_rule(source, Goal::Lead(offset), Need::Verdict) {
-                return self.lead_to(source, point);
-            }
-            let reached = source.next(self.furthest).start;
-            offset = if reached < offset { reached } else { 0 };
-        }
     }
 
     /// The steps taken since this was last called.
@@ -98,7 +75,7 @@ impl Search {
         self.results.clear();
     }
 
-    fn run_start_rule(&mut self, source: &mut Source<'_>, goal: Goal, need: Need) -> Stop {
+    pub(super) fn run_start_rule(&mut self, source: &mut Source<'_>, goal: Goal, need: Need) -> Stop {
         self.forget(need);
         self.begin(source, goal, need, 0);
         let rule = source.start;
@@ -114,12 +91,15 @@ impl Search {
     }
 
     fn first_result(&self, source: &mut Source<'_>, stop: Stop) -> Result<End, Miss> {
-        match (stop, self.results.first()) {
-            (Stop::Done, Some(&first)) => Ok(first),
-            (Stop::Done, None) => Err(Miss::NoParse { offset: source.next(self.furthest).start }),
-            (Stop::NeedsChart, _) => Err(Miss::NeedsChart { offset: source.next(self.furthest).start }),
-            _ => Err(Miss::GaveUp { offset: source.next(self.furthest).start }),
+        if let (Stop::Done, Some(&first)) = (&stop, self.results.first()) {
+            return Ok(first);
         }
+        let offset = source.next(self.furthest).start;
+        Err(match stop {
+            Stop::Done => Miss::NoParse { offset },
+            Stop::NeedsChart => Miss::NeedsChart { offset },
+            Stop::GaveUp | Stop::Arrived(_) => Miss::GaveUp { offset },
+        })
     }
 
     /// Goes on from a point, or if there is none from the last fork.
@@ -173,13 +153,13 @@ impl Search {
             Goal::Local { follow } | Goal::Caller { follow } => source.sees(Some(follow), point.site()),
             Goal::Lead(_) => false,
         };
+        if !counts {
+            return false;
+        }
         // In a loop, each round ends at a mark of its own.
         let is_round = matches!(source.table.state(point.state), State::Mark { .. });
         let state = if is_round { point.state } else { StateId::RETURN };
-        if !counts
-            || !self.trials.is_empty()
-                && !self.visit(Arrival::ToEnd, Point { state, env: Env::ROOT, ..point })
-        {
+        if !self.trials.is_empty() && !self.visit(Arrival::ToEnd, Point { state, env: Env::ROOT, ..point }) {
             return false;
         }
         self.results.push(End { position: point.position, tape: point.tape });

@@ -17,7 +17,7 @@ use crate::{
 };
 
 /// What a search is for.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) enum Goal {
     /// A parse of the whole input.
     Whole,
@@ -32,7 +32,7 @@ pub(super) enum Goal {
 }
 
 /// What is wanted of a parse.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Need {
     /// Whether there is one.
     Verdict,
@@ -43,7 +43,7 @@ pub(crate) enum Need {
 }
 
 /// Why a search has no answer. Some partial parse reaches the offset.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) enum Miss {
     NoParse {
         offset: usize,

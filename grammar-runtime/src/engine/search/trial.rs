@@ -1,17 +1,15 @@
-//! Calls in which the search has forked.
+//! Finds all the ends of a call in which the search has forked.
 //!
 //! Once such a call has an end, the search for its other ends has only so much patience. Beyond
 //! that it is cut short, and run again in full only if its caller fails with the ends at hand. So a
 //! grammar that is ambiguous all through still costs one pass where its first reading works.
-
-use alloc::vec::Vec;
 
 use super::{
     fork::{Arrival, Cause, Fork, Spot, Trial},
     frame::{Frame, Point},
     memory::End,
     rounds::{Meeting, Path, RoundId},
-    state::{Lead, Need, Search},
+    state::{Need, Search},
 };
 use crate::{
     source::{Env, Site, Source, Token},
@@ -63,8 +61,9 @@ impl Search {
         self.visited.truncate(trial.visited);
         self.deadline = trial.outer_deadline;
         if let Cause::Loop { extent, .. } = trial.cause {
-            let end = |path: &Path| End { position: path.position, tape: path.tape };
-            self.ends.extend(self.rounds.finished(extent).iter().map(end));
+            for path in self.rounds.finished(extent) {
+                self.ends.push(End { position: path.position, tape: path.tape });
+            }
             self.rounds.truncate(extent);
         }
         Some(trial)
@@ -189,11 +188,12 @@ impl Search {
     /// Ends a path that failed at `position`, and with it the calls that have no fork left.
     pub(super) fn fail(&mut self, position: usize) -> Option<Point> {
         let depth = self.trials.last()?.depth;
-        for frame in self.frames.drain(depth..) {
+        for frame in &self.frames[depth..] {
             if frame.is_worth_remembering(position) {
                 self.memory.note(frame.origin(), frame.tape, &[]);
             }
         }
+        self.frames.truncate(depth);
         None
     }
 
@@ -202,7 +202,7 @@ impl Search {
         self.steps += 1;
         let trial = self.trials.last_mut()?;
         let has_ends = self.ends.len() > trial.ends;
-        let Some(fork) = (self.forks.len() > trial.forks).then(|| self.forks.pop()).flatten() else {
+        if self.forks.len() <= trial.forks {
             if let Cause::Loop { extent, before } = &mut trial.cause
                 && let Some(Path { state, position, tape, rounds }) = self.rounds.resume(*extent)
             {
@@ -211,10 +211,11 @@ impl Search {
                 return Some(Point { state, position, env: self.frames.last()?.env, tape });
             }
             return self.conclude(source, Verdict::Complete);
-        };
-        let point = match fork {
+        }
+        let point = match self.forks.pop()? {
             Fork::Branches { at, rivals, from } => self.fork(source, at, rivals, from)?,
-            Fork::Return(point) => self.visit(Arrival::FromCall, point).then_some(point)?,
+            Fork::Return(point) if self.visit(Arrival::FromCall, point) => point,
+            Fork::Return(_) => return None,
             Fork::Retrial(_) if has_ends && !self.is_patient() => {
                 return self.conclude(source, Verdict::CutShort);
             }
@@ -248,7 +249,10 @@ impl Search {
     }
 
     fn conclude(&mut self, source: &mut Source<'_>, verdict: Verdict) -> Option<Point> {
-        let trial = self.close_trial().filter(|trial| trial.depth > 1)?;
+        let trial = self.close_trial()?;
+        if trial.depth <= 1 {
+            return None;
+        }
         let frame = self.frames.last()?;
         let has_one_end = self.ends.len() == trial.ends + 1;
         if verdict == Verdict::Complete && !(has_one_end && self.trials.is_empty()) {
@@ -272,33 +276,18 @@ impl Search {
             if verdict == Verdict::CutShort {
                 self.forks.push(Fork::Retrial(frame));
             }
-            self.forks.extend(self.ends[first + 1..].iter().rev().map(|&end| Fork::Return(point(end))));
+            for &end in self.ends[first + 1..].iter().rev() {
+                self.forks.push(Fork::Return(point(end)));
+            }
         }
         self.ends.truncate(first);
         if !self.trials.is_empty() && !self.may_go_on_after(frame, best.position) {
             return self.fail(best.position);
         }
-        (!self.is_on_trial() || self.visit(Arrival::FromCall, point(best))).then_some(point(best))
-    }
-
-    /// The partial parse from which all of the search's paths come, given the present one.
-    pub(super) fn lead_to(&self, source: &Source<'_>, present: Point) -> Lead {
-        let depth = self.trials.first().map_or(self.frames.len(), |trial| trial.depth);
-        let mut returns: Vec<_> =
-            self.frames[1..depth].iter().map(|frame| (frame.next, frame.outer)).collect();
-        let start_of = |frame: Frame| {
-            (source.table.rule(frame.rule).entry, Site { position: frame.start as usize, env: frame.env })
-        };
-        let (state, site) = match self.trials.first().map(|trial| trial.cause) {
-            None => (present.state, present.site()),
-            Some(Cause::Choice(point)) => (point.state, point.site()),
-            Some(Cause::Loop { .. }) => start_of(self.frames[depth - 1]),
-            Some(Cause::Callee(frame)) => {
-                returns.push((frame.next, frame.outer));
-                start_of(frame)
-            }
-        };
-        Lead { state, site, returns }
+        if self.is_on_trial() && !self.visit(Arrival::FromCall, point(best)) {
+            return None;
+        }
+        Some(point(best))
     }
 }
 
