@@ -23,10 +23,11 @@ const FORKS: usize = 4;
 /// The most alternatives that are shown after the mark.
 const ALTERNATIVES: usize = 12;
 
-/// A rule in a chain. It goes on at `then` when its `callee` has ended; the innermost has none.
+/// A rule in a chain.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Link {
     call: u32,
+    /// The call that it has made, and where it goes on after that. The innermost has made none.
     callee: Option<(u32, StateId)>,
 }
 
@@ -44,8 +45,7 @@ pub(super) fn all(chart: &mut Chart<'_, '_>) -> String {
     }
     let (mut chains, mut count) = (Vec::new(), 0);
     for &call in calls.iter().rev() {
-        if count >= MOST_CHAINS {
-            count += 1;
+        if count > MOST_CHAINS {
             break;
         }
         for chain in chains_to(chart, call) {
@@ -57,10 +57,8 @@ pub(super) fn all(chart: &mut Chart<'_, '_>) -> String {
     }
     let mut page = outline(chart, &chains, &waiting);
     if chart.accepted.is_some() {
-        page += &format!(
-            "  {} is whole, and needs the end of the input\n",
-            words::rule(chart.source.table, chart.source.start)
-        );
+        let rule = words::rule(chart.source.table, chart.source.start);
+        page += &format!("  {rule} is whole, and needs the end of the input\n");
     }
     if count > MOST_CHAINS { page + "  and more\n" } else { page }
 }
@@ -151,8 +149,7 @@ fn line(chart: &mut Chart<'_, '_>, link: Link, waiting: &[(Item, String)]) -> St
                     own.push(need.clone());
                 }
             }
-            let needs = words::list(own, ALTERNATIVES, " | ") + &rest;
-            (chart.position, needs)
+            (chart.position, words::list(own, ALTERNATIVES, " | ") + &rest)
         }
     };
     let first = chart.source.cut(table.lexer_of_rule(call.rule), call.start as usize).start;

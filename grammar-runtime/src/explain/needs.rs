@@ -24,8 +24,9 @@ pub(super) fn need(chart: &mut Chart<'_, '_>, item: Item) -> Option<String> {
             let spot = Spot::new(chart.source, chart.position, item.env);
             complaint(chart.source, table.context().condition(condition), spot)
         }
-        State::Terminal { terminal, .. } if chart.lexers().len() > 1 => {
-            words::lexer(table, " (by ", table.lexer_of(terminal), ")")
+        State::Terminal { terminal, .. } if table.has_context() && chart.lexers().len() > 1 => {
+            let lexer = words::lexer(table, table.lexer_of(terminal));
+            lexer.map_or(String::new(), |name| format!(" (by lexer `{name}`)"))
         }
         State::Mark { mark: Mark::Labelled { rule, .. }, .. } => {
             return Some(words::rule(table, RuleId(rule.into())));
@@ -52,9 +53,7 @@ fn complaint(source: &mut Source<'_>, condition: Condition, spot: Spot) -> Strin
         Condition::Indent { lexer, .. } => {
             format!("must be beyond the margin, column {}, but {}", spot.bounds.margin, found(lexer))
         }
-        Condition::Widen { .. } => {
-            format!("that is at byte {}", spot.bounds.end)
-        }
+        Condition::Widen { .. } => format!("that is at byte {}", spot.bounds.end),
         Condition::Take { length: Length::Read(slot) }
         | Condition::Narrow { length: Length::Read(slot), .. }
         | Condition::Same { slot, .. } => match source.local(spot.env, slot) {

@@ -79,7 +79,8 @@ pub(super) fn line(
     span: Range<usize>,
     what: &str,
 ) -> String {
-    let lexer = lexer.map_or(String::new(), |lexer| words::lexer(source.table, ", by ", lexer, ""));
+    let lexer = lexer.and_then(|lexer| words::lexer(source.table, lexer));
+    let lexer = lexer.map_or(String::new(), |name| format!(", by lexer `{name}`"));
     format!("  {:<9} {:<12} {what}{lexer}\n", words::place(source, span.start), words::input(source, span))
 }
 

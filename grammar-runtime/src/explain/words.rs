@@ -15,8 +15,8 @@ use crate::{
 const NAME: usize = 40;
 
 pub(super) fn terminal(table: &Table, id: TerminalId) -> String {
-    let (terminal, rule) = (table.terminal(id), rule_of(table, id));
-    match rule {
+    let terminal = table.terminal(id);
+    match rule_of(table, id) {
         Some(rule) if terminal.literal().is_none() => format!("{} {}", name(rule), name(&terminal.name)),
         _ => name(&terminal.name),
     }
@@ -33,17 +33,15 @@ fn name(text: &str) -> String {
     text::abridged(text::visible(text), NAME)
 }
 
-/// The words `before`, a lexer, and the words `after`; nothing unless there are several lexers.
-pub(super) fn lexer(table: &Table, before: &str, id: LexerId, after: &str) -> String {
+/// `None` unless there are several.
+pub(super) fn lexer(table: &Table, id: LexerId) -> Option<&'static str> {
     let context = table.context();
-    let name = match context.lexer_names.split(' ').nth(id.0.into()) {
-        _ if context.skips.len() < 2 => return String::new(),
-        None => return String::new(),
-        Some(_) if context.skips(id).is_none() => "none",
-        Some("") => "default",
-        Some(name) => name,
-    };
-    format!("{before}lexer `{name}`{after}")
+    match context.lexer_names.split(' ').nth(id.0.into())? {
+        _ if context.skips.len() < 2 => None,
+        _ if context.skips(id).is_none() => Some("none"),
+        "" => Some("default"),
+        name => Some(name),
+    }
 }
 
 pub(super) fn place(source: &mut Source<'_>, offset: usize) -> String {
@@ -99,18 +97,10 @@ pub(super) fn list(names: Vec<String>, most: usize, separator: &str) -> String {
 
 /// A `list` of terminals.
 pub(super) fn terminals(table: &Table, ids: &[TerminalId], most: usize, separator: &str) -> String {
-    let mut names = Vec::new();
-    for &id in ids {
-        names.push(terminal(table, id));
-    }
-    list(names, most, separator)
+    list(ids.iter().map(|&id| terminal(table, id)).collect(), most, separator)
 }
 
 /// A `list` of rules, with commas.
 pub(super) fn rules(table: &Table, ids: &[RuleId], most: usize) -> String {
-    let mut names = Vec::new();
-    for &id in ids {
-        names.push(rule(table, id));
-    }
-    list(names, most, ", ")
+    list(ids.iter().map(|&id| rule(table, id)).collect(), most, ", ")
 }

@@ -239,10 +239,9 @@ impl Mender<'_, '_> {
     fn finish(self, mut flat: Flat) -> Mended {
         let (source, changes) = (&self.given.source, &self.draft.changes);
         let patches = help::patches(changes);
-        if !changes.is_empty() {
+        // Even an unchanged copy of tokens lacks their places in the source.
+        if !changes.is_empty() || source.content.text().is_empty() {
             flat.unmend(source, &patches, &|patch| help::shown(source, self.draft.content(), patch));
-        } else if source.content.text().is_empty() {
-            flat.unmend(source, &[], &|_| String::new());
         }
         Mended { errors: help::add_fixes(source, self.errors, changes), tree: Tree::new(flat), patches }
     }

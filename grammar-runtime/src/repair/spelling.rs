@@ -73,12 +73,8 @@ impl<'a> Speller<'a> {
             return Vec::from([Insertion { text: Vec::new(), tokens: Vec::from([terminal]) }]);
         }
         let mut ways = Vec::new();
-        for sample in self.table.terminal(terminal).samples() {
-            if ways.len() == 3 {
-                break;
-            } else if !sample.is_empty() {
-                ways.push(Insertion::of_text(sample));
-            }
+        for sample in self.table.terminal(terminal).samples().filter(|sample| !sample.is_empty()).take(3) {
+            ways.push(Insertion::of_text(sample));
         }
         if let Some(byte) = self.byte(terminal) {
             ways.push(Insertion::of_text(&[byte][..]));

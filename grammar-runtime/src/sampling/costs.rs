@@ -21,7 +21,7 @@ pub(crate) fn least_costs(table: &Table, step: u32, can_write: &dyn Fn(TerminalI
     let mut costs = vec![NEVER; table.states.len()];
     let mut changed = true;
     while core::mem::take(&mut changed) {
-        // A rule's states begin with its end, and it mostly calls later rules. In this order few rounds are needed.
+        // A rule's states begin with its end, and it mostly calls later rules. So this order needs few rounds.
         let mut end = table.states.len();
         while let Some(start) = table.states[..end].iter().rposition(|state| matches!(state, State::Return)) {
             for index in start..end {

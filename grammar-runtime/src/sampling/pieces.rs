@@ -1,6 +1,6 @@
 //! What both ways of making inputs need: the kinds of text, what goes between tokens, and the last check.
 
-use alloc::{string::String, vec::Vec};
+use alloc::{borrow::ToOwned, vec::Vec};
 
 use crate::{
     grammar::Grammar,
@@ -14,28 +14,16 @@ use crate::{
 pub(super) const PATIENCE: usize = 10_000;
 
 /// Input that can be generated.
-pub(crate) trait Text: Input + AsInput<Self> + 'static {
-    type Owned;
+pub(crate) trait Text: Input + AsInput<Self> + ToOwned + 'static {
     const EMPTY: &'static Self;
-    fn own(&self) -> Self::Owned;
 }
 
 impl Text for str {
-    type Owned = String;
     const EMPTY: &'static str = "";
-
-    fn own(&self) -> String {
-        self.into()
-    }
 }
 
 impl Text for [u8] {
-    type Owned = Vec<u8>;
     const EMPTY: &'static [u8] = &[];
-
-    fn own(&self) -> Vec<u8> {
-        self.into()
-    }
 }
 
 /// The text as an input, if the parser accepts it.
@@ -44,7 +32,7 @@ pub(super) fn accepted<I: Text + ?Sized, R: for<'i> Grammar<'i, I>>(
     text: &[u8],
 ) -> Option<I::Owned> {
     let input = I::as_input(text)?;
-    parser.with_engines(input, |mut engines| engines.check()).ok().map(|()| input.own())
+    parser.with_engines(input, |mut engines| engines.check()).ok().map(|()| input.to_owned())
 }
 
 /// The `separator` of each lexer.

@@ -74,10 +74,8 @@ impl Unmender<'_> {
             self.next += 1;
             if patch.mended.end >= end {
                 // The end of this terminal has been inserted.
-                self.add_flaw(
-                    &Patch { given: patch.given.clone(), mended: patch.mended.start..end },
-                    leaf + 1,
-                );
+                let inside = Patch { given: patch.given.clone(), mended: patch.mended.start..end };
+                self.add_flaw(&inside, leaf + 1);
                 return patch.given.start;
             }
             self.add_flaw(patch, leaf + 1);

@@ -34,7 +34,7 @@ pub(super) fn syntax_error(chart: &mut Chart<'_, '_>, extent: Extent) -> Result<
     }
 }
 
-/// The error where a lexer has skipped all the rest of the input, up to `end`. What is missing has no column yet.
+/// The error where a lexer has skipped all the rest of the input. What is missing has no column yet.
 fn word_at_end(
     chart: &mut Chart<'_, '_>,
     lexer: LexerId,
@@ -67,11 +67,8 @@ fn word_at_token(
     if let Some(columns) = columns::that_would_do(chart, column)? {
         let found = plain::found(chart.source, error.span());
         let message = format!("wrong indentation: expected {columns}, found {found} in column {column}");
-        return Ok(error
-            .reworded(ErrorKind::Unexpected, message)
-            .with_note(None)
-            .with_hint(None)
-            .with_opener(None));
+        let error = error.reworded(ErrorKind::Unexpected, message);
+        return Ok(error.with_note(None).with_hint(None).with_opener(None));
     }
     // Both the token and its column are wrong.
     if error.expected().is_empty()
@@ -199,8 +196,8 @@ fn word(chart: &mut Chart<'_, '_>, lexer: LexerId, may_end: bool) -> Error {
 fn unskipped(source: &mut Source<'_>, position: usize, wants: &[Want<'_>], found: usize) -> Option<String> {
     for want in wants {
         let Some(terminal) = want.terminal else { continue };
-        let stop =
-            context::next(source, source.table.lexer_of(terminal), Site { position, env: Env::ROOT }).start;
+        let site = Site { position, env: Env::ROOT };
+        let stop = context::next(source, source.table.lexer_of(terminal), site).start;
         let between = source.content.text().get(stop..found).unwrap_or_default();
         if !between.is_empty() && source.scan(terminal, found).end > found {
             let between = text::quoted_briefly(between);
