@@ -143,3 +143,21 @@ fn bounds_and_paths_in_types_are_understood() {
     );
     assert_eq!(projected::iterator::<English, String>().parse("c").unwrap().count(), 2);
 }
+
+grammar! {
+    grammar suffixed<'a, T: Language<'a>> for str {
+        pub count: struct Count ::= value:value;
+        value: LIST::Item ::= "1" => { 1 };
+    }
+}
+
+#[allow(non_snake_case)]
+mod LIST {
+    pub type Item = u8;
+}
+
+#[test]
+fn a_name_that_ends_like_a_parameter_is_no_use_of_it() {
+    let count: suffixed::Count = suffixed::count::<English>().parse("1").unwrap();
+    assert_eq!(count.value, 1);
+}

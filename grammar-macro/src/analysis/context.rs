@@ -12,14 +12,13 @@ use std::collections::HashMap;
 use super::{
     bits::Bits,
     machine::Machine,
-    numbering::index_or_push,
     states::{ChoiceId, State, StateId},
 };
 use crate::{
     graph,
     lower::{Grammar, Rule, RuleId},
     terminal::{Key, Terminals, UNKNOWN},
-    vecs::CollectVec,
+    vecs::{CollectVec, index_or_push},
 };
 
 /// A set of keys. Several keys may share a bit, which can only make the set seem larger.

@@ -12,7 +12,6 @@ mod glimpses;
 mod left_calls;
 mod lookahead;
 mod machine;
-mod numbering;
 mod predict;
 mod shortest;
 mod signs;
@@ -29,7 +28,6 @@ pub use self::{
     glimpses::glimpses,
     lookahead::{Advice, Automaton, FIRST_BYTE},
     machine::Machine,
-    numbering::index_or_push,
     predict::{Prediction, Row},
     shortest::{Shortest, Way},
     signs::after_operators,

@@ -127,7 +127,7 @@ impl AheadWriter<'_, '_, '_> {
                 widest = number;
             }
         }
-        let (mut others, mut default) = (Vec::new(), quote!(__rt::None));
+        let (mut others, mut default) = (Vec::new(), quote!(return __rt::None));
         for (number, arm) in arms.iter().enumerate() {
             let then = self.then(matches, index, arm.then);
             if number == widest {
@@ -144,7 +144,7 @@ impl AheadWriter<'_, '_, '_> {
         let code = quote!(match #read { #(#others,)* _ => #default });
         if is_loop(matches, index) {
             let label = automaton::label("again", index);
-            quote!(#label: loop { break #code })
+            quote!(#label: loop { #code })
         } else {
             code
         }
@@ -154,14 +154,14 @@ impl AheadWriter<'_, '_, '_> {
         match then {
             Then::Take(branch) => {
                 let branch = number(branch);
-                quote!(__rt::Some(#branch))
+                quote!(return __rt::Some(#branch))
             }
             Then::ReadOn { written: Some(to), .. } if to > from => self.code(matches, to),
             Then::ReadOn { written: Some(to), .. } => {
                 let label = automaton::label("again", to);
                 quote!(continue #label)
             }
-            Then::ReadOn { written: None, .. } | Then::AskEngines => quote!(__rt::None),
+            Then::ReadOn { written: None, .. } | Then::AskEngines => quote!(return __rt::None),
         }
     }
 

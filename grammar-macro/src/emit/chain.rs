@@ -10,10 +10,10 @@ use super::{
     local, number,
     writer::{Chain, Scope, Writer},
 };
-use crate::vecs::CollectVec;
 use crate::{
     lower::{Alternative, End, Item, Node, Path, Ty},
     syntax::Count,
+    vecs::CollectVec,
 };
 
 /// The binding power of right recursion. At 0, nothing need be kept of a round.

@@ -4,11 +4,11 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use super::{Context, local, number};
-use crate::vecs::CollectVec;
 use crate::{
     analysis::{ChoiceId, Prediction, Settled},
     lower::ChoiceKey,
     terminal::Key,
+    vecs::CollectVec,
 };
 
 /// Keys with the same answer: a branch, or the choice that the engines are asked about.

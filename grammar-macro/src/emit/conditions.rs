@@ -4,8 +4,10 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use super::{local, number, writer::Writer};
-use crate::lower::{Item, Length, Node, Slot, Step, own_slot, text_slot};
-use crate::vecs::CollectVec;
+use crate::{
+    lower::{Item, Length, Node, Slot, Step, own_slot, text_slot},
+    vecs::CollectVec,
+};
 
 impl<'a, 's> Writer<'_, 'a, 's> {
     /// Statements that match a step, and keep what later items refer to.

@@ -6,11 +6,11 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{Context, lists::Lists, number, words};
-use crate::vecs::{CollectVec, PushAll};
 use crate::{
     analysis::{Automaton, ChoiceId, Cycle, Machine, Prediction, Row, StateId, cycle_choice},
     lower::RuleId,
     terminal::{ERROR, Key},
+    vecs::{CollectVec, PushAll},
 };
 
 /// The runtime's `predictions`, and its `candidates`.

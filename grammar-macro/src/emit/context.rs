@@ -4,12 +4,12 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{Context, local, number};
-use crate::vecs::CollectVec;
 use crate::{
     analysis::{Condition, State},
     lower::{Grammar, Length, Node, own_slot},
     syntax::{Lexer, name_of},
     terminal::LexerId,
+    vecs::CollectVec,
 };
 
 #[derive(Default)]

@@ -3,8 +3,7 @@
 use std::collections::HashSet;
 
 use super::Context;
-use crate::vecs::CollectVec;
-use crate::{analysis::ChoiceId, check, graph, lower::RuleId, syntax::join};
+use crate::{analysis::ChoiceId, check, graph, lower::RuleId, syntax::join, vecs::CollectVec};
 
 /// The most rules that an entry names, and the most branches named of one choice.
 const MOST_NAMED: usize = 12;

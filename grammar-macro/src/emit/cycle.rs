@@ -10,11 +10,11 @@ use super::{
     Context, local,
     writer::{Scope, Writer},
 };
-use crate::vecs::{CollectVec, PushAll};
 use crate::{
     analysis::{Cycle, Turn, cycle_choice},
     lower::RuleId,
     syntax::LintLevel,
+    vecs::{CollectVec, PushAll},
 };
 
 fn names(cycle: &Cycle<'_, '_>) -> (Ident, Ident) {

@@ -4,11 +4,11 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Context, cost::Costs};
-use crate::vecs::{CollectVec, PushAll};
 use crate::{
     lower::{Field, Generated, RuleId, Variant},
     report::visible,
     syntax::{Docs, LintLevel, Rule, RuleType, join, name_of, spelling},
+    vecs::{CollectVec, PushAll},
 };
 
 /// One paragraph. rustdoc trims each attribute, so the blank lines around it are attributes too.

@@ -9,11 +9,11 @@ use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use super::{Context, cost::Costs, docs, types, unlocated, visit};
-use crate::vecs::PushAll;
 use crate::{
     lower::{Alternative, Build, Item, Node, Rule, RuleId, Ty, can_name_function, mentions},
     syntax::{self, Ending, Form, Kind, Length, Setting},
     terminal::Pattern,
+    vecs::PushAll,
 };
 
 pub fn items(context: &Context<'_, '_>, costs: &Costs) -> TokenStream {

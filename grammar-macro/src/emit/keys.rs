@@ -6,10 +6,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Context, number};
-use crate::vecs::CollectVec;
 use crate::{
     syntax::name_of,
     terminal::{Key, Matcher, Terminal, Terminals},
+    vecs::CollectVec,
 };
 
 const PUNCTUATION: &str = "!\"#$%&'()*+,-./:;<=>?@[\\]^`{|}~ \n\r\t";

@@ -7,8 +7,10 @@ use super::{
     Context, automaton, keywords, local, number,
     terminals::{Matchers, first},
 };
-use crate::terminal::{DEAD, Key, Lexer, LexerId, Role, START, TerminalId, UNKNOWN};
-use crate::vecs::CollectVec;
+use crate::{
+    terminal::{DEAD, Key, Lexer, LexerId, Role, START, TerminalId, UNKNOWN},
+    vecs::CollectVec,
+};
 
 impl Context<'_, '_> {
     /// What the implementation of the runtime's `Grammar` has for lexers. It adds their code to `items`.

@@ -37,7 +37,6 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use self::{cost::Costs, signature::Signature, terminals::Matchers};
-use crate::vecs::CollectVec;
 use crate::{
     analysis::{Contexts, Facts, Machine},
     graph,
@@ -45,6 +44,7 @@ use crate::{
     report::Report,
     syntax::{self, Argument, name_of},
     terminal::{LexerId, Lexers},
+    vecs::CollectVec,
 };
 
 /// All that the parts of the emitter share.

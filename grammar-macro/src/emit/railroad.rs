@@ -5,10 +5,10 @@ use railroad::{
     SimpleStart, Terminal,
 };
 
-use crate::vecs::CollectVec;
 use crate::{
     report::visible,
     syntax::{Alternative, Count, Item, Kind, Rule, Setting},
+    vecs::CollectVec,
 };
 
 /// The colours are rustdoc's own, so that a diagram suits each of its themes.

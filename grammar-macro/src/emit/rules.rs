@@ -7,11 +7,11 @@ use super::{
     Context, cycle, local, number,
     writer::{Scope, Writer},
 };
-use crate::vecs::CollectVec;
 use crate::{
     analysis::After,
     lower::{Build, End, Item, Node, Path, RuleId, Step},
     syntax::{Count, ListForm},
+    vecs::CollectVec,
 };
 
 /// All rule functions, and whether any of them builds generated types in a loop.

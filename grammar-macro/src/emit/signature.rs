@@ -4,10 +4,10 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{GenericParam, Generics, Lifetime, LifetimeParam, parse_quote};
 
-use crate::vecs::{CollectVec, PushAll};
 use crate::{
     lower::{mentions, rewrite_type},
     syntax::{Grammar, Input, parameter_name},
+    vecs::{CollectVec, PushAll},
 };
 
 pub struct Signature {

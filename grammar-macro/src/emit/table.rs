@@ -10,12 +10,12 @@ use super::{
     number,
     terminals::dfa_name,
 };
-use crate::vecs::{CollectVec, PushAll};
 use crate::{
     analysis::{State, StateId, States, after_operators, glimpses},
     lower::{Alternative, Build, RuleId},
     syntax::name_of,
     terminal::{Matcher, TerminalId},
+    vecs::{CollectVec, PushAll},
 };
 
 pub fn statics(context: &Context<'_, '_>) -> TokenStream {

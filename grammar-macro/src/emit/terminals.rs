@@ -1,15 +1,15 @@
 //! Writes the code that matches terminals.
 
+use std::collections::HashSet;
+
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use std::collections::HashSet;
-
 use super::{Context, automaton, local, number};
-use crate::vecs::CollectVec;
 use crate::{
     syntax::{Input, flatten, is_punct},
     terminal::{Key, Matcher, Pattern, Terminal, TerminalId, Terminals},
+    vecs::CollectVec,
 };
 
 /// How each terminal is matched.

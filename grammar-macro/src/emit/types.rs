@@ -10,10 +10,10 @@ use syn::{
 };
 
 use super::{Context, docs, signature::as_argument};
-use crate::vecs::CollectVec;
 use crate::{
     lower::{Field, Generated, Ty, Variant, mentions, rewrite_type},
     syntax::{LintLevel, parameter_name},
+    vecs::CollectVec,
 };
 
 impl Context<'_, '_> {

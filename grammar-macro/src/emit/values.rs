@@ -7,12 +7,12 @@ use super::{
     local, number,
     writer::{Scope, Writer},
 };
-use crate::vecs::CollectVec;
 use crate::{
     lower::{Alternative, Build, Item, Node, RuleId, Ty},
     report::visible,
     syntax::name_of,
     terminal::Pattern,
+    vecs::CollectVec,
 };
 
 impl<'s> Writer<'_, '_, 's> {

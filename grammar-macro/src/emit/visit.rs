@@ -6,8 +6,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Context, local};
-use crate::lower::{Contents, Generated, Ty};
-use crate::vecs::PushAll;
+use crate::{
+    lower::{Contents, Generated, Ty},
+    vecs::PushAll,
+};
 
 /// Writes one of the two traits, with its functions.
 struct Visitor<'c, 'a, 's> {

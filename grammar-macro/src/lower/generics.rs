@@ -3,10 +3,10 @@
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 
-use super::{Grammar, Ty, mentions, rewrite_type, types::Parameters};
+use super::{Grammar, Ty, mentions, rewrite_type, type_tokens::begins_path, types::Parameters};
 use crate::{
     graph,
-    syntax::{self, Input, compact, name_of},
+    syntax::{self, Input, name_of},
     vecs::CollectVec,
 };
 
@@ -79,7 +79,7 @@ impl Needs {
             let name = syntax::parameter_name(parameter);
             // `L::Node` stands for `<L as Lang<'i>>::Node`, and so uses the trait's lifetimes.
             if let syn::GenericParam::Type(parameter) = parameter
-                && compact(&tokens).contains(&format!("{name}::"))
+                && begins_path(&tokens, &name)
             {
                 self.add_bounds_of(parameter, generics);
             }

@@ -25,6 +25,26 @@ pub fn mentions(tokens: &TokenStream, name: &str) -> bool {
     false
 }
 
+/// Whether some path in the tokens begins with this name and goes on, as `L::Node` does.
+pub fn begins_path(tokens: &TokenStream, name: &str) -> bool {
+    let tokens = flatten(tokens.clone());
+    for (index, token) in tokens.iter().enumerate() {
+        let is_found = match token {
+            TokenTree::Group(group) => begins_path(&group.stream(), name),
+            TokenTree::Ident(ident) => {
+                name_of(ident) == name.trim_start_matches("r#")
+                    && is_punct(tokens.get(index + 1), ':')
+                    && !is_punct(tokens[..index].last(), ':')
+            }
+            _ => false,
+        };
+        if is_found {
+            return true;
+        }
+    }
+    false
+}
+
 /// Copies a type. `elided` fills in each lifetime that is left out, and `name` may replace each
 /// name that stands alone, without a path before it or arguments after it.
 pub fn rewrite_type(

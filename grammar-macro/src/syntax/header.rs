@@ -156,7 +156,7 @@ fn argument(input: ParseStream<'_>) -> syn::Result<Argument> {
     let tokens = Tokens::new(&tokens, Span::call_site());
     let after_lifetime = tokens.after(if tokens.after(1).sees("'") { 3 } else { 1 });
     let is_mut = tokens.sees("&") && after_lifetime.sees_word("mut");
-    if tokens.sees_word("impl") || tokens.after(1 + usize::from(is_mut)).sees_word("impl") {
+    if tokens.sees_word("impl") || after_lifetime.after(usize::from(is_mut)).sees_word("impl") {
         return Err(syn::Error::new_spanned(
             ty,
             "a grammar's argument cannot be `impl Trait`\nhelp: give the grammar a type parameter: `grammar name<T: Trait>(..)`",

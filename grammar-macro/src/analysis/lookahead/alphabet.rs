@@ -7,9 +7,9 @@
 use std::rc::Rc;
 
 use crate::{
-    analysis::{bits::Bits, numbering::index_or_push},
+    analysis::bits::Bits,
     terminal::{DEAD, Dfa, Key, LexerId, START, TerminalId, Terminals, UNKNOWN},
-    vecs::{CollectVec, PushAll},
+    vecs::{CollectVec, PushAll, index_or_push},
 };
 
 pub type Symbol = usize;

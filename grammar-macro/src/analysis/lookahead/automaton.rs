@@ -1,6 +1,6 @@
 //! A finished lookahead automaton.
 
-use crate::{analysis::numbering::index_or_push, graph, hash::Map, terminal::LexerId};
+use crate::{graph, hash::Map, terminal::LexerId, vecs::index_or_push};
 
 /// What an automaton says on reading a symbol. The runtime's `Advice` explains each.
 #[derive(Clone, Copy)]

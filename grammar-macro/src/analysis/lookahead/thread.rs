@@ -3,10 +3,7 @@
 //! A branch has at least the threads that it really has, so one with none cannot be the right one.
 
 use super::alphabet::Reading;
-use crate::{
-    analysis::{numbering::index_or_push, states::StateId},
-    sort,
-};
+use crate::{analysis::states::StateId, sort, vecs::index_or_push};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Thread {

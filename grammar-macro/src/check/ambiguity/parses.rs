@@ -9,10 +9,11 @@ use super::{
     reader::{Known, Reader},
 };
 use crate::{
-    analysis::{Machine, State, StateId, index_or_push},
+    analysis::{Machine, State, StateId},
     check::example::Example,
     hash::Map,
     lower::RuleId,
+    vecs::index_or_push,
 };
 
 /// An example that needs more places, or a parse that has more events, is given up.
