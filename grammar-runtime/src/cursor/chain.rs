@@ -72,12 +72,18 @@ struct Pending<O> {
 const INLINE: usize = 4;
 
 /// The operators that await their right operand.
-pub struct Chain<'c, O> {
-    /// Borrowed, as the compiler would otherwise build it elsewhere and copy it in. Its owner does not
-    /// drop it, which would take a call even though it is nearly always empty.
-    inline: &'c mut [Option<Pending<O>>; INLINE],
+struct Stack<O> {
+    inline: [Option<Pending<O>>; INLINE],
     spilled: Vec<Pending<O>>,
+}
+
+/// The state of the loop.
+pub struct Chain<'c, O> {
+    /// Most chains are a single operand, and never make one. It is borrowed, as the compiler would
+    /// otherwise build it elsewhere and copy it in. Its owner does not drop it, which would take a call.
+    stack: &'c mut Option<Stack<O>>,
     length: usize,
+    has_spilled: bool,
     /// The binding power of the last; 0 if there is none.
     power: u16,
     /// The least binding power that the current operand may have in it.
@@ -90,7 +96,7 @@ pub struct Chain<'c, O> {
 impl<O> Drop for Chain<'_, O> {
     #[inline]
     fn drop(&mut self) {
-        if self.length > 0 {
+        if self.length > 0 || self.has_spilled {
             self.clear();
         }
     }
@@ -99,7 +105,7 @@ impl<O> Drop for Chain<'_, O> {
 impl<O> Chain<'_, O> {
     #[cold]
     fn clear(&mut self) {
-        self.inline.fill_with(|| None);
+        *self.stack = None;
     }
 
     /// Where the current operand starts.
@@ -123,9 +129,14 @@ impl<O> Chain<'_, O> {
             start: self.start,
             height,
         };
-        match self.inline.get_mut(self.length) {
+        let stack =
+            self.stack.get_or_insert_with(|| Stack { inline: [None, None, None, None], spilled: Vec::new() });
+        match stack.inline.get_mut(self.length) {
             Some(slot) => *slot = Some(pending),
-            None => self.spilled.push(pending),
+            None => {
+                self.has_spilled = true;
+                stack.spilled.push(pending);
+            }
         }
         self.length += 1;
     }
@@ -133,7 +144,8 @@ impl<O> Chain<'_, O> {
     #[inline]
     fn pop(&mut self) -> Option<Pending<O>> {
         self.length -= 1;
-        self.inline.get_mut(self.length).map_or_else(|| self.spilled.pop(), Option::take)
+        let stack = self.stack.as_mut()?;
+        stack.inline.get_mut(self.length).map_or_else(|| stack.spilled.pop(), Option::take)
     }
 }
 
@@ -145,15 +157,15 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
         mut operand: impl FnMut(&mut Self) -> Parsed<Step<T, O>>,
         mut operator: impl FnMut(&mut Self, &mut Chain<'_, O>, T) -> Parsed<Step<T, O>>,
     ) -> Parsed<T> {
-        // A constant is copied whole, which is slow. Any other array is on a debug build's stack twice.
+        // A constant is copied whole, which is slow. Any other value is on a debug build's stack twice.
         #[cfg(debug_assertions)]
-        let mut inline = const { ManuallyDrop::new([const { None }; INLINE]) };
+        let mut stack = const { ManuallyDrop::new(None) };
         #[cfg(not(debug_assertions))]
-        let mut inline = ManuallyDrop::new([None, None, None, None]);
+        let mut stack = ManuallyDrop::new(None);
         let mut chain = Chain {
-            inline: &mut inline,
-            spilled: Vec::new(),
+            stack: &mut stack,
             length: 0,
+            has_spilled: false,
             power: 0,
             floor: 0,
             start: self.start(),
