@@ -2,8 +2,6 @@
 
 #![no_main]
 
-mod grammars;
-
 use grammar_runtime::__private::Shortcuts;
 use grammars::{calc, http, json, lua, mixed, python, resp, template};
 

@@ -2,8 +2,6 @@
 
 #![no_main]
 
-mod grammars;
-
 use grammar_runtime::Tree;
 use grammars::{http, jsonc, lua, mixed, python, resp, template, tokens};
 

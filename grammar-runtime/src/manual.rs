@@ -18,6 +18,8 @@ macro_rules! pages {
             #[doc = "[parsers]: mod@crate::manual::parsers"]
             #[doc = "[parsers#limits]: mod@crate::manual::parsers#limits"]
             #[doc = "[parsers#recovery]: mod@crate::manual::parsers#recovery"]
+            #[doc = "[recipes#keywords]: mod@crate::manual::recipes#keywords"]
+            #[doc = "[recipes#line-ends-that-count]: mod@crate::manual::recipes#line-ends-that-count"]
             #[doc = "[reference]: mod@crate::manual::reference"]
             #[doc = "[reference#named-levels]: mod@crate::manual::reference#named-levels"]
             #[doc = "[reference#the-order-of-parses]: mod@crate::manual::reference#the-order-of-parses"]

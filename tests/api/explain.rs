@@ -72,7 +72,11 @@ fn a_closing_sign_outside_its_lexer() {
     let page = flow::list().explain("[1,\n1\n]");
     shows(
         &page,
-        &[r#"where that is wanted, the "\n" before it is not skipped"#, r#""]" (by lexer `default`)"#],
+        &[
+            r#"where that is wanted, the "\n" before it is not skipped"#,
+            r#""]" (by lexer `default`)"#,
+            r#""]" is wanted by lexer `default`, which does not skip the "\n" before it; `free` does"#,
+        ],
     );
 }
 
@@ -111,15 +115,56 @@ fn a_wrong_margin() {
     );
 }
 
+grammar! {
+    grammar graph for str {
+        lexer { skip " "; }
+        pub graph ::= "graph" ("edge" "[" "]" | id "->" id)*;
+        id ::= r"[a-z]+";
+    }
+}
+
+#[test]
+fn a_keyword_that_takes_a_name_before_the_error() {
+    let page = graph::graph().explain("graph edge -> b");
+    let lost = r#"lost: id r"[a-z]+", which is as long"#;
+    shows(
+        &page,
+        &[&format!("is \"graph\"\n {lost}\n"), &format!("is \"edge\"\n {lost}, and would fit here")],
+    );
+}
+
+fn big_endian(bytes: &[u8]) -> Option<usize> {
+    Some(u16::from_be_bytes(bytes.try_into().ok()?).into())
+}
+
+grammar! {
+    grammar chunks for [u8] {
+        pub file ::= ("DATA" n:@number(br"(?s)..", big_endian) @take(n))* "END";
+    }
+}
+
+#[test]
+fn lengths_show_their_value_and_what_they_take() {
+    for input in [&b"DATA\0\x03\x01\t\xffEND"[..], b"DATA\0\x03\x01\t\xff\x02END"] {
+        shows(
+            &chunks::file().explain(input),
+            &[
+                r#"byte 4 "\x00\x03" is br"(?s)..", for @number 3"#,
+                "byte 6 \"\\x01\\x09\\xff\" is read by @take(3)\n",
+            ],
+        );
+    }
+}
+
 #[test]
 fn valid_input_shows_its_tree_and_its_choices() {
     shows(
         &settings::setting().explain("a = -1;"),
-        &[r#"(setting (word "a") "=" (value (number "-1")) ";")"#, "none needed an engine"],
+        &[r#"(setting (word "a") "=" (value (number "-1")) ";")"#, "nothing was read twice"],
     );
     shows(
         &lua::block().explain(b"a.b = 1 f(a)"),
-        &["Choices that needed an engine:", "in stat, first at 1:1:"],
+        &["Choices that the next token did not settle:", "in stat, first at 1:1:"],
     );
 }
 

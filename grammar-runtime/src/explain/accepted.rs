@@ -61,7 +61,7 @@ struct Contested {
 #[derive(Default)]
 struct Notes {
     /// The first terminals, one more than are shown.
-    read: Vec<(TerminalId, Range<usize>)>,
+    read: Vec<(Option<TerminalId>, Range<usize>)>,
     /// The rules in progress.
     open: Vec<RuleId>,
     contested: Vec<Contested>,
@@ -69,7 +69,7 @@ struct Notes {
     charted: Vec<RuleId>,
 }
 
-/// The first tokens, and the choices that needed an engine.
+/// The first tokens, and the choices that the next token did not settle.
 pub(super) fn steps(engines: &mut Engines<'_>) -> String {
     let mut notes = Notes::default();
     if engines.aim_at(Aim::First).is_err()
@@ -90,7 +90,7 @@ impl Notes {
                 }
             }
             Event::Exit => _ = self.open.pop(),
-            Event::Terminal(span, Some(terminal)) if !span.is_empty() && self.read.len() <= tokens::MOST => {
+            Event::Terminal(span, terminal) if !span.is_empty() && self.read.len() <= tokens::MOST => {
                 self.read.push((terminal, span))
             }
             Event::Choice { choice, is_contested: true, .. } => self.count(choice, source, site),
@@ -123,16 +123,19 @@ impl Notes {
             "\nTokens:\n"
         });
         for (terminal, span) in &self.read[..self.read.len().min(tokens::MOST)] {
-            page += &tokens::read(source, *terminal, span.clone());
+            page += &match terminal {
+                Some(terminal) => tokens::read(source, *terminal, span.clone(), &[]),
+                None => tokens::taken(source, span.clone()),
+            };
         }
         page
     }
 
     fn choices(mut self, source: &mut Source<'_>) -> String {
         if self.contested.is_empty() && self.charted.is_empty() {
-            return "\nThe next token settled every choice, so none needed an engine.\n".into();
+            return "\nThe next token settled every choice, so nothing was read twice.\n".into();
         }
-        let mut page = String::from("\nChoices that needed an engine:\n");
+        let mut page = String::from("\nChoices that the next token did not settle:\n");
         if !self.charted.is_empty() {
             let rules = words::rules(source.table, &self.charted, 4);
             page += &format!("  in {rules}: left recursion that only the chart can read\n");

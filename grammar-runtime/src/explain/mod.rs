@@ -33,7 +33,7 @@ impl<'i, I: Input + ?Sized + 'i, R: Grammar<'i, I>> Parser<I, R> {
     ///
     /// let page = g::setting().explain("size = 12");
     /// assert!(page.contains(r#"setting at 1:1: "size =" • number"#));
-    /// assert!(page.contains(r#"lost: number r"-?[0-9]+", which is as long"#));
+    /// assert!(page.contains(r#"lost: number r"-?[0-9]+", which is as long, and would fit here"#));
     /// ```
     #[must_use]
     pub fn explain(self, input: &'i I) -> String {

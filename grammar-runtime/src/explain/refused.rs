@@ -2,7 +2,12 @@
 
 use alloc::{collections::VecDeque, format, string::String, vec::Vec};
 
-use super::{chains, needs::need, stop::stop, tokens, words};
+use super::{
+    chains,
+    needs::need,
+    stop::{stop, wanted},
+    tokens, words,
+};
 use crate::{
     engine::{
         Engines, Exhausted,
@@ -73,10 +78,11 @@ fn longest_match(chart: &mut Chart<'_, '_>) -> String {
             _ => {}
         }
     }
+    let wanted = wanted(chart);
     match read_by {
-        Some(terminal) => tokens::read(chart.source, terminal, span),
+        Some(terminal) => tokens::read(chart.source, terminal, span, &wanted),
         None if span.end == chart.position => String::new(),
-        None => tokens::line(chart.source, None, span, "is read by @take or @same"),
+        None => tokens::taken(chart.source, span),
     }
 }
 

@@ -5,7 +5,8 @@ use alloc::{format, string::String, vec, vec::Vec};
 use super::{tokens, words};
 use crate::{
     engine::chart::Chart,
-    table::{RuleId, State, Table, TerminalId},
+    set::insert_sorted,
+    table::{LexerId, RuleId, State, Table, TerminalId},
 };
 
 /// The most lexers that are shown, of those that are in force and of the others.
@@ -14,17 +15,18 @@ const MOST_LEXERS: usize = 4;
 /// What stands at the chart's position, for the lexers that are asked there.
 pub(super) fn stop(chart: &mut Chart<'_, '_>) -> String {
     let (table, asked) = (chart.source.table, chart.lexers());
+    let wanted = wanted(chart);
     let (mut page, mut found) = (String::from("\nIt stops at:\n"), Vec::new());
     for &lexer in &asked[..asked.len().min(MOST_LEXERS)] {
-        let (line, terminals) = tokens::next(chart.source, lexer, chart.position);
+        let (line, terminals) = tokens::next(chart.source, lexer, chart.position, &wanted);
         page += if page.ends_with(&line) { "" } else { &line };
         found.extend_from_slice(&terminals);
     }
     // Another lexer is of interest if it finds a terminal that is wanted, or finds one where these find none.
     let (has_none, mut others) = (found.is_empty(), String::new());
     for lexer in table.lexers().filter(|lexer| !asked.contains(lexer)).take(MOST_LEXERS) {
-        let (line, terminals) = tokens::next(chart.source, lexer, chart.position);
-        if terminals.iter().any(|&terminal| has_none || is_wanted(chart, terminal)) {
+        let (line, terminals) = tokens::next(chart.source, lexer, chart.position, &wanted);
+        if terminals.iter().any(|&terminal| has_none || has_alike(table, &wanted, terminal)) {
             others += &line;
             found.extend_from_slice(&terminals);
         }
@@ -32,18 +34,46 @@ pub(super) fn stop(chart: &mut Chart<'_, '_>) -> String {
     if !others.is_empty() {
         page += &format!("  A lexer that is not in force here would find:\n{others}");
     }
+    page += &unskipped(chart, &asked, &wanted).unwrap_or_default();
     let users = words::rules(table, &rules_with(table, &found), 6);
     if users.is_empty() { page } else { page + &format!("  The rules that have this terminal: {users}\n") }
 }
 
-/// Whether some item waits for a terminal that is written alike, under whichever lexer.
-fn is_wanted(chart: &Chart<'_, '_>, other: TerminalId) -> bool {
-    let table = chart.source.table;
-    let is_alike = |terminal| table.terminal(terminal).name == table.terminal(other).name;
-    chart
-        .items()
-        .iter()
-        .any(|item| matches!(table.state(item.state), State::Terminal { terminal, .. } if is_alike(terminal)))
+/// The terminals that the chart's items wait for.
+pub(super) fn wanted(chart: &Chart<'_, '_>) -> Vec<TerminalId> {
+    let mut terminals = Vec::new();
+    for item in chart.items() {
+        if let State::Terminal { terminal, .. } = chart.source.table.state(item.state) {
+            insert_sorted(&mut terminals, terminal);
+        }
+    }
+    terminals
+}
+
+/// Whether one of the terminals is written like another, under whichever lexer.
+fn has_alike(table: &Table, terminals: &[TerminalId], other: TerminalId) -> bool {
+    terminals.iter().any(|&terminal| table.terminal(terminal).name == table.terminal(other).name)
+}
+
+/// A line for a wanted terminal that stands after text which only another lexer than its own skips.
+fn unskipped(chart: &mut Chart<'_, '_>, asked: &[LexerId], wanted: &[TerminalId]) -> Option<String> {
+    let (position, source) = (chart.position, &mut *chart.source);
+    for &other in asked {
+        let start = source.cut(other, position).start;
+        for &terminal in wanted {
+            let own = source.table.lexer_of(terminal);
+            let stop = source.cut(own, position).start;
+            if stop < start && source.scan(terminal, start).end > start {
+                let (own, other) = (words::lexer(source.table, own)?, words::lexer(source.table, other)?);
+                let (name, between) =
+                    (words::terminal(source.table, terminal), words::input(source, stop..start));
+                return Some(format!(
+                    "  {name} is wanted by lexer `{own}`, which does not skip the {between} before it; `{other}` does\n"
+                ));
+            }
+        }
+    }
+    None
 }
 
 /// The rules in which one of some terminals is written.

@@ -5,24 +5,69 @@ use core::ops::Range;
 
 use super::words;
 use crate::{
+    context,
     source::{Bounds, Source},
-    table::{END, Form, LexerId, TerminalId, UNKNOWN},
+    table::{Condition, END, Form, LexerId, TerminalId, UNKNOWN},
 };
 
 /// The most tokens that are shown.
 pub(super) const MOST: usize = 10;
 
-/// A terminal that has been read.
-pub(super) fn read(source: &mut Source<'_>, terminal: TerminalId, span: Range<usize>) -> String {
+/// A terminal that has been read, where those in `wanted` could have been too.
+pub(super) fn read(
+    source: &mut Source<'_>,
+    terminal: TerminalId,
+    span: Range<usize>,
+    wanted: &[TerminalId],
+) -> String {
     let (table, lexer) = (source.table, source.table.lexer_of(terminal));
-    let what = format!("is {}", words::terminal(table, terminal));
+    let mut what = format!("is {}", words::terminal(table, terminal));
+    if let Some(number) = as_number(source, terminal, span.clone()) {
+        what += &format!(", for @number {number}");
+    }
     let key = source.reader.token(lexer, span.start, Bounds::NO_END, &mut source.memo).key;
-    let losers = losers(source, lexer, &span, &|id| id == terminal || table.terminal(id).has_key(key));
+    let has_won = |id| id == terminal || table.terminal(id).has_key(key);
+    let losers = losers(source, lexer, &span, &has_won, wanted);
     line(source, Some(lexer), span, &what) + &losers
 }
 
+/// The value of a terminal's text, if some `@number` reads that terminal.
+fn as_number(source: &Source<'_>, id: TerminalId, span: Range<usize>) -> Option<usize> {
+    for condition in source.table.context().conditions {
+        match *condition {
+            Condition::Number { terminal, function: Some(function), .. } if terminal == id => {
+                return source.reader.number(function, span);
+            }
+            Condition::Number { terminal, .. } if terminal == id => {
+                return context::decimal(&source.content.text()[span]);
+            }
+            _ => {}
+        }
+    }
+    None
+}
+
+/// Text that has been read without a terminal.
+pub(super) fn taken(source: &mut Source<'_>, span: Range<usize>) -> String {
+    let conditions = source.table.context().conditions;
+    let has_take = conditions.iter().any(|condition| matches!(condition, Condition::Take { .. }));
+    let has_same = conditions.iter().any(|condition| matches!(condition, Condition::Same { .. }));
+    let take = format!("@take({})", span.len());
+    let by = match (has_take, has_same) {
+        (true, true) => take + " or @same",
+        (true, false) => take,
+        (false, _) => "@same".into(),
+    };
+    line(source, None, span, &format!("is read by {by}"))
+}
+
 /// What a lexer makes of the input at an offset, and the terminals that this is.
-pub(super) fn next(source: &mut Source<'_>, lexer: LexerId, offset: usize) -> (String, Vec<TerminalId>) {
+pub(super) fn next(
+    source: &mut Source<'_>,
+    lexer: LexerId,
+    offset: usize,
+    wanted: &[TerminalId],
+) -> (String, Vec<TerminalId>) {
     let (table, token) = (source.table, source.reader.token(lexer, offset, Bounds::NO_END, &mut source.memo));
     if token.key == END {
         return (format!("  {:<9} the end of the input\n", words::place(source, token.start)), Vec::new());
@@ -47,7 +92,7 @@ pub(super) fn next(source: &mut Source<'_>, lexer: LexerId, offset: usize) -> (S
         _ if winners.is_empty() => "is reserved".into(),
         _ => format!("is {}", words::terminals(table, &winners, 2, " and ")),
     };
-    let losers = losers(source, lexer, &span, &|id| table.terminal(id).has_key(token.key));
+    let losers = losers(source, lexer, &span, &|id| table.terminal(id).has_key(token.key), wanted);
     (line(source, Some(lexer), span, &what) + &losers, winners)
 }
 
@@ -73,12 +118,7 @@ fn next_without_lexer(
     (line(source, Some(lexer), unit.start..longest, &what), matches)
 }
 
-pub(super) fn line(
-    source: &mut Source<'_>,
-    lexer: Option<LexerId>,
-    span: Range<usize>,
-    what: &str,
-) -> String {
+fn line(source: &mut Source<'_>, lexer: Option<LexerId>, span: Range<usize>, what: &str) -> String {
     let lexer = lexer.and_then(|lexer| words::lexer(source.table, lexer));
     let lexer = lexer.map_or(String::new(), |name| format!(", by lexer `{name}`"));
     format!("  {:<9} {:<12} {what}{lexer}\n", words::place(source, span.start), words::input(source, span))
@@ -90,6 +130,7 @@ fn losers(
     lexer: LexerId,
     span: &Range<usize>,
     has_won: &dyn Fn(TerminalId) -> bool,
+    wanted: &[TerminalId],
 ) -> String {
     let (table, mut lines) = (source.table, Vec::new());
     for id in table.terminals_of(lexer) {
@@ -101,7 +142,12 @@ fn losers(
             end if end >= span.end => "is as long".into(),
             end => format!("matches only {}", words::input(source, span.start..end)),
         };
-        lines.push(format!("{:25}lost: {}, which {why}\n", "", words::terminal(table, id)));
+        let line = format!("{:25}lost: {}, which {why}", "", words::terminal(table, id));
+        if wanted.contains(&id) {
+            lines.insert(0, line + ", and would fit here\n");
+        } else {
+            lines.push(line + "\n");
+        }
     }
     lines.truncate(3);
     lines.join("")

@@ -58,6 +58,7 @@ pub(super) fn place(source: &mut Source<'_>, offset: usize) -> String {
 /// Some input, without its middle if it is long.
 pub(super) fn input(source: &Source<'_>, span: Range<usize>) -> String {
     const END: usize = 20;
+    let quoted = if source.content.is_binary_at(span.start) { quoted_bytes } else { text::quoted };
     match source.content {
         Content::Tokens { .. } => {
             let shown = |index: usize| text::abridged(source.show(index..index + 1), NAME);
@@ -70,13 +71,23 @@ pub(super) fn input(source: &Source<'_>, span: Range<usize>) -> String {
             }
             tokens.join(" ")
         }
-        Content::Text(text) | Content::Bytes(text) if span.len() <= 2 * END + 8 => text::quoted(&text[span]),
+        Content::Text(text) | Content::Bytes(text) if span.len() <= 2 * END + 8 => quoted(&text[span]),
         Content::Text(text) | Content::Bytes(text) => {
             let (head, tail) =
                 (text::unit_start(text, span.start + END), text::unit_start(text, span.end - END));
-            format!("{} ... {}", text::quoted(&text[span.start..head]), text::quoted(&text[tail..span.end]))
+            format!("{} ... {}", quoted(&text[span.start..head]), quoted(&text[tail..span.end]))
         }
     }
+}
+
+/// Binary data as a literal, with all but printable ASCII in hexadecimal.
+fn quoted_bytes(bytes: &[u8]) -> String {
+    let mut out = String::from('"');
+    for &byte in bytes {
+        let is_plain = matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\');
+        text::push_visible(&mut out, if is_plain { Ok(byte.into()) } else { Err(byte) });
+    }
+    out + "\""
 }
 
 /// The first few, each once, and how many more there are.

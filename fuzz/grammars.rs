@@ -1,24 +1,22 @@
 //! The examples' grammars, and two that have what those lack.
 
-#![allow(dead_code, reason = "each target uses a part")]
-
-#[path = "../../examples/calc/syntax.rs"]
+#[path = "../examples/calc/syntax.rs"]
 pub mod calc;
-#[path = "../../examples/python/checks.rs"]
+#[path = "../examples/python/checks.rs"]
 mod checks;
-#[path = "../../examples/http/syntax.rs"]
+#[path = "../examples/http/syntax.rs"]
 pub mod http;
-#[path = "../../examples/json/syntax.rs"]
+#[path = "../examples/json/syntax.rs"]
 pub mod json;
-#[path = "../../examples/jsonc/format.rs"]
+#[path = "../examples/jsonc/format.rs"]
 pub mod jsonc;
-#[path = "../../examples/lua/syntax.rs"]
+#[path = "../examples/lua/syntax.rs"]
 pub mod lua;
-#[path = "../../examples/resp/syntax.rs"]
+#[path = "../examples/resp/syntax.rs"]
 pub mod resp;
-#[path = "../../examples/python/syntax.rs"]
+#[path = "../examples/python/syntax.rs"]
 pub mod syntax;
-#[path = "../../examples/template/syntax.rs"]
+#[path = "../examples/template/syntax.rs"]
 pub mod template;
 
 use std::ops::Range;
