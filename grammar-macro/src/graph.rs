@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::vecs::{CollectVec, PushAll};
+use crate::vecs::CollectVec;
 
 pub fn reversed(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut reversed = vec![Vec::new(); edges.len()];
@@ -20,6 +20,7 @@ pub fn reachable(edges: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -
     reachable_from(edges, roots.into_iter().collect_vec())
 }
 
+/// Not generic, so that it is compiled once.
 fn reachable_from(edges: &[Vec<usize>], mut todo: Vec<usize>) -> Vec<bool> {
     let mut seen = vec![false; edges.len()];
     while let Some(node) = todo.pop() {
@@ -49,7 +50,9 @@ pub fn postorder(edges: &[Vec<usize>]) -> Vec<usize> {
 /// Not generic, so that it is compiled once.
 fn search_from(edges: &[Vec<usize>], roots: &[usize], closes: &mut dyn FnMut(&[usize], usize)) -> Vec<usize> {
     let mut depths = vec![None; edges.len()];
-    let (mut order, mut path, mut progress) = (Vec::new(), Vec::new(), Vec::new());
+    let mut order = Vec::new();
+    // The nodes from the root to here, and how many edges of each have been followed.
+    let (mut path, mut progress) = (Vec::new(), Vec::new());
     for &root in roots {
         if depths[root].is_some() {
             continue;
@@ -63,7 +66,8 @@ fn search_from(edges: &[Vec<usize>], roots: &[usize], closes: &mut dyn FnMut(&[u
             }
             let (Some(&node), Some(index)) = (path.last(), progress.last_mut()) else { break };
             let Some(&target) = edges[node].get(*index) else {
-                order.push_all(path.pop());
+                order.push(node);
+                path.pop();
                 progress.pop();
                 continue;
             };

@@ -18,7 +18,9 @@ impl Hasher for Multiplier {
             self.write_u64(u64::from_ne_bytes(*word));
             bytes = rest;
         }
-        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
+        for &byte in bytes {
+            self.write_u64(byte.into());
+        }
     }
 
     fn write_u32(&mut self, number: u32) {

@@ -143,8 +143,8 @@ fn can_match(item: &Item<'_>, rules: &[bool], allows: Allows<'_>) -> bool {
         Node::Repeat(inner, Count::Between(1.., _)) => can_match(inner, rules, allows),
         Node::List(parts, form) => form.may_be_empty || can_match(&parts[0], rules, allows),
         Node::Repeat(..)
-        | Node::Look(..)
-        | Node::Probe(..)
+        | Node::Look { .. }
+        | Node::Probe { .. }
         | Node::Aligned
         | Node::Counted(..)
         | Node::Span

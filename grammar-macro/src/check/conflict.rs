@@ -61,8 +61,15 @@ fn check_left_recursion(
     found
 }
 
+/// What a branch is called.
+pub struct BranchName {
+    pub words: &'static str,
+    /// A part of the grammar, which comes after the words.
+    pub quoted: Option<String>,
+}
+
 /// The branches of a choice that can begin alike, as the docs name them.
-pub fn rivals(machine: &Machine<'_, '_>, choice: ChoiceId) -> Vec<(&'static str, Option<String>)> {
+pub fn rivals(machine: &Machine<'_, '_>, choice: ChoiceId) -> Vec<BranchName> {
     let mut branches = Bits::default();
     for (key, prediction) in machine.predictions[choice].entries() {
         if prediction.is_shared() && *key != ERROR {
@@ -71,7 +78,11 @@ pub fn rivals(machine: &Machine<'_, '_>, choice: ChoiceId) -> Vec<(&'static str,
             }
         }
     }
-    branches.iter().map(|branch| branch_words(machine, choice, branch)).collect_vec()
+    let mut names = Vec::new();
+    for branch in branches.iter() {
+        names.push(branch_name(machine, choice, branch));
+    }
+    names
 }
 
 /// Two or more branches of a choice that one key allows.
@@ -175,28 +186,27 @@ fn beginning(terminals: &Terminals<'_>, [a, b]: [TerminalId; 2]) -> String {
 }
 
 pub fn describe_branch(machine: &Machine<'_, '_>, choice: ChoiceId, branch: usize) -> String {
-    match branch_words(machine, choice, branch) {
-        (words, Some(text)) => format!("{words}`{text}`"),
-        (words, None) => words.into(),
+    let BranchName { words, quoted } = branch_name(machine, choice, branch);
+    match quoted {
+        Some(text) => format!("{words}`{text}`"),
+        None => words.into(),
     }
 }
 
-/// What a branch is called: some words, and perhaps a part of the grammar after them.
-fn branch_words(
-    machine: &Machine<'_, '_>,
-    choice: ChoiceId,
-    branch: usize,
-) -> (&'static str, Option<String>) {
+fn branch_name(machine: &Machine<'_, '_>, choice: ChoiceId, branch: usize) -> BranchName {
     match &machine.states.choices[choice].origin {
         Origin::Alternatives(firsts) => match firsts[branch] {
-            Some(first) => ("", Some(first.syntax.to_string())),
-            None => ("what follows the rule", None),
+            Some(first) => BranchName { words: "", quoted: Some(first.syntax.to_string()) },
+            None => BranchName { words: "what follows the rule", quoted: None },
         },
         Origin::Repetition(item) if branch == 0 => {
             let is_option = matches!(item.node, Node::Repeat(_, Count::Optional));
-            (if is_option { "" } else { "more of " }, Some(item.syntax.to_string()))
+            BranchName {
+                words: if is_option { "" } else { "more of " },
+                quoted: Some(item.syntax.to_string()),
+            }
         }
-        Origin::Repetition(_) => ("what follows it", None),
+        Origin::Repetition(_) => BranchName { words: "what follows it", quoted: None },
     }
 }
 

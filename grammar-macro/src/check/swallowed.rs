@@ -6,7 +6,6 @@ use crate::{
     analysis::{Ahead, Facts, Machine, State},
     lower::{Grammar, Node, Rule},
     report::{Lint, Mistake, Report},
-    syntax::join,
     terminal::{END, ERROR, Matcher, TerminalId, Terminals, words},
 };
 
@@ -60,8 +59,12 @@ fn mistake(grammar: &Grammar<'_>, rule: &Rule<'_>, id: TerminalId, ahead: &Ahead
         Node::Call(other) if grammar.rules[other].sole_terminal() == Some(id) => place = item.syntax.place,
         _ => {}
     });
-    let text = |id: TerminalId| &grammar.terminals.all[id].syntax.text;
-    let (regex, followers) = (text(id), join(ahead.terminals.iter().map(text), "` or `"));
+    let regex = &grammar.terminals.all[id].syntax.text;
+    let mut followers = Vec::new();
+    for follower in ahead.terminals.iter() {
+        followers.push(grammar.terminals.all[follower].syntax.text.clone());
+    }
+    let followers = followers.join("` or `");
     let message =
         format!("`{regex}` always swallows the `{followers}` that must follow it, so this never matches");
     Mistake::new(place, message)

@@ -9,8 +9,9 @@ use quote::quote;
 use syn::Lifetime;
 
 use super::{
+    commas,
     layout::{Edge, Layout, Node, Target},
-    local, number, words,
+    locals, number, words,
 };
 use crate::terminal::{Dfa, START};
 
@@ -41,7 +42,7 @@ pub fn data(dfa: &Dfa, name: &Ident) -> TokenStream {
 
 /// A function that scans as the static `data` does.
 pub fn function(dfa: &Dfa, name: &Ident, data: &Ident) -> TokenStream {
-    let [text, at, tag, end] = ["text", "at", "tag", "end"].map(local);
+    locals!(text, at, tag, end);
     let done = label("done", 0);
     let body = match (Scanner { dfa, data, layout: Layout::new(dfa) }).tree(START, 0) {
         Some(code) => quote! {
@@ -69,7 +70,7 @@ struct Scanner<'a> {
 impl Scanner<'_> {
     /// The code of a node and of all that it dominates. `None` if it nests too deeply.
     fn tree(&self, node: usize, depth: usize) -> Option<TokenStream> {
-        let Layout { nodes, joins, loops, .. } = &self.layout;
+        let Layout { joins, loops, .. } = &self.layout;
         let depth = depth + 1 + joins[node].len();
         if depth > MAX_DEPTH {
             return None;
@@ -77,7 +78,7 @@ impl Scanner<'_> {
         let mut code = self.node(node, depth);
         for &join in &joins[node] {
             let block = label("state", join);
-            let then = self.tree(join, depth).unwrap_or_else(|| self.hand_over(nodes[join].state));
+            let then = self.tree_or_hand_over(join, depth);
             code = quote!(#block: { #code } #then);
         }
         if loops.iter().any(|edge| edge.to == node) {
@@ -88,15 +89,14 @@ impl Scanner<'_> {
     }
 
     fn node(&self, index: usize, depth: usize) -> TokenStream {
-        let [text, at, tag, end, byte] = ["text", "at", "tag", "end", "byte"].map(local);
-        let (node, done) = (&self.layout.nodes[index], label("done", 0));
+        locals!(text, at, tag, end, byte);
+        let node = &self.layout.nodes[index];
+        let done = label("done", 0);
         let mut arms = Vec::new();
         for target in node.targets(index) {
             let bytes = pattern(&ranges(&|byte| node.row[byte] == target));
             let jump = match target {
-                Target::Node(to) => self
-                    .jump(Edge { from: index, to }, depth)
-                    .unwrap_or_else(|| self.hand_over(self.layout.nodes[to].state)),
+                Target::Node(to) => self.jump(Edge { from: index, to }, depth),
                 Target::State(state) => self.hand_over(state),
                 Target::Unsure | Target::Dead => continue,
             };
@@ -122,43 +122,57 @@ impl Scanner<'_> {
         }
     }
 
-    fn jump(&self, edge: Edge, depth: usize) -> Option<TokenStream> {
-        let Layout { ranks, loops, is_join, .. } = &self.layout;
-        let (again, block) = (label("again", edge.to), label("state", edge.to));
-        if ranks[edge.to] < ranks[edge.from] {
-            loops.contains(&edge).then(|| quote!(continue #again;))
+    fn jump(&self, edge: Edge, depth: usize) -> TokenStream {
+        let Layout { nodes, ranks, loops, is_join, .. } = &self.layout;
+        if loops.contains(&edge) {
+            let again = label("again", edge.to);
+            quote!(continue #again;)
+        } else if ranks[edge.to] < ranks[edge.from] {
+            self.hand_over(nodes[edge.to].state)
         } else if is_join[edge.to] {
-            Some(quote!(break #block;))
+            let block = label("state", edge.to);
+            quote!(break #block;)
         } else {
-            self.tree(edge.to, depth)
+            self.tree_or_hand_over(edge.to, depth)
+        }
+    }
+
+    fn tree_or_hand_over(&self, node: usize, depth: usize) -> TokenStream {
+        match self.tree(node, depth) {
+            Some(code) => code,
+            None => self.hand_over(self.layout.nodes[node].state),
         }
     }
 
     fn hand_over(&self, state: usize) -> TokenStream {
-        let [text, at, tag, end] = ["text", "at", "tag", "end"].map(local);
-        let (data, state) = (self.data, number(state));
+        locals!(text, at, tag, end);
+        let data = self.data;
+        let state = number(state);
         quote!(return #data.resume(#text, #state, __rt::Scan { tag: #tag, end: #end, reached: #at }))
     }
 }
 
 /// Skips the bytes that keep a node where it is.
 fn run(index: usize, node: &Node) -> TokenStream {
-    let [text, at] = ["text", "at"].map(local);
+    locals!(text, at);
     let inside = ranges(&|byte| node.row[byte] == Target::Node(index));
     if inside.is_empty() {
         return TokenStream::new();
     }
-    let (bytes, outside) = (pattern(&inside), ranges(&|byte| node.row[byte] != Target::Node(index)));
+    let bytes = pattern(&inside);
+    let outside = ranges(&|byte| node.row[byte] != Target::Node(index));
     let is_inside = inside.len() <= outside.len();
     let tested = if is_inside { inside } else { outside };
     if tested.len() > MAX_RANGES {
         return quote!(while let __rt::Some(#bytes) = #text.get(#at) { #at += 1; });
     }
-    let tested = tested.iter().map(|&(low, high)| {
+    let mut pairs = Vec::new();
+    for &(low, high) in &tested {
         let (low, high) = (Literal::byte_character(low), Literal::byte_character(high));
-        quote!((#low, #high))
-    });
-    let mut run = quote!(#at = __rt::run::<#is_inside>(#text, #at, &[#(#tested),*]););
+        pairs.push(quote!((#low, #high)));
+    }
+    let pairs = commas(&pairs);
+    let mut run = quote!(#at = __rt::run::<#is_inside>(#text, #at, &[#pairs]););
     // Runs of one byte are common, and a branch that is predicted is quicker than a vector's answer.
     let single_steps = if is_inside { 1 + usize::from(index == START) } else { 0 };
     for _ in 0..single_steps {
@@ -169,7 +183,10 @@ fn run(index: usize, node: &Node) -> TokenStream {
 
 pub fn ranges(holds: &dyn Fn(usize) -> bool) -> Vec<(u8, u8)> {
     let mut ranges: Vec<(u8, u8)> = Vec::new();
-    for byte in (0..=255).filter(|&byte| holds(usize::from(byte))) {
+    for byte in 0..=255 {
+        if !holds(usize::from(byte)) {
+            continue;
+        }
         match ranges.last_mut() {
             Some((_, high)) if *high + 1 == byte => *high = byte,
             _ => ranges.push((byte, byte)),
@@ -179,12 +196,11 @@ pub fn ranges(holds: &dyn Fn(usize) -> bool) -> Vec<(u8, u8)> {
 }
 
 pub fn pattern(ranges: &[(u8, u8)]) -> TokenStream {
-    let cases = ranges.iter().map(|&(low, high)| {
-        match (Literal::byte_character(low), Literal::byte_character(high)) {
-            (only, _) if low == high => quote!(#only),
-            (low, high) => quote!(#low..=#high),
-        }
-    });
+    let mut cases = Vec::new();
+    for &(low, high) in ranges {
+        let (first, last) = (Literal::byte_character(low), Literal::byte_character(high));
+        cases.push(if low == high { quote!(#first) } else { quote!(#first..=#last) });
+    }
     quote!(#(#cases)|*)
 }
 

@@ -4,16 +4,15 @@
 //! The closures of one choice are the variants of an enum that is local to the rule's function.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::{
-    local, number,
-    writer::{Chain, Scope, Writer},
+    commas, local, locals, number, only_if,
+    writer::{Built, Chain, Left, Scope, Writer},
 };
 use crate::{
     lower::{Alternative, End, Item, Node, Path, Ty},
     syntax::Count,
-    vecs::CollectVec,
 };
 
 /// The binding power of right recursion. At 0, nothing need be kept of a round.
@@ -22,17 +21,23 @@ const RECURSION: u16 = 2;
 impl<'a, 's> Writer<'_, 'a, 's> {
     /// The body of a rule's function.
     pub fn chain(&mut self, head: &Path<'a, 's>, scope: Scope) -> TokenStream {
-        let [p, chain, left] = ["p", "chain", "left"].map(local);
+        locals!(p, chain, left);
         let scope = Scope { chain: Some(self.begin_enum(false)), ..scope };
         let operand = self.alternatives(head, scope.clone());
         let tail = Path::tail(&self.context.grammar.rules[self.rule]);
-        let operator = self.path(&tail, &Scope { span: quote!(#p.span(#chain.start())), ..scope }, true);
-        let starting = self.context.starting(self.context.facts.rule_lexers[self.rule]);
-        let enums = self.pending.iter().enumerate().map(|(index, &variants)| definition(index, variants));
-        let (ty, name, holes) = (&self.ty, enum_name(0), (0..self.pending[0]).map(|_| quote!(_)));
+        let scope = Scope { span: quote!(#p.span(#chain.start())), ..scope };
+        let operator = self.path(&tail, &scope, Left::Unfolded);
+        let starting = self.context.starting_rule(self.rule);
+        let mut enums = TokenStream::new();
+        for (index, &variants) in self.pending.iter().enumerate() {
+            enums.extend(definition(index, variants));
+        }
+        let ty = &self.ty;
+        let name = enum_name(0);
+        let holes = commas(&vec![quote!(_); self.pending[0]]);
         quote! {
-            #(#enums)*
-            #starting.chain::<#ty, #name<#(#holes),*>>(|#p| { #operand }, |#p, #chain, #left| { #operator })
+            #enums
+            #starting.chain::<#ty, #name<#holes>>(|#p| { #operand }, |#p, #chain, #left| { #operator })
         }
     }
 
@@ -40,9 +45,10 @@ impl<'a, 's> Writer<'_, 'a, 's> {
     pub fn ends_in_itself(&self, path: &Path<'a, 's>) -> bool {
         match &path.end {
             _ if self.context.grammar.rules[self.rule].is_chain => false,
-            End::Leaf(_) => {
-                path.steps.last().is_some_and(|step| step.len() == 1 && self.is_or_ends_in_itself(step[0].1))
-            }
+            End::Leaf(_) => match path.steps.last() {
+                Some(step) => step.len() == 1 && self.is_or_ends_in_itself(step[0].1),
+                None => false,
+            },
             End::Choice(_, branches) => branches.iter().any(|branch| self.ends_in_itself(branch)),
             End::Exit => false,
         }
@@ -66,50 +72,73 @@ impl<'a, 's> Writer<'_, 'a, 's> {
         scope: &Scope,
         chain: Chain,
     ) -> TokenStream {
-        let [p, span] = ["p", "span"].map(local);
-        let (steps, operator) = (leaf.steps(), leaf.operator);
-        if operator.left > 0 {
-            self.variables.insert(steps[0].id, local("left"));
+        if leaf.operator.left > 0 {
+            self.variables.insert(leaf.steps()[0].id, local("left").into_token_stream());
         }
-        if let Some(last) = last {
-            let step = self.last_item(
-                last,
-                self.uses(leaf, last, scope.is_wanted),
-                chain.has_work || scope.adds_span || self.has_work(leaf, scope.is_wanted),
-            );
-            let (variable, variant) = (self.variable(last.id, "v"), self.variant(chain));
-            let (value, pending) = (self.value(leaf, scope, true), local("pending"));
-            return quote! {
-                let #pending = #step;
-                __rt::Ok(#p.then(#pending, move |#p, #variable| __rt::Ok(#value))?.wrap(#variant))
-            };
+        match last {
+            Some(last) => self.deferred_step(leaf, last, scope, chain),
+            None if leaf.operator.right == 0 => self.operand_step(leaf, scope, chain),
+            None => self.pending_step(leaf, scope, chain),
         }
-        if operator.right == 0 {
-            let value = self.value(leaf, scope, operator.left > 0);
-            if operator.is_nonassoc {
-                let ([own, right], power) = (["chain", "right"].map(local), number(operator.left));
-                let (variant, nothing) = (self.variant(chain), self.later(&quote!(#right)));
-                return quote!(#own.close(#power, #variant(#nothing)); __rt::Ok(__rt::Step::Operand(#value)));
-            }
-            return quote!(__rt::Ok(__rt::Step::Operand(#value)));
+    }
+
+    /// The step of an alternative whose `last` item is or may end in the rule itself.
+    fn deferred_step(
+        &mut self,
+        leaf: &'a Alternative<'s>,
+        last: &'a Item<'s>,
+        scope: &Scope,
+        chain: Chain,
+    ) -> TokenStream {
+        locals!(p, pending);
+        let is_wanted = self.uses(leaf, last, scope.is_wanted);
+        let has_work = chain.has_work || scope.adds_span || self.has_work(leaf, scope.is_wanted);
+        let step = self.last_item(last, is_wanted, has_work);
+        let variable = self.variable(last.id);
+        let variant = self.variant(chain);
+        let value = self.value(leaf, scope, Built::EachRound);
+        quote! {
+            let #pending = #step;
+            __rt::Ok(#p.then(#pending, move |#p, #variable| __rt::Ok(#value))?.wrap(#variant))
         }
-        self.variables.insert(steps[steps.len() - 1].id, local("right"));
-        let value =
-            self.value(leaf, &Scope { span: quote!(__rt::Clone::clone(&#span)), ..scope.clone() }, true);
-        let (power, variant, later) = (number(operator.right), self.variant(chain), self.later(&value));
-        let floor = (operator.floor > 0).then(|| number(operator.floor)).into_iter();
-        quote!(#(#p.limit_operand(#floor);)* __rt::Ok(__rt::Step::Pending(#power, #variant(#later))))
+    }
+
+    /// The step of an alternative that is complete.
+    fn operand_step(&mut self, leaf: &Alternative<'s>, scope: &Scope, steps: Chain) -> TokenStream {
+        let built = if leaf.operator.left > 0 { Built::EachRound } else { Built::Once };
+        let value = self.value(leaf, scope, built);
+        let step = quote!(__rt::Ok(__rt::Step::Operand(#value)));
+        if !leaf.operator.is_nonassoc {
+            return step;
+        }
+        locals!(chain, right);
+        let power = number(leaf.operator.left);
+        let variant = self.variant(steps);
+        let nothing = self.later(&quote!(#right));
+        quote!(#chain.close(#power, #variant(#nothing)); #step)
+    }
+
+    /// The step of an operator that waits for its right operand.
+    fn pending_step(&mut self, leaf: &Alternative<'s>, scope: &Scope, chain: Chain) -> TokenStream {
+        locals!(p, span, right);
+        let steps = leaf.steps();
+        self.variables.insert(steps[steps.len() - 1].id, right.into_token_stream());
+        let scope = Scope { span: quote!(__rt::Clone::clone(&#span)), ..scope.clone() };
+        let value = self.value(leaf, &scope, Built::EachRound);
+        let later = self.later(&value);
+        let variant = self.variant(chain);
+        let (power, floor) = (number(leaf.operator.right), number(leaf.operator.floor));
+        let limit = only_if(leaf.operator.floor > 0, quote!(#p.limit_operand(#floor);));
+        quote!(#limit __rt::Ok(__rt::Step::Pending(#power, #variant(#later))))
     }
 
     /// An expression for the step of an item in last place, which is or may end in the rule itself.
     fn last_item(&mut self, item: &'a Item<'s>, is_wanted: bool, has_work: bool) -> TokenStream {
-        let [p, right, start] = ["p", "right", "start"].map(local);
+        locals!(p, right, start);
         match &item.node {
             Node::Repeat(inner, _) => {
-                let (goes_on, inner) = (
-                    self.context.goes_on((item.id, 0), &self.locals),
-                    self.last_item(inner, is_wanted, has_work),
-                );
+                let goes_on = self.goes_on(item, 0);
+                let inner = self.last_item(inner, is_wanted, has_work);
                 quote! {
                     if #goes_on {
                         let #right = #inner;
@@ -119,42 +148,48 @@ impl<'a, 's> Writer<'_, 'a, 's> {
                     }
                 }
             }
-            Node::Group(alternatives) | Node::Text(alternatives) => {
-                let is_text = is_wanted && matches!(item.node, Node::Text(_));
-                let scope = Scope {
-                    chain: Some(self.begin_enum(has_work)),
-                    ..Scope::new(
-                        is_wanted && !is_text,
-                        self.types.get(&item.id).filter(|_| !is_text).cloned(),
-                    )
-                };
-                let body = self.alternatives(&Path::head(alternatives), scope);
-                let step = quote!(#p.branch(|#p| { #body })?);
-                if !is_text {
-                    return step;
-                }
+            Node::Text(alternatives) if is_wanted => {
+                let step = self.last_group(alternatives, Scope::new(false, None), has_work);
                 let starting = self.context.starting_cases(alternatives);
                 quote!({
                     let (#start, #right) = (#starting.start(), #step);
                     #p.then(#right, move |#p, ()| __rt::Ok(#p.slice(#p.span(#start))))?
                 })
             }
-            _ => {
-                let is_text = is_wanted && !self.context.grammar.rules[self.rule].has_value();
-                let later =
-                    self.later(&if is_text { quote!(#p.slice(#p.span(#start))) } else { quote!(#right) });
-                let (power, start) =
-                    (number(if has_work { RECURSION } else { 0 }), is_text.then_some(start).into_iter());
-                let ty = if is_text { self.context.ty(&Ty::Slice) } else { self.ty.clone() };
-                let starting = self.context.starting(self.context.facts.rule_lexers[self.rule]);
-                quote!({ #(let #start = #starting.start();)* __rt::Step::<#ty, _>::Pending(#power, #later) })
+            Node::Group(alternatives) | Node::Text(alternatives) => {
+                let scope = Scope::new(is_wanted, self.types.get(&item.id).cloned());
+                self.last_group(alternatives, scope, has_work)
             }
+            _ => self.last_call(is_wanted, if has_work { RECURSION } else { 0 }),
+        }
+    }
+
+    fn last_group(&mut self, cases: &'a [Alternative<'s>], scope: Scope, has_work: bool) -> TokenStream {
+        locals!(p);
+        let scope = Scope { chain: Some(self.begin_enum(has_work)), ..scope };
+        let body = self.alternatives(&Path::head(cases), scope);
+        quote!(#p.branch(|#p| { #body })?)
+    }
+
+    fn last_call(&self, is_wanted: bool, power: u16) -> TokenStream {
+        locals!(p, right, start);
+        let power = number(power);
+        if is_wanted && !self.context.grammar.rules[self.rule].has_value() {
+            let ty = self.context.ty(&Ty::Slice);
+            let later = self.later(&quote!(#p.slice(#p.span(#start))));
+            let starting = self.context.starting_rule(self.rule);
+            quote!({ let #start = #starting.start(); __rt::Step::<#ty, _>::Pending(#power, #later) })
+        } else {
+            let ty = &self.ty;
+            let later = self.later(&quote!(#right));
+            quote!({ __rt::Step::<#ty, _>::Pending(#power, #later) })
         }
     }
 
     /// A closure that makes the value once it has the right operand.
     fn later(&self, value: &TokenStream) -> TokenStream {
-        let ([p, right, span], ty) = (["p", "right", "span"].map(local), &self.ty);
+        locals!(p, right, span);
+        let ty = &self.ty;
         quote!(#p.later(move |#p, #right: #ty, #span| __rt::Ok(#value)))
     }
 
@@ -164,7 +199,8 @@ impl<'a, 's> Writer<'_, 'a, 's> {
     }
 
     fn variant(&mut self, chain: Chain) -> TokenStream {
-        let (name, variant) = (enum_name(chain.pending), variant_name(self.pending[chain.pending]));
+        let name = enum_name(chain.pending);
+        let variant = variant_name(self.pending[chain.pending]);
         self.pending[chain.pending] += 1;
         quote!(#name::#variant)
     }
@@ -172,18 +208,28 @@ impl<'a, 's> Writer<'_, 'a, 's> {
 
 /// Takes the left operand from tighter operators, if all on this path are of one level.
 pub fn fold(path: &Path<'_, '_>) -> Option<TokenStream> {
-    let [p, chain, left] = ["p", "chain", "left"].map(local);
+    locals!(p, chain, left);
     let leaves = path.leaves();
     let operator = leaves.first()?.operator;
-    let may_exit = matches!(&path.end, End::Choice(_, branches) if branches.iter().any(|branch| matches!(branch.end, End::Exit)));
-    let (method, power) =
-        (if operator.is_nonassoc { quote!(fold_once) } else { quote!(fold) }, number(operator.left));
-    (!may_exit && leaves.iter().all(|leaf| leaf.operator.left == operator.left))
-        .then(|| quote!(let #left = #p.#method(#chain, #power, #left)?;))
+    for leaf in &leaves {
+        if leaf.operator.left != operator.left {
+            return None;
+        }
+    }
+    if let End::Choice(_, branches) = &path.end {
+        for branch in branches {
+            if let End::Exit = branch.end {
+                return None;
+            }
+        }
+    }
+    let method = if operator.is_nonassoc { quote!(fold_once) } else { quote!(fold) };
+    let power = number(operator.left);
+    Some(quote!(let #left = #p.#method(#chain, #power, #left)?;))
 }
 
 pub fn exit() -> TokenStream {
-    let left = local("left");
+    locals!(left);
     quote!(__rt::Ok(__rt::Step::End(#left)))
 }
 
@@ -195,13 +241,18 @@ fn variant_name(index: usize) -> Ident {
     format_ident!("__F{index}")
 }
 
-fn definition(index: usize, variants: usize) -> TokenStream {
-    let [p, operator, right, span] = ["p", "operator", "right", "span"].map(local);
-    let (name, variants): (_, Vec<Ident>) = (enum_name(index), (0..variants).map(variant_name).collect_vec());
+fn definition(index: usize, count: usize) -> TokenStream {
+    locals!(p, operator, right, span);
+    let name = enum_name(index);
+    let mut variants = Vec::new();
+    for index in 0..count {
+        variants.push(variant_name(index));
+    }
+    let ty = quote!(#name<#(#variants),*>);
     quote! {
-        enum #name<#(#variants),*> { #(#variants(#variants)),* }
+        enum #ty { #(#variants(#variants)),* }
 
-        impl<__P, __T, __V, #(#variants: __rt::Resume<__P, __T, __V>),*> __rt::Resume<__P, __T, __V> for #name<#(#variants),*> {
+        impl<__P, __T, __V, #(#variants: __rt::Resume<__P, __T, __V>),*> __rt::Resume<__P, __T, __V> for #ty {
             #[inline]
             fn resume(self, #p: &mut __P, #right: __T, #span: __rt::Range<usize>) -> __rt::Parsed<__V> {
                 match self { #(Self::#variants(#operator) => __rt::Resume::resume(#operator, #p, #right, #span),)* }

@@ -3,12 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
-use super::{Context, local, number};
+use super::{Context, commas, locals, number};
 use crate::{
     analysis::{ChoiceId, Prediction, Settled},
     lower::ChoiceKey,
     terminal::Key,
-    vecs::CollectVec,
 };
 
 /// Keys with the same answer: a branch, or the choice that the engines are asked about.
@@ -23,6 +22,31 @@ enum Answer {
     Ask(ChoiceId, Option<Settled>),
 }
 
+/// What the expression for a choice gives.
+#[derive(Clone, Copy)]
+enum Outcome {
+    /// The number of the branch.
+    Branch,
+    /// Whether it is the first branch.
+    GoesOn,
+}
+
+impl Outcome {
+    fn of_known(self, branch: usize) -> TokenStream {
+        match self {
+            Outcome::Branch => number(branch).into_token_stream(),
+            Outcome::GoesOn => (branch == 0).into_token_stream(),
+        }
+    }
+
+    fn of_asked(self, branch: TokenStream) -> TokenStream {
+        match self {
+            Outcome::Branch => branch,
+            Outcome::GoesOn => quote!(#branch == 0),
+        }
+    }
+}
+
 impl Context<'_, '_> {
     /// Takes one of the branches. The last is taken for any other key, and fails if that is wrong.
     /// `locals` are those of the [`Writer`](super::writer::Writer).
@@ -33,21 +57,26 @@ impl Context<'_, '_> {
         locals: &[TokenStream],
     ) -> TokenStream {
         let last = branches.len() - 1;
-        let (arms, branch) = (self.arms(choice, last), |branch: usize| number(branch).into_token_stream());
-        let (subject, patterns): (_, Vec<_>) = if let Some(selected) = self.select(choice, locals) {
-            (selected, (0..last).map(branch).collect_vec())
-        } else if arms.iter().all(|arm| matches!(arm.answer, Answer::Branch(_))) {
-            let pattern = |branch| {
-                arms.iter()
-                    .find(|arm| arm.answer == Answer::Branch(branch))
-                    .map_or(quote!(_ if false), |arm| self.pattern(arm))
-            };
-            (self.peek(choice), (0..last).map(pattern).collect_vec())
+        let arms = self.arms(choice, last);
+        let mut patterns = Vec::new();
+        for branch in 0..last {
+            patterns.push(Outcome::Branch.of_known(branch));
+        }
+        let subject = if let Some(selected) = self.select(choice, locals) {
+            selected
+        } else if arms.iter().any(|arm| matches!(arm.answer, Answer::Ask(..))) {
+            self.answer(choice, &arms, locals, Outcome::Branch, last)
         } else {
-            (
-                self.answer(choice, &arms, locals, branch, |asked| asked, last),
-                (0..last).map(branch).collect_vec(),
-            )
+            // The key settles it, so keys take the place of the branches' numbers.
+            patterns = vec![quote!(_ if false); last];
+            for arm in &arms {
+                if let Answer::Branch(branch) = arm.answer
+                    && branch < last
+                {
+                    patterns[branch] = self.any_key(&arm.keys);
+                }
+            }
+            self.peek(choice)
         };
         let default = &branches[last];
         quote!(match #subject { #(#patterns => #branches,)* _ => #default })
@@ -56,34 +85,36 @@ impl Context<'_, '_> {
     /// Whether an option, a repetition or a list goes on.
     pub(super) fn goes_on(&self, choice: ChoiceKey, locals: &[TokenStream]) -> TokenStream {
         if let Some(selected) = self.select(choice, locals) {
-            return quote!(#selected == 0);
+            return Outcome::GoesOn.of_asked(selected);
         }
         match &self.arms(choice, 1)[..] {
             [only @ Arm { answer: Answer::Branch(_), .. }] => {
-                let (key, pattern) = (self.peek(choice), self.pattern(only));
+                let key = self.peek(choice);
+                let pattern = self.any_key(&only.keys);
                 quote!(__rt::matches!(#key, #pattern))
             }
-            arms => self.answer(
-                choice,
-                arms,
-                locals,
-                |branch| (branch == 0).into_token_stream(),
-                |asked| quote!(#asked == 0),
-                1,
-            ),
+            arms => self.answer(choice, arms, locals, Outcome::GoesOn, 1),
         }
     }
 
     /// An expression for the branch, if one key cannot predict it.
     fn select(&self, choice: ChoiceKey, locals: &[TokenStream]) -> Option<TokenStream> {
         let id = *self.machine.states.choice_ids.get(&choice)?;
-        let (p, choice) = (local("p"), number(id));
-        (!self.machine.views[id].is_plain()).then(|| quote!(#p.select(#choice, &[#(#locals),*])?))
+        if self.machine.views[id].is_plain() {
+            return None;
+        }
+        locals!(p);
+        let choice = number(id);
+        let locals = commas(locals);
+        Some(quote!(#p.select(#choice, &[#locals])?))
     }
 
     fn peek(&self, choice: ChoiceKey) -> TokenStream {
-        let id = self.machine.states.choice_ids.get(&choice);
-        let cursor = self.under(id.map_or(0, |&id| self.machine.views[id].lexer()));
+        let lexer = match self.machine.states.choice_ids.get(&choice) {
+            Some(&id) => self.machine.views[id].lexer(),
+            None => 0,
+        };
+        let cursor = self.under(lexer);
         quote!(#cursor.peek())
     }
 
@@ -107,38 +138,41 @@ impl Context<'_, '_> {
         arms
     }
 
-    fn pattern(&self, arm: &Arm) -> TokenStream {
-        let keys = arm.keys.iter().map(|&key| self.key(key));
-        quote!(#(#keys)|*)
-    }
-
+    /// A `match` on the key, which asks the engines where it must.
     fn answer(
         &self,
         choice: ChoiceKey,
         arms: &[Arm],
         locals: &[TokenStream],
-        known: impl Fn(usize) -> TokenStream,
-        asked: impl Fn(TokenStream) -> TokenStream,
+        outcome: Outcome,
         default: usize,
     ) -> TokenStream {
-        let p = local("p");
-        let answers = arms.iter().map(|arm| match &arm.answer {
-            Answer::Branch(branch) => known(*branch),
-            &Answer::Ask(choice, None) => {
-                let choice = number(choice);
-                asked(if locals.is_empty() {
-                    quote!(#p.decide(#choice)?)
-                } else {
-                    quote!(#p.decide_with(#choice, &[#(#locals),*])?)
-                })
-            }
-            &Answer::Ask(choice, Some(Settled { key, branch })) => {
-                let (choice, branch) = (number(choice), number(branch));
-                asked(quote!(#p.decide_if_follows(#key, #choice, #branch)?))
-            }
-        });
-        let (patterns, default) = (arms.iter().map(|arm| self.pattern(arm)), known(default));
+        let mut code = TokenStream::new();
+        for arm in arms {
+            let pattern = self.any_key(&arm.keys);
+            let answer = match arm.answer {
+                Answer::Branch(branch) => outcome.of_known(branch),
+                Answer::Ask(id, settled) => outcome.of_asked(ask(id, settled, locals)),
+            };
+            code.extend(quote!(#pattern => #answer,));
+        }
         let key = self.peek(choice);
-        quote!(match #key { #(#patterns => #answers,)* _ => #default })
+        let default = outcome.of_known(default);
+        quote!(match #key { #code _ => #default })
+    }
+}
+
+/// An expression for the branch that the engines take.
+fn ask(choice: ChoiceId, settled: Option<Settled>, locals: &[TokenStream]) -> TokenStream {
+    locals!(p);
+    let choice = number(choice);
+    if let Some(Settled { key, branch }) = settled {
+        let branch = number(branch);
+        quote!(#p.decide_if_follows(#key, #choice, #branch)?)
+    } else if locals.is_empty() {
+        quote!(#p.decide(#choice)?)
+    } else {
+        let locals = commas(locals);
+        quote!(#p.decide_with(#choice, &[#locals])?)
     }
 }

@@ -3,32 +3,37 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
-use super::{local, number, writer::Writer};
-use crate::{
-    lower::{Item, Length, Node, Slot, Step, own_slot, text_slot},
-    vecs::CollectVec,
-};
+use super::{commas, locals, number, writer::Writer};
+use crate::lower::{Item, Length, Node, Slot, Step, own_slot, text_slot};
 
 impl<'a, 's> Writer<'_, 'a, 's> {
     /// Statements that match a step, and keep what later items refer to.
     pub fn kept_step(&mut self, step: &Step<'a, 's>, is_wanted: bool) -> TokenStream {
-        let items = || step.iter().map(|&(_, item)| item);
-        let captured: Vec<usize> = items().filter(|item| item.is_captured).map(|item| item.id).collect_vec();
+        let mut captured = Vec::new();
+        for (_, item) in step {
+            if item.is_captured {
+                captured.push(item.id);
+            }
+        }
         let code = if captured.is_empty() {
             self.step(step, is_wanted)
         } else {
             self.captured_step(step, &captured, is_wanted)
         };
-        for item in items().filter(|item| item.is_counted) {
-            let value = &self.variables[&item.id];
-            self.keep(own_slot(item.id), &quote!(__rt::Local::Number(#value)));
+        for (_, item) in step {
+            if item.is_counted {
+                let value = &self.variables[&item.id];
+                self.keep(own_slot(item.id), &quote!(__rt::Local::Number(#value)));
+            }
         }
         code
     }
 
     fn captured_step(&mut self, step: &Step<'a, 's>, captured: &[usize], is_wanted: bool) -> TokenStream {
-        let (p, start, text, around) =
-            (local("p"), self.fresh("start"), self.fresh("text"), self.locals.len());
+        locals!(p);
+        let start = self.fresh("start");
+        let text = self.fresh("text");
+        let around = self.locals.len();
         let lexer = self.context.facts.capture_lexer(&self.context.grammar.terminals, step[0].1);
         let starting = self.context.under(lexer);
         for &id in captured {
@@ -48,68 +53,46 @@ impl<'a, 's> Writer<'_, 'a, 's> {
         self.locals.push(quote!((#slot, #value)));
     }
 
-    /// What `inner` writes while an item's own slot holds a value.
-    fn keeping(
-        &mut self,
-        item: &Item<'_>,
-        value: &TokenStream,
-        inner: impl FnOnce(&mut Self) -> TokenStream,
-    ) -> TokenStream {
-        self.keep(own_slot(item.id), value);
-        let code = inner(self);
-        self.locals.pop();
-        code
-    }
-
     /// An expression that matches the item.
     pub fn condition(&mut self, item: &'a Item<'s>, is_wanted: bool) -> TokenStream {
-        let (context, [p, value]) = (self.context, ["p", "value"].map(local));
-        let (cursor, at_column) =
-            (context.under(item.lexer), context.under(context.facts.column_lexer(item)));
+        locals!(p, value);
+        let context = self.context;
+        let cursor = context.under(item.lexer);
+        let at_column = context.under(context.facts.column_lexer(item));
         match &item.node {
-            Node::Probe(wanted, _) => {
+            Node::Probe { wanted, .. } => {
                 // The inside of `x{0}` has no states.
-                let entry =
-                    number(context.machine.states.lookahead_entries.get(&item.id).copied().unwrap_or(0));
-                let locals = &self.locals;
-                quote!(#p.probe(#wanted, #entry, &[#(#locals),*])?)
+                let entry = number(*context.machine.states.lookahead_entries.get(&item.id).unwrap_or(&0));
+                let locals = commas(&self.locals);
+                quote!(#p.probe(#wanted, #entry, &[#locals])?)
             }
             Node::Indent(_) => {
                 let outer = self.fresh("margin");
-                let inner = self
-                    .keeping(item, &quote!(__rt::Local::Number(#outer)), |own| own.group(item, is_wanted));
+                let inner = self.group_keeping(item, &quote!(__rt::Local::Number(#outer)), is_wanted);
                 quote!({ let #outer = #at_column.indent()?; let #value = #inner; #p.dedent(#outer); #value })
             }
             Node::Sized(length, _) => {
-                let (outer, length) = (self.fresh("around"), self.length(*length));
-                let inner = self.keeping(item, &quote!(#outer.local()), |own| own.group(item, is_wanted));
+                let outer = self.fresh("around");
+                let length = self.length(*length);
+                let inner = self.group_keeping(item, &quote!(#outer.local()), is_wanted);
                 quote!({ let #outer = #p.narrow(#length)?; let #value = #inner; #p.widen(#outer)?; #value })
             }
             Node::Number(terminal, function, _) => {
                 let matched = context.terminal(*terminal);
-                let read = match function.map(|function| number(context.number_function(function))) {
-                    Some(function) => quote!(#p.number(#value, #function)?),
-                    None => quote!(#p.decimal(#value)?),
+                let Some(function) = function else {
+                    return quote!({ let #value = #matched; #p.decimal(#value)? });
                 };
-                quote!({ let #value = #matched; #read })
+                let function = number(context.number_function(function));
+                quote!({ let #value = #matched; #p.number(#value, #function)? })
             }
-            Node::Counted(inner, count) => {
-                let (left, count) = (self.fresh("left"), self.length(Length::Read(*count)));
-                let round = self.keeping(item, &quote!(#left), |own| own.round(inner, is_wanted));
-                let (items, rounds) = (local("items"), quote!(#p.times(#count, |#p, #left| #round)?));
-                if is_wanted {
-                    quote!({ let mut #items = __rt::counted(#count); #rounds; #items })
-                } else {
-                    rounds
-                }
-            }
+            Node::Counted(inner, count) => self.counted(item, inner, Length::Read(*count), is_wanted),
             Node::Take(length) => {
                 let length = self.length(*length);
                 quote!(#cursor.take(#length)?)
             }
             Node::Same(id) => {
-                let (text, has_lexer) =
-                    (&self.texts[id], context.grammar.terminals.blocks[item.lexer].is_some());
+                let text = &self.texts[id];
+                let has_lexer = context.grammar.terminals.blocks[item.lexer].is_some();
                 let method = if has_lexer { quote!(same_token) } else { quote!(same_text) };
                 quote!(#cursor.#method(#text.start..#text.end)?)
             }
@@ -117,10 +100,35 @@ impl<'a, 's> Writer<'_, 'a, 's> {
         }
     }
 
+    /// As `group`, while the item's own slot holds a value.
+    fn group_keeping(&mut self, item: &'a Item<'s>, value: &TokenStream, is_wanted: bool) -> TokenStream {
+        self.keep(own_slot(item.id), value);
+        let code = self.group(item, is_wanted);
+        self.locals.pop();
+        code
+    }
+
+    fn counted(
+        &mut self,
+        item: &Item<'s>,
+        inner: &'a Item<'s>,
+        count: Length,
+        is_wanted: bool,
+    ) -> TokenStream {
+        locals!(p, items);
+        let left = self.fresh("left");
+        let count = self.length(count);
+        self.keep(own_slot(item.id), &left);
+        let round = self.round(inner, is_wanted);
+        self.locals.pop();
+        let rounds = quote!(#p.times(#count, |#p, #left| #round)?);
+        if is_wanted { quote!({ let mut #items = __rt::counted(#count); #rounds; #items }) } else { rounds }
+    }
+
     fn length(&self, length: Length) -> TokenStream {
         match length {
             Length::Fixed(length) => number(length).into_token_stream(),
-            Length::Read(id) => self.variables[&id].to_token_stream(),
+            Length::Read(id) => self.variables[&id].clone(),
         }
     }
 }

@@ -1,90 +1,147 @@
 //! Writes what the engines know of contested choices and of loops.
 
-use std::collections::HashMap;
-
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::{Context, lists::Lists, number, words};
+use super::{Context, commas, lists::Lists, number, words};
 use crate::{
-    analysis::{Automaton, ChoiceId, Cycle, Machine, Prediction, Row, StateId, cycle_choice},
+    analysis::{Automaton, ChoiceId, Cycle, Machine, Prediction, Row, Turn, cycle_choice},
+    hash::Map,
     lower::RuleId,
     terminal::{ERROR, Key},
-    vecs::{CollectVec, PushAll},
 };
 
-/// The runtime's `predictions`, and its `candidates`.
-pub fn predictions(machine: &Machine<'_, '_>, keys: usize) -> (Literal, Vec<Literal>) {
+/// The runtime's tables of these names.
+pub struct Predictions {
+    /// A code for each row and key.
+    pub predictions: Vec<u16>,
+    /// Lists of branches, each after its length.
+    pub candidates: Vec<usize>,
+    /// Where each list is in `candidates`.
+    offsets: Map<Vec<usize>, usize>,
+    keys: usize,
+}
+
+impl Predictions {
     const CONTESTED: u16 = 0x8000;
-    const NONE: u8 = 0xff;
-    // Where one key cannot predict a choice, its own row has only the keys that need no lexer and no column.
-    let last_keys = machine.views.iter().map(|view| if view.is_plain() { Key::MAX } else { ERROR });
-    let of_views = machine.views.iter().flat_map(|view| &view.rows).map(|row| (row, Key::MAX));
-    let rows: Vec<(&Row, Key)> = machine.predictions.iter().zip(last_keys).chain(of_views).collect_vec();
-    let (mut bytes, mut candidates, mut offsets) =
-        (vec![NONE; 2 * keys * rows.len()], Vec::new(), HashMap::new());
-    for (index, (row, last_key)) in rows.into_iter().enumerate() {
-        for (key, prediction) in row.entries().iter().take_while(|(key, _)| *key <= last_key) {
-            let code = match prediction {
-                Prediction::None => continue,
+    const NONE: u16 = 0xffff;
+
+    pub fn new(machine: &Machine<'_, '_>, keys: usize) -> Predictions {
+        let mut all =
+            Predictions { predictions: Vec::new(), candidates: Vec::new(), offsets: Map::default(), keys };
+        for (choice, view) in machine.views.iter().enumerate() {
+            // Where one key cannot predict a choice, its own row has only the keys that need no lexer and no column.
+            all.add_row(&machine.predictions[choice], if view.is_plain() { Key::MAX } else { ERROR });
+        }
+        for view in &machine.views {
+            for row in &view.rows {
+                all.add_row(row, Key::MAX);
+            }
+        }
+        all
+    }
+
+    fn add_row(&mut self, row: &Row, last_key: Key) {
+        let start = self.predictions.len();
+        self.predictions.resize(start + self.keys, Self::NONE);
+        for (key, prediction) in row.entries() {
+            if *key > last_key {
+                break;
+            }
+            self.predictions[start + usize::from(*key)] = match prediction {
+                Prediction::None => Self::NONE,
                 Prediction::One(branch) => *branch as u16,
                 Prediction::Disjoint(branches) | Prediction::Contested(branches) => {
-                    *offsets.entry(branches).or_insert_with(|| {
-                        let offset = candidates.len() as u16;
-                        candidates.push(number(branches.len()));
-                        candidates.push_all(branches.iter().map(|&branch| number(branch)));
-                        CONTESTED | offset
-                    })
+                    Self::CONTESTED | self.offset(branches) as u16
                 }
             };
-            let at = 2 * (index * keys + usize::from(*key));
-            [bytes[at], bytes[at + 1]] = code.to_le_bytes();
         }
     }
-    (Literal::byte_string(&bytes), candidates)
+
+    fn offset(&mut self, branches: &Vec<usize>) -> usize {
+        if let Some(&offset) = self.offsets.get(branches) {
+            return offset;
+        }
+        let offset = self.candidates.len();
+        self.offsets.insert(branches.clone(), offset);
+        self.candidates.push(branches.len());
+        self.candidates.extend_from_slice(branches);
+        offset
+    }
+}
+
+/// The number of choices up to the last that is contested.
+pub fn count(machine: &Machine<'_, '_>) -> usize {
+    let mut count = machine.predictions.len();
+    while count > 0 && !machine.is_contested(count - 1) {
+        count -= 1;
+    }
+    count
 }
 
 /// The runtime's `contests`.
-pub fn contests(context: &Context<'_, '_>, lists: &mut Lists) -> Vec<TokenStream> {
-    let machine = context.machine;
-    let count =
-        (0..machine.predictions.len()).rfind(|&id| machine.is_contested(id)).map_or(0, |last| last + 1);
-    let one = |id| if machine.is_contested(id) { contest(context, id, lists) } else { quote!(__rt::None) };
-    (0..count).map(one).collect_vec()
+pub fn contests(context: &Context<'_, '_>, lists: &mut Lists) -> TokenStream {
+    let mut contests = Vec::new();
+    for id in 0..count(context.machine) {
+        contests.push(if context.machine.is_contested(id) {
+            contest(context, id, lists)
+        } else {
+            quote!(__rt::None)
+        });
+    }
+    commas(&contests)
 }
 
 fn contest(context: &Context<'_, '_>, id: ChoiceId, lists: &mut Lists) -> TokenStream {
     let machine = context.machine;
     let choice = &machine.states.choices[id];
-    let states =
-        lists.add(choice.states.iter().copied().filter(|&state| machine.states.is_run[state]).map(Some));
-    let caller = |&next: &StateId| {
-        let (follow, next) = (follow(context, machine.states.owners[next]), number(next));
-        quote!(__rt::Caller { next: __rt::StateId(#next), follow: #follow })
-    };
-    let callers = context.callers.sites.get(&choice.rule).into_iter().flatten().map(caller);
+    let mut states = Vec::new();
+    for &state in &choice.states {
+        if machine.states.is_run[state] {
+            states.push(state);
+        }
+    }
+    let states = lists.add(&states);
+    let callers = callers(context, choice.rule);
     let follow = follow(context, choice.rule);
-    let lookahead = machine.automata[id].as_ref().map_or(quote!(__rt::None), lookahead);
+    let lookahead = match &machine.automata[id] {
+        Some(automaton) => lookahead(automaton),
+        None => quote!(__rt::None),
+    };
     quote!(__rt::Some(&__rt::Contest {
         states: #states,
         follow: #follow,
-        callers: &[#(#callers),*],
+        callers: &[#callers],
         lookahead: #lookahead,
     }))
+}
+
+fn callers(context: &Context<'_, '_>, rule: RuleId) -> TokenStream {
+    let Some(sites) = context.callers.sites.get(&rule) else { return TokenStream::new() };
+    let mut callers = Vec::new();
+    for &next in sites {
+        let follow = follow(context, context.machine.states.owners[next]);
+        let next = number(next);
+        callers.push(quote!(__rt::Caller { next: __rt::StateId(#next), follow: #follow }));
+    }
+    commas(&callers)
 }
 
 /// The runtime's `Keys` of what can follow the rule.
 fn follow(context: &Context<'_, '_>, rule: RuleId) -> TokenStream {
     let machine = context.machine;
-    // In a loop, a search stops at the end of the round, which may be any rule's.
-    let rules = machine.cycles.rules_with(rule);
     let mut bits = vec![0u8; context.grammar.terminals.keys.count.div_ceil(8)];
-    let sets = || rules.iter().map(|&rule| &machine.sets.ahead[machine.states.returns[rule]]);
-    for key in sets().flat_map(|set| set.keys.iter()) {
-        bits[key / 8] |= 1 << (key % 8);
+    let mut lexers = 0;
+    // In a loop, a search stops at the end of the round, which may be any rule's.
+    for rule in machine.cycles.rules_with(rule) {
+        let set = &machine.sets.ahead[machine.states.returns[rule]];
+        for key in set.keys.iter() {
+            bits[key / 8] |= 1 << (key % 8);
+        }
+        lexers |= set.lexers;
     }
-    let (bits, lexers) =
-        (Literal::byte_string(&bits), sets().fold(0, |lexers, set| lexers | set.lexers).max(1));
+    let bits = Literal::byte_string(&bits);
+    let lexers = lexers.max(1);
     quote!(__rt::Keys { bits: #bits, lexers: #lexers })
 }
 
@@ -99,23 +156,33 @@ fn lookahead(automaton: &Automaton) -> TokenStream {
 /// The runtime's `Loop` for a rule of a cycle.
 pub fn part_in_loop(context: &Context<'_, '_>, cycle: &Cycle<'_, '_>, rule: RuleId) -> TokenStream {
     let states = &context.machine.states;
-    let [bases, rounds] =
-        [None, Some(rule)].map(|corner| number(states.choice_ids[&cycle_choice(cycle, corner)]));
-    let turns = cycle.turns.iter().filter(|turn| turn.rule == rule).map(|turn| {
-        let branch =
-            number(cycle.turns_after(turn.corner).take_while(|&other| !std::ptr::eq(other, turn)).count());
-        if turn.corner.is_some() {
-            quote!(__rt::Turn::Round(#branch))
-        } else {
-            quote!(__rt::Turn::Base(#branch))
+    let entry = number(states.run_entry(rule));
+    let bases = number(states.choice_ids[&cycle_choice(cycle, None)]);
+    let rounds = number(states.choice_ids[&cycle_choice(cycle, Some(rule))]);
+    let exit = number(count_after(&cycle.turns, Some(rule)));
+    let mut turns = Vec::new();
+    for (index, turn) in cycle.turns.iter().enumerate() {
+        if turn.rule == rule {
+            let kind = if turn.corner.is_some() { quote!(Round) } else { quote!(Base) };
+            let branch = number(count_after(&cycle.turns[..index], turn.corner));
+            turns.push(quote!(__rt::Turn::#kind(#branch)));
         }
-    });
-    let (entry, exit) = (number(states.run_entry(rule)), number(cycle.turns_after(Some(rule)).count()));
+    }
+    let turns = commas(&turns);
     quote!(__rt::Loop {
         entry: __rt::StateId(#entry),
         bases: __rt::ChoiceId(#bases),
         rounds: __rt::ChoiceId(#rounds),
         exit: #exit,
-        turns: &[#(#turns),*],
+        turns: &[#turns],
     })
+}
+
+/// How many of the turns begin with this corner.
+fn count_after(turns: &[Turn<'_, '_>], corner: Option<RuleId>) -> usize {
+    let mut count = 0;
+    for turn in turns {
+        count += usize::from(turn.corner == corner);
+    }
+    count
 }

@@ -1,9 +1,9 @@
 //! Writes the runtime's `Context`, for a grammar with several lexers or with conditions.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
-use super::{Context, local, number};
+use super::{Context, commas, ids, locals, number, numbers, optional};
 use crate::{
     analysis::{Condition, State},
     lower::{Grammar, Length, Node, own_slot},
@@ -18,134 +18,142 @@ pub struct Conditions(Vec<TokenStream>);
 impl Conditions {
     /// Adds a condition, and returns its `ConditionId`.
     pub fn add(&mut self, context: &Context<'_, '_>, condition: Condition<'_>) -> TokenStream {
-        let (id, condition) = (number(self.0.len()), written(context, condition));
+        let id = number(self.0.len());
+        let condition = written(context, condition);
         self.0.push(quote!(__rt::Condition::#condition));
         quote!(__rt::ConditionId(#id))
     }
 }
 
+/// A variant of the runtime's `Condition`.
 fn written(context: &Context<'_, '_>, condition: Condition<'_>) -> TokenStream {
-    let field = |name: &str, value: usize| {
-        let (name, value) = (quote::format_ident!("{name}"), number(value));
-        match &*name.to_string() {
-            "lexer" => quote!(#name: __rt::LexerId(#value)),
-            "exit" | "entry" => quote!(#name: __S(#value)),
-            "terminal" => quote!(#name: __T(#value)),
-            _ => quote!(#name: #value),
+    match condition {
+        Condition::Aligned { lexer } => variant("Aligned", &[lexer_field(lexer)]),
+        Condition::Indent { lexer, slot } => variant("Indent", &[lexer_field(lexer), field("slot", slot)]),
+        Condition::Dedent { slot } => variant("Dedent", &[field("slot", slot)]),
+        Condition::Narrow { length, slot, .. } => {
+            variant("Narrow", &[length_field(length), field("slot", slot)])
         }
-    };
-    let option = |value: Option<usize>| {
-        value.map(number).map_or(quote!(__rt::None), |value| quote!(__rt::Some(#value)))
-    };
-    let length = |length: Length| {
-        let (variant, value) = match length {
-            Length::Fixed(length) => (quote!(Fixed), number(length)),
-            Length::Read(id) => (quote!(Read), number(own_slot(id))),
-        };
-        quote!(length: __rt::Length::#variant(#value))
-    };
-    let (variant, fields) = match condition {
-        Condition::Aligned { lexer } => (quote!(Aligned), vec![field("lexer", lexer)]),
-        Condition::Indent { lexer, slot } => {
-            (quote!(Indent), vec![field("lexer", lexer), field("slot", slot)])
-        }
-        Condition::Dedent { slot } => (quote!(Dedent), vec![field("slot", slot)]),
-        Condition::Narrow { length: own, slot, .. } => {
-            (quote!(Narrow), vec![length(own), field("slot", slot)])
-        }
-        Condition::Widen { slot, .. } => (quote!(Widen), vec![field("slot", slot)]),
+        Condition::Widen { slot, .. } => variant("Widen", &[field("slot", slot)]),
         Condition::Number { terminal, function, rule, slot } => {
-            let rule =
-                rule.map(number).map_or(quote!(__rt::None), |rule| quote!(__rt::Some(__rt::RuleId(#rule))));
-            let (function, slot) = (option(function.map(|path| context.number_function(path))), option(slot));
-            (
-                quote!(Number),
-                vec![
-                    field("terminal", terminal),
-                    quote!(function: #function),
-                    quote!(rule: #rule),
-                    quote!(slot: #slot),
-                ],
-            )
+            let terminal = number(terminal);
+            let function = optional(function.map(|path| context.number_function(path)));
+            let rule = match rule.map(number) {
+                Some(rule) => quote!(__rt::Some(__rt::RuleId(#rule))),
+                None => quote!(__rt::None),
+            };
+            let slot = optional(slot);
+            quote!(Number { terminal: __T(#terminal), function: #function, rule: #rule, slot: #slot })
         }
-        Condition::Take { length: own, .. } => (quote!(Take), vec![length(own)]),
-        Condition::Open { lexer, slot } => (quote!(Open), vec![field("lexer", lexer), field("slot", slot)]),
-        Condition::Close { slot } => (quote!(Close), vec![field("slot", slot)]),
-        Condition::Same { lexer, slot, .. } => {
-            (quote!(Same), vec![field("lexer", lexer), field("slot", slot)])
-        }
+        Condition::Take { length, .. } => variant("Take", &[length_field(length)]),
+        Condition::Open { lexer, slot } => variant("Open", &[lexer_field(lexer), field("slot", slot)]),
+        Condition::Close { slot } => variant("Close", &[field("slot", slot)]),
+        Condition::Same { lexer, slot, .. } => variant("Same", &[lexer_field(lexer), field("slot", slot)]),
         Condition::Count { number, slot } => {
-            (quote!(Count), vec![field("number", number), field("slot", slot)])
+            variant("Count", &[field("number", number), field("slot", slot)])
         }
-        Condition::Round { slot, exit, may_be_empty } => (
-            quote!(Round),
-            vec![field("slot", slot), field("exit", exit), quote!(may_be_empty: #may_be_empty)],
-        ),
-        Condition::Forget { slot } => (quote!(Forget), vec![field("slot", slot)]),
+        Condition::Round { slot, exit, may_be_empty } => {
+            let (slot, exit) = (number(slot), number(exit));
+            quote!(Round { slot: #slot, exit: __S(#exit), may_be_empty: #may_be_empty })
+        }
+        Condition::Forget { slot } => variant("Forget", &[field("slot", slot)]),
         Condition::Look { wanted, entry } => {
-            (quote!(Look), vec![quote!(wanted: #wanted), field("entry", entry)])
+            let entry = number(entry);
+            quote!(Look { wanted: #wanted, entry: __S(#entry) })
         }
+    }
+}
+
+fn variant(name: &str, fields: &[TokenStream]) -> TokenStream {
+    let name = format_ident!("{name}");
+    let fields = commas(fields);
+    quote!(#name { #fields })
+}
+
+fn field(name: &str, value: usize) -> TokenStream {
+    let name = format_ident!("{name}");
+    let value = number(value);
+    quote!(#name: #value)
+}
+
+fn lexer_field(lexer: LexerId) -> TokenStream {
+    let lexer = number(lexer);
+    quote!(lexer: __rt::LexerId(#lexer))
+}
+
+fn length_field(length: Length) -> TokenStream {
+    let (variant, value) = match length {
+        Length::Fixed(length) => (quote!(Fixed), number(length)),
+        Length::Read(id) => (quote!(Read), number(own_slot(id))),
     };
-    quote!(#variant { #(#fields),* })
+    quote!(length: __rt::Length::#variant(#value))
 }
 
 /// An `Option` of the terminals that a lexer skips.
 pub fn skips(context: &Context<'_, '_>, lexer: LexerId) -> TokenStream {
     let terminals = &context.grammar.terminals;
-    let skips = terminals.skips(lexer).map(number);
-    if terminals.blocks[lexer].is_some() {
-        quote!(__rt::Some(&[#(__T(#skips)),*]))
-    } else {
-        quote!(__rt::None)
+    if terminals.blocks[lexer].is_none() {
+        return quote!(__rt::None);
     }
+    let skips = ids(&quote!(__T), &terminals.skips(lexer).collect_vec());
+    quote!(__rt::Some(&[#skips]))
 }
 
-/// A static, and the field of the table that refers to it.
+/// The static `__CONTEXT`.
 pub fn definition(
     context: &Context<'_, '_>,
     conditions: &Conditions,
-    lookaheads: &[TokenStream],
-) -> (TokenStream, TokenStream) {
-    let Context { grammar, machine, .. } = context;
-    if !machine.has_context(grammar) {
-        return (TokenStream::new(), quote!(__rt::None));
+    lookaheads: &TokenStream,
+) -> TokenStream {
+    let grammar = context.grammar;
+    let (mut all_skips, mut names) = (Vec::new(), Vec::new());
+    for lexer in 0..grammar.terminals.blocks.len() {
+        all_skips.push(skips(context, lexer));
+        names.push(match grammar.terminals.blocks[lexer] {
+            Some(Lexer { name: Some(name), .. }) => name_of(name),
+            _ => String::new(),
+        });
     }
-    let skips = (0..grammar.terminals.blocks.len()).map(|lexer| skips(context, lexer));
-    let name =
-        |block: &Option<&Lexer>| block.and_then(|block| block.name.as_ref()).map(name_of).unwrap_or_default();
-    let lexer_names = grammar.terminals.blocks.iter().map(name).collect_vec().join(" ");
-    let bytes = |lexers: Vec<LexerId>| {
-        Literal::byte_string(&Vec::from_iter(lexers.into_iter().map(|lexer| lexer as u8)))
-    };
-    let terminal_lexers = bytes(grammar.terminals.all.iter().map(|terminal| terminal.lexer).collect_vec());
-    let rule_lexers = bytes(grammar.rules.iter().map(|rule| rule.lexer).collect_vec());
-    let (conditions, views) = (&conditions.0, views(context));
-    let definition = quote! {
+    let (mut of_terminals, mut of_rules) = (Vec::new(), Vec::new());
+    for terminal in &grammar.terminals.all {
+        of_terminals.push(terminal.lexer as u8);
+    }
+    for rule in &grammar.rules {
+        of_rules.push(rule.lexer as u8);
+    }
+    let skips = commas(&all_skips);
+    let lexer_names = names.join(" ");
+    let terminal_lexers = Literal::byte_string(&of_terminals);
+    let rule_lexers = Literal::byte_string(&of_rules);
+    let views = commas(&views(context));
+    let conditions = commas(&conditions.0);
+    quote! {
         static __CONTEXT: __rt::Context = __rt::Context {
-            skips: &[#(#skips),*],
+            skips: &[#skips],
             lexer_names: #lexer_names,
             terminal_lexers: #terminal_lexers,
             rule_lexers: #rule_lexers,
-            views: &[#(#views),*],
-            conditions: &[#(#conditions),*],
-            lookaheads: &[#(#lookaheads),*],
+            views: &[#views],
+            conditions: &[#conditions],
+            lookaheads: &[#lookaheads],
         };
-    };
-    (definition, quote!(__rt::Some(&__CONTEXT)))
+    }
 }
 
 /// The rows of views that are not plain come after those of all choices.
 fn views(context: &Context<'_, '_>) -> Vec<TokenStream> {
-    let (machine, mut views) = (context.machine, Vec::new());
+    let machine = context.machine;
+    let mut views = Vec::new();
     let mut next_row = machine.views.len();
     for (id, view) in machine.views.iter().enumerate() {
-        let (lexers, by_column) = (view.lexers, view.rows.len() > 1);
+        let lexers = view.lexers;
+        let by_column = view.rows.len() > 1;
         let row = number(if view.is_plain() { id } else { next_row });
         next_row += view.rows.len();
         views.push(match &machine.states.all[machine.states.choices[id].states[0]] {
             State::Choice { branches, .. } if !view.is_plain() => {
-                let all = (0..branches.len()).map(number);
-                quote!(__rt::View { lexers: __rt::Lexers(#lexers), row: #row, by_column: #by_column, all: &[#(#all),*] })
+                let all = numbers(&(0..branches.len()).collect_vec());
+                quote!(__rt::View { lexers: __rt::Lexers(#lexers), row: #row, by_column: #by_column, all: &[#all] })
             }
             _ => quote!(__rt::View::plain(#lexers, #row)),
         });
@@ -158,7 +166,7 @@ pub fn number_functions<'s>(grammar: &Grammar<'s>) -> Vec<&'s TokenStream> {
     for rule in &grammar.rules {
         rule.walk_all(&mut |item| {
             if let Node::Number(_, Some(path), _) = item.node
-                && !paths.iter().any(|known| known.to_string() == path.to_string())
+                && position(&paths, path).is_none()
             {
                 paths.push(path);
             }
@@ -167,26 +175,36 @@ pub fn number_functions<'s>(grammar: &Grammar<'s>) -> Vec<&'s TokenStream> {
     paths
 }
 
+fn position(paths: &[&TokenStream], path: &TokenStream) -> Option<usize> {
+    paths.iter().position(|known| known.to_string() == path.to_string())
+}
+
 impl Context<'_, '_> {
     pub(super) fn number_function(&self, path: &TokenStream) -> usize {
-        self.number_functions.iter().position(|known| known.to_string() == path.to_string()).unwrap_or(0)
+        position(&self.number_functions, path).unwrap_or(0)
     }
 
     /// What the implementation of the runtime's `Grammar` has for the context.
-    pub(super) fn context_members(&self) -> Option<TokenStream> {
-        let ([function, text, read], ty) = (["function", "text", "read"].map(local), &self.signature.input);
-        let (paths, indexes) = (&self.number_functions, (0..self.number_functions.len()).map(number));
-        let numbers = (!paths.is_empty()).then(|| {
-            quote! {
+    pub(super) fn context_members(&self) -> TokenStream {
+        locals!(function, text, read);
+        let ty = &self.signature.input;
+        let mut arms = TokenStream::new();
+        for index in 0..self.number_functions.len() {
+            let path = self.number_functions[index];
+            let index = number(index);
+            arms.extend(
+                quote!(#index => { let #read: fn(&#ty) -> __rt::Option<usize> = #path; #read(#text) }),
+            );
+        }
+        let mut members = quote! { const HAS_CONTEXT: bool = true; };
+        if !self.number_functions.is_empty() {
+            members.extend(quote! {
                 #[inline]
                 fn number(#function: u32, #text: &#ty) -> __rt::Option<usize> {
-                    match #function {
-                        #(#indexes => { let #read: fn(&#ty) -> __rt::Option<usize> = #paths; #read(#text) })*
-                        _ => __rt::None,
-                    }
+                    match #function { #arms _ => __rt::None, }
                 }
-            }
-        });
-        self.machine.has_context(self.grammar).then(|| quote!(const HAS_CONTEXT: bool = true; #numbers))
+            });
+        }
+        members
     }
 }

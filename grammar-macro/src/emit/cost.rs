@@ -1,9 +1,7 @@
 //! Says in the docs which choices can cost more than one pass.
 
-use std::collections::HashSet;
-
 use super::Context;
-use crate::{analysis::ChoiceId, check, graph, lower::RuleId, syntax::join, vecs::CollectVec};
+use crate::{analysis::ChoiceId, check, graph, lower::RuleId, vecs::index_or_push};
 
 /// The most rules that an entry names, and the most branches named of one choice.
 const MOST_NAMED: usize = 12;
@@ -27,12 +25,15 @@ pub struct Costs {
 impl Costs {
     pub fn new(context: &Context<'_, '_>) -> Costs {
         let machine = context.machine;
-        let own = |&needs_chart: &bool| if needs_chart { Cost::Chart } else { Cost::Key };
-        let of_rules: Vec<Cost> = machine.needs_chart.iter().map(own).collect_vec();
+        let mut of_rules = Vec::new();
+        for &needs_chart in &machine.needs_chart {
+            of_rules.push(if needs_chart { Cost::Chart } else { Cost::Key });
+        }
         let mut costs = Costs { searched: vec![Vec::new(); of_rules.len()], of_rules };
-        for (id, choice) in
-            machine.states.choices.iter().enumerate().filter(|&(id, _)| machine.is_contested(id))
-        {
+        for (id, choice) in machine.states.choices.iter().enumerate() {
+            if !machine.is_contested(id) {
+                continue;
+            }
             let cost = if machine.is_settled_by_lookahead(id) { Cost::Lookahead } else { Cost::Search };
             if cost == Cost::Search {
                 costs.searched[choice.rule].push(id);
@@ -46,10 +47,13 @@ impl Costs {
     pub fn of_entry(&self, context: &Context<'_, '_>, id: RuleId, code: fn(&str) -> String) -> String {
         let reached = graph::reachable(&context.facts.calls, [id]);
         let with = |cost: Cost| {
-            let rules = (0..reached.len()).filter(|&rule| reached[rule] && self.of_rules[rule] == cost);
-            let mut seen = HashSet::new();
-            let names = rules.map(|rule| &context.grammar.rules[rule].name).filter(|&name| seen.insert(name));
-            listed(names.map(|name| code(name)).collect_vec())
+            let mut names = Vec::new();
+            for (id, rule) in context.grammar.rules.iter().enumerate() {
+                if reached[id] && self.of_rules[id] == cost {
+                    index_or_push(&mut names, code(&rule.name));
+                }
+            }
+            listed(names)
         };
         let mut sentences = vec![match with(Cost::Lookahead) {
             None => String::from("one pass."),
@@ -71,17 +75,19 @@ impl Costs {
         if self.of_rules[id] == Cost::Chart {
             return vec![String::from("**Needs the chart:** its left recursion is no loop.")];
         }
-        let sentence = |&choice: &ChoiceId| {
-            let rivals = check::rivals(context.machine, choice);
-            let rivals = rivals
-                .iter()
-                .map(|(words, text)| format!("{words}{}", text.as_deref().map_or(String::new(), code)));
-            format!(
-                "**May be searched:** the choice between {}.",
-                listed(rivals.collect_vec()).unwrap_or_default()
-            )
-        };
-        self.searched[id].iter().map(sentence).collect_vec()
+        let mut sentences = Vec::new();
+        for &choice in &self.searched[id] {
+            let mut rivals = Vec::new();
+            for rival in &check::rivals(context.machine, choice) {
+                rivals.push(match &rival.quoted {
+                    Some(text) => format!("{}{}", rival.words, code(text)),
+                    None => rival.words.into(),
+                });
+            }
+            let rivals = listed(rivals).unwrap_or_default();
+            sentences.push(format!("**May be searched:** the choice between {rivals}."));
+        }
+        sentences
     }
 }
 
@@ -91,5 +97,5 @@ fn listed(mut names: Vec<String>) -> Option<String> {
         names.push(format!("{more} more"));
     }
     let last = names.pop()?;
-    Some(if names.is_empty() { last } else { format!("{} and {last}", join(names, ", ")) })
+    Some(if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) })
 }

@@ -1,24 +1,31 @@
 //! Writes the documentation of a grammar's module, functions and types.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::{Context, cost::Costs};
 use crate::{
     lower::{Field, Generated, RuleId, Variant},
     report::visible,
-    syntax::{Docs, LintLevel, Rule, RuleType, join, name_of, spelling},
-    vecs::{CollectVec, PushAll},
+    syntax::{Docs, Rule, RuleType, name_of, spelling, tidy},
 };
 
 /// One paragraph. rustdoc trims each attribute, so the blank lines around it are attributes too.
 fn paragraph(text: &str) -> TokenStream {
-    let lines = [""].into_iter().chain(text.split('\n')).chain([""]);
-    quote!(#(#[doc = #lines])*)
+    let mut lines = TokenStream::new();
+    for line in format!("\n{text}\n").split('\n') {
+        lines.extend(quote!(#[doc = #line]));
+    }
+    lines
 }
 
+/// A fence that is longer than any run of backticks in the text.
 fn backticks(text: &str, least: usize) -> String {
-    "`".repeat(text.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(least - 1) + 1)
+    let mut fence = "`".repeat(least);
+    while text.contains(&fence) {
+        fence.push('`');
+    }
+    fence
 }
 
 /// Users' text as a code span, in which Markdown and HTML mean nothing.
@@ -34,41 +41,15 @@ fn picture(rule: &Rule) -> TokenStream {
 
 #[cfg(not(feature = "railroad"))]
 fn picture(rule: &Rule) -> TokenStream {
-    let head = format!("{} ::= ", rule.head());
-    let level = |level| {
-        rule.alternatives
-            .iter()
-            .filter(move |alternative| alternative.level == level)
-            .map(|alternative| visible(&alternative.to_string()))
-    };
-    let body = match &rule.levels {
-        Some(levels) => {
-            let lines = levels.iter().enumerate().map(|(index, fixity)| {
-                format!(
-                    "    {}{fixity:8} {{ {} }}\n",
-                    rule.label_of_level(index),
-                    join(level(Some(index)), " | ")
-                )
-            });
-            format!(
-                "precedence {{\n{}    {}atom     {{ {} }}\n}}",
-                join(lines, ""),
-                rule.label_of_level(levels.len()),
-                join(level(None), " | ")
-            )
-        }
-        None => Some(join(level(None), " | "))
-            .filter(|line| head.len() + line.len() < 80)
-            .unwrap_or_else(|| join(level(None), "\n    | ")),
-    };
-    let fence = backticks(&body, 3);
-    let lexer = rule.attributes.lexer.as_ref().map_or(String::new(), |name| format!("#[lexer = {name}]\n"));
-    paragraph(&format!("{fence}text\n{lexer}{head}{body};\n{fence}"))
+    let text = super::bnf::text(rule);
+    let fence = backticks(&text, 3);
+    paragraph(&format!("{fence}text\n{text}\n{fence}"))
 }
 
 /// The user's docs, or else this summary.
 fn summary(docs: &Docs, default: &str) -> TokenStream {
-    let (text, settings) = (if docs.has_text() { docs.text() } else { paragraph(default) }, &docs.settings);
+    let text = if docs.has_text() { docs.text() } else { paragraph(default) };
+    let settings = &docs.settings;
     quote!(#(#settings)* #text)
 }
 
@@ -79,76 +60,104 @@ pub fn for_grammar(context: &Context<'_, '_>, costs: &Costs) -> TokenStream {
         &format!("The parsers of the grammar `{}`.", name_of(&grammar.name)),
     );
     docs.extend(paragraph("# Rules"));
-    for rule in grammar.rules.iter().filter(|rule| !rule.attributes.docs.is_hidden) {
+    for rule in &grammar.rules {
+        if rule.attributes.docs.is_hidden {
+            continue;
+        }
         docs.extend(paragraph(&format!("## `{}`", name_of(&rule.name))));
         // The others' docs are on their function or their type.
         if !rule.is_public() && !rule.generates_type() {
             docs.extend(rule.attributes.docs.text());
         }
         docs.extend(picture(rule));
-        let mut sentences = Vec::new();
-        for id in (0..context.grammar.rules.len())
-            .filter(|&id| std::ptr::eq(context.grammar.rules[id].syntax, rule))
-        {
-            let new: Vec<String> = costs
-                .of_rule(context, id, code)
-                .into_iter()
-                .filter(|own| !sentences.contains(own))
-                .collect_vec();
-            sentences.push_all(new);
+        for sentence in &cost_of_copies(context, costs, rule) {
+            docs.extend(paragraph(sentence));
         }
-        docs.extend(sentences.iter().map(|sentence| paragraph(sentence)));
     }
     docs
+}
+
+/// What is said of the cost of any copy of the rule, without what has been said of an earlier copy.
+fn cost_of_copies(context: &Context<'_, '_>, costs: &Costs, rule: &Rule) -> Vec<String> {
+    let mut sentences = Vec::new();
+    for (id, copy) in context.grammar.rules.iter().enumerate() {
+        if std::ptr::eq(copy.syntax, rule) {
+            let earlier = sentences.len();
+            for sentence in costs.of_rule(context, id, code) {
+                if !sentences[..earlier].contains(&sentence) {
+                    sentences.push(sentence);
+                }
+            }
+        }
+    }
+    sentences
 }
 
 pub fn for_entry(context: &Context<'_, '_>, costs: &Costs, id: RuleId) -> TokenStream {
     let rule = context.grammar.rules[id].syntax;
     let value = match &rule.ty {
         RuleType::Slice => "the input that it matched".into(),
-        RuleType::Written(ty) => code(&crate::syntax::tidy(ty)),
+        RuleType::Written(ty) => code(&tidy(ty)),
         RuleType::Enum(name) | RuleType::Struct(name) => code(&name.to_string()),
     };
     let engine = costs.of_entry(context, id, code);
-    let (summary, picture) =
-        (summary(&rule.attributes.docs, &format!("A parser of `{}`.", name_of(&rule.name))), picture(rule));
+    let summary = summary(&rule.attributes.docs, &format!("A parser of `{}`.", name_of(&rule.name)));
+    let picture = picture(rule);
     let facts = paragraph(&format!("**Value:** {value}.\n\n**Engine:** {engine}"));
+    let mut docs = quote!(#summary #picture #facts);
     // Lints on the rule's name and docs fire here.
-    let allowed = rule.attributes.lints.iter().filter(|level| level.silences()).map(LintLevel::relaxed);
-    quote!(#summary #picture #facts #(#allowed)*)
+    for level in &rule.attributes.lints {
+        if level.silences() {
+            level.relaxed().to_tokens(&mut docs);
+        }
+    }
+    docs
 }
 
 /// Those of a rule that has no function of its own.
 pub fn for_rule(rule: &Rule) -> TokenStream {
-    let (text, picture) = (rule.attributes.docs.text(), picture(rule));
+    let text = rule.attributes.docs.text();
+    let picture = picture(rule);
     quote!(#text #picture)
 }
 
 pub fn for_type(ty: &Generated<'_>) -> TokenStream {
-    let (summary, picture) = (
-        summary(&ty.rule.attributes.docs, &format!("The value of the rule `{}`.", name_of(&ty.rule.name))),
-        picture(ty.rule),
-    );
+    let default = format!("The value of the rule `{}`.", name_of(&ty.rule.name));
+    let summary = summary(&ty.rule.attributes.docs, &default);
+    let picture = picture(ty.rule);
     quote!(#summary #picture)
 }
 
 /// The docs and other attributes of all the alternatives that build the variant.
 pub fn for_variant(variant: &Variant<'_>) -> TokenStream {
-    let (mut text, mut others) = (TokenStream::new(), Vec::new());
+    let (mut text, mut others) = (TokenStream::new(), TokenStream::new());
+    let (mut alternatives, mut spellings) = (Vec::new(), Vec::new());
     for alternative in &variant.alternatives {
         let mut docs = Docs::default();
-        let mut own: Vec<TokenStream> =
-            alternative.attributes.iter().filter(|attribute| !docs.add(attribute)).cloned().collect_vec();
+        let mut own = Vec::new();
+        for attribute in &alternative.attributes {
+            if !docs.add(attribute) {
+                own.push(attribute.clone());
+            }
+        }
         own.append(&mut docs.settings);
         // Many attributes are an error if they are given twice.
-        own.retain(|attribute| others.iter().all(|other| spelling(other) != spelling(attribute)));
-        others.append(&mut own);
-        if docs.has_text() {
-            text.extend([docs.text(), quote!(#[doc = ""])]);
+        let earlier = spellings.len();
+        for attribute in &own {
+            let spelling = spelling(attribute);
+            if !spellings[..earlier].contains(&spelling) {
+                spellings.push(spelling);
+                attribute.to_tokens(&mut others);
+            }
         }
+        if docs.has_text() {
+            text.extend(docs.text());
+            text.extend(quote!(#[doc = ""]));
+        }
+        alternatives.push(alternative.to_string());
     }
-    let alternatives = paragraph(&code(&join(&variant.alternatives, " | ")));
-    quote!(#text #alternatives #(#others)*)
+    let alternatives = paragraph(&code(&alternatives.join(" | ")));
+    quote!(#text #alternatives #others)
 }
 
 pub fn for_field(field: &Field<'_>) -> TokenStream {

@@ -4,11 +4,12 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::{Context, local, number, words};
-use crate::vecs::CollectVec;
+use super::{Context, commas, locals, number, words};
+
 use crate::{
     sort,
     terminal::{DEAD, Dfa, Key, Lexer, Matcher, START, TerminalId, Terminals},
+    vecs::index_or_push,
 };
 
 /// A literal that a regex, its host, matches whole.
@@ -19,27 +20,48 @@ pub struct Keyword<'t> {
     key: Key,
 }
 
+impl Keyword<'_> {
+    /// The keywords of one group are looked up together.
+    fn group(&self) -> u64 {
+        u64::from(self.host) << 1 | u64::from(self.is_caseless)
+    }
+}
+
 /// The members' automaton without the keywords, and the keywords.
 pub fn split<'t>(
     terminals: &'t Terminals<'_>,
     lexer: &Lexer,
     members: &[TerminalId],
 ) -> (Dfa, Vec<Keyword<'t>>) {
-    let attempt = || {
-        let regexes: Vec<TerminalId> =
-            members.iter().copied().filter(|&id| !terminals.all[id].is_literal()).collect_vec();
-        let hosts = lexer.part(&terminals.all, &regexes)?;
-        let (mut keywords, mut rest) = (Vec::new(), Vec::new());
-        for &id in members {
-            match keyword(terminals, lexer, &hosts, id) {
-                Some(keyword) => keywords.push(keyword),
-                None => rest.push(id),
-            }
+    if !lexer.is_stub()
+        && let Some(split) = try_split(terminals, lexer, members)
+    {
+        return split;
+    }
+    (lexer.dfa.clone(), Vec::new())
+}
+
+fn try_split<'t>(
+    terminals: &'t Terminals<'_>,
+    lexer: &Lexer,
+    members: &[TerminalId],
+) -> Option<(Dfa, Vec<Keyword<'t>>)> {
+    let mut regexes = Vec::new();
+    for &id in members {
+        if !terminals.all[id].is_literal() {
+            regexes.push(id);
         }
-        sort::by_key(&mut keywords, |keyword| u64::from(keyword.host) << 1 | u64::from(keyword.is_caseless));
-        Some((lexer.part(&terminals.all, &rest)?, keywords))
-    };
-    (!lexer.is_stub()).then(attempt).flatten().unwrap_or_else(|| (lexer.dfa.clone(), Vec::new()))
+    }
+    let hosts = lexer.part(&terminals.all, &regexes)?;
+    let (mut keywords, mut rest) = (Vec::new(), Vec::new());
+    for &id in members {
+        match keyword(terminals, lexer, &hosts, id) {
+            Some(keyword) => keywords.push(keyword),
+            None => rest.push(id),
+        }
+    }
+    sort::by_key(&mut keywords, Keyword::group);
+    Some((lexer.part(&terminals.all, &rest)?, keywords))
 }
 
 fn keyword<'t>(
@@ -50,8 +72,13 @@ fn keyword<'t>(
 ) -> Option<Keyword<'t>> {
     let Matcher::Literal { bytes, caseless, .. } = &terminals.all[id].matcher else { return None };
     let word = terminals.samples(id).pop()?;
-    let (host, key) = (tag(hosts, &word, *caseless)?, tag(&lexer.dfa, &word, *caseless)?);
-    (key == lexer.own_keys[id]).then_some(Keyword { host, text: bytes, is_caseless: *caseless, key })
+    let host = tag(hosts, &word, *caseless)?;
+    let key = tag(&lexer.dfa, &word, *caseless)?;
+    if key == lexer.own_keys[id] {
+        Some(Keyword { host, text: bytes, is_caseless: *caseless, key })
+    } else {
+        None
+    }
 }
 
 /// What an automaton accepts a word as, if that is the same in every letter case that counts.
@@ -61,52 +88,70 @@ fn tag(dfa: &Dfa, word: &[u32], is_caseless: bool) -> Option<Key> {
         let is_letter = u8::try_from(symbol).is_ok_and(|byte| byte.is_ascii_alphabetic());
         let other_case = if is_caseless && is_letter { symbol ^ 0x20 } else { symbol };
         for state in std::mem::take(&mut states) {
-            for next in [dfa.step(state, symbol), dfa.step(state, other_case)] {
-                if !states.contains(&next) {
-                    states.push(next);
-                }
-            }
+            index_or_push(&mut states, dfa.step(state, symbol));
+            index_or_push(&mut states, dfa.step(state, other_case));
         }
     }
     let tag = dfa.tags[states[0]];
-    (tag != 0 && states.iter().all(|&state| state != DEAD && dfa.tags[state] == tag)).then_some(tag)
+    for &state in &states {
+        if state == DEAD || dfa.tags[state] != tag {
+            return None;
+        }
+    }
+    if tag == 0 { None } else { Some(tag) }
 }
 
 /// Statements that give the local `scan` a keyword's key in place of its host's.
-pub fn lookups(context: &Context<'_, '_>, keywords: &[Keyword<'_>], text: &TokenStream) -> TokenStream {
-    let [at, scan] = ["at", "scan"].map(local);
+pub fn lookups(context: &Context<'_, '_>, mut keywords: &[Keyword<'_>]) -> TokenStream {
+    let mut code = TokenStream::new();
+    while let Some(first) = keywords.first() {
+        let mut length = 1;
+        while length < keywords.len() && keywords[length].group() == first.group() {
+            length += 1;
+        }
+        code.extend(lookup(context, &keywords[..length]));
+        keywords = &keywords[length..];
+    }
+    code
+}
+
+fn lookup(context: &Context<'_, '_>, group: &[Keyword<'_>]) -> TokenStream {
+    locals!(at, scan);
+    let text = context.text();
     let word = quote!(&#text[#at..#scan.end]);
-    let lookup = |group: &[Keyword<'_>]| {
-        let host = context.key(group[0].host);
-        let key = if group[0].is_caseless {
-            let table = caseless_table(group);
-            quote!(const { &#table }.find(#word).unwrap_or(#host))
-        } else {
-            let texts = group.iter().map(|keyword| Literal::byte_string(keyword.text));
-            let keys = group.iter().map(|keyword| context.key(keyword.key));
-            quote!(match #word { #(#texts => #keys,)* _ => #host })
-        };
-        quote!(if #scan.tag == #host { #scan.tag = #key; })
+    let host = context.key(group[0].host);
+    let key = if group[0].is_caseless {
+        let table = caseless_table(group);
+        quote!(const { &#table }.find(#word).unwrap_or(#host))
+    } else {
+        let mut arms = TokenStream::new();
+        for keyword in group {
+            let text = Literal::byte_string(keyword.text);
+            let key = context.key(keyword.key);
+            arms.extend(quote!(#text => #key,));
+        }
+        quote!(match #word { #arms _ => #host })
     };
-    keywords.chunk_by(|a, b| (a.host, a.is_caseless) == (b.host, b.is_caseless)).map(lookup).collect()
+    quote!(if #scan.tag == #host { #scan.tag = #key; })
 }
 
 /// The runtime's `Keywords`.
 fn caseless_table(keywords: &[Keyword<'_>]) -> TokenStream {
     let mut slots = vec![0; (4 * keywords.len()).next_power_of_two()];
-    for (number, keyword) in (1..).zip(keywords) {
+    let mut entries = Vec::new();
+    for keyword in keywords {
+        let text = Literal::byte_string(&keyword.text.to_ascii_lowercase());
+        let key = number(keyword.key);
+        entries.push(quote!((#text, #key)));
         let mut slot = hash(keyword.text) % slots.len();
         while slots[slot] != 0 {
             slot = (slot + 1) % slots.len();
         }
-        slots[slot] = number;
+        slots[slot] = entries.len() as u16;
     }
-    let entries = keywords.iter().map(|keyword| {
-        let (text, key) = (Literal::byte_string(&keyword.text.to_ascii_lowercase()), number(keyword.key));
-        quote!((#text, #key))
-    });
     let slots = words(&slots);
-    quote!(__rt::Keywords { slots: #slots, entries: &[#(#entries),*] })
+    let entries = commas(&entries);
+    quote!(__rt::Keywords { slots: #slots, entries: &[#entries] })
 }
 
 /// It must be the runtime's.

@@ -153,16 +153,21 @@ impl Layout {
         for targets in &mut inner {
             targets.retain(|&to| self.ranks[to] > self.ranks[head]);
         }
-        let (after, before) =
-            (graph::reachable(&inner, [head]), graph::reachable(&graph::reversed(&inner), [from]));
-        (0..inner.len())
-            .filter(|&node| node == from || after[node] && before[node] && !self.dominates(head, node))
-            .collect_vec()
+        let after = graph::reachable(&inner, [head]);
+        let before = graph::reachable(&graph::reversed(&inner), [from]);
+        let mut entered = Vec::new();
+        for node in 0..inner.len() {
+            if node == from || after[node] && before[node] && !self.dominates(head, node) {
+                entered.push(node);
+            }
+        }
+        entered
     }
 
     /// The nodes, where all that `head` dominates lead to copies of the `shared` ones.
     fn with_copies(&self, head: usize, shared: &[usize]) -> Vec<Node> {
-        let (mut nodes, count) = (self.nodes.clone(), self.nodes.len());
+        let mut nodes = self.nodes.clone();
+        let count = nodes.len();
         let mut renamed = (0..count).collect_vec();
         for &node in shared {
             renamed[node] = nodes.len();
@@ -189,8 +194,10 @@ fn nodes(dfa: &Dfa) -> Vec<Node> {
         _ if state < count => Target::Node(state),
         _ => Target::State(state),
     };
-    let narrow =
-        (0..if dfa.is_wide() { 128 } else { 256 }).map(|byte| dfa.classes.class_of(byte)).collect_vec();
+    let mut narrow = Vec::new();
+    for byte in 0..if dfa.is_wide() { 128 } else { 256 } {
+        narrow.push(dfa.classes.class_of(byte));
+    }
     let wide = wide_classes(dfa);
     let mut nodes = Vec::new();
     for (state, next) in dfa.rows[..count].iter().enumerate() {

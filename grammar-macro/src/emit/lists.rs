@@ -1,29 +1,38 @@
 //! The table's lists of states and of terminals.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
-use super::number;
-use crate::vecs::PushAll;
+use super::{number, numbers};
 
+const FORBIDDEN: usize = u32::MAX as usize;
+
+/// Each list is its length, and then its members.
 #[derive(Default)]
-pub struct Lists(Vec<u32>);
+pub struct Lists(Vec<usize>);
 
 impl Lists {
-    /// Adds a list, in which `None` is a forbidden branch, and returns its `ListId`.
-    pub fn add(&mut self, members: impl Iterator<Item = Option<usize>>) -> TokenStream {
-        let offset = self.0.len();
-        self.0.push(0);
-        self.0.push_all(members.map(|member| member.map_or(u32::MAX, |member| member as u32)));
-        self.0[offset] = (self.0.len() - offset - 1) as u32;
-        let offset = number(offset);
+    /// Adds a list, and returns its `ListId`.
+    pub fn add(&mut self, members: &[usize]) -> TokenStream {
+        let offset = number(self.0.len());
+        self.0.push(members.len());
+        self.0.extend_from_slice(members);
         quote!(__L(#offset))
+    }
+
+    /// As `add`, where `None` is a forbidden branch.
+    pub fn add_branches(&mut self, branches: &[Option<usize>]) -> TokenStream {
+        let mut members = Vec::new();
+        for branch in branches {
+            members.push(branch.unwrap_or(FORBIDDEN));
+        }
+        self.add(&members)
     }
 }
 
 impl ToTokens for Lists {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        let members = self.0.iter().copied().map(Literal::u32_unsuffixed);
-        tokens.extend(quote!(&[#(#members),*]));
+        let members = numbers(&self.0);
+        tokens.extend(quote!(&[#members]));
     }
 }

@@ -4,28 +4,38 @@
 //! being read as the user's constant, and items cannot be hygienic at all, so all names begin with
 //! `__`. All that the prelude has is named through the runtime, as `__rt`.
 
+mod action;
 mod ahead;
 mod automaton;
+#[cfg(not(feature = "railroad"))]
+mod bnf;
 mod chain;
 mod choices;
 mod conditions;
 mod contests;
 mod context;
 mod cost;
+mod cursor;
 mod cycle;
 mod docs;
 mod editor;
+mod entry;
+mod generics;
+mod implementation;
+mod items;
 mod keys;
 mod keywords;
 mod layout;
 mod lexers;
 mod lists;
+mod patterns;
 #[cfg(feature = "railroad")]
 mod railroad;
 mod rules;
 mod signature;
 mod table;
 mod terminals;
+mod tokens;
 mod types;
 mod values;
 mod visit;
@@ -33,18 +43,24 @@ mod writer;
 
 use std::collections::HashSet;
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use self::{cost::Costs, signature::Signature, terminals::Matchers};
+use self::{
+    cost::Costs,
+    rules::Functions,
+    signature::Signature,
+    terminals::Matchers,
+    tokens::{
+        commas, ids, local, locals, number, numbers, only_if, optional, relaxed, unlocated, word_bytes, words,
+    },
+};
 use crate::{
     analysis::{Contexts, Facts, Machine},
     graph,
-    lower::{Alternative, Grammar, RuleId, can_name_function},
+    lower::{Grammar, RuleId},
     report::Report,
-    syntax::{self, Argument, name_of},
-    terminal::{LexerId, Lexers},
-    vecs::CollectVec,
+    syntax::{self, name_of},
 };
 
 /// All that the parts of the emitter share.
@@ -95,13 +111,16 @@ pub fn module<'a, 's>(
 
     let costs = &Costs::new(context);
     let items = if reader == Reader::Editor { editor::items(context, costs) } else { items(context, costs) };
-    let (errors, warnings, docs) = (report.errors(), report.warnings(), docs::for_grammar(context, costs));
+    let errors = report.errors();
+    let warnings = report.warnings();
+    let docs = docs::for_grammar(context, costs);
     let syntax::Grammar { attributes, visibility, name, uses, .. } = syntax;
-    let (lints, others) = (&attributes.lints, attributes.foreign(false));
+    let lints = &attributes.lints;
+    let others = attributes.foreign();
     quote! {
         #docs
         #(#lints)*
-        #(#others)*
+        #others
         #visibility mod #name {
             use super::*;
             #(#uses)*
@@ -113,95 +132,25 @@ pub fn module<'a, 's>(
 }
 
 fn items(context: &Context<'_, '_>, costs: &Costs) -> TokenStream {
-    let (functions, is_tall) = rules::functions(context);
-    let entries = context.public_rules().map(|rule| entry(context, costs, rule));
-    let (types, visitors) = (types::definitions(context), visit::module(context));
-    let (keys, table) = (keys::module(context), table::statics(context));
-    let (declarations, terminals) =
-        (context.signature.declarations(), terminals::implementation(context, is_tall));
+    let Functions { code: functions, is_tall } = rules::functions(context);
     let runtime = &context.grammar.syntax.runtime;
-    quote! {
-        use #runtime::__private as __rt;
-        #types
-        #visitors
-        #(#entries)*
-        #functions
-        #declarations
-        #keys
-        #terminals
-        #table
-    }
-}
-
-/// The function that returns the parser of a `pub` rule, and what ties that to the rule.
-fn entry(context: &Context<'_, '_>, costs: &Costs, id: RuleId) -> TokenStream {
-    let rule = &context.grammar.rules[id];
-    let Signature { input, arguments, .. } = &context.signature;
-    let (generics, _, clause) = context.signature.generics.split_for_impl();
-    let own_generics = context.signature.for_entry();
-    let (own_generics, ..) = own_generics.split_for_impl();
-    let (visibility, name, docs) =
-        (&rule.syntax.visibility, &rule.syntax.name, docs::for_entry(context, costs, id));
-    let hygienic = |argument: &Argument| {
-        let mut name = argument.name.clone();
-        name.set_span(Span::mixed_site());
-        name
-    };
-    let names: Vec<Ident> = context.grammar.syntax.arguments.iter().map(hygienic).collect_vec();
-    let (number, function, ty, p) = (number(id), context.function(id), context.ty(&rule.ty), local("p"));
-    let [source, engines, prepare] = ["input", "engines", "prepare"].map(local);
-    let marker = context.signature.marker(quote!((#(#arguments,)*)), &number);
-    let starting = context.starting(context.facts.rule_lexers[id]);
-    let value = if rule.has_value() { quote!(#function) } else { quote!(|#p| #starting.text(#function)) };
-    quote! {
-        #docs
-        #[allow(dead_code)]
-        #[inline]
-        #visibility fn #name #own_generics(#(#names: #arguments),*) -> __rt::Parser<#input, #marker> #clause {
-            __rt::parser(__Grammar((#(#names,)*), __rt::PhantomData), #number)
-        }
-
-        impl #generics __rt::Build<'i, #input, #ty> for #marker #clause {
-            #[inline(always)]
-            fn build(&mut self, #source: &'i #input, #engines: __rt::Engines<'_>, #prepare: impl __rt::Prepare) -> __rt::Result<(#ty, usize), __rt::Failure> {
-                __rt::Cursor::run(__rt::Grammar::bare(self), #source, &mut self.0, #engines, #prepare, #value)
-            }
-        }
-    }
+    let mut items = quote!(use #runtime::__private as __rt;);
+    items.extend(types::definitions(context));
+    items.extend(visit::module(context));
+    items.extend(entry::all(context, costs));
+    items.extend(functions);
+    items.extend(context.signature.declarations());
+    items.extend(keys::module(context));
+    items.extend(implementation::of_grammar(context, is_tall));
+    items.extend(table::statics(context));
+    items
 }
 
 impl Context<'_, '_> {
-    fn public_rules(&self) -> impl Iterator<Item = RuleId> {
-        let rules = &self.grammar.rules;
-        (0..rules.len()).filter(|&rule| rules[rule].is_start && can_name_function(&rules[rule].syntax.name))
-    }
-
     /// The type of the value that a rule's function returns.
     fn returned(&self, id: RuleId) -> TokenStream {
         let rule = &self.grammar.rules[id];
         if rule.has_value() { self.ty(&rule.ty) } else { quote!(()) }
-    }
-
-    /// The cursor, with this lexer's token as the next.
-    fn under(&self, lexer: LexerId) -> TokenStream {
-        let (p, lexer) = (local("p"), number(lexer));
-        if self.grammar.terminals.is_mixed() { quote!(#p.under(#lexer)) } else { quote!(#p) }
-    }
-
-    /// The cursor, ready to give the start of something that can begin under these lexers.
-    fn starting(&self, lexers: Lexers) -> TokenStream {
-        let p = local("p");
-        if lexers.is_power_of_two() || !self.grammar.terminals.is_mixed() {
-            self.under(lexers.trailing_zeros() as LexerId)
-        } else {
-            quote!(#p.under_whichever())
-        }
-    }
-
-    /// As `starting`, for some alternatives.
-    fn starting_cases<'c>(&self, cases: impl IntoIterator<Item = &'c Alternative<'c>>) -> TokenStream {
-        let first = |case: &Alternative<'_>| self.facts.first_lexers(&self.grammar.terminals, &case.steps());
-        self.starting(cases.into_iter().fold(0, |lexers, case| lexers | first(case)))
     }
 
     fn function(&self, id: RuleId) -> Ident {
@@ -212,29 +161,4 @@ impl Context<'_, '_> {
         let instance = if is_only { String::new() } else { id.to_string() };
         format_ident!("__rule{instance}_{}", name_of(&rule.name))
     }
-}
-
-fn local(name: &str) -> Ident {
-    Ident::new(&format!("__{name}"), Span::mixed_site())
-}
-
-/// The same name, which no editor takes for the user's own token.
-fn unlocated(name: &Ident) -> Ident {
-    let mut name = name.clone();
-    name.set_span(Span::call_site());
-    name
-}
-
-fn number(value: impl Into<usize>) -> Literal {
-    Literal::usize_unsuffixed(value.into())
-}
-
-/// Numbers as the runtime's `Words`.
-fn words(values: &[u16]) -> TokenStream {
-    let mut bytes = Vec::new();
-    for value in values {
-        bytes.extend_from_slice(&value.to_le_bytes());
-    }
-    let bytes = Literal::byte_string(&bytes);
-    quote!(__rt::Words::new(#bytes))
 }

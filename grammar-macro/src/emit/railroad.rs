@@ -24,25 +24,18 @@ type Drawing = Box<dyn Node>;
 
 /// HTML on one line, as a blank one would hand the rest back to Markdown.
 pub fn diagram(rule: &Rule) -> String {
-    let level =
-        |level| alternatives(rule.alternatives.iter().filter(|alternative| alternative.level == level));
-    let body = match &rule.levels {
-        Some(levels) => {
-            let operators = levels.iter().enumerate().map(|(index, fixity)| {
-                boxed(level(Some(index)), &format!("{}{fixity}", rule.label_of_level(index)))
-            });
-            Box::new(Choice::new(
-                operators
-                    .chain([boxed(level(None), &(rule.label_of_level(levels.len()) + "atom"))])
-                    .collect_vec(),
-            ))
+    let mut body = level(rule, None);
+    if let Some(levels) = &rule.levels {
+        let mut rows = Vec::new();
+        for (index, fixity) in levels.iter().enumerate() {
+            rows.push(boxed(level(rule, Some(index)), &format!("{}{fixity}", rule.label_of_level(index))));
         }
-        None => level(None),
-    };
-    let body = match &rule.attributes.lexer {
-        Some(name) => boxed(body, &with_lexer(name)),
-        None => body,
-    };
+        rows.push(boxed(body, &(rule.label_of_level(levels.len()) + "atom")));
+        body = Box::new(Choice::new(rows));
+    }
+    if let Some(name) = &rule.attributes.lexer {
+        body = boxed(body, &with_lexer(name));
+    }
     let diagram =
         Diagram::new(Sequence::<Drawing>::new(vec![Box::new(SimpleStart), body, Box::new(SimpleEnd)]));
     let svg = diagram.to_string().replace('\n', "");
@@ -60,47 +53,57 @@ fn boxed(inner: Drawing, label: &str) -> Drawing {
     Box::new(LabeledBox::new(inner, Comment::new(label.into())))
 }
 
-fn alternatives<'s>(alternatives: impl IntoIterator<Item = &'s Alternative>) -> Drawing {
-    let sequence = |alternative: &Alternative| {
-        let labelled = |(index, own)| match alternative.label_in_use(index) {
+fn level(rule: &Rule, level: Option<usize>) -> Drawing {
+    let own = rule.alternatives.iter().filter(|alternative| alternative.level == level);
+    Box::new(Choice::new(own.map(sequence).collect_vec()))
+}
+
+fn alternatives(cases: &[Alternative]) -> Drawing {
+    Box::new(Choice::new(cases.iter().map(sequence).collect_vec()))
+}
+
+fn sequence(alternative: &Alternative) -> Sequence<Drawing> {
+    let mut items = Vec::new();
+    for (index, own) in alternative.items.iter().enumerate() {
+        items.push(match alternative.label_in_use(index) {
             Some(label) => boxed(item(own), &label.to_string()),
             None => item(own),
-        };
-        Sequence::new(alternative.items.iter().enumerate().map(labelled).collect_vec())
-    };
-    Box::new(Choice::new(alternatives.into_iter().map(sequence).collect_vec()))
+        });
+    }
+    Sequence::new(items)
+}
+
+fn optional(inner: Drawing) -> Drawing {
+    Box::new(Optional::new(inner))
 }
 
 fn item(written: &Item) -> Drawing {
-    let optional =
-        |inner: Drawing, is_optional: bool| if is_optional { Box::new(Optional::new(inner)) } else { inner };
     match &written.kind {
         Kind::Terminal(_) | Kind::Error | Kind::Number(..) | Kind::Take(_) | Kind::Same(_) => {
             Box::new(Terminal::new(visible(&written.to_string())))
         }
         Kind::Name(..) | Kind::Level(..) => Box::new(NonTerminal::new(visible(&written.to_string()))),
         Kind::Group(cases) | Kind::Text(cases) => alternatives(cases),
-        Kind::Repeat(inner, Count::Optional) => optional(item(inner), true),
-        &Kind::Repeat(ref inner, Count::Between(min @ (0 | 1), None)) => {
-            optional(Box::new(Repeat::new(item(inner), Empty)), min == 0)
-        }
+        Kind::Repeat(inner, Count::Optional) => optional(item(inner)),
+        Kind::Repeat(inner, Count::Between(0, None)) => optional(Box::new(Repeat::new(item(inner), Empty))),
+        Kind::Repeat(inner, Count::Between(1, None)) => Box::new(Repeat::new(item(inner), Empty)),
         Kind::Repeat(inner, count) => Box::new(Repeat::new(item(inner), Comment::new(count.to_string()))),
         Kind::List(list) => {
-            let items: Drawing = Box::new(Repeat::new(item(&list.item), item(&list.separator)));
-            let trailing = list.form.may_trail.then(|| optional(item(&list.separator), true));
-            optional(
-                Box::new(Sequence::new([items].into_iter().chain(trailing).collect_vec())),
-                list.form.may_be_empty,
-            )
+            let mut parts: Vec<Drawing> =
+                vec![Box::new(Repeat::new(item(&list.item), item(&list.separator)))];
+            if list.form.may_trail {
+                parts.push(optional(item(&list.separator)));
+            }
+            let whole = Box::new(Sequence::new(parts));
+            if list.form.may_be_empty { optional(whole) } else { whole }
         }
         Kind::Look(wanted, inner) => {
             boxed(item(inner), if *wanted { "followed by" } else { "not followed by" })
         }
         Kind::Aligned => Box::new(Comment::new("at the margin".into())),
-        Kind::Counted(inner, label) => optional(
-            Box::new(Repeat::new(item(inner), Comment::new(visible(&format!("{label} times"))))),
-            true,
-        ),
+        Kind::Counted(inner, label) => {
+            optional(Box::new(Repeat::new(item(inner), Comment::new(visible(&format!("{label} times"))))))
+        }
         Kind::Within(Setting::Lexer(name), cases) => boxed(alternatives(cases), &with_lexer(name)),
         Kind::Within(Setting::Indent, cases) => boxed(alternatives(cases), "indented"),
         Kind::Within(Setting::Sized(length), cases) => {

@@ -2,12 +2,14 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{GenericParam, Generics, Lifetime, LifetimeParam, parse_quote};
+use syn::{
+    GenericParam, Generics, Lifetime, LifetimeParam, WherePredicate, parse_quote, punctuated::Punctuated,
+};
 
+use super::{commas, only_if};
 use crate::{
     lower::{mentions, rewrite_type},
     syntax::{Grammar, Input, parameter_name},
-    vecs::{CollectVec, PushAll},
 };
 
 pub struct Signature {
@@ -33,76 +35,110 @@ pub fn as_argument(parameter: &GenericParam) -> TokenStream {
     }
 }
 
-fn is_lifetime(parameter: &&GenericParam) -> bool {
+fn is_lifetime(parameter: &GenericParam) -> bool {
     matches!(parameter, GenericParam::Lifetime(_))
+}
+
+/// `'i`.
+pub fn input_lifetime() -> Lifetime {
+    Lifetime::new("'i", Span::call_site())
+}
+
+/// The grammar's generics, with these lifetimes and `'i`. Lifetimes come first.
+fn with_lifetimes(own: &Generics, added: &[Lifetime]) -> Generics {
+    let mut generics = Generics { params: Punctuated::new(), ..own.clone() };
+    for lifetime in added {
+        generics.params.insert(0, GenericParam::Lifetime(LifetimeParam::new(lifetime.clone())));
+    }
+    if !own.params.iter().any(|parameter| parameter_name(parameter) == "'i") {
+        generics.params.insert(0, GenericParam::Lifetime(LifetimeParam::new(input_lifetime())));
+    }
+    let mut lifetimes = generics.params.len();
+    for parameter in &own.params {
+        if is_lifetime(parameter) {
+            generics.params.insert(lifetimes, parameter.clone());
+            lifetimes += 1;
+        } else {
+            generics.params.push(parameter.clone());
+        }
+    }
+    generics
+}
+
+/// The first part of an element that is written as a tuple, in a grammar whose tokens have spans.
+fn token_of_pair(grammar: &Grammar, element: &TokenStream) -> Option<TokenStream> {
+    match syn::parse2(element.clone()) {
+        Ok(syn::Type::Tuple(pair)) if grammar.is_located() => Some(pair.elems.first().to_token_stream()),
+        _ => None,
+    }
+}
+
+/// Errors show tokens, so their type must be `Debug`.
+fn require_debug(generics: &mut Generics, ty: &TokenStream) {
+    let Ok(predicate) = syn::parse2::<WherePredicate>(quote!(#ty: __rt::Debug)) else { return };
+    // Clippy objects to a parameter that has bounds both where it is declared and in `where`.
+    if let WherePredicate::Type(predicate) = &predicate {
+        let name = predicate.bounded_ty.to_token_stream().to_string();
+        for parameter in generics.type_params_mut() {
+            if parameter.ident == name && !parameter.bounds.is_empty() {
+                parameter.bounds.push(parse_quote!(__rt::Debug));
+                return;
+            }
+        }
+    }
+    generics.make_where_clause().predicates.push(predicate);
+}
+
+/// A parameter without its bounds. A type has this `bound` instead.
+fn declared(parameter: &GenericParam, bound: TokenStream) -> TokenStream {
+    match parameter {
+        GenericParam::Lifetime(_) => as_argument(parameter),
+        GenericParam::Type(syn::TypeParam { ident, .. }) => quote!(#ident #bound),
+        GenericParam::Const(syn::ConstParam { ident, ty, .. }) => quote!(const #ident: #ty),
+    }
 }
 
 impl Signature {
     pub fn new(grammar: &Grammar) -> Signature {
-        let mut generics = grammar.generics.clone();
         let mut added = Vec::new();
         let mut fresh = || {
             added.push(Lifetime::new(&format!("'__{}", added.len()), Span::call_site()));
             added.last().cloned()
         };
-        let arguments = grammar
-            .arguments
-            .iter()
-            .map(|argument| rewrite_type(&argument.ty, &mut fresh, &mut |_| None))
-            .collect_vec();
-        added.push_all(
-            (!generics.params.iter().any(|parameter| parameter_name(parameter) == "'i"))
-                .then(|| parse_quote!('i)),
-        );
-        added.into_iter().for_each(|lifetime| {
-            generics.params.insert(0, GenericParam::Lifetime(LifetimeParam::new(lifetime)))
-        });
-        generics.params = generics
-            .params
-            .iter()
-            .filter(is_lifetime)
-            .chain(generics.params.iter().filter(|other| !is_lifetime(other)))
-            .cloned()
-            .collect();
+        let mut arguments = Vec::new();
+        for argument in &grammar.arguments {
+            arguments.push(rewrite_type(&argument.ty, &mut fresh, &mut |_| None));
+        }
+        let mut generics = with_lifetimes(&grammar.generics, &added);
 
-        let token = match &grammar.input {
-            Input::Tokens(token) => rewrite_type(token, &mut || Some(parse_quote!('i)), &mut |_| None),
+        let element = match &grammar.input {
+            Input::Tokens(element) => rewrite_type(element, &mut || Some(input_lifetime()), &mut |_| None),
             Input::Str | Input::Bytes => quote!(u8),
         };
-        let input = if let Input::Str = grammar.input { quote!(str) } else { quote!([#token]) };
-        if generics.type_params().any(|parameter| mentions(&token, &parameter.ident.to_string())) {
-            let bound = |ty: &dyn ToTokens| syn::parse2::<syn::WherePredicate>(quote!(#ty: __rt::Debug));
-            let bounded = match syn::parse2(token.clone()) {
-                Ok(syn::Type::Tuple(pair)) if grammar.is_located() => bound(&pair.elems.first()),
-                _ => bound(&token),
-            };
-            // Clippy objects to a parameter that has bounds both where it is declared and in `where`.
-            let is_bounded = |own: &&mut syn::TypeParam| matches!(&bounded, Ok(syn::WherePredicate::Type(it)) if own.ident == it.bounded_ty.to_token_stream().to_string());
-            let declared = generics.type_params_mut().find(is_bounded).filter(|own| !own.bounds.is_empty());
-            match declared {
-                Some(own) => own.bounds.push(parse_quote!(__rt::Debug)),
-                None => generics.make_where_clause().predicates.extend(bounded),
-            }
+        let input = if let Input::Str = grammar.input { quote!(str) } else { quote!([#element]) };
+        let of_pair = token_of_pair(grammar, &element);
+        if generics.type_params().any(|parameter| mentions(&element, &parameter.ident.to_string())) {
+            require_debug(&mut generics, of_pair.as_ref().unwrap_or(&element));
         }
-        let token = match syn::parse2(token.clone()) {
-            _ if !grammar.is_located() => token,
-            Ok(syn::Type::Tuple(pair)) => pair.elems.first().to_token_stream(),
-            _ => quote!(<#token as __rt::Located>::Token),
+        let token = match of_pair {
+            Some(token) => token,
+            None if grammar.is_located() => quote!(<#element as __rt::Located>::Token),
+            None => element,
         };
-        let types = generics.params.iter().filter(|parameter| !is_lifetime(parameter)).map(as_argument);
-        let all = generics.params.iter().map(as_argument);
-        Signature {
-            parameters: quote!(#(#types,)*),
-            cursor: quote!(__Cursor<'_, #(#all),*>),
-            generics,
-            input,
-            token,
-            arguments,
+
+        let mut parameters = TokenStream::new();
+        let mut all = Vec::new();
+        for parameter in &generics.params {
+            let argument = as_argument(parameter);
+            parameters.extend(only_if(!is_lifetime(parameter), quote!(#argument,)));
+            all.push(argument);
         }
+        let all = commas(&all);
+        Signature { generics, input, token, arguments, parameters, cursor: quote!(__Cursor<'_, #all>) }
     }
 
     /// The type that stands for the grammar, with these arguments and this start rule.
-    pub fn marker(&self, arguments: impl ToTokens, rule: impl ToTokens) -> TokenStream {
+    pub fn marker(&self, arguments: TokenStream, rule: TokenStream) -> TokenStream {
         let parameters = &self.parameters;
         quote!(__Grammar<#parameters #arguments, #rule>)
     }
@@ -123,54 +159,49 @@ impl Signature {
     /// The generics of a `pub` rule's function. Without `'i`, its parser suits any input.
     pub fn for_entry(&self) -> Generics {
         let Signature { generics, input, arguments, .. } = self;
-        let is_i = |parameter: &GenericParam| parameter_name(parameter) == "'i";
-        let (others, clause): (Vec<_>, _) = (
-            generics.params.iter().filter(|parameter| !is_i(parameter)).collect_vec(),
-            &generics.where_clause,
-        );
-        let is_needed = mentions(&quote!(#input #(#arguments)* #(#others)* #clause), "'i");
-        Generics {
-            params: generics
-                .params
-                .iter()
-                .filter(|parameter| is_needed || !is_i(parameter))
-                .cloned()
-                .collect(),
-            ..generics.clone()
+        let mut without = Generics { params: Punctuated::new(), ..generics.clone() };
+        for parameter in &generics.params {
+            if parameter_name(parameter) != "'i" {
+                without.params.push(parameter.clone());
+            }
         }
+        let Generics { params, where_clause, .. } = &without;
+        let is_needed = mentions(&quote!(#input #(#arguments)* #params #where_clause), "'i");
+        if is_needed { generics.clone() } else { without }
     }
 
     pub fn declarations(&self) -> TokenStream {
         let Signature { generics, input, arguments, .. } = self;
-        let declare = |parameter: &GenericParam, bound: TokenStream| match parameter {
-            GenericParam::Lifetime(_) => as_argument(parameter),
-            GenericParam::Type(syn::TypeParam { ident, .. }) => quote!(#ident #bound),
-            GenericParam::Const(syn::ConstParam { ident, ty, .. }) => quote!(const #ident: #ty),
-        };
-        let own: Vec<TokenStream> = generics
-            .params
-            .iter()
-            .filter(|parameter| !is_lifetime(parameter))
-            .map(|parameter| declare(parameter, quote!(: ?__rt::Sized)))
-            .collect_vec();
-        let all = generics.params.iter().map(|parameter| declare(parameter, quote!()));
-        let types = generics.type_params().map(|parameter| &parameter.ident);
-        let (marker, bare) = (self.marker(quote!(__A), quote!(__RULE)), self.bare());
+        let (mut own, mut pointers) = (TokenStream::new(), TokenStream::new());
+        let mut all = Vec::new();
+        for parameter in &generics.params {
+            if !is_lifetime(parameter) {
+                let declared = declared(parameter, quote!(: ?__rt::Sized));
+                own.extend(quote!(#declared,));
+            }
+            if let GenericParam::Type(syn::TypeParam { ident, .. }) = parameter {
+                pointers.extend(quote!(*const #ident,));
+            }
+            all.push(declared(parameter, quote!()));
+        }
+        let all = commas(&all);
+        let marker = self.marker(quote!(__A), quote!(__RULE));
+        let bare = self.bare();
         quote! {
             #[doc(hidden)]
-            pub struct __Grammar<#(#own,)* __A, const __RULE: u32>(__A, __rt::PhantomData<fn() -> (#(*const #types,)*)>);
+            pub struct __Grammar<#own __A, const __RULE: u32>(__A, __rt::PhantomData<fn() -> (#pointers)>);
 
             #[automatically_derived]
-            impl<#(#own,)* __A: __rt::Clone, const __RULE: u32> __rt::Clone for #marker {
+            impl<#own __A: __rt::Clone, const __RULE: u32> __rt::Clone for #marker {
                 fn clone(&self) -> Self {
                     Self(__rt::Clone::clone(&self.0), __rt::PhantomData)
                 }
             }
 
-            impl<#(#own,)* __A: __rt::Copy, const __RULE: u32> __rt::Copy for #marker {}
+            impl<#own __A: __rt::Copy, const __RULE: u32> __rt::Copy for #marker {}
 
             #[doc(hidden)]
-            type __Cursor<'__r, #(#all),*> = __rt::Cursor<'i, '__r, #bare, #input, (#(#arguments,)*)>;
+            type __Cursor<'__r, #all> = __rt::Cursor<'i, '__r, #bare, #input, (#(#arguments,)*)>;
         }
     }
 }

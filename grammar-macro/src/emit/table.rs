@@ -4,18 +4,20 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{
-    Context, contests,
+    Context, commas,
+    contests::{self, Predictions},
     context::{self, Conditions},
+    ids, keys,
     lists::Lists,
-    number,
+    number, numbers,
     terminals::dfa_name,
+    word_bytes,
 };
 use crate::{
     analysis::{State, StateId, States, after_operators, glimpses},
     lower::{Alternative, Build, RuleId},
     syntax::name_of,
-    terminal::{Matcher, TerminalId},
-    vecs::{CollectVec, PushAll},
+    terminal::{Matcher, TerminalId, Terminals},
 };
 
 pub fn statics(context: &Context<'_, '_>) -> TokenStream {
@@ -23,43 +25,43 @@ pub fn statics(context: &Context<'_, '_>) -> TokenStream {
     let (rule_count, terminal_count) = (grammar.rules.len(), grammar.terminals.all.len());
     let mut lists = Lists::default();
     let mut conditions = Conditions::default();
-    let mut all = |states: &States<'_, '_>| -> Vec<TokenStream> {
-        (0..states.all.len()).map(|id| state(context, states, id, &mut lists, &mut conditions)).collect_vec()
+    let states = all_states(context, &machine.states, &mut lists, &mut conditions);
+    let lookaheads = match &machine.states.lookaheads {
+        Some(states) => all_states(context, states, &mut lists, &mut conditions),
+        None => TokenStream::new(),
     };
-    let states = all(&machine.states);
-    let lookaheads = machine.states.lookaheads.as_deref().map(all).unwrap_or_default();
-    let (definition, context_field) = context::definition(context, &conditions, &lookaheads);
+    let (definition, context_field) = if machine.has_context(grammar) {
+        (context::definition(context, &conditions, &lookaheads), quote!(Some(&__CONTEXT)))
+    } else {
+        (TokenStream::new(), quote!(None))
+    };
     let contests = contests::contests(context, &mut lists);
-    let (predictions, candidates) = contests::predictions(machine, grammar.terminals.keys.count);
-    let glimpses: Vec<u8> =
-        glimpses(grammar, machine, &facts.calls).concat().into_iter().map(|one| one as u8).collect_vec();
-    let glimpses = Literal::byte_string(&glimpses);
-    let open_ended = machine.open_ended_rules();
-    let rules = (0..rule_count).map(|id| rule(context, id, open_ended[id]));
-    let names = grammar.rules.iter().map(|rule| name_of(&rule.syntax.name));
-    let terminals = (0..terminal_count).map(|id| terminal(context, id));
+    let keys = grammar.terminals.keys.count;
+    let Predictions { predictions, candidates, .. } = &Predictions::new(machine, keys);
+    let predictions = word_bytes(predictions);
+    let candidates = numbers(candidates);
+    let glimpses = all_glimpses(context);
+    let rules = all_rules(context);
+    let names = all_names(context);
+    let terminals = all_terminals(context);
     let is_mixed = grammar.terminals.is_mixed();
     let skips = if is_mixed { quote!(__rt::None) } else { context::skips(context, 0) };
-    let byte_keys = if grammar.terminals.keys.of_byte.is_empty() || is_mixed {
-        quote!(None)
-    } else {
-        quote!(Some(__FIRST))
-    };
-    let after_operators = after_operators(grammar, facts, &machine.states).into_iter().map(number);
-    let (keys, recovers_with_actions) =
-        (grammar.terminals.keys.count, machine.recovers() && has_actions(context));
+    let has_byte_keys = !grammar.terminals.keys.of_byte.is_empty() && !is_mixed;
+    let byte_keys = if has_byte_keys { quote!(Some(__FIRST)) } else { quote!(None) };
+    let after_operators = ids(&quote!(__S), &after_operators(grammar, facts, &machine.states));
+    let recovers_with_actions = machine.recovers() && has_actions(context);
     quote! {
         #[doc(hidden)]
         static __TABLE: __rt::Table = {
             #[allow(unused_imports)]
             use __rt::{ChoiceId as __C, ListId as __L, RuleId as __R, State as __State, StateId as __S, TerminalId as __T};
-            static __NAMES: [__rt::Cow<'static, str>; #rule_count] = [#(__rt::Cow::Borrowed(#names)),*];
-            static __TERMINALS: [__rt::Terminal; #terminal_count] = [#(#terminals),*];
-            const __CONTESTS: &[__rt::Option<&__rt::Contest>] = &[#(#contests),*];
+            static __NAMES: [__rt::Cow<'static, str>; #rule_count] = [#names];
+            static __TERMINALS: [__rt::Terminal; #terminal_count] = [#terminals];
+            const __CONTESTS: &[__rt::Option<&__rt::Contest>] = &[#contests];
             #definition
             __rt::Table {
-                states: __rt::Cow::Borrowed(&[#(#states),*]),
-                rules: __rt::Cow::Borrowed(&[#(#rules),*]),
+                states: __rt::Cow::Borrowed(&[#states]),
+                rules: __rt::Cow::Borrowed(&[#rules]),
                 names: __rt::Cow::Borrowed(&__NAMES),
                 terminals: __rt::Cow::Borrowed(&__TERMINALS),
                 skips: #skips,
@@ -67,15 +69,63 @@ pub fn statics(context: &Context<'_, '_>) -> TokenStream {
                 lists: __rt::Cow::Borrowed(#lists),
                 keys: #keys,
                 predictions: __rt::Cow::Borrowed(#predictions),
-                candidates: __rt::Cow::Borrowed(&[#(#candidates),*]),
+                candidates: __rt::Cow::Borrowed(&[#candidates]),
                 glimpses: #glimpses,
                 contests: __CONTESTS,
-                after_operators: &[#(__S(#after_operators)),*],
+                after_operators: &[#after_operators],
                 recovers_with_actions: #recovers_with_actions,
-                context: #context_field,
+                context: __rt::#context_field,
             }
         };
     }
+}
+
+fn all_states(
+    context: &Context<'_, '_>,
+    states: &States<'_, '_>,
+    lists: &mut Lists,
+    conditions: &mut Conditions,
+) -> TokenStream {
+    let mut all = Vec::new();
+    for id in 0..states.all.len() {
+        all.push(state(context, states, id, lists, conditions));
+    }
+    commas(&all)
+}
+
+fn all_rules(context: &Context<'_, '_>) -> TokenStream {
+    let mut all = Vec::new();
+    for (id, &is_open_ended) in context.machine.open_ended_rules().iter().enumerate() {
+        all.push(rule(context, id, is_open_ended));
+    }
+    commas(&all)
+}
+
+fn all_names(context: &Context<'_, '_>) -> TokenStream {
+    let mut all = Vec::new();
+    for rule in &context.grammar.rules {
+        let name = name_of(&rule.syntax.name);
+        all.push(quote!(__rt::Cow::Borrowed(#name)));
+    }
+    commas(&all)
+}
+
+fn all_terminals(context: &Context<'_, '_>) -> TokenStream {
+    let mut all = Vec::new();
+    for id in 0..context.grammar.terminals.all.len() {
+        all.push(terminal(context, id));
+    }
+    commas(&all)
+}
+
+fn all_glimpses(context: &Context<'_, '_>) -> Literal {
+    let mut bytes = Vec::new();
+    for row in &glimpses(context.grammar, context.machine, &context.facts.calls) {
+        for &glimpse in row {
+            bytes.push(glimpse as u8);
+        }
+    }
+    Literal::byte_string(&bytes)
 }
 
 fn has_actions(context: &Context<'_, '_>) -> bool {
@@ -97,7 +147,8 @@ fn state(
     conditions: &mut Conditions,
 ) -> TokenStream {
     let next = states.all[id].successors().first().map(|&next| number(next));
-    let (next, owner) = (quote!(next: __S(#next)), number(states.owners[id]));
+    let next = quote!(next: __S(#next));
+    let owner = number(states.owners[id]);
     match states.all[id] {
         State::Terminal { terminal, .. } => {
             let terminal = number(terminal);
@@ -114,11 +165,12 @@ fn state(
             }
         }
         State::Choice { choice, ref branches } => {
-            let (choice, branches) = (number(choice), lists.add(branches.iter().copied()));
+            let choice = number(choice);
+            let branches = lists.add_branches(branches);
             quote!(__State::Choice { choice: __C(#choice), branches: #branches })
         }
         State::Look { wanted, ref terminals, .. } => {
-            let terminals = lists.add(terminals.iter().copied().map(Some));
+            let terminals = lists.add(terminals);
             quote!(__State::Look { wanted: #wanted, terminals: #terminals, #next })
         }
         State::Condition { condition, .. } => {
@@ -153,12 +205,13 @@ fn label(context: &Context<'_, '_>, id: RuleId) -> Option<TokenStream> {
     }
     let is_regex =
         matches!(context.grammar.terminals.all[rule.sole_terminal()?].matcher, Matcher::Regex { .. });
-    (is_regex && rule.syntax.parameters.is_empty()).then(|| quote!(Name))
+    if is_regex && rule.syntax.parameters.is_empty() { Some(quote!(Name)) } else { None }
 }
 
 fn rule(context: &Context<'_, '_>, id: RuleId, is_open_ended: bool) -> TokenStream {
     let machine = context.machine;
-    let (entry, label) = (number(machine.states.entries[id]), label(context, id).unwrap_or(quote!(None)));
+    let entry = number(machine.states.entries[id]);
+    let label = label(context, id).unwrap_or(quote!(None));
     let recursion = match machine.cycles.of(id) {
         Some(cycle) => {
             let part = contests::part_in_loop(context, cycle, id);
@@ -189,20 +242,30 @@ fn terminal(context: &Context<'_, '_>, id: TerminalId) -> TokenStream {
         }
         Matcher::Pattern(_) | Matcher::AnyToken => quote!(Opaque),
     };
-    let mut samples = Vec::new();
-    for sample in terminals.samples(id).iter().map(|word| terminals.encode(word)) {
-        samples.push_all((sample.len() as u16).to_le_bytes().into_iter().chain(sample));
-    }
-    if let Some((_, key)) = terminals.keys.patterns.iter().find(|&&(own, _)| own == id) {
-        samples.push_all([2, *key].into_iter().flat_map(u16::to_le_bytes));
-    }
-    let (name, samples) = (&terminals.all[id].name, Literal::byte_string(&samples));
-    let keys = terminals.keys.possible[id].iter().map(|&key| number(key));
-    let keys = if terminals.lexer_of(id).is_some() { quote!(Some(&[#(#keys),*])) } else { quote!(None) };
+    let name = &terminals.all[id].name;
+    let samples = samples(terminals, id);
+    let keys = keys::as_numbers(&terminals.keys.possible[id]);
+    let keys = if terminals.lexer_of(id).is_some() { quote!(Some(&[#keys])) } else { quote!(None) };
     quote!(__rt::Terminal {
         name: __rt::Cow::Borrowed(#name),
         form: __rt::Form::#form,
         keys: __rt::#keys,
         samples: __rt::Cow::Borrowed(#samples),
     })
+}
+
+/// Some inputs that the terminal matches, each after its length. A pattern has its key instead.
+fn samples(terminals: &Terminals<'_>, id: TerminalId) -> Literal {
+    let mut bytes = Vec::new();
+    let mut add = |sample: &[u8]| {
+        bytes.extend_from_slice(&(sample.len() as u16).to_le_bytes());
+        bytes.extend_from_slice(sample);
+    };
+    for word in &terminals.samples(id) {
+        add(&terminals.encode(word));
+    }
+    if let Some((_, key)) = terminals.keys.patterns.iter().find(|&&(own, _)| own == id) {
+        add(&key.to_le_bytes());
+    }
+    Literal::byte_string(&bytes)
 }

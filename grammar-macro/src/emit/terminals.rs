@@ -1,15 +1,13 @@
 //! Writes the code that matches terminals.
 
-use std::collections::HashSet;
-
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Context, automaton, local, number};
+use super::{Context, automaton, commas, locals, number, patterns};
 use crate::{
-    syntax::{Input, flatten, is_punct},
-    terminal::{Key, Matcher, Pattern, Terminal, TerminalId, Terminals},
-    vecs::CollectVec,
+    hash::Set,
+    syntax::Input,
+    terminal::{Dfa, Matcher, TerminalId, Terminals},
 };
 
 /// How each terminal is matched.
@@ -23,18 +21,23 @@ pub struct Matchers {
 impl Matchers {
     /// Conditions, and `[_]`, need each token cut whole.
     pub fn new(terminals: &Terminals<'_>, has_context: bool) -> Matchers {
-        let first_bytes: Vec<[bool; 256]> = terminals.all.iter().map(Terminal::first_bytes).collect_vec();
-        let is_shared: Vec<bool> =
-            (0..256).map(|byte| first_bytes.iter().filter(|first| first[byte]).count() > 1).collect_vec();
-        let is_alone = |id: TerminalId| {
-            let own = &terminals.all[id];
-            !has_context
-                && !own.is_skip()
-                && own.dfa().is_some()
-                && !(0..256).any(|byte| first_bytes[id][byte] && is_shared[byte])
-        };
-        let is_isolated =
-            (0..terminals.all.len()).map(|id| terminals.lexer_of(id).is_none() || is_alone(id)).collect_vec();
+        let mut first_bytes = Vec::new();
+        let mut beginners = [0usize; 256];
+        for terminal in &terminals.all {
+            let first = terminal.first_bytes();
+            for byte in 0..256 {
+                beginners[byte] += usize::from(first[byte]);
+            }
+            first_bytes.push(first);
+        }
+        let mut is_isolated = Vec::new();
+        for (id, terminal) in terminals.all.iter().enumerate() {
+            let is_alone = !has_context
+                && !terminal.is_skip()
+                && terminal.dfa().is_some()
+                && !(0..256).any(|byte| first_bytes[id][byte] && beginners[byte] > 1);
+            is_isolated.push(is_alone || terminals.lexer_of(id).is_none());
+        }
         Matchers { is_isolated, first_bytes }
     }
 }
@@ -43,23 +46,39 @@ pub fn dfa_name(origin: usize) -> Ident {
     format_ident!("__DFA_{origin}")
 }
 
+pub fn function_name(origin: usize) -> Ident {
+    format_ident!("__terminal_{origin}")
+}
+
+fn regex_name(origin: usize) -> Ident {
+    format_ident!("__regex_{origin}")
+}
+
+/// Whether a scan goes through the memo, because it may read the same input many times.
+#[derive(Clone, Copy)]
+pub enum Memo {
+    Used,
+    Unused,
+}
+
 impl Context<'_, '_> {
     /// An expression that matches a terminal in a rule function.
     pub(super) fn terminal(&self, id: TerminalId) -> TokenStream {
         let terminals = &self.grammar.terminals;
-        let (p, origin) = (self.under(terminals.all[id].lexer), terminals.all[id].origin);
+        let terminal = &terminals.all[id];
+        let p = self.under(terminal.lexer);
         if !self.matchers.is_isolated[id] {
-            let keys = terminals.keys.possible[id].iter().map(|&key| self.key(key));
-            return quote!(#p.token(&[#(#keys),*])?);
+            let keys = commas(&self.keys(&terminals.keys.possible[id]));
+            return quote!(#p.token(&[#keys])?);
         }
-        match &terminals.all[id].matcher {
+        match &terminal.matcher {
             Matcher::Literal { bytes, caseless, .. } => {
-                let (method, bytes) =
-                    (if *caseless { quote!(caseless) } else { quote!(literal) }, Literal::byte_string(bytes));
+                let method = if *caseless { quote!(caseless) } else { quote!(literal) };
+                let bytes = Literal::byte_string(bytes);
                 quote!(#p.#method(#bytes)?)
             }
             Matcher::Regex { .. } => {
-                let function = format_ident!("__terminal_{origin}");
+                let function = function_name(terminal.origin);
                 quote!(#p.terminal(#function)?)
             }
             Matcher::Pattern(_) | Matcher::AnyToken => {
@@ -69,13 +88,63 @@ impl Context<'_, '_> {
         }
     }
 
-    /// A pattern for an element of the input, which binds its token.
-    fn element(&self, token: &Ident) -> TokenStream {
-        if self.grammar.syntax.is_located() { quote!((#token, _)) } else { quote!(#token) }
+    /// The method `terminal` of the runtime's `Grammar`. It adds the regexes to `items`.
+    pub(super) fn terminal_member(&self, items: &mut TokenStream) -> TokenStream {
+        locals!(input, at, memo, terminal);
+        let mut arms = TokenStream::new();
+        // A regex has its data and its code once, whichever lexers read it.
+        let (mut has_data, mut has_code) = (Set::default(), Set::default());
+        for (id, own) in self.grammar.terminals.all.iter().enumerate() {
+            let scan = match &own.matcher {
+                Matcher::Literal { .. } | Matcher::AnyToken => continue,
+                Matcher::Pattern(pattern) => patterns::scan(self, pattern),
+                Matcher::Regex { dfa, scan, .. } => {
+                    if has_data.insert(own.origin) {
+                        items.extend(automaton::data(dfa, &dfa_name(own.origin)));
+                    }
+                    if !self.matchers.is_isolated[id] && scan.is_none() {
+                        continue;
+                    }
+                    if has_code.insert(own.origin) {
+                        items.extend(self.regex_functions(id, dfa));
+                    }
+                    self.scan(id, Memo::Used)
+                }
+            };
+            let id = number(id);
+            arms.extend(quote!(#id => #scan,));
+        }
+        let ty = &self.signature.input;
+        let text = self.text();
+        quote! {
+            #[inline]
+            fn terminal(&self, #terminal: __rt::TerminalId, #input: &#ty, #at: usize, #memo: &mut __rt::Memo) -> __rt::Scan {
+                match #terminal.0 {
+                    #arms
+                    _ => __TABLE.terminals[#terminal.0 as usize].scan(#text, #at, #memo),
+                }
+            }
+        }
     }
 
+    fn regex_functions(&self, id: TerminalId, dfa: &Dfa) -> TokenStream {
+        let origin = self.grammar.terminals.all[id].origin;
+        let mut code = automaton::function(dfa, &regex_name(origin), &dfa_name(origin));
+        let memo = if dfa.can_overshoot() { Memo::Used } else { Memo::Unused };
+        code.extend(self.scanner(&function_name(origin), &self.scan(id, memo)));
+        code
+    }
+
+    /// A function that scans the input at an offset.
+    pub(super) fn scanner(&self, name: &Ident, body: &TokenStream) -> TokenStream {
+        locals!(input, at, memo);
+        let ty = &self.signature.input;
+        quote!(#[doc(hidden)] #[inline] fn #name(#input: &#ty, #at: usize, #memo: &mut __rt::Memo) -> __rt::Scan { #body })
+    }
+
+    /// The bytes of the local `input`.
     pub(super) fn text(&self) -> TokenStream {
-        let input = local("input");
+        locals!(input);
         match self.grammar.syntax.input {
             Input::Str => quote!(#input.as_bytes()),
             Input::Bytes => quote!(#input),
@@ -83,192 +152,24 @@ impl Context<'_, '_> {
         }
     }
 
-    /// An expression that tries a regex, with the memo if `may_reread`.
-    fn scan(&self, id: TerminalId, may_reread: bool) -> TokenStream {
-        let [input, at] = ["input", "at"].map(local);
-        let origin = self.grammar.terminals.all[id].origin;
-        let scan = self.scan_with(&format_ident!("__regex_{origin}"), &dfa_name(origin), may_reread);
-        let function = self.grammar.terminals.all[id].scan().into_iter();
-        quote!(#scan #(.extend(#input, #at, #function))*)
-    }
-
-    pub(super) fn scan_with(&self, code: &Ident, data: &Ident, may_reread: bool) -> TokenStream {
-        let (at, memo, text) = (local("at"), local("memo"), self.text());
-        if may_reread { quote!(#memo.scan(&#data, #text, #at, #code)) } else { quote!(#code(#text, #at)) }
-    }
-}
-
-pub fn implementation(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
-    let [input, at, memo, terminal, token] = ["input", "at", "memo", "terminal", "token"].map(local);
-    let (terminals, ty, text) = (&context.grammar.terminals, &context.signature.input, context.text());
-    let generics = context.signature.for_marker();
-    let (generics, _, clause) = generics.split_for_impl();
-    let (marker, bare) = (context.signature.marker(quote!(__A), quote!(__RULE)), context.signature.bare());
-    let (mut items, mut arms) = (TokenStream::new(), Vec::new());
-    // A regex has its data and its code once, whichever lexers read it.
-    let (mut has_data, mut has_code) = (HashSet::new(), HashSet::new());
-    for (id, own) in terminals.all.iter().enumerate() {
-        let (index, origin, is_isolated) = (number(id), own.origin, context.matchers.is_isolated[id]);
-        match &own.matcher {
-            Matcher::Literal { .. } | Matcher::AnyToken => {}
-            Matcher::Pattern(pattern) => {
-                let (test, element) = (test(pattern), context.element(&token));
-                arms.push(
-                    quote!(#index => __rt::Scan::one_if(#input.get(#at).is_some_and(|#element| #test), #at)),
-                );
-            }
-            Matcher::Regex { dfa, scan, .. } => {
-                if has_data.insert(origin) {
-                    items.extend(automaton::data(dfa, &dfa_name(origin)));
-                }
-                if !is_isolated && scan.is_none() {
-                    continue;
-                }
-                if has_code.insert(origin) {
-                    items.extend(automaton::function(
-                        dfa,
-                        &format_ident!("__regex_{origin}"),
-                        &dfa_name(origin),
-                    ));
-                    let name = format_ident!("__terminal_{origin}");
-                    let once = context.scan(id, dfa.can_overshoot());
-                    items.extend(quote!(#[doc(hidden)] #[inline] fn #name(#input: &#ty, #at: usize, #memo: &mut __rt::Memo) -> __rt::Scan { #once }));
-                }
-                let again = context.scan(id, true);
-                arms.push(quote!(#index => #again));
-            }
+    /// An expression that tries a regex.
+    fn scan(&self, id: TerminalId, memo: Memo) -> TokenStream {
+        locals!(input, at);
+        let terminal = &self.grammar.terminals.all[id];
+        let scan = self.scan_with(&regex_name(terminal.origin), &dfa_name(terminal.origin), memo);
+        match terminal.scan() {
+            Some(function) => quote!(#scan.extend(#input, #at, #function)),
+            None => scan,
         }
     }
-    let mut keys = context.lexer_members(&mut items);
-    if let Input::Tokens(_) = context.grammar.syntax.input {
-        keys.extend([classify(context), describe(context), locate(context)]);
-    } else if !terminals.keys.of_byte.is_empty() {
-        keys.extend(first(terminals.keys.of_byte.iter().copied(), &mut items));
-    }
-    keys.extend(context.context_members());
-    keys.extend(context.ahead_member());
-    if context
-        .grammar
-        .rules
-        .iter()
-        .flat_map(|rule| &rule.alternatives)
-        .any(|alternative| alternative.operator.floor > 0)
-    {
-        keys.extend(quote!(
-            const LIMITS_OPERANDS: bool = true;
-        ));
-    }
-    let content = match context.grammar.syntax.input {
-        Input::Str => quote!(Text(#text)),
-        Input::Bytes => quote!(Bytes(#text)),
-        Input::Tokens(_) => quote!(Tokens { count: #input.len() }),
-    };
-    let own_text = if let Input::Tokens(_) = context.grammar.syntax.input { quote!(()) } else { quote!(#ty) };
-    let recovers = context.machine.recovers();
-    let is_contested =
-        (0..context.machine.predictions.len()).any(|choice| context.machine.is_contested(choice));
-    quote! {
-        #items
 
-        impl #generics __rt::Grammar<'_, #ty> for #marker #clause {
-            type Bare = #bare;
-            type Text = #own_text;
-
-            const IS_CONTESTED: bool = #is_contested;
-            const RECOVERS: bool = #recovers;
-            const IS_TALL: bool = #is_tall;
-            #keys
-
-            #[inline]
-            fn bare(&self) -> Self::Bare {
-                __Grammar((), __rt::PhantomData)
-            }
-
-            #[inline]
-            fn table(&self) -> &__rt::Table {
-                &__TABLE
-            }
-
-            #[inline]
-            fn content<'__t>(#input: &'__t #ty) -> __rt::Content<'__t> {
-                __rt::Content::#content
-            }
-
-            #[inline]
-            fn terminal(&self, #terminal: __rt::TerminalId, #input: &#ty, #at: usize, #memo: &mut __rt::Memo) -> __rt::Scan {
-                match #terminal.0 {
-                    #(#arms,)*
-                    _ => __TABLE.terminals[#terminal.0 as usize].scan(#text, #at, #memo),
-                }
-            }
-        }
-    }
-}
-
-/// Whether `token` matches the pattern.
-fn test(pattern: &Pattern) -> TokenStream {
-    let (token, tokens, guard) = (local("token"), &pattern.tokens, pattern.guard.iter());
-    // Bindings are references. Without any, `"text"` must meet the token itself to have its type.
-    let is_by_value = pattern.bindings.is_empty() && !is_punct(flatten(tokens.clone()).first(), '&');
-    let star = is_by_value.then(|| quote!(*));
-    quote!(match #star #token { #[allow(unused_variables)] #tokens #(if #guard)* => true, #[allow(unreachable_patterns)] _ => false })
-}
-
-pub fn first(keys: impl Iterator<Item = Key>, items: &mut TokenStream) -> TokenStream {
-    let keys = keys.map(number);
-    items.extend(quote!(#[doc(hidden)] const __FIRST: &[u16; 256] = &[#(#keys),*];));
-    quote!(
-        const FIRST: &'static [u16; 256] = __FIRST;
-    )
-}
-
-fn classify(context: &Context<'_, '_>) -> TokenStream {
-    let [input, at, token] = ["input", "at", "token"].map(local);
-    let (terminals, ty) = (&context.grammar.terminals, &context.signature.input);
-    let tests = terminals.keys.patterns.iter().filter_map(|&(id, key)| {
-        let Matcher::Pattern(pattern) = &terminals.all[id].matcher else { return None };
-        let (test, key) = (test(pattern), context.key(key));
-        Some(quote!(_ if #test => #key))
-    });
-    let element = context.element(&token);
-    quote! {
-        #[inline]
-        fn key(#input: &#ty, #at: usize) -> u16 {
-            let #element = &#input[#at];
-            match () { #(#tests,)* _ => __key::UNKNOWN }
-        }
-    }
-}
-
-/// Shows a token by its spelling, and without its span.
-fn describe(context: &Context<'_, '_>) -> TokenStream {
-    let [input, at, token] = ["input", "at", "token"].map(local);
-    let (spellings, ty, element) =
-        (context.grammar.terminals.spellings(), &context.signature.input, context.element(&token));
-    if spellings.is_empty() && !context.grammar.syntax.is_located() {
-        return TokenStream::new();
-    }
-    let arms = spellings.iter().map(|(pattern, spelling)| {
-        let test = test(pattern);
-        quote!(_ if #test => __rt::String::from(#spelling))
-    });
-    quote! {
-        fn describe(#input: &#ty, #at: usize) -> __rt::Option<__rt::String> {
-            let #element = &#input[#at];
-            __rt::Some(match () { #(#arms,)* _ => __rt::debug_form(#token) })
-        }
-    }
-}
-
-fn locate(context: &Context<'_, '_>) -> TokenStream {
-    let ([input, tokens], ty) = (["input", "tokens"].map(local), &context.signature.input);
-    if !context.grammar.syntax.is_located() {
-        return TokenStream::new();
-    }
-    quote! {
-        #[inline]
-        fn in_source(#input: &#ty, #tokens: __rt::Range<usize>) -> __rt::Option<__rt::Range<usize>> {
-            __rt::Some(__rt::in_source(#input, #tokens))
+    /// An expression that runs the automaton with this `code` and this `data`.
+    pub(super) fn scan_with(&self, code: &Ident, data: &Ident, way: Memo) -> TokenStream {
+        locals!(at, memo);
+        let text = self.text();
+        match way {
+            Memo::Used => quote!(#memo.scan(&#data, #text, #at, #code)),
+            Memo::Unused => quote!(#code(#text, #at)),
         }
     }
 }

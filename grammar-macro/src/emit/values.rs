@@ -1,18 +1,16 @@
 //! Writes the value of an alternative: its action, its variant, or its default.
 
-use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 use super::{
-    local, number,
-    writer::{Scope, Writer},
+    commas, locals, number,
+    writer::{Built, Scope, Writer},
 };
 use crate::{
-    lower::{Alternative, Build, Item, Node, RuleId, Ty},
+    lower::{Alternative, Build, Field, Item, Node, RuleId, Ty},
     report::visible,
-    syntax::name_of,
-    terminal::Pattern,
-    vecs::CollectVec,
+    syntax::{name_of, stream_of, trees_of},
 };
 
 impl<'s> Writer<'_, '_, 's> {
@@ -25,13 +23,15 @@ impl<'s> Writer<'_, '_, 's> {
     }
 
     pub fn needs_span(&self, alternative: &Alternative<'_>, is_wanted: bool) -> bool {
-        matches!(
-            (alternative.build, is_wanted),
-            (Build::Action { can_fail: true, .. }, _) | (Build::Slice, true)
-        ) || alternative
-            .items
-            .iter()
-            .any(|item| matches!(item.node, Node::Span) && self.uses(alternative, item, is_wanted))
+        let mut is_needed = match alternative.build {
+            Build::Action { can_fail, .. } => can_fail,
+            Build::Slice => is_wanted,
+            Build::Variant { .. } | Build::Fields => false,
+        };
+        for item in &alternative.items {
+            is_needed |= matches!(item.node, Node::Span) && self.uses(alternative, item, is_wanted);
+        }
+        is_needed
     }
 
     /// Whether there is anything to do once the alternative has matched.
@@ -39,87 +39,108 @@ impl<'s> Writer<'_, '_, 's> {
         is_wanted || matches!(alternative.build, Build::Action { .. })
     }
 
-    /// An expression for the value of an alternative that has matched. `is_round` says that it may
-    /// be built any number of times over, each time around the last.
-    pub fn value(&mut self, alternative: &Alternative<'s>, scope: &Scope, is_round: bool) -> TokenStream {
-        let (node, span) = (self.plain_value(alternative, scope, is_round), self.span_value(scope));
-        if scope.adds_span { quote!(__rt::Spanned { node: #node, span: #span }) } else { node }
+    /// An expression for the value of an alternative that has matched.
+    pub fn value(&mut self, alternative: &Alternative<'s>, scope: &Scope, built: Built) -> TokenStream {
+        let node = self.plain_value(alternative, scope, built);
+        if !scope.adds_span {
+            return node;
+        }
+        let span = self.span_value(scope);
+        quote!(__rt::Spanned { node: #node, span: #span })
     }
 
     /// The value of `@span`.
     fn span_value(&self, scope: &Scope) -> TokenStream {
-        let (p, span) = (local("p"), &scope.span);
+        locals!(p);
+        let span = &scope.span;
         if self.context.grammar.syntax.is_located() { quote!(#p.in_source(#span)) } else { span.clone() }
     }
 
-    fn plain_value(&mut self, alternative: &Alternative<'s>, scope: &Scope, is_round: bool) -> TokenStream {
-        let (p, value, span) = (local("p"), local("value"), &scope.span);
-        let fields: Vec<&Item<'s>> =
-            alternative.fields.iter().map(|&field| &alternative.items[field]).collect_vec();
-        let default = match (alternative.build, &fields[..]) {
-            (Build::Action { block, can_fail }, _) => {
-                return self.action(alternative, block, can_fail, scope);
-            }
+    fn plain_value(&mut self, alternative: &Alternative<'s>, scope: &Scope, built: Built) -> TokenStream {
+        locals!(p, value);
+        let mut fields = Vec::new();
+        for &field in &alternative.fields {
+            fields.push(&alternative.items[field]);
+        }
+        let default = match alternative.build {
+            Build::Action { block, can_fail } => return self.action(alternative, block, can_fail, scope),
             _ if !scope.is_wanted => return quote!({}),
-            (Build::Variant(ty, variant), _) => {
-                let built = self.construct(ty, variant, &fields, scope);
-                let grows = is_round && fields.iter().any(|field| self.holds_itself(field));
-                self.is_tall |= grows;
-                if !grows {
-                    return built;
-                }
-                let (rule, flat) = (number(self.rule), self.flat_form(alternative));
-                return quote!({ #p.grow(#rule, #flat)?; #built });
+            Build::Variant { ty, variant } => {
+                let node = self.construct(ty, variant, &fields, scope);
+                let grows = built == Built::EachRound && fields.iter().any(|field| self.holds_itself(field));
+                return if grows { self.grown(alternative, node) } else { node };
             }
-            (Build::Slice, _) => quote!(#p.slice(#span)),
-            (Build::Fields, [only]) => match (self.value_of(only, scope), &scope.ty) {
-                (passed, Some(_)) if self.may_pass_span(only) => {
-                    let call = located(quote!(__rt::IntoNode::<_>::into_node), only.syntax.span());
-                    let passed = located(passed, only.syntax.span());
-                    quote!(#call(#passed))
-                }
-                (passed, _) => passed,
-            },
-            (Build::Fields, _) => {
-                let values = fields.iter().map(|field| self.value_of(field, scope));
-                quote!((#(#values),*))
+            Build::Slice => {
+                let span = &scope.span;
+                quote!(#p.slice(#span))
             }
+            Build::Fields => self.fields_value(&fields, scope),
         };
-        let default = located(
-            default,
-            if let [only] = fields[..] { only.syntax.span() } else { alternative.syntax.place.first },
-        );
+        let place = if let [only] = fields[..] { only.syntax.span() } else { alternative.syntax.place.first };
+        let default = located(default, place);
         match &scope.ty {
             Some(ty) => quote!({ let #value: #ty = #default; #value }),
             None => default,
         }
     }
 
+    /// One field as it is, and any other number as a tuple.
+    fn fields_value(&self, fields: &[&Item<'s>], scope: &Scope) -> TokenStream {
+        let mut values = Vec::new();
+        for field in fields {
+            values.push(self.value_of(field, scope));
+        }
+        let values = commas(&values);
+        let [only] = fields else { return quote!((#values)) };
+        if scope.ty.is_none() || !self.may_pass_span(only) {
+            return values;
+        }
+        let call = located(quote!(__rt::IntoNode::<_>::into_node), only.syntax.span());
+        let passed = located(values, only.syntax.span());
+        quote!(#call(#passed))
+    }
+
+    /// A node that is one level higher than that of the round before, which the cursor counts.
+    fn grown(&mut self, alternative: &Alternative<'s>, node: TokenStream) -> TokenStream {
+        locals!(p);
+        self.is_tall = true;
+        let rule = number(self.rule);
+        let flat = self.flat_form(alternative);
+        quote!({ #p.grow(#rule, #flat)?; #node })
+    }
+
     /// Whether the rule is `#[spanned]`, and the value of an item that it passes through may be so too.
     fn may_pass_span(&self, item: &Item<'s>) -> bool {
-        let grammar = self.context.grammar;
-        let is_spanned = matches!(grammar.rules[self.rule].ty, Ty::Spanned(_));
-        is_spanned
-            && item
-                .callee()
-                .is_some_and(|rule| matches!(grammar.rules[rule].ty, Ty::Spanned(_) | Ty::Written(..)))
+        let rules = &self.context.grammar.rules;
+        let Some(callee) = item.callee() else { return false };
+        matches!(rules[self.rule].ty, Ty::Spanned(_))
+            && matches!(rules[callee].ty, Ty::Spanned(_) | Ty::Written(..))
     }
 
     /// Whether the item's value can hold a value of the rule.
     fn holds_itself(&self, item: &Item<'s>) -> bool {
-        // What an action makes of the rounds before, such as a `Vec`, is the user's own affair.
-        let is_built_up = |callee: RuleId| match self.context.machine.cycles.of(self.rule) {
-            None => callee == self.rule,
-            Some(cycle) => {
-                let rounds = cycle.turns.iter().filter(|turn| turn.rule == callee && turn.corner.is_some());
-                rounds
-                    .flat_map(|turn| turn.path.leaves())
-                    .any(|leaf| !matches!(leaf.build, Build::Action { .. }))
-            }
-        };
         let mut found = false;
-        item.walk(&mut |part| found |= part.callee().is_some_and(is_built_up));
+        item.walk(&mut |part| {
+            if let Some(callee) = part.callee() {
+                found |= self.is_built_up(callee);
+            }
+        });
         found && !matches!(item.node, Node::Text(_))
+    }
+
+    /// Whether the callee's value holds those of the rounds before. What an action makes of them, such as
+    /// a `Vec`, is the user's own affair.
+    fn is_built_up(&self, callee: RuleId) -> bool {
+        let Some(cycle) = self.context.machine.cycles.of(self.rule) else { return callee == self.rule };
+        let mut found = false;
+        for turn in &cycle.turns {
+            if turn.rule == callee && turn.corner.is_some() {
+                for leaf in &turn.path.leaves() {
+                    found |= !matches!(leaf.build, Build::Action { .. });
+                }
+            }
+        }
+        found
     }
 
     /// An `Option` of a list that reads much as this recursive alternative does.
@@ -141,14 +162,19 @@ impl<'s> Writer<'_, '_, 's> {
         quote!(__rt::Some(#list))
     }
 
-    fn value_of(&self, item: &Item<'s>, scope: &Scope) -> TokenStream {
-        let p = local("p");
-        match (&item.node, self.variables.get(&item.id)) {
-            (Node::Span, _) => self.span_value(scope),
-            (Node::EmptyText, _) => quote!(#p.slice(#p.span(#p.start()))),
-            (Node::Terminal(..), Some(variable)) => self.converted(item, quote!(#variable)),
-            (_, Some(variable)) => quote!(#variable),
-            (_, None) => quote!(()),
+    /// The value of an item that has matched.
+    pub fn value_of(&self, item: &Item<'s>, scope: &Scope) -> TokenStream {
+        locals!(p);
+        match &item.node {
+            Node::Span => self.span_value(scope),
+            Node::EmptyText => quote!(#p.slice(#p.span(#p.start()))),
+            node => match self.variables.get(&item.id) {
+                Some(variable) if matches!(node, Node::Terminal(..)) => {
+                    self.converted(item, variable.clone())
+                }
+                Some(variable) => variable.clone(),
+                None => quote!(()),
+            },
         }
     }
 
@@ -163,90 +189,49 @@ impl<'s> Writer<'_, '_, 's> {
         }
     }
 
-    fn action(
-        &self,
-        alternative: &Alternative<'s>,
-        block: &Group,
-        can_fail: bool,
-        scope: &Scope,
-    ) -> TokenStream {
-        let (p, value, span) = (local("p"), local("value"), &scope.span);
-        let mut bindings = TokenStream::new();
-        for item in &alternative.items {
-            let value = self.value_of(item, scope);
-            // A label that an item refers to is of use without the action.
-            let unused = (item.is_captured || item.is_counted).then(|| quote!(#[allow(unused_variables)]));
-            bindings.extend(item.label.map(|label| quote!(#unused let #label = #value;)));
-            if let Some(Pattern { tokens, guard, bindings: names, .. }) = item.binder() {
-                // The guard runs again, as it can decide which case of an or-pattern binds.
-                let (unused, guard) =
-                    (guard.as_ref().map(|_| quote!(#[allow(unused_variables)])), guard.iter());
-                bindings.extend(quote! {
-                    #unused
-                    let (#(#names,)*) = match #value { #tokens #(if #guard)* => (#(#names,)*), _ => return #p.stop() };
-                });
-            }
-        }
-        let is_hidden = |name| {
-            alternative.items.iter().any(|item| {
-                let is_same = |other: &proc_macro2::Ident| name_of(other) == name_of(name);
-                item.label.is_some_and(is_same)
-                    || item.binder().is_some_and(|pattern| pattern.bindings.iter().any(is_same))
-            })
-        };
-        let arguments = self.context.grammar.syntax.arguments.iter().enumerate();
-        // The text is searched, not the tokens, as a format string can name an argument too.
-        for (index, argument) in arguments.filter(|(_, argument)| {
-            !is_hidden(&argument.name) && block.to_string().contains(&name_of(&argument.name))
-        }) {
-            let (name, index, reborrow) =
-                (&argument.name, number(index), argument.is_mut.then(|| quote!(&mut *)));
-            bindings.extend(quote!(#[allow(unused_variables)] let #name = #reborrow #p.arguments.#index;));
-        }
-        let ty = scope.ty.clone().unwrap_or(quote!(_));
-        let result = if can_fail {
-            quote!(let #value = __rt::action(move || -> __rt::Result<#ty, __rt::Cause> #block); #p.attempt(#span, #value)?)
-        } else {
-            quote!(__rt::action(move || -> #ty #block))
-        };
-        let result = if scope.is_wanted { result } else { quote!(_ = { #result };) };
-        quote!({ #bindings #result })
-    }
-
     fn construct(&self, ty: usize, variant: usize, items: &[&Item<'s>], scope: &Scope) -> TokenStream {
         let ty = &self.context.grammar.types[ty];
-        let (name, variant) = (ty.name, &ty.variants[variant]);
-        let fields = items.iter().enumerate().map(|(index, item)| {
-            let field = item.label.and_then(|label| {
-                variant
-                    .fields
-                    .iter()
-                    .find(|field| field.label.is_some_and(|other| name_of(other) == name_of(label)))
+        let variant = &ty.variants[variant];
+        let mut fields = Vec::new();
+        for item in items {
+            let field = labelled(&variant.fields, item.label).unwrap_or(&variant.fields[fields.len()]);
+            let value = boxed(&field.ty, located(self.value_of(item, scope), item.syntax.span()));
+            fields.push(match item.label {
+                Some(label) => quote!(#label: #value),
+                None => value,
             });
-            let label = item.label.into_iter();
-            let value = boxed(
-                &field.unwrap_or(&variant.fields[index]).ty,
-                located(self.value_of(item, scope), item.syntax.span()),
-            );
-            quote!(#(#label:)* #value)
-        });
+        }
+        let fields = commas(&fields);
         let fields = match items {
             [] => quote!(),
-            [Item { label: None, .. }, ..] => quote!((#(#fields),*)),
-            _ => quote!({ #(#fields),* }),
+            [Item { label: None, .. }, ..] => quote!((#fields)),
+            _ => quote!({ #fields }),
         };
-        let variant = ty.is_enum.then_some(variant.name).into_iter();
-        quote!(#name #(::#variant)* #fields)
+        let (name, variant) = (ty.name, variant.name);
+        if ty.is_enum { quote!(#name::#variant #fields) } else { quote!(#name #fields) }
     }
+}
+
+/// The field with this label. Alternatives that build one variant may have their labels in any order.
+fn labelled<'f, 's>(fields: &'f [Field<'s>], label: Option<&Ident>) -> Option<&'f Field<'s>> {
+    let name = name_of(label?);
+    for field in fields {
+        if let Some(own) = field.label
+            && name_of(own) == name
+        {
+            return Some(field);
+        }
+    }
+    None
 }
 
 /// Makes rustc report a value of the wrong type at the user's own item.
 fn located(value: TokenStream, place: Span) -> TokenStream {
-    let locate = |mut token: TokenTree| {
+    let mut tokens = trees_of(value);
+    for token in &mut tokens {
         token.set_span(token.span().located_at(place));
-        token
-    };
-    value.into_iter().map(locate).collect()
+    }
+    stream_of(&tokens)
 }
 
 /// The value, with the boxes that its field has.
@@ -259,7 +244,7 @@ fn boxed(ty: &Ty, value: TokenStream) -> TokenStream {
             _ => false,
         }
     }
-    let inner = local("inner");
+    locals!(inner);
     match ty {
         Ty::Boxed(_) => quote!(__rt::Box::new(#value)),
         Ty::Option(part) if has_box(ty) => {
@@ -267,11 +252,13 @@ fn boxed(ty: &Ty, value: TokenStream) -> TokenStream {
             quote!(#value.map(|#inner| #part))
         }
         Ty::Tuple(parts) if has_box(ty) => {
-            let parts = parts
-                .iter()
-                .zip((0usize..).map(number))
-                .map(|(part, index)| boxed(part, quote!(#value.#index)));
-            quote!((#(#parts,)*))
+            let mut each = TokenStream::new();
+            for (index, part) in parts.iter().enumerate() {
+                let index = number(index);
+                let part = boxed(part, quote!(#value.#index));
+                each.extend(quote!(#part,));
+            }
+            quote!((#each))
         }
         _ => value,
     }

@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
-use super::{Context, local};
+use super::{Context, local, locals, number, only_if, unlocated};
 use crate::{
-    lower::{Contents, Generated, Ty},
-    vecs::PushAll,
+    lower::{Contents, Generated, Ty, Variant},
+    vecs::index_or_push,
 };
 
 /// Writes one of the two traits, with its functions.
@@ -21,26 +21,31 @@ struct Visitor<'c, 'a, 's> {
     bare: Vec<usize>,
 }
 
-/// The traits and the functions, with the names of those that are public.
-pub fn items(context: &Context<'_, '_>) -> (TokenStream, Vec<Ident>) {
-    let grammar = context.grammar;
-    let (mut items, mut names) = (TokenStream::new(), Vec::new());
-    for is_mut in [false, true].into_iter().filter(|_| grammar.has_visitors) {
-        let generics = grammar.types.iter().flat_map(|ty| ty.generics.iter().cloned()).collect();
-        let visitor = &mut Visitor { context, is_mut, generics, bare: Vec::new() };
-        items.extend([visitor.definition(), visitor.functions()]);
-        names.push(visitor.name());
-        names.push_all(grammar.types.iter().map(|ty| visitor.function("walk", ty)));
+/// The traits and the functions.
+pub fn items(context: &Context<'_, '_>) -> TokenStream {
+    let mut items = TokenStream::new();
+    if context.grammar.has_visitors {
+        for mut visitor in Visitor::both(context) {
+            items.extend(visitor.definition());
+            items.extend(visitor.functions());
+        }
     }
-    (items, names)
+    items
 }
 
 /// They are in a module of their own, where no item of the user's can be taken for a parameter's pattern.
 pub fn module(context: &Context<'_, '_>) -> TokenStream {
-    let (items, names) = items(context);
-    if names.is_empty() {
+    if !context.grammar.has_visitors {
         return TokenStream::new();
     }
+    let mut names = Vec::new();
+    for visitor in Visitor::both(context) {
+        names.push(visitor.name());
+        for ty in &context.grammar.types {
+            names.push(visitor.function("walk", ty));
+        }
+    }
+    let items = items(context);
     quote! {
         #[allow(unused_imports)]
         pub use self::__visit::{#(#names),*};
@@ -57,7 +62,20 @@ pub fn module(context: &Context<'_, '_>) -> TokenStream {
     }
 }
 
-impl Visitor<'_, '_, '_> {
+impl<'c, 'a, 's> Visitor<'c, 'a, 's> {
+    fn both(context: &'c Context<'a, 's>) -> [Self; 2] {
+        let mut generics = HashSet::new();
+        for ty in &context.grammar.types {
+            for name in &ty.generics {
+                generics.insert(name.clone());
+            }
+        }
+        [
+            Visitor { context, is_mut: false, generics: generics.clone(), bare: Vec::new() },
+            Visitor { context, is_mut: true, generics, bare: Vec::new() },
+        ]
+    }
+
     fn name(&self) -> Ident {
         format_ident!("Visit{}", if self.is_mut { "Mut" } else { "" })
     }
@@ -74,49 +92,53 @@ impl Visitor<'_, '_, '_> {
         self.context.grammar.syntax.is_spanned(self.context.grammar.types[index].rule)
     }
 
-    /// The type of the parameter `node`.
-    fn node(&self, index: usize, is_spanned: bool) -> TokenStream {
-        let (borrow, plain) = (self.borrow(), Ty::Generated(index));
-        let ty = self.context.ty(&if is_spanned { Ty::Spanned(plain.into()) } else { plain });
+    /// The type of the parameter `node`, with its span if it has one.
+    fn node(&self, index: usize) -> TokenStream {
+        let plain = Ty::Generated(index);
+        self.borrowed(&if self.is_spanned(index) { Ty::Spanned(plain.into()) } else { plain })
+    }
+
+    fn borrowed(&self, ty: &Ty) -> TokenStream {
+        let borrow = self.borrow();
+        let ty = self.context.ty(ty);
         quote!(#borrow #ty)
     }
 
     fn definition(&self) -> TokenStream {
-        let methods = self.context.grammar.types.iter().enumerate().map(|(index, ty)| {
-            let (visit, walk, node) = (
-                self.function("visit", ty),
-                self.function("walk", ty),
-                self.node(index, self.is_spanned(index)),
-            );
+        let mut methods = TokenStream::new();
+        for (index, ty) in self.context.grammar.types.iter().enumerate() {
+            let visit = self.function("visit", ty);
+            let walk = self.function("walk", ty);
+            let node = self.node(index);
             let doc = format!("Visits one `{}`. By default, it calls [`{walk}`].", ty.key);
-            quote!(#[doc = #doc] fn #visit(&mut self, node: #node) { #walk(self, node); })
-        });
-        let (name, (generics, clause)) = (self.name(), self.context.generics_of(&self.generics));
+            methods.extend(quote!(#[doc = #doc] fn #visit(&mut self, node: #node) { #walk(self, node); }));
+        }
+        let name = self.name();
+        let (generics, clause) = self.context.generics_of(&self.generics);
         let summary = if self.is_mut { "Walks a tree, and may change it." } else { "Walks a tree." };
         quote! {
             #[doc = #summary]
             #[doc = ""]
             #[doc = "Override the methods of the types that matter. To go on into a node's children, call its `walk` function."]
-            pub trait #name #generics #clause { #(#methods)* }
+            pub trait #name #generics #clause { #methods }
         }
     }
 
     fn functions(&mut self) -> TokenStream {
-        let (context, mut code) = (self.context, TokenStream::new());
-        for (index, ty) in context.grammar.types.iter().enumerate() {
-            let (borrow, doc) =
-                (self.borrow(), format!("Visits the children of one `{}`, in order.", ty.key));
-            let body = self
-                .fields(ty, if self.is_spanned(index) { quote!(#borrow node.node) } else { quote!(node) });
-            let header = self.header(&self.function("walk", ty), self.node(index, self.is_spanned(index)));
+        let types = &self.context.grammar.types;
+        let borrow = self.borrow();
+        let mut code = TokenStream::new();
+        for (index, ty) in types.iter().enumerate() {
+            let doc = format!("Visits the children of one `{}`, in order.", ty.key);
+            let header = self.header(&self.function("walk", ty), self.node(index));
+            let value = if self.is_spanned(index) { quote!(#borrow node.node) } else { quote!(node) };
+            let body = self.fields(ty, value);
             code.extend(quote!(#[doc = #doc] pub #header { #body }));
         }
         for index in self.bare.clone() {
-            let ty = &context.grammar.types[index];
-            let (header, body) = (
-                self.header(&self.function("__bare", ty), self.node(index, false)),
-                self.fields(ty, quote!(node)),
-            );
+            let header =
+                self.header(&self.function("__bare", &types[index]), self.borrowed(&Ty::Generated(index)));
+            let body = self.fields(&types[index], quote!(node));
             code.extend(quote!(#header { #body }));
         }
         code
@@ -130,36 +152,45 @@ impl Visitor<'_, '_, '_> {
 
     /// Visits the fields of the `value`, which is a reference.
     fn fields(&mut self, ty: &Generated<'_>, value: TokenStream) -> TokenStream {
-        let (name, mut arms) = (ty.name, Vec::new());
+        let mut arms = Vec::new();
         for variant in &ty.variants {
-            let (mut bindings, mut steps) = (Vec::new(), Vec::new());
-            for (index, field) in variant.fields.iter().enumerate() {
-                let Some(contents) = Contents::of(self.context.grammar, &field.ty) else { continue };
-                let (own, number) = (local(&format!("field{index}")), super::number(index));
-                let member = field.label.map_or(quote!(#number), |label| {
-                    let label = super::unlocated(label);
-                    quote!(#label)
-                });
-                bindings.push(quote!(#member: #own));
-                steps.push(self.visit(&contents, quote!(*#own)));
+            if let Some(arm) = self.arm(ty, variant) {
+                arms.push(arm);
             }
-            let (name, variant) =
-                (super::unlocated(name), ty.is_enum.then(|| super::unlocated(variant.name)).into_iter());
-            arms.push_all(
-                (!steps.is_empty())
-                    .then(|| quote!(#name #(::#variant)* { #(#bindings,)* .. } => { #(#steps)* })),
-            );
         }
-        let others = (arms.len() < ty.variants.len()).then(|| quote!(_ => {}));
-        if arms.is_empty() { TokenStream::new() } else { quote!(match #value { #(#arms)* #others }) }
+        let others = only_if(arms.len() < ty.variants.len(), quote!(_ => {}));
+        only_if(!arms.is_empty(), quote!(match #value { #(#arms)* #others }))
+    }
+
+    /// Visits the fields of one variant, if any has something to visit.
+    fn arm(&mut self, ty: &Generated<'_>, variant: &Variant<'_>) -> Option<TokenStream> {
+        let (mut bindings, mut steps) = (TokenStream::new(), TokenStream::new());
+        for (index, field) in variant.fields.iter().enumerate() {
+            let Some(contents) = Contents::of(self.context.grammar, &field.ty) else { continue };
+            let own = local(&format!("field{index}"));
+            let member = match field.label {
+                Some(label) => unlocated(label).into_token_stream(),
+                None => number(index).into_token_stream(),
+            };
+            bindings.extend(quote!(#member: #own,));
+            steps.extend(self.visit(&contents, quote!(*#own)));
+        }
+        if bindings.is_empty() {
+            return None;
+        }
+        let (name, variant) = (unlocated(ty.name), unlocated(variant.name));
+        let variant = only_if(ty.is_enum, quote!(::#variant));
+        Some(quote!(#name #variant { #bindings .. } => { #steps }))
     }
 
     /// Visits what is in a `place`.
     fn visit(&mut self, contents: &Contents, place: TokenStream) -> TokenStream {
-        let (types, borrow, inner) = (&self.context.grammar.types, self.borrow(), local("inner"));
+        locals!(inner);
+        let types = &self.context.grammar.types;
+        let borrow = self.borrow();
         match contents {
             &Contents::Generated(index) if self.is_spanned(index) => {
-                self.bare.push_all((!self.bare.contains(&index)).then_some(index));
+                index_or_push(&mut self.bare, index);
                 let walk = self.function("__bare", &types[index]);
                 quote!(#walk(visitor, #borrow #place);)
             }
@@ -183,13 +214,14 @@ impl Visitor<'_, '_, '_> {
                 let step = self.visit(part, quote!(*#inner));
                 quote!(for #inner in #borrow #place { #step })
             }
-            Contents::Tuple(parts) => parts
-                .iter()
-                .map(|(index, part)| {
-                    let index = super::number(*index);
-                    self.visit(part, quote!((#place).#index))
-                })
-                .collect(),
+            Contents::Tuple(parts) => {
+                let mut steps = TokenStream::new();
+                for (index, part) in parts {
+                    let index = number(*index);
+                    steps.extend(self.visit(part, quote!((#place).#index)));
+                }
+                steps
+            }
         }
     }
 }

@@ -1,11 +1,14 @@
 //! What is known while the function of one rule is written.
 
-use std::collections::HashMap;
+use proc_macro2::TokenStream;
 
-use proc_macro2::{Ident, TokenStream};
+use quote::ToTokens;
 
-use super::Context;
-use crate::lower::{RuleId, Ty};
+use super::{Context, local};
+use crate::{
+    hash::Map,
+    lower::{RuleId, Ty},
+};
 
 /// Writes one rule's function.
 pub(super) struct Writer<'c, 'a, 's> {
@@ -14,9 +17,9 @@ pub(super) struct Writer<'c, 'a, 's> {
     /// The type that the function returns.
     pub ty: TokenStream,
     /// The variable that holds each item's value.
-    pub variables: HashMap<usize, Ident>,
+    pub variables: Map<usize, TokenStream>,
     /// The type of each item whose value is that of the rule.
-    pub types: HashMap<usize, TokenStream>,
+    pub types: Map<usize, TokenStream>,
     /// The number of variables.
     pub count: usize,
     /// The number of variants in each enum of pending operators.
@@ -25,7 +28,7 @@ pub(super) struct Writer<'c, 'a, 's> {
     /// In a round of a cycle, the call that has matched already.
     pub corner: Option<usize>,
     /// The variable that holds the span of each item that a `@same` refers to.
-    pub texts: HashMap<usize, Ident>,
+    pub texts: Map<usize, TokenStream>,
     /// For each slot that is filled here, an expression of the runtime's `(Slot, Local)`.
     pub locals: Vec<TokenStream>,
 }
@@ -62,21 +65,50 @@ pub struct Chain {
     pub has_work: bool,
 }
 
+/// The state of the left operand, on a path through a chain's operators.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Left {
+    /// It has yet to be taken from tighter operators.
+    Unfolded,
+    /// It has been taken, or there is none.
+    Ready,
+}
+
+/// How often an alternative's value is built in one call of its rule.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Built {
+    Once,
+    /// Any number of times, each time around the last.
+    EachRound,
+}
+
 impl<'c, 'a, 's> Writer<'c, 'a, 's> {
     pub fn new(context: &'c Context<'a, 's>, rule: RuleId) -> Self {
         Writer {
             context,
             rule,
             ty: context.returned(rule),
-            variables: HashMap::new(),
-            types: HashMap::new(),
+            variables: Map::default(),
+            types: Map::default(),
             count: 0,
             pending: Vec::new(),
             is_tall: false,
             corner: None,
-            texts: HashMap::new(),
+            texts: Map::default(),
             locals: Vec::new(),
         }
+    }
+
+    /// A new variable, for the value of the item with this id.
+    pub fn variable(&mut self, id: usize) -> TokenStream {
+        let variable = self.fresh("v");
+        self.variables.insert(id, variable.clone());
+        variable
+    }
+
+    pub fn fresh(&mut self, name: &str) -> TokenStream {
+        self.count += 1;
+        local(&format!("{name}{}", self.count - 1)).into_token_stream()
     }
 
     pub fn scope_of_rule(&self) -> Scope {

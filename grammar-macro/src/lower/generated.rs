@@ -172,7 +172,7 @@ fn add_variant<'s>(
                 .help("give both the same labels, or build one with an action"));
         }
     }
-    alternative.build = Build::Variant(ty, index);
+    alternative.build = Build::Variant { ty, variant: index };
     Ok(())
 }
 
@@ -182,7 +182,12 @@ fn says_nothing(grammar: &Grammar<'_>, item: &Item<'_>) -> bool {
         Node::Terminal(id, _) => {
             matches!(grammar.terminals.all[id].matcher, Matcher::Literal { .. } | Matcher::Pattern(_))
         }
-        Node::EmptyText | Node::Unit | Node::Look(..) | Node::Probe(..) | Node::Aligned | Node::Error => true,
+        Node::EmptyText
+        | Node::Unit
+        | Node::Look { .. }
+        | Node::Probe { .. }
+        | Node::Aligned
+        | Node::Error => true,
         _ => false,
     }
 }

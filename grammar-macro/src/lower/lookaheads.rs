@@ -36,7 +36,7 @@ pub fn resolve(grammar: &mut Grammar<'_>, report: &mut Report) {
     let mut probes = Vec::new();
     for rule in &grammar.rules {
         rule.walk_all(&mut |item| {
-            if let Node::Probe(..) = item.node {
+            if let Node::Probe { .. } = item.node {
                 probes.push(item);
             }
         });
@@ -65,7 +65,7 @@ fn resolved<'s>(
     reaches: &[Reach],
     report: &mut Report,
 ) -> Option<Node<'s>> {
-    let Node::Probe(wanted, inner) = &item.node else { return None };
+    let Node::Probe { wanted, inner } = &item.node else { return None };
     let reach = reach(inner, reaches);
     if reach > Reach::Depth(MAX_DEPTH) {
         if let Some(mistake) = mistake(grammar, inner, reach) {
@@ -77,7 +77,7 @@ fn resolved<'s>(
     if !add_terminals(grammar, inner, &mut terminals, &mut Set::default()) {
         return None;
     }
-    Some(Node::Look(*wanted, terminals))
+    Some(Node::Look { wanted: *wanted, terminals })
 }
 
 fn mistake(grammar: &Grammar<'_>, item: &Item<'_>, reach: Reach) -> Option<Mistake> {
@@ -176,7 +176,9 @@ impl<'s> Changes<'s> {
             Node::Group(cases) | Node::Text(cases) | Node::Indent(cases) | Node::Sized(_, cases) => {
                 self.apply(cases)
             }
-            Node::Repeat(inner, _) | Node::Counted(inner, _) | Node::Probe(_, inner) => self.apply_to(inner),
+            Node::Repeat(inner, _) | Node::Counted(inner, _) | Node::Probe { inner, .. } => {
+                self.apply_to(inner)
+            }
             Node::List(parts, _) => {
                 self.apply_to(&mut parts[0]);
                 self.apply_to(&mut parts[1]);

@@ -92,7 +92,10 @@ pub enum Build<'s> {
         can_fail: bool,
     },
     /// This variant of this generated type, from the fields. A struct has one variant.
-    Variant(usize, usize),
+    Variant {
+        ty: usize,
+        variant: usize,
+    },
     /// The fields: one as it is, several as a tuple.
     Fields,
     /// The input that it matched.
@@ -143,10 +146,16 @@ pub enum Node<'s> {
     Text(Vec<Alternative<'s>>),
     Repeat(Box<Item<'s>>, Count),
     List(Box<[Item<'s>; 2]>, ListForm),
-    /// A lookahead for one of some terminals: `&` if the flag is set, and `!` if not.
-    Look(bool, Vec<TerminalId>),
+    /// A lookahead for one of some terminals: `&` if they are `wanted`, and `!` if not.
+    Look {
+        wanted: bool,
+        terminals: Vec<TerminalId>,
+    },
     /// Any other lookahead. Only `walk_all` goes into it, as it is no part of a parse.
-    Probe(bool, Box<Item<'s>>),
+    Probe {
+        wanted: bool,
+        inner: Box<Item<'s>>,
+    },
     Aligned,
     Indent(Vec<Alternative<'s>>),
     Sized(Length, Vec<Alternative<'s>>),
@@ -309,7 +318,7 @@ impl<'s> Item<'s> {
 
     fn visit_with_lookahead<'a>(&'a self, visit: &mut dyn FnMut(&'a Item<'s>)) {
         visit(self);
-        if let Node::Probe(_, inner) = &self.node {
+        if let Node::Probe { inner, .. } = &self.node {
             inner.walk_all(visit);
         }
     }

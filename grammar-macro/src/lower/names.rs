@@ -96,7 +96,7 @@ impl Names {
                 arguments[0]
             )),
             [] => mistake.help("a rule's name stands alone, without angle brackets around it or after it"),
-            _ => mistake.note(format!("it is defined as `{name}<{}>`", join(wanted, ", "))),
+            _ => mistake.note(format!("it is defined as `{name}<{}>`", join(wanted))),
         })
     }
 

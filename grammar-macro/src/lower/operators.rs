@@ -240,7 +240,7 @@ fn hides_operand(steps: &[&Item<'_>], id: RuleId) -> bool {
         let may_be_empty = match item.node {
             Node::Repeat(_, count) => count.may_be_empty(),
             Node::Call(_) => item.is_silent,
-            Node::Look(..) | Node::Probe(..) | Node::Aligned => true,
+            Node::Look { .. } | Node::Probe { .. } | Node::Aligned => true,
             _ => false,
         };
         if !may_be_empty {

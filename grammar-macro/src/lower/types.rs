@@ -96,7 +96,7 @@ impl Grammar<'_> {
             Node::List(parts, _) => Ty::Vec(self.type_of(&parts[0])?.into()),
             Node::Text(_) | Node::EmptyText | Node::Take(_) | Node::Same(_) => Ty::Slice,
             Node::Number(..) => Ty::Usize,
-            Node::Look(..) | Node::Probe(..) | Node::Aligned | Node::Error | Node::Unit => {
+            Node::Look { .. } | Node::Probe { .. } | Node::Aligned | Node::Error | Node::Unit => {
                 Ty::Tuple(Vec::new())
             }
             Node::Span => Ty::Span,
@@ -107,7 +107,7 @@ impl Grammar<'_> {
     pub fn type_of_alternative(&self, alternative: &Alternative<'_>) -> Result<Ty, Span> {
         match alternative.build {
             Build::Action { block, .. } => Err(block.span()),
-            Build::Variant(ty, _) => Ok(Ty::Generated(ty)),
+            Build::Variant { ty, .. } => Ok(Ty::Generated(ty)),
             Build::Slice => Ok(Ty::Slice),
             Build::Fields if alternative.fields.len() == 1 => {
                 self.type_of(&alternative.items[alternative.fields[0]])

@@ -119,12 +119,21 @@ impl Attributes {
         }
     }
 
-    /// The `derive`s, or else all the other foreign attributes.
-    pub fn foreign(&self, derives: bool) -> Vec<&TokenStream> {
-        let mut found = Vec::new();
+    /// The `derive`s.
+    pub fn derives(&self) -> TokenStream {
+        self.others_where(|other| other.name == "derive")
+    }
+
+    /// The foreign attributes, other than `derive`s.
+    pub fn foreign(&self) -> TokenStream {
+        self.others_where(|other| other.name != "derive")
+    }
+
+    fn others_where(&self, holds: fn(&Foreign) -> bool) -> TokenStream {
+        let mut found = TokenStream::new();
         for other in &self.others {
-            if (other.name == "derive") == derives {
-                found.push(&other.whole);
+            if holds(other) {
+                found.extend(other.whole.clone());
             }
         }
         found

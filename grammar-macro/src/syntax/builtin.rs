@@ -5,7 +5,6 @@ use proc_macro2::{Delimiter, Group, Ident};
 use super::{
     Alternative, Kind, Length, Setting, fragment,
     item::{self, Within},
-    join,
     tokens::{Tokens, inside},
 };
 use crate::{
@@ -77,7 +76,7 @@ fn unknown(text: &Tokens<'_>) -> Mistake {
     {
         return mistake.help(format!("did you mean `@{meant}`?"));
     }
-    mistake.note(format!("there are `@{}`", join(&names, "`, `@")))
+    mistake.note(format!("there are `@{}`", names.join("`, `@")))
 }
 
 /// Reads the arguments of one item. Each mistake shows how that item is written.

@@ -5,18 +5,18 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 
 use super::{Alternative, Count, Ending, Fixity, Item, Kind, Length, ListForm, Setting, name_of};
 use crate::vecs::CollectVec;
 
-/// The parts, with `separator` between them.
-pub fn join<T: Display>(parts: impl IntoIterator<Item = T>, separator: &str) -> String {
+/// The names, with commas between them.
+pub fn join(names: &[Ident]) -> String {
     let mut texts = Vec::new();
-    for part in parts {
-        texts.push(part.to_string());
+    for name in names {
+        texts.push(name.to_string());
     }
-    texts.join(separator)
+    texts.join(", ")
 }
 
 /// The tokens without any spaces.
@@ -145,7 +145,12 @@ impl Display for Item {
 impl Item {
     /// As it is printed, but without parentheses around it all.
     pub fn unwrapped(&self) -> String {
-        if let Kind::Group(cases) = &self.kind { join(cases, " | ") } else { self.to_string() }
+        let Kind::Group(cases) = &self.kind else { return self.to_string() };
+        let mut texts = Vec::new();
+        for case in cases {
+            texts.push(case.to_string());
+        }
+        texts.join(" | ")
     }
 }
 

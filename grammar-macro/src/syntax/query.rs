@@ -132,7 +132,7 @@ impl Rule {
     pub fn head(&self) -> String {
         match &self.parameters[..] {
             [] => self.name.to_string(),
-            parameters => format!("{}<{}>", self.name, join(parameters, ", ")),
+            parameters => format!("{}<{}>", self.name, join(parameters)),
         }
     }
 

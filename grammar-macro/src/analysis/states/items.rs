@@ -70,10 +70,10 @@ impl<'a, 's> Builder<'_, 'a, 's> {
             Node::Repeat(inner, Count::Optional) => self.repeat(item, inner, 0, Some(1), next),
             Node::Repeat(inner, Count::Between(min, max)) => self.repeat(item, inner, *min, *max, next),
             Node::List(parts, form) => self.list(item, parts, *form, next),
-            Node::Look(wanted, terminals) => {
+            Node::Look { wanted, terminals } => {
                 self.push(State::Look { wanted: *wanted, terminals: terminals.clone(), next })
             }
-            Node::Probe(wanted, inner) => {
+            Node::Probe { wanted, inner } => {
                 let entry = self.lookahead(item, inner);
                 self.condition(Condition::Look { wanted: *wanted, entry }, next)
             }

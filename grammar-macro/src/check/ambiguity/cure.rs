@@ -10,7 +10,7 @@ use crate::{
     check::conflict::place,
     lower::{Alternative, Item, Node, RuleId},
     report::Place,
-    syntax::{self, Count, join},
+    syntax::{self, Count},
     terminal::TerminalId,
 };
 
@@ -107,7 +107,11 @@ pub fn refusal_of_first(parting: &Parting<'_>) -> Option<String> {
     if !shared.contains(&example) || !(2..=MOST).contains(&shared.len()) {
         return Some(refusal(parting, example));
     }
-    Some(format!("!({})", join(shared.iter().map(|&id| name_of_terminal(parting, id)), " | ")))
+    let mut names = Vec::new();
+    for &id in &shared {
+        names.push(name_of_terminal(parting, id));
+    }
+    Some(format!("!({})", names.join(" | ")))
 }
 
 /// A regex goes by the name of its rule, if it has one.

@@ -104,7 +104,7 @@ impl Rewriter<'_, '_> {
         let text = self.item(item)?;
         let has_operator = matches!(
             item.node,
-            Node::Repeat(..) | Node::List(..) | Node::Look(..) | Node::Probe(..) | Node::Counted(..)
+            Node::Repeat(..) | Node::List(..) | Node::Look { .. } | Node::Probe { .. } | Node::Counted(..)
         );
         Some(if has_operator { format!("({text})") } else { text })
     }

@@ -18,7 +18,7 @@ pub fn check(grammar: &Grammar<'_>, report: &mut Report) {
             continue;
         }
         for alternative in &rule.alternatives {
-            let Build::Variant(ty, _) = alternative.build else { continue };
+            let Build::Variant { ty, .. } = alternative.build else { continue };
             let Some((item, help)) = lone_regex(alternative).or_else(|| loss_in(grammar, alternative)) else {
                 continue;
             };

@@ -151,8 +151,8 @@ impl<'s> Lowering<'s, '_> {
             Node::List(parts, _) => parts[0].is_silent && parts[1].is_silent,
             Node::Text(_) | Node::Span | Node::Number(..) | Node::Take(_) | Node::Same(_) => false,
             Node::Terminal(..)
-            | Node::Look(..)
-            | Node::Probe(..)
+            | Node::Look { .. }
+            | Node::Probe { .. }
             | Node::Aligned
             | Node::Error
             | Node::EmptyText
@@ -188,7 +188,9 @@ impl<'s> Lowering<'s, '_> {
                 Box::new([self.repeated(&list.item, scope)?, self.repeated(&list.separator, scope)?]),
                 list.form,
             ),
-            Kind::Look(wanted, item) => Node::Probe(*wanted, Box::new(self.item(item, scope))),
+            Kind::Look(wanted, item) => {
+                Node::Probe { wanted: *wanted, inner: Box::new(self.item(item, scope)) }
+            }
             Kind::Span => Node::Span,
             Kind::Error => Node::Error,
             Kind::Within(..)
@@ -238,7 +240,7 @@ pub(super) fn check_bindings(item: &syntax::Item, within: &str) -> Result<(), Mi
     let Some(name) = bindings.iter().find(|name| !mentions(&guard, &name.to_string())) else { return Ok(()) };
     let value = match &bindings[..] {
         [only] => only.to_string(),
-        all => format!("({})", join(all, ", ")),
+        all => format!("({})", join(all)),
     };
     Err(Mistake::new(name.span(), format!("a pattern in {within} cannot bind `{name}`"))
         .help(format!(

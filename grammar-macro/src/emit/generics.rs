@@ -1,0 +1,101 @@
+//! Writes the part of the grammar's generics that one type, trait or function needs.
+
+use std::collections::HashSet;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+use syn::{
+    GenericParam, PredicateType, Token, TypeParam, TypeParamBound, WherePredicate, punctuated::Punctuated,
+};
+
+use super::{Context, commas, only_if, signature::as_argument};
+use crate::{lower::mentions, syntax::parameter_name};
+
+type Bounds = Punctuated<TypeParamBound, Token![+]>;
+
+impl Context<'_, '_> {
+    /// The name of a type or a trait, with these of the grammar's generics.
+    pub(super) fn applied(&self, name: &Ident, generics: &HashSet<String>) -> TokenStream {
+        if generics.is_empty() {
+            return quote!(#name);
+        }
+        let mut arguments = Vec::new();
+        for parameter in &self.signature.generics.params {
+            if generics.contains(&parameter_name(parameter)) {
+                arguments.push(as_argument(parameter));
+            }
+        }
+        let arguments = commas(&arguments);
+        quote!(#name<#arguments>)
+    }
+
+    /// These of the grammar's generics and their `where` clause, with the bounds that name no other parameter.
+    pub(super) fn generics_of(&self, names: &HashSet<String>) -> (TokenStream, TokenStream) {
+        let mut left_out = LeftOut(Vec::new());
+        for parameter in &self.signature.generics.params {
+            let name = parameter_name(parameter);
+            if !names.contains(&name) {
+                left_out.0.push(name);
+            }
+        }
+        let mut parameters = Vec::new();
+        for parameter in &self.signature.generics.params {
+            if names.contains(&parameter_name(parameter)) {
+                parameters.push(left_out.parameter(parameter));
+            }
+        }
+        let parameters = commas(&parameters);
+        let clause = match &self.grammar.syntax.generics.where_clause {
+            Some(clause) => left_out.clause(clause),
+            None => TokenStream::new(),
+        };
+        (only_if(!names.is_empty(), quote!(<#parameters>)), clause)
+    }
+}
+
+/// The names of the parameters that are not in scope. Its methods write what does not name them.
+struct LeftOut(Vec<String>);
+
+impl LeftOut {
+    fn is_in(&self, tokens: &TokenStream) -> bool {
+        self.0.iter().any(|name| mentions(tokens, name))
+    }
+
+    fn bounds(&self, bounds: &Bounds) -> Bounds {
+        let mut kept = Bounds::new();
+        for bound in bounds {
+            if !self.is_in(&bound.to_token_stream()) {
+                kept.push(bound.clone());
+            }
+        }
+        kept
+    }
+
+    fn parameter(&self, parameter: &GenericParam) -> TokenStream {
+        match parameter {
+            GenericParam::Type(parameter) => {
+                TypeParam { bounds: self.bounds(&parameter.bounds), ..parameter.clone() }.into_token_stream()
+            }
+            _ if self.is_in(&parameter.to_token_stream()) => as_argument(parameter),
+            _ => parameter.to_token_stream(),
+        }
+    }
+
+    fn clause(&self, clause: &syn::WhereClause) -> TokenStream {
+        let mut kept = Vec::new();
+        for predicate in &clause.predicates {
+            let predicate = match predicate {
+                WherePredicate::Type(predicate) => {
+                    PredicateType { bounds: self.bounds(&predicate.bounds), ..predicate.clone() }
+                        .into_token_stream()
+                }
+                _ => predicate.to_token_stream(),
+            };
+            if !self.is_in(&predicate) {
+                kept.push(predicate);
+            }
+        }
+        let predicates = commas(&kept);
+        only_if(!kept.is_empty(), quote!(where #predicates))
+    }
+}
