@@ -9,9 +9,8 @@ use quote::quote;
 use syn::Lifetime;
 
 use super::{
-    commas,
     layout::{Edge, Layout, Node, Target},
-    locals, number, words,
+    listed, locals, number, words,
 };
 use crate::terminal::{Dfa, START};
 
@@ -166,12 +165,11 @@ fn run(index: usize, node: &Node) -> TokenStream {
     if tested.len() > MAX_RANGES {
         return quote!(while let __rt::Some(#bytes) = #text.get(#at) { #at += 1; });
     }
-    let mut pairs = Vec::new();
-    for &(low, high) in &tested {
-        let (low, high) = (Literal::byte_character(low), Literal::byte_character(high));
-        pairs.push(quote!((#low, #high)));
-    }
-    let pairs = commas(&pairs);
+    let pairs = listed(tested.len(), &mut |index| {
+        let (low, high) =
+            (Literal::byte_character(tested[index].0), Literal::byte_character(tested[index].1));
+        quote!((#low, #high))
+    });
     let mut run = quote!(#at = __rt::run::<#is_inside>(#text, #at, &[#pairs]););
     // Runs of one byte are common, and a branch that is predicted is quicker than a vector's answer.
     let single_steps = if is_inside { 1 + usize::from(index == START) } else { 0 };

@@ -7,7 +7,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::{
-    commas, local, locals, number, only_if,
+    listed, local, locals, number, only_if,
     writer::{Built, Chain, Left, Scope, Writer},
 };
 use crate::{
@@ -34,7 +34,7 @@ impl<'a, 's> Writer<'_, 'a, 's> {
         }
         let ty = &self.ty;
         let name = enum_name(0);
-        let holes = commas(&vec![quote!(_); self.pending[0]]);
+        let holes = listed(self.pending[0], &mut |_| quote!(_));
         quote! {
             #enums
             #starting.chain::<#ty, #name<#holes>>(|#p| { #operand }, |#p, #chain, #left| { #operator })
@@ -211,17 +211,13 @@ pub fn fold(path: &Path<'_, '_>) -> Option<TokenStream> {
     locals!(p, chain, left);
     let leaves = path.leaves();
     let operator = leaves.first()?.operator;
-    for leaf in &leaves {
-        if leaf.operator.left != operator.left {
-            return None;
-        }
+    if leaves.iter().any(|leaf| leaf.operator.left != operator.left) {
+        return None;
     }
-    if let End::Choice(_, branches) = &path.end {
-        for branch in branches {
-            if let End::Exit = branch.end {
-                return None;
-            }
-        }
+    if let End::Choice(_, branches) = &path.end
+        && branches.iter().any(|branch| matches!(branch.end, End::Exit))
+    {
+        return None;
     }
     let method = if operator.is_nonassoc { quote!(fold_once) } else { quote!(fold) };
     let power = number(operator.left);

@@ -3,9 +3,9 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::{Context, commas, lists::Lists, number, words};
+use super::{Context, commas, listed, lists::Lists, number, words};
 use crate::{
-    analysis::{Automaton, ChoiceId, Cycle, Machine, Prediction, Row, Turn, cycle_choice},
+    analysis::{Automaton, ChoiceId, Cycle, Machine, Prediction, Row, cycle_choice},
     hash::Map,
     lower::RuleId,
     terminal::{ERROR, Key},
@@ -81,15 +81,10 @@ pub fn count(machine: &Machine<'_, '_>) -> usize {
 
 /// The runtime's `contests`.
 pub fn contests(context: &Context<'_, '_>, lists: &mut Lists) -> TokenStream {
-    let mut contests = Vec::new();
-    for id in 0..count(context.machine) {
-        contests.push(if context.machine.is_contested(id) {
-            contest(context, id, lists)
-        } else {
-            quote!(__rt::None)
-        });
-    }
-    commas(&contests)
+    let machine = context.machine;
+    listed(count(machine), &mut |id| {
+        if machine.is_contested(id) { contest(context, id, lists) } else { quote!(__rt::None) }
+    })
 }
 
 fn contest(context: &Context<'_, '_>, id: ChoiceId, lists: &mut Lists) -> TokenStream {
@@ -118,13 +113,11 @@ fn contest(context: &Context<'_, '_>, id: ChoiceId, lists: &mut Lists) -> TokenS
 
 fn callers(context: &Context<'_, '_>, rule: RuleId) -> TokenStream {
     let Some(sites) = context.callers.sites.get(&rule) else { return TokenStream::new() };
-    let mut callers = Vec::new();
-    for &next in sites {
-        let follow = follow(context, context.machine.states.owners[next]);
-        let next = number(next);
-        callers.push(quote!(__rt::Caller { next: __rt::StateId(#next), follow: #follow }));
-    }
-    commas(&callers)
+    listed(sites.len(), &mut |index| {
+        let follow = follow(context, context.machine.states.owners[sites[index]]);
+        let next = number(sites[index]);
+        quote!(__rt::Caller { next: __rt::StateId(#next), follow: #follow })
+    })
 }
 
 /// The runtime's `Keys` of what can follow the rule.
@@ -159,12 +152,13 @@ pub fn part_in_loop(context: &Context<'_, '_>, cycle: &Cycle<'_, '_>, rule: Rule
     let entry = number(states.run_entry(rule));
     let bases = number(states.choice_ids[&cycle_choice(cycle, None)]);
     let rounds = number(states.choice_ids[&cycle_choice(cycle, Some(rule))]);
-    let exit = number(count_after(&cycle.turns, Some(rule)));
+    let exit = number(cycle.turns_after(Some(rule)).count());
     let mut turns = Vec::new();
     for (index, turn) in cycle.turns.iter().enumerate() {
         if turn.rule == rule {
             let kind = if turn.corner.is_some() { quote!(Round) } else { quote!(Base) };
-            let branch = number(count_after(&cycle.turns[..index], turn.corner));
+            let branch =
+                number(cycle.turns[..index].iter().filter(|other| other.corner == turn.corner).count());
             turns.push(quote!(__rt::Turn::#kind(#branch)));
         }
     }
@@ -176,13 +170,4 @@ pub fn part_in_loop(context: &Context<'_, '_>, cycle: &Cycle<'_, '_>, rule: Rule
         exit: #exit,
         turns: &[#turns],
     })
-}
-
-/// How many of the turns begin with this corner.
-fn count_after(turns: &[Turn<'_, '_>], corner: Option<RuleId>) -> usize {
-    let mut count = 0;
-    for turn in turns {
-        count += usize::from(turn.corner == corner);
-    }
-    count
 }

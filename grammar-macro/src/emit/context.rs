@@ -1,9 +1,9 @@
 //! Writes the runtime's `Context`, for a grammar with several lexers or with conditions.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
-use super::{Context, commas, ids, locals, number, numbers, optional};
+use super::{Context, commas, ids, listed, locals, number, optional};
 use crate::{
     analysis::{Condition, State},
     lower::{Grammar, Length, Node, own_slot},
@@ -106,10 +106,9 @@ pub fn definition(
     lookaheads: &TokenStream,
 ) -> TokenStream {
     let grammar = context.grammar;
-    let (mut all_skips, mut names) = (Vec::new(), Vec::new());
-    for lexer in 0..grammar.terminals.blocks.len() {
-        all_skips.push(skips(context, lexer));
-        names.push(match grammar.terminals.blocks[lexer] {
+    let mut names = Vec::new();
+    for block in &grammar.terminals.blocks {
+        names.push(match block {
             Some(Lexer { name: Some(name), .. }) => name_of(name),
             _ => String::new(),
         });
@@ -121,7 +120,7 @@ pub fn definition(
     for rule in &grammar.rules {
         of_rules.push(rule.lexer as u8);
     }
-    let skips = commas(&all_skips);
+    let skips = listed(names.len(), &mut |lexer| skips(context, lexer));
     let lexer_names = names.join(" ");
     let terminal_lexers = Literal::byte_string(&of_terminals);
     let rule_lexers = Literal::byte_string(&of_rules);
@@ -152,7 +151,7 @@ fn views(context: &Context<'_, '_>) -> Vec<TokenStream> {
         next_row += view.rows.len();
         views.push(match &machine.states.all[machine.states.choices[id].states[0]] {
             State::Choice { branches, .. } if !view.is_plain() => {
-                let all = numbers(&(0..branches.len()).collect_vec());
+                let all = listed(branches.len(), &mut |branch| number(branch).into_token_stream());
                 quote!(__rt::View { lexers: __rt::Lexers(#lexers), row: #row, by_column: #by_column, all: &[#all] })
             }
             _ => quote!(__rt::View::plain(#lexers, #row)),

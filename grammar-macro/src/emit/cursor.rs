@@ -33,15 +33,14 @@ impl Context<'_, '_> {
     }
 
     /// As `starting`, for some alternatives.
-    pub(super) fn starting_cases(&self, cases: &[Alternative<'_>]) -> TokenStream {
+    pub(super) fn starting_cases<'c>(
+        &self,
+        cases: impl IntoIterator<Item = &'c Alternative<'c>>,
+    ) -> TokenStream {
         let mut lexers = 0;
         for case in cases {
-            lexers |= self.first_lexers(case);
+            lexers |= self.facts.first_lexers(&self.grammar.terminals, &case.steps());
         }
         self.starting(lexers)
-    }
-
-    pub(super) fn first_lexers(&self, case: &Alternative<'_>) -> Lexers {
-        self.facts.first_lexers(&self.grammar.terminals, &case.steps())
     }
 }

@@ -10,11 +10,11 @@ use std::collections::HashSet;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
-use super::{Context, commas, cost::Costs, docs, entry::is_entry, only_if, types, unlocated, visit};
+use super::{Context, cost::Costs, docs, entry::is_entry, listed, only_if, types, unlocated, visit};
 use crate::{
     hash::Set,
     lower::{Alternative, Build, Item, Node, Rule, RuleId, can_name_function, mentions},
-    syntax::{self, Argument, Ending, Form, Kind, Length, Setting},
+    syntax::{self, Ending, Form, Kind, Length, Setting},
     terminal::Pattern,
 };
 
@@ -75,12 +75,11 @@ fn entry(context: &Context<'_, '_>, costs: &Costs, id: RuleId) -> TokenStream {
     let syntax::Rule { visibility, name, .. } = rule.syntax;
     let docs = docs::for_entry(context, costs, id);
     let (generics, clause) = generics(context, &quote!('i));
-    let mut arguments = Vec::new();
-    for Argument { name, ty, .. } in &context.grammar.syntax.arguments {
-        let name = unlocated(name);
-        arguments.push(quote!(#name: #ty));
-    }
-    let arguments = commas(&arguments);
+    let arguments = &context.grammar.syntax.arguments;
+    let arguments = listed(arguments.len(), &mut |index| {
+        let (name, ty) = (unlocated(&arguments[index].name), &arguments[index].ty);
+        quote!(#name: #ty)
+    });
     let input = &context.signature.input;
     let ty = context.ty(&rule.ty);
     quote! {

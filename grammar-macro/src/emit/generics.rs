@@ -8,7 +8,7 @@ use syn::{
     GenericParam, PredicateType, Token, TypeParam, TypeParamBound, WherePredicate, punctuated::Punctuated,
 };
 
-use super::{Context, commas, only_if, signature::as_argument};
+use super::{Context, commas, listed, only_if, signature::as_argument};
 use crate::{lower::mentions, syntax::parameter_name};
 
 type Bounds = Punctuated<TypeParamBound, Token![+]>;
@@ -32,19 +32,12 @@ impl Context<'_, '_> {
     /// These of the grammar's generics and their `where` clause, with the bounds that name no other parameter.
     pub(super) fn generics_of(&self, names: &HashSet<String>) -> (TokenStream, TokenStream) {
         let mut left_out = LeftOut(Vec::new());
+        let mut own = Vec::new();
         for parameter in &self.signature.generics.params {
             let name = parameter_name(parameter);
-            if !names.contains(&name) {
-                left_out.0.push(name);
-            }
+            if names.contains(&name) { own.push(parameter) } else { left_out.0.push(name) }
         }
-        let mut parameters = Vec::new();
-        for parameter in &self.signature.generics.params {
-            if names.contains(&parameter_name(parameter)) {
-                parameters.push(left_out.parameter(parameter));
-            }
-        }
-        let parameters = commas(&parameters);
+        let parameters = listed(own.len(), &mut |index| left_out.parameter(own[index]));
         let clause = match &self.grammar.syntax.generics.where_clause {
             Some(clause) => left_out.clause(clause),
             None => TokenStream::new(),

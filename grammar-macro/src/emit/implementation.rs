@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Context, contests, keys, locals, patterns};
-use crate::{lower::Grammar, syntax::Input};
+use crate::{lower::Alternative, syntax::Input};
 
 /// The implementation, after the items that it needs.
 pub fn of_grammar(context: &Context<'_, '_>, is_tall: bool) -> TokenStream {
@@ -63,20 +63,11 @@ fn optional_members(context: &Context<'_, '_>, items: &mut TokenStream) -> Token
         members.extend(context.context_members());
     }
     members.extend(context.ahead_member().unwrap_or_default());
-    if limits_operands(grammar) {
+    let has_floor = |case: &Alternative<'_>| case.operator.floor > 0;
+    if grammar.rules.iter().any(|rule| rule.alternatives.iter().any(has_floor)) {
         members.extend(quote! { const LIMITS_OPERANDS: bool = true; });
     }
     members
-}
-
-fn limits_operands(grammar: &Grammar<'_>) -> bool {
-    let mut found = false;
-    for rule in &grammar.rules {
-        for alternative in &rule.alternatives {
-            found |= alternative.operator.floor > 0;
-        }
-    }
-    found
 }
 
 fn content(context: &Context<'_, '_>) -> TokenStream {

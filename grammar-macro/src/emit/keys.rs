@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
-use super::{Context, number, numbers};
+use super::{Context, listed, number};
 use crate::{
     syntax::name_of,
     terminal::{Key, Matcher, Terminal, Terminals, UNKNOWN},
@@ -108,11 +108,7 @@ pub fn first_member(of_byte: &[Key], items: &mut TokenStream) -> TokenStream {
 
 /// The keys' numbers, with commas between them.
 pub fn as_numbers(keys: &[Key]) -> TokenStream {
-    let mut values = Vec::new();
-    for &key in keys {
-        values.push(usize::from(key));
-    }
-    numbers(&values)
+    listed(keys.len(), &mut |index| number(keys[index]).into_token_stream())
 }
 
 impl Context<'_, '_> {
@@ -121,17 +117,9 @@ impl Context<'_, '_> {
         quote!(__key::#name)
     }
 
-    pub(super) fn keys(&self, keys: &[Key]) -> Vec<TokenStream> {
-        let mut names = Vec::new();
-        for &key in keys {
-            names.push(self.key(key));
-        }
-        names
-    }
-
     /// A pattern for any of the keys.
     pub(super) fn any_key(&self, keys: &[Key]) -> TokenStream {
-        let keys = self.keys(keys);
+        let keys = keys.iter().map(|&key| self.key(key));
         quote!(#(#keys)|*)
     }
 }

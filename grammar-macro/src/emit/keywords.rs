@@ -33,12 +33,8 @@ pub fn split<'t>(
     lexer: &Lexer,
     members: &[TerminalId],
 ) -> (Dfa, Vec<Keyword<'t>>) {
-    if !lexer.is_stub()
-        && let Some(split) = try_split(terminals, lexer, members)
-    {
-        return split;
-    }
-    (lexer.dfa.clone(), Vec::new())
+    let split = if lexer.is_stub() { None } else { try_split(terminals, lexer, members) };
+    split.unwrap_or_else(|| (lexer.dfa.clone(), Vec::new()))
 }
 
 fn try_split<'t>(
@@ -93,24 +89,15 @@ fn tag(dfa: &Dfa, word: &[u32], is_caseless: bool) -> Option<Key> {
         }
     }
     let tag = dfa.tags[states[0]];
-    for &state in &states {
-        if state == DEAD || dfa.tags[state] != tag {
-            return None;
-        }
-    }
-    if tag == 0 { None } else { Some(tag) }
+    let is_agreed = states.iter().all(|&state| state != DEAD && dfa.tags[state] == tag);
+    if tag != 0 && is_agreed { Some(tag) } else { None }
 }
 
 /// Statements that give the local `scan` a keyword's key in place of its host's.
-pub fn lookups(context: &Context<'_, '_>, mut keywords: &[Keyword<'_>]) -> TokenStream {
+pub fn lookups(context: &Context<'_, '_>, keywords: &[Keyword<'_>]) -> TokenStream {
     let mut code = TokenStream::new();
-    while let Some(first) = keywords.first() {
-        let mut length = 1;
-        while length < keywords.len() && keywords[length].group() == first.group() {
-            length += 1;
-        }
-        code.extend(lookup(context, &keywords[..length]));
-        keywords = &keywords[length..];
+    for group in keywords.chunk_by(|a, b| a.group() == b.group()) {
+        code.extend(lookup(context, group));
     }
     code
 }

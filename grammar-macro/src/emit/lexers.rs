@@ -1,10 +1,10 @@
 //! Writes the lexers.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::{
-    Context, automaton, keys, keywords, locals, number, numbers,
+    Context, automaton, keys, keywords, listed, locals, number,
     terminals::{self, Matchers, Memo},
 };
 use crate::terminal::{DEAD, Key, Lexer, LexerId, Role, START, TerminalId, UNKNOWN};
@@ -47,14 +47,10 @@ impl Context<'_, '_> {
     }
 
     fn constants_of_several(&self) -> TokenStream {
-        let mut skipped = Vec::new();
-        for lexer in &self.grammar.terminals.lexers {
-            skipped.push(match lexer {
-                Some(lexer) => usize::from(lexer.skipped),
-                None => 0,
-            });
-        }
-        let skipped = numbers(&skipped);
+        let lexers = &self.grammar.terminals.lexers;
+        let skipped = listed(lexers.len(), &mut |id| {
+            number(lexers[id].as_ref().map_or(0, |own| own.skipped)).into_token_stream()
+        });
         let past_blanks = self.past_blanks();
         quote!(const LEXERS: &'static [u16] = &[#skipped]; #past_blanks)
     }
@@ -106,11 +102,9 @@ impl Context<'_, '_> {
         let mut constants = TokenStream::new();
         if self.matchers.is_isolated.contains(&true) {
             constants = keys::first_member(&self.isolated_keys(lexer), items);
-            let mut owners = Vec::new();
-            for winners in &lexer.winners {
-                owners.push(*winners.first().unwrap_or(&0));
-            }
-            let owners = numbers(&owners);
+            let owner =
+                &mut |key: usize| number(*lexer.winners[key].first().unwrap_or(&0)).into_token_stream();
+            let owners = listed(lexer.winners.len(), owner);
             constants.extend(quote!(const ISOLATED: &'static [u32] = &[#owners];));
         }
         let skipped = number(lexer.skipped);

@@ -52,7 +52,8 @@ use self::{
     signature::Signature,
     terminals::Matchers,
     tokens::{
-        commas, ids, local, locals, number, numbers, only_if, optional, relaxed, unlocated, word_bytes, words,
+        commas, ids, listed, local, locals, number, numbers, only_if, optional, relaxed, unlocated,
+        word_bytes, words,
     },
 };
 use crate::{

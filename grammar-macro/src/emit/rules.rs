@@ -90,20 +90,13 @@ impl<'a, 's> Writer<'_, 'a, 's> {
         locals!(p);
         self.note_types(path, &scope);
         let leaves = path.leaves();
-        let mut needs_span = scope.adds_span;
-        for leaf in &leaves {
-            needs_span |= self.needs_span(leaf, scope.is_wanted);
-        }
+        let needs_span = scope.adds_span || leaves.iter().any(|leaf| self.needs_span(leaf, scope.is_wanted));
         let start = if needs_span { self.fresh("start") } else { TokenStream::new() };
         let body = self.path(path, &Scope { span: quote!(#p.span(#start)), ..scope }, Left::Ready);
         if !needs_span {
             return body;
         }
-        let mut lexers = 0;
-        for leaf in &leaves {
-            lexers |= self.context.first_lexers(leaf);
-        }
-        let starting = self.context.starting(lexers);
+        let starting = self.context.starting_cases(leaves);
         quote!(let #start = #starting.start(); #body)
     }
 

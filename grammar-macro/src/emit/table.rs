@@ -4,10 +4,10 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{
-    Context, commas,
+    Context,
     contests::{self, Predictions},
     context::{self, Conditions},
-    ids, keys,
+    ids, keys, listed,
     lists::Lists,
     number, numbers,
     terminals::dfa_name,
@@ -25,11 +25,11 @@ pub fn statics(context: &Context<'_, '_>) -> TokenStream {
     let (rule_count, terminal_count) = (grammar.rules.len(), grammar.terminals.all.len());
     let mut lists = Lists::default();
     let mut conditions = Conditions::default();
-    let states = all_states(context, &machine.states, &mut lists, &mut conditions);
-    let lookaheads = match &machine.states.lookaheads {
-        Some(states) => all_states(context, states, &mut lists, &mut conditions),
-        None => TokenStream::new(),
+    let mut all = |states: &States<'_, '_>| {
+        listed(states.all.len(), &mut |id| state(context, states, id, &mut lists, &mut conditions))
     };
+    let states = all(&machine.states);
+    let lookaheads = machine.states.lookaheads.as_deref().map(all).unwrap_or_default();
     let (definition, context_field) = if machine.has_context(grammar) {
         (context::definition(context, &conditions, &lookaheads), quote!(Some(&__CONTEXT)))
     } else {
@@ -41,9 +41,13 @@ pub fn statics(context: &Context<'_, '_>) -> TokenStream {
     let predictions = word_bytes(predictions);
     let candidates = numbers(candidates);
     let glimpses = all_glimpses(context);
-    let rules = all_rules(context);
-    let names = all_names(context);
-    let terminals = all_terminals(context);
+    let open_ended = machine.open_ended_rules();
+    let rules = listed(rule_count, &mut |id| rule(context, id, open_ended[id]));
+    let names = listed(rule_count, &mut |id| {
+        let name = name_of(&grammar.rules[id].syntax.name);
+        quote!(__rt::Cow::Borrowed(#name))
+    });
+    let terminals = listed(terminal_count, &mut |id| terminal(context, id));
     let is_mixed = grammar.terminals.is_mixed();
     let skips = if is_mixed { quote!(__rt::None) } else { context::skips(context, 0) };
     let has_byte_keys = !grammar.terminals.keys.of_byte.is_empty() && !is_mixed;
@@ -78,44 +82,6 @@ pub fn statics(context: &Context<'_, '_>) -> TokenStream {
             }
         };
     }
-}
-
-fn all_states(
-    context: &Context<'_, '_>,
-    states: &States<'_, '_>,
-    lists: &mut Lists,
-    conditions: &mut Conditions,
-) -> TokenStream {
-    let mut all = Vec::new();
-    for id in 0..states.all.len() {
-        all.push(state(context, states, id, lists, conditions));
-    }
-    commas(&all)
-}
-
-fn all_rules(context: &Context<'_, '_>) -> TokenStream {
-    let mut all = Vec::new();
-    for (id, &is_open_ended) in context.machine.open_ended_rules().iter().enumerate() {
-        all.push(rule(context, id, is_open_ended));
-    }
-    commas(&all)
-}
-
-fn all_names(context: &Context<'_, '_>) -> TokenStream {
-    let mut all = Vec::new();
-    for rule in &context.grammar.rules {
-        let name = name_of(&rule.syntax.name);
-        all.push(quote!(__rt::Cow::Borrowed(#name)));
-    }
-    commas(&all)
-}
-
-fn all_terminals(context: &Context<'_, '_>) -> TokenStream {
-    let mut all = Vec::new();
-    for id in 0..context.grammar.terminals.all.len() {
-        all.push(terminal(context, id));
-    }
-    commas(&all)
 }
 
 fn all_glimpses(context: &Context<'_, '_>) -> Literal {

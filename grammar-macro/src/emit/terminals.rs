@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Context, automaton, commas, locals, number, patterns};
+use super::{Context, automaton, listed, locals, number, patterns};
 use crate::{
     hash::Set,
     syntax::Input,
@@ -68,7 +68,8 @@ impl Context<'_, '_> {
         let terminal = &terminals.all[id];
         let p = self.under(terminal.lexer);
         if !self.matchers.is_isolated[id] {
-            let keys = commas(&self.keys(&terminals.keys.possible[id]));
+            let keys = &terminals.keys.possible[id];
+            let keys = listed(keys.len(), &mut |index| self.key(keys[index]));
             return quote!(#p.token(&[#keys])?);
         }
         match &terminal.matcher {

@@ -46,21 +46,24 @@ pub fn word_bytes(values: &[u16]) -> Literal {
 
 /// The numbers, with commas between them.
 pub fn numbers(values: &[usize]) -> TokenStream {
-    let mut each = Vec::new();
-    for &value in values {
-        each.push(number(value).into_token_stream());
-    }
-    commas(&each)
+    listed(values.len(), &mut |index| number(values[index]).into_token_stream())
 }
 
 /// The numbers as ids of this type, with commas between them.
 pub fn ids(ty: &TokenStream, values: &[usize]) -> TokenStream {
-    let mut each = Vec::new();
-    for &value in values {
-        let value = number(value);
-        each.push(quote!(#ty(#value)));
+    listed(values.len(), &mut |index| {
+        let value = number(values[index]);
+        quote!(#ty(#value))
+    })
+}
+
+/// A part for each index, with commas between them. Unlike an iterator, this is compiled once.
+pub fn listed(count: usize, part: &mut dyn FnMut(usize) -> TokenStream) -> TokenStream {
+    let mut parts = Vec::new();
+    for index in 0..count {
+        parts.push(part(index));
     }
-    commas(&each)
+    commas(&parts)
 }
 
 /// The parts, with commas between them.

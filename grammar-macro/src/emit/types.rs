@@ -3,7 +3,7 @@
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 
-use super::{Context, commas, docs, relaxed, signature::input_lifetime};
+use super::{Context, docs, listed, relaxed, signature::input_lifetime};
 use crate::{
     lower::{Field, Generated, Ty, rewrite_type},
     syntax::{stream_of, trees_of},
@@ -117,30 +117,23 @@ fn body(context: &Context<'_, '_>, ty: &Generated<'_>) -> TokenStream {
             quote!(struct #name #generics #fields #clause;)
         };
     }
-    let mut variants = Vec::new();
-    for variant in &ty.variants {
+    let variants = listed(ty.variants.len(), &mut |index| {
+        let variant = &ty.variants[index];
         let name = variant.name;
         let docs = docs::for_variant(variant);
         let fields = fields(context, &variant.fields, &quote!());
-        variants.push(quote!(#docs #name #fields));
-    }
-    let variants = commas(&variants);
+        quote!(#docs #name #fields)
+    });
     quote!(enum #name #generics #clause { #variants })
 }
 
 fn fields(context: &Context<'_, '_>, fields: &[Field<'_>], visibility: &TokenStream) -> TokenStream {
-    let mut each = Vec::new();
-    for field in fields {
-        let ty = context.ty(&field.ty);
-        each.push(match field.label {
-            Some(label) => {
-                let docs = docs::for_field(field);
-                quote!(#docs #visibility #label: #ty)
-            }
-            None => quote!(#visibility #ty),
-        });
-    }
-    let each = commas(&each);
+    let each = listed(fields.len(), &mut |index| {
+        let ty = context.ty(&fields[index].ty);
+        let Some(label) = fields[index].label else { return quote!(#visibility #ty) };
+        let docs = docs::for_field(&fields[index]);
+        quote!(#docs #visibility #label: #ty)
+    });
     match fields {
         [] => quote!(),
         [Field { label: None, .. }, ..] => quote!((#each)),

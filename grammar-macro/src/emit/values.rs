@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 use super::{
-    commas, locals, number,
+    listed, locals, number,
     writer::{Built, Scope, Writer},
 };
 use crate::{
@@ -86,11 +86,7 @@ impl<'s> Writer<'_, '_, 's> {
 
     /// One field as it is, and any other number as a tuple.
     fn fields_value(&self, fields: &[&Item<'s>], scope: &Scope) -> TokenStream {
-        let mut values = Vec::new();
-        for field in fields {
-            values.push(self.value_of(field, scope));
-        }
-        let values = commas(&values);
+        let values = listed(fields.len(), &mut |index| self.value_of(fields[index], scope));
         let [only] = fields else { return quote!((#values)) };
         if scope.ty.is_none() || !self.may_pass_span(only) {
             return values;
@@ -192,16 +188,12 @@ impl<'s> Writer<'_, '_, 's> {
     fn construct(&self, ty: usize, variant: usize, items: &[&Item<'s>], scope: &Scope) -> TokenStream {
         let ty = &self.context.grammar.types[ty];
         let variant = &ty.variants[variant];
-        let mut fields = Vec::new();
-        for item in items {
-            let field = labelled(&variant.fields, item.label).unwrap_or(&variant.fields[fields.len()]);
+        let fields = listed(items.len(), &mut |index| {
+            let item = items[index];
+            let field = labelled(&variant.fields, item.label).unwrap_or(&variant.fields[index]);
             let value = boxed(&field.ty, located(self.value_of(item, scope), item.syntax.span()));
-            fields.push(match item.label {
-                Some(label) => quote!(#label: #value),
-                None => value,
-            });
-        }
-        let fields = commas(&fields);
+            if let Some(label) = item.label { quote!(#label: #value) } else { value }
+        });
         let fields = match items {
             [] => quote!(),
             [Item { label: None, .. }, ..] => quote!((#fields)),
@@ -215,14 +207,7 @@ impl<'s> Writer<'_, '_, 's> {
 /// The field with this label. Alternatives that build one variant may have their labels in any order.
 fn labelled<'f, 's>(fields: &'f [Field<'s>], label: Option<&Ident>) -> Option<&'f Field<'s>> {
     let name = name_of(label?);
-    for field in fields {
-        if let Some(own) = field.label
-            && name_of(own) == name
-        {
-            return Some(field);
-        }
-    }
-    None
+    fields.iter().find(|field| field.label.is_some_and(|own| name_of(own) == name))
 }
 
 /// Makes rustc report a value of the wrong type at the user's own item.

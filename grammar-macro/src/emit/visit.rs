@@ -8,7 +8,7 @@ use quote::{ToTokens, format_ident, quote};
 use super::{Context, local, locals, number, only_if, unlocated};
 use crate::{
     lower::{Contents, Generated, Ty, Variant},
-    vecs::index_or_push,
+    vecs::{PushAll, index_or_push},
 };
 
 /// Writes one of the two traits, with its functions.
@@ -154,9 +154,7 @@ impl<'c, 'a, 's> Visitor<'c, 'a, 's> {
     fn fields(&mut self, ty: &Generated<'_>, value: TokenStream) -> TokenStream {
         let mut arms = Vec::new();
         for variant in &ty.variants {
-            if let Some(arm) = self.arm(ty, variant) {
-                arms.push(arm);
-            }
+            arms.push_all(self.arm(ty, variant));
         }
         let others = only_if(arms.len() < ty.variants.len(), quote!(_ => {}));
         only_if(!arms.is_empty(), quote!(match #value { #(#arms)* #others }))
