@@ -3,7 +3,7 @@
 
 use std::{fs, path::Path, process::Command, time::Instant};
 
-use crate::measure::{Outcome, ensure, heading, row};
+use crate::measure::{Outcome, ensure, heading, row, steady};
 
 const HERE: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -121,18 +121,20 @@ fn clean_builds(folder: &Path, runtime: &str) -> Outcome {
         ("json/grammar.pest", include_str!("json/grammar.pest")),
     ];
     write_crate(&pest, "pest = \"2\"\npest_derive = \"2\"", &files)?;
-    let mut best = [f64::INFINITY; 2];
-    for _ in 0..5 {
-        for (best, folder) in best.iter_mut().zip([&ours, &pest]) {
+    let mut rounds = Vec::new();
+    for _ in 0..7 {
+        let mut times = Vec::new();
+        for folder in [&ours, &pest] {
             cargo(folder, &["clean"])?;
-            *best = best.min(cargo(folder, &["build"])?.0);
+            times.push(cargo(folder, &["build"])?.0);
         }
+        rounds.push(times);
     }
+    let times = steady(&rounds);
     heading("Clean debug build of a small JSON crate", &["With", "Time relative to pest", "Seconds"]);
-    ["grammar!", "pest"]
-        .iter()
-        .zip(best)
-        .for_each(|(name, time)| row(name, [format!("{:.2}", time / best[1]), format!("{time:.1}")]));
+    for (name, time) in ["grammar!", "pest"].iter().zip(&times) {
+        row(name, [format!("{:.2}", time / times[1]), format!("{time:.1}")]);
+    }
     Ok(())
 }
 

@@ -21,20 +21,33 @@ pub fn timer<'a, T>(work: impl Fn() -> T + 'a) -> Timer<'a> {
     })
 }
 
-/// Runs the timers by turns, and returns the best time of each. Each round begins with another, so
-/// that none always inherits the same heap.
+/// Runs the timers by turns, and returns the [`steady`] time of each.
 pub fn race(rounds: usize, timers: &[Timer<'_>]) -> Vec<f64> {
-    let mut best = vec![f64::INFINITY; timers.len()];
-    for round in 0..rounds {
+    let mut times = vec![vec![0.0; timers.len()]; rounds];
+    for (round, times) in times.iter_mut().enumerate() {
+        // Each round begins with another, so that none always inherits the same heap.
         for index in (0..timers.len()).map(|turn| (turn + round) % timers.len()) {
             // The first run clears away what the one before left in the allocator's lists.
-            best[index] = best[index].min(timers[index]()).min(timers[index]());
+            times[index] = timers[index]().min(timers[index]());
         }
     }
-    best
+    steady(&times)
 }
 
-/// Races on each input in turn, and adds up the best times.
+/// A time for each runner, from theirs in each round: the first's best, times the median of the ratios to the
+/// first. A ratio within a round holds when the machine's speed changes, and one of best times does not.
+pub fn steady(rounds: &[Vec<f64>]) -> Vec<f64> {
+    let best = rounds.iter().map(|times| times[0]).fold(f64::INFINITY, f64::min);
+    let ratios = |runner: usize| rounds.iter().map(|times| times[runner] / times[0]).collect();
+    (0..rounds[0].len()).map(|runner| best * median(ratios(runner))).collect()
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])
+}
+
+/// Races on each input in turn, and adds up the times.
 pub fn race_each<'a, T, const N: usize>(
     rounds: usize,
     inputs: &'a [T],

@@ -110,7 +110,7 @@ pub fn debug_form(token: &dyn Debug) -> String {
 }
 
 /// What an input consists of, as far as the engines and errors need to know.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Content<'i> {
     /// A `str`.
     Text(&'i [u8]),

@@ -135,9 +135,9 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized> Reader for Reading<'i, G, I> {
     fn token(&self, lexer: LexerId, at: usize, end: usize, memo: &mut Memo) -> Token {
         let input = self.up_to(end);
         if G::IS_MIXED {
-            Reading { grammar: self.grammar.bare(), input }.cut_by(lexer, at, memo)
+            Reading { grammar: self.grammar.bare(), input }.whole_token(lexer, at, memo)
         } else if G::HAS_LEXER {
-            self.cut(if at == 0 { self.origin() } else { at }, memo)
+            self.whole_token(lexer, at, memo)
         } else if at < input.length() {
             let is_token = matches!(G::content(input), Content::Tokens { .. });
             Token { key: G::key(input, at), start: at, end: at + usize::from(is_token) }

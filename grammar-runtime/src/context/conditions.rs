@@ -20,14 +20,16 @@ pub(crate) fn allowed_empty_rounds(length: usize) -> usize {
 pub(crate) fn decimal(text: &[u8]) -> Option<usize> {
     let mut value: usize = 0;
     for byte in text {
-        let digit = Some(byte.wrapping_sub(b'0')).filter(|&digit| digit < 10)?;
-        value = value.checked_mul(10)?.checked_add(digit.into())?;
+        if !byte.is_ascii_digit() {
+            return None;
+        }
+        value = value.checked_mul(10)?.checked_add(usize::from(byte - b'0'))?;
     }
     (!text.is_empty()).then_some(value)
 }
 
 /// The value of a `@number` that has matched in `span`.
-fn number(source: &Source<'_>, function: Option<u32>, span: Range<usize>) -> Option<usize> {
+pub(crate) fn number(source: &Source<'_>, function: Option<u32>, span: Range<usize>) -> Option<usize> {
     match function {
         Some(function) => source.reader.number(function, span),
         None => decimal(&source.content.text()[span]),

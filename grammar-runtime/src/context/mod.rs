@@ -9,7 +9,7 @@ mod spot;
 mod tokens;
 
 pub(crate) use self::{
-    conditions::{allowed_empty_rounds, decimal, side},
+    conditions::{allowed_empty_rounds, decimal, number, side},
     probe::finds,
     spot::Spot,
     tokens::{next, terminal, token},

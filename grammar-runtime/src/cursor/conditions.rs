@@ -163,9 +163,9 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
     #[cold]
     fn count_empty_round(&mut self) -> Parsed<()> {
         let source = &mut self.engines.source;
+        let allowed = context::allowed_empty_rounds(source.content.length());
         source.surroundings().built_empty_rounds += 1;
-        if source.surroundings().built_empty_rounds <= context::allowed_empty_rounds(source.content.length())
-        {
+        if source.surroundings().built_empty_rounds <= allowed {
             return Ok(());
         }
         let error = too_many_empty_rounds(source, self.last);

@@ -1,12 +1,12 @@
 //! Several lexers. No token is cut until a rule function says by which, so none is cut across a change.
 
-use super::state::{Cursor, Locals, Parsed, Stop, UNCUT, UNSKIPPED};
+use super::state::{Cursor, UNCUT, UNSKIPPED};
 use crate::{
     context::{self, Spot},
     grammar::Grammar,
     input::Input,
     source::{Site, Token},
-    table::{Branch, END, ERROR, LexerId, Prediction, UNKNOWN},
+    table::{END, ERROR, LexerId, UNKNOWN},
 };
 
 /// In place of a lexer: the one that reads the next terminal, which is not known yet.
@@ -75,27 +75,5 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
         let env = self.env(&[]);
         let spot = Spot::new(&self.engines.source, self.last, env);
         context::token(&mut self.engines.source, lexer, spot)
-    }
-
-    /// The branch to take at a choice that one key cannot predict.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn select(&mut self, choice: u32, locals: Locals<'_>) -> Parsed<Branch> {
-        // This table is a constant, so most of the work here is done by the compiler.
-        let grammar = self.reading.grammar.bare();
-        let table = grammar.table();
-        let view = &table.context().views[choice as usize];
-        let prediction = view.predict(table.steps(), |lexer| {
-            let key = self.under(lexer.0).peek();
-            (
-                key,
-                view.needs_side(table.steps(), key)
-                    .then(|| context::side(&mut self.engines.source, self.next.start, self.bounds.margin)),
-            )
-        });
-        match prediction {
-            Prediction::None => Err(Stop),
-            Prediction::One(branch) => Ok(branch),
-            Prediction::Contested(_) => self.decide_with(choice, locals),
-        }
     }
 }

@@ -5,10 +5,12 @@
 
 mod ahead;
 mod chain;
+mod choices;
 mod conditions;
 mod lexers;
 mod limits;
 mod repeat;
+mod spans;
 mod state;
 mod terminal;
 

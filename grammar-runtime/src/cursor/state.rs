@@ -10,11 +10,10 @@ use crate::{
     input::Input,
     reading::Reading,
     source::{Bounds, Env, Local, Site, Token},
-    table::{Branch, ChoiceId, END, ERROR, Key, LexerId, RuleId, Slot, StateId},
+    table::{END, ERROR, Key, LexerId, RuleId, Slot, StateId},
 };
 
 /// The parse has stopped; the cursor knows why.
-#[derive(Debug)]
 pub struct Stop;
 
 /// The result of a rule function.
@@ -48,9 +47,9 @@ pub struct Cursor<'i, 'r, G, I: ?Sized, A> {
     pub(super) is_bounded: bool,
     pub(super) bounds: Bounds,
     /// Of the keys that some choices ask about, those that can follow the present call.
-    follow: u64,
+    pub(super) follow: u64,
     /// Where the present call goes on, if a choice in its rule may ask.
-    after: StateId,
+    pub(super) after: StateId,
     /// The least binding power in the operand of the operator that has just been read.
     pub(super) floor: u16,
     pub(super) limits: Limits,
@@ -94,7 +93,7 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
         cursor.limits = Limits::new(cursor.engines.settings);
         prepare(&mut cursor.engines)?;
         cursor.find_stop();
-        cursor.seek(if G::HAS_LEXER && cursor.stop > 0 { cursor.reading.origin() } else { 0 });
+        cursor.seek_anew();
         match rule(&mut cursor) {
             Ok(value) if cursor.is_at_end() || cursor.engines.aim() == Aim::Prefix => {
                 Ok((value, cursor.last))
@@ -109,12 +108,11 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
     #[inline]
     fn is_at_end(&mut self) -> bool {
         if G::IS_MIXED {
-            let source = &self.engines.source;
-            return source.content.length() == self.last && source.gaps().len() == self.gaps_passed
-                || self
-                    .engines
-                    .source
-                    .sees(None, Site { position: self.last + self.gaps_passed, env: Env::ROOT });
+            let source = &mut self.engines.source;
+            let has_read_all =
+                source.content.length() == self.last && source.gaps().len() == self.gaps_passed;
+            return has_read_all
+                || source.sees(None, Site { position: self.last + self.gaps_passed, env: Env::ROOT });
         }
         self.peek() == END
     }
@@ -137,6 +135,13 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
     fn key_at_stop(&self) -> Key {
         let gap = self.engines.source.gaps().get(self.gaps_passed).filter(|_| G::RECOVERS);
         if gap.is_some_and(|gap| gap.start <= self.bounds.end) { ERROR } else { END }
+    }
+
+    /// Finds the next terminal at the start, or after the stop has changed.
+    #[inline(always)]
+    pub(super) fn seek_anew(&mut self) {
+        let may_have_mark = G::HAS_LEXER && self.last == 0 && self.stop > 0;
+        self.seek(if may_have_mark { self.reading.origin() } else { self.last });
     }
 
     /// Moves to the first terminal from the offset `at` on.
@@ -179,93 +184,12 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
         }
     }
 
-    /// The branch to take at a choice that the key leaves contested.
-    #[inline(always)]
-    pub fn decide(&mut self, choice: u32) -> Parsed<Branch> {
-        self.decide_with(choice, &[])
-    }
-
-    /// As `decide`, in a part of a rule that keeps values.
-    #[inline(never)]
-    pub fn decide_with(&mut self, choice: u32, locals: Locals<'_>) -> Parsed<Branch> {
-        if let Some(branch) = self.engines.scripted() {
-            return Ok(branch);
-        }
-        if self.engines.trusts_lookahead()
-            && let Some(branch) = self.read_ahead(choice)
-        {
-            return Ok(self.engines.settle(branch));
-        }
-        self.ask_engines(choice, locals)
-    }
-
-    #[inline(never)]
-    fn ask_engines(&mut self, choice: u32, locals: Locals<'_>) -> Parsed<Branch> {
-        let (key, start) = (self.peek(), self.next.start);
-        let next = match G::HAS_LEXER {
-            _ if G::HAS_CONTEXT => Token::unread(self.last, self.last),
-            true if self.next.end > start => self.next,
-            true => self.engines.source.next(self.last),
-            false => Token { key, start, end: start + usize::from(key != END) },
-        };
-        let site = Site { position: self.last, env: self.env(locals) };
-        let decision = self.engines.decide(ChoiceId(choice), site, next, self.after);
-        self.notice_limit();
-        decision.map_err(|failure| self.fail(failure))
-    }
-
-    /// The engines may have found where a prefix ends.
-    #[inline]
-    fn notice_limit(&mut self) {
-        self.find_stop();
-        if G::HAS_CONTEXT && self.is_bounded {
-            self.seek(if G::HAS_LEXER && self.last == 0 && self.stop > 0 {
-                self.reading.origin()
-            } else {
-                self.last
-            });
-        }
-    }
-
     #[inline]
     pub(super) fn env(&mut self, locals: Locals<'_>) -> Env {
         if !G::HAS_CONTEXT || locals.is_empty() && self.bounds == Bounds::ROOT {
             return Env::ROOT;
         }
         self.engines.source.surroundings().envs.make(self.bounds, locals)
-    }
-
-    /// As `decide`, where all branches but `otherwise` need the key to follow the present call.
-    #[inline]
-    pub fn decide_if_follows(&mut self, key: u64, choice: u32, otherwise: Branch) -> Parsed<Branch> {
-        if self.follow & key != 0 || !self.engines.settings.shortcuts.callers {
-            return self.decide(choice);
-        }
-        Ok(self.engines.settle(otherwise))
-    }
-
-    /// Makes a call that only `keys` can follow, and those of `passed_on` that can follow the present
-    /// one. It goes on at the state `next`, or with 0 at one that is of no use to know.
-    #[inline(always)]
-    pub fn before<T>(
-        &mut self,
-        keys: u64,
-        passed_on: u64,
-        next: u32,
-        call: impl FnOnce(&mut Self) -> Parsed<T>,
-    ) -> Parsed<T> {
-        let (follow, after) = (self.follow, self.after);
-        (self.follow, self.after) = (keys | follow & passed_on, StateId(next));
-        let value = call(self);
-        (self.follow, self.after) = (follow, after);
-        value
-    }
-
-    /// Begins a rule whose left recursion only the chart can read.
-    pub fn consult_chart(&mut self) -> Parsed<()> {
-        let found = self.engines.find_whole_tape();
-        self.notice_limit();
-        found.map_err(|failure| self.fail(failure))
     }
 
     /// Matches one branch of a choice. Only the branch taken then has locals on the stack, which
@@ -284,66 +208,8 @@ impl<'i, 'r, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, 'r, G, I, A> {
         self.last = self.engines.source.gaps()[self.gaps_passed].end;
         self.gaps_passed += 1;
         self.find_stop();
-        self.seek(if G::HAS_LEXER && self.last == 0 && self.stop > 0 {
-            self.reading.origin()
-        } else {
-            self.last
-        });
+        self.seek_anew();
         Ok(())
-    }
-
-    /// Where the next terminal starts.
-    #[inline]
-    pub fn start(&self) -> usize {
-        self.next.start
-    }
-
-    /// The span of the terminals matched since `start`.
-    #[inline]
-    pub fn span(&self, start: usize) -> Range<usize> {
-        self.span_to(start, self.last)
-    }
-
-    #[inline]
-    pub(super) fn span_to(&self, start: usize, end: usize) -> Range<usize> {
-        let is_unskipped = G::IS_MIXED && start & UNSKIPPED != 0;
-        (if is_unskipped { self.engines.source.start_after(start ^ UNSKIPPED) } else { start }).min(end)..end
-    }
-
-    /// Tells the `UNSKIPPED` starts that wait that `next` is about to be read.
-    #[inline(always)]
-    pub(super) fn note_start(&mut self) {
-        if G::IS_MIXED && self.is_start_wanted {
-            self.keep_start();
-        }
-    }
-
-    #[inline(never)]
-    fn keep_start(&mut self) {
-        self.is_start_wanted = false;
-        if self.next.start > self.last {
-            self.engines.source.surroundings().starts.push((self.last, self.next.start));
-        }
-    }
-
-    /// A span of `#[located]` tokens in bytes of their source.
-    #[inline]
-    pub fn in_source(&self, span: Range<usize>) -> Range<usize> {
-        G::in_source(self.reading.input, span.clone()).unwrap_or(span)
-    }
-
-    /// The input in a span.
-    #[inline]
-    pub fn slice(&self, span: Range<usize>) -> &'i I {
-        self.reading.input.slice(span.start, span.end)
-    }
-
-    /// The input that `inner` matches.
-    #[inline]
-    pub fn text(&mut self, inner: impl FnOnce(&mut Self) -> Parsed<()>) -> Parsed<&'i I> {
-        let start = self.start();
-        inner(self)?;
-        Ok(self.slice(self.span(start)))
     }
 
     /// The value of a `=>?` action.

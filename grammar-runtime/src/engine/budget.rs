@@ -14,7 +14,7 @@ use crate::{
 const BURST: u64 = 48_000_000;
 
 /// The work has passed the limit.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Exhausted {
     pub position: usize,
 }
@@ -43,7 +43,7 @@ pub(crate) fn too_complex(source: &mut Source<'_>, span: Range<usize>, note: &st
 ///
 /// By default each token or character earns more steps than linear work can spend on it, but only so
 /// many can be saved up: a long easy beginning does not pay for a later explosion.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Budget {
     left: u64,
     most: u64,

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use crate::table::Branch;
 
 /// The parse that is wanted.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Aim {
     /// The first parse of the whole input.
     #[default]

@@ -15,7 +15,6 @@ use crate::{
 };
 
 /// Places are byte offsets or token indexes.
-#[derive(Debug)]
 #[expect(missing_docs, reason = "the variants describe their fields")]
 pub enum Failure {
     /// The input does not go on as it must. Some partial parse reaches `at`.

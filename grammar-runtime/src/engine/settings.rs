@@ -3,7 +3,7 @@
 use super::{engines::Engines, failure::Failure};
 
 /// The limits of a parser.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Settings {
     pub max_depth: Option<usize>,
     pub max_stack: Option<usize>,

@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// Which copy of the states of left-recursive rules a tape is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Order {
     /// The chart's, in which a rule's choice comes before the rule that it begins with.
     Written,
@@ -97,11 +97,12 @@ pub(crate) fn walk_in<const CONTEXT: bool>(
                 rule.loop_entry().filter(|_| order == Order::Loop).unwrap_or(rule.entry)
             }
             State::Choice { choice, branches } => {
-                let (branch, is_contested) = match if CONTEXT {
+                let prediction = if CONTEXT {
                     engines.source.predict(choice, site, &mut next)
                 } else {
                     table.predict(choice, next.key)
-                } {
+                };
+                let (branch, is_contested) = match prediction {
                     Prediction::None => return Err(refusal()),
                     Prediction::One(branch) => (branch, false),
                     Prediction::Contested(candidates) => {

@@ -34,14 +34,10 @@ pub(super) fn read(
 /// The value of a terminal's text, if some `@number` reads that terminal.
 fn as_number(source: &Source<'_>, id: TerminalId, span: Range<usize>) -> Option<usize> {
     for condition in source.table.context().conditions {
-        match *condition {
-            Condition::Number { terminal, function: Some(function), .. } if terminal == id => {
-                return source.reader.number(function, span);
-            }
-            Condition::Number { terminal, .. } if terminal == id => {
-                return context::decimal(&source.content.text()[span]);
-            }
-            _ => {}
+        if let Condition::Number { terminal, function, .. } = *condition
+            && terminal == id
+        {
+            return context::number(source, function, span);
         }
     }
     None

@@ -3,7 +3,7 @@
 use super::{Scan, width};
 
 /// Little-endian 16-bit numbers. A byte string is far cheaper to compile than an array literal.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Words(&'static [[u8; 2]]);
 
 impl Words {
@@ -25,7 +25,6 @@ impl Words {
 }
 
 /// A deterministic automaton over classes of bytes or of characters. State 0 is dead, 1 the start.
-#[derive(Debug)]
 pub struct Dfa {
     /// The class of each byte; over characters, of each ASCII one.
     pub narrow: Words,

@@ -3,7 +3,6 @@
 use super::dfa::Words;
 
 /// A hash table with linear probing, which the macro fills to a quarter at most.
-#[derive(Debug)]
 pub struct Keywords {
     /// An index into `entries` plus one, or 0. Their number is a power of two.
     pub slots: Words,

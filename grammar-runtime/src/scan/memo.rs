@@ -12,7 +12,7 @@ use crate::set::{Digest, Map};
 const STRIDE: usize = 256;
 
 /// The automaton is known by its address. `@sized` makes a text seem shorter, so the length counts too.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Checkpoint {
     automaton: usize,
     state: u16,

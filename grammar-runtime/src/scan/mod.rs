@@ -13,7 +13,7 @@ pub use run::run;
 use crate::input::Input;
 
 /// The outcome of trying a terminal, or the whole lexer, at one place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Scan {
     /// 0 if nothing matched. Otherwise the token's key from a lexer, and 1 from a terminal.
     pub tag: u16,

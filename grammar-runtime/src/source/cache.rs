@@ -5,7 +5,7 @@ use alloc::{vec, vec::Vec};
 use crate::table::{Key, LexerId, UNKNOWN};
 
 /// What comes next in the input, after any skipped text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Token {
     pub(crate) key: Key,
     pub(crate) start: usize,

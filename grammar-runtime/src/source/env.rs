@@ -9,7 +9,7 @@ use crate::{
 
 /// A margin, an end of the input, and the values that the present call keeps. Equal ones have one
 /// number, so the engines can share what they find out under it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Env(pub u32);
 
 impl Env {
@@ -18,7 +18,7 @@ impl Env {
 }
 
 /// Where a partial parse is in the input.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Site {
     pub position: usize,
     pub env: Env,
@@ -29,7 +29,7 @@ impl Site {
 }
 
 /// The part of an environment that a call passes on to those that it makes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Bounds {
     pub margin: usize,
     /// The offset at which `@sized` makes the input end, or else `NO_END`.
@@ -42,7 +42,7 @@ impl Bounds {
 }
 
 /// A value that a call keeps for later in its rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 #[expect(missing_docs, reason = "the variants describe their fields")]
 pub enum Local {
     /// What a `@number` has read, or the margin or the end around an `@indent` or a `@sized`.

@@ -10,7 +10,7 @@ const RECENT: usize = 16;
 /// A terminal that read beyond its match, or failed after a good beginning.
 ///
 /// The greatest is the one to report. Ties are broken so that the order of trying does not matter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Attempt {
     pub reached: usize,
     pub start: usize,
@@ -18,7 +18,7 @@ pub(crate) struct Attempt {
 }
 
 /// An opening bracket that has not been closed.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Bracket {
     pub offset: usize,
     pub closer: u8,

@@ -10,7 +10,9 @@
 mod cache;
 mod columns;
 mod env;
+mod errors;
 mod history;
+mod steps;
 mod surroundings;
 
 use alloc::{boxed::Box, string::String, vec::Vec};
@@ -25,14 +27,13 @@ pub(crate) use self::{
     surroundings::{Probe, ProbedChoice, Supposition, Surroundings},
 };
 use crate::{
-    error::{Error, ErrorKind, Whereabouts},
     input::Content,
     scan::{Memo, Scan},
     table::{
-        ChoiceId, ConditionId, END, ERROR, Ending, Form, Key, Keys, LexerId, ListId, Lookahead, Prediction,
-        RuleId, Sighting, Slot, StateId, Table, TerminalId,
+        ChoiceId, ConditionId, END, ERROR, Ending, Key, Keys, LexerId, ListId, Lookahead, Prediction, RuleId,
+        Sighting, Slot, StateId, Table, TerminalId,
     },
-    text::{self, Place},
+    text::Place,
 };
 
 /// An input, with the grammar's code for reading it. `end` is that of [`Bounds`].
@@ -90,7 +91,7 @@ pub(crate) struct Passage {
 }
 
 /// Input that recovery skipped. It may be empty, so each gap adds one to all later positions.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Gap {
     pub start: usize,
     pub end: usize,
@@ -289,121 +290,10 @@ impl<'a> Source<'a> {
         self.table.skips_of(self.focus.unwrap_or_default())
     }
 
-    /// A terminal's match, if it has one at `site`, where `next` comes next. Its `end` is a position.
-    #[inline(always)]
-    pub fn shift(&mut self, id: TerminalId, site: Site, next: Token) -> Option<Token> {
-        self.shift_in::<true>(id, site, next)
-    }
-
-    /// As `shift`. Without `CONTEXT`, the grammar is known to have none.
-    #[inline(always)]
-    pub fn shift_in<const CONTEXT: bool>(
-        &mut self,
-        id: TerminalId,
-        site: Site,
-        next: Token,
-    ) -> Option<Token> {
-        let terminal = self.table.terminal(id);
-        let matched = match terminal.keys {
-            Some(_) if terminal.has_key(next.key) => next,
-            _ if CONTEXT && self.table.has_context() => self.reader.contextual()?.shift(self, id, site)?,
-            Some(_) => return None,
-            None => Token { end: self.shift_in_place(id, site.position)?, ..next },
-        };
-        if let Some(history) = &mut self.history
-            && matched.end > site.position
-        {
-            history.note(terminal, matched.start);
-        }
-        Some(matched)
-    }
-
-    /// What the input says of a choice at `site`, where `next` comes next. It may learn a better `next`.
-    #[inline(always)]
-    pub fn predict(&mut self, choice: ChoiceId, site: Site, next: &mut Token) -> Prediction<'a> {
-        let table = self.table;
-        match table.predict(choice, next.key) {
-            Prediction::None if table.has_context() => {
-                // A copy, so that the caller's can stay in registers.
-                let mut seen = *next;
-                let prediction = self.predict_in_context(choice, site, &mut seen);
-                *next = seen;
-                prediction
-            }
-            prediction => prediction,
-        }
-    }
-
-    #[inline(never)]
-    fn predict_in_context(&mut self, choice: ChoiceId, site: Site, next: &mut Token) -> Prediction<'a> {
-        self.reader.contextual().map_or(Prediction::None, |context| context.predict(self, choice, site, next))
-    }
-
-    /// Where a condition leads that has the state `next` after it, if it holds.
-    #[inline(never)]
-    pub fn meet(&mut self, condition: ConditionId, next: StateId, site: Site) -> Option<Passage> {
-        self.reader.contextual()?.meet(self, condition, next, site)
-    }
-
-    /// Whether one of the keys comes next, or with `None` the end of the input.
-    pub fn sees(&mut self, keys: Option<Keys>, site: Site) -> bool {
-        if let Some(context) = self.reader.contextual() {
-            return context.sees(self, keys, site);
-        }
-        let key = self.next(site.position).key;
-        keys.map_or(key == END, |keys| keys.contains(key))
-    }
-
-    fn shift_in_place(&mut self, terminal: TerminalId, position: usize) -> Option<usize> {
-        let Located { offset, stop, .. } = self.locate(position);
-        let end = self.attempt(terminal, offset).matched()?;
-        (end <= stop).then_some(position + (end - offset))
-    }
-
-    /// Tries a terminal that is wanted, and remembers if it got only part of the way.
-    #[inline]
-    pub fn attempt(&mut self, terminal: TerminalId, start: usize) -> Scan {
-        let scan = self.scan(terminal, start);
-        if let Some(history) = &mut self.history
-            && scan.reached > scan.end
-        {
-            history.attempt = history.attempt.max(Some(Attempt { reached: scan.reached, start, terminal }));
-        }
-        scan
-    }
-
-    /// Tries a terminal at an offset, without the lexer.
-    #[inline]
-    pub fn scan(&mut self, terminal: TerminalId, offset: usize) -> Scan {
-        match &self.table.terminal(terminal).form {
-            Form::Literal { bytes, is_caseless } => {
-                Scan::literal(self.content.text(), offset, bytes, *is_caseless)
-            }
-            Form::Regex(_) | Form::Opaque => {
-                self.reader.terminal(terminal, offset, Bounds::NO_END, &mut self.memo)
-            }
-        }
-    }
-
     /// The position after the gap that begins at `position`.
     pub fn skip_gap(&self, position: usize) -> Option<usize> {
         let index = self.gaps.binary_search_by_key(&position, |gap| gap.position).ok()?;
         Some(self.gaps[index].end + index + 1)
-    }
-
-    /// Whether `&terminals`, or if not `wanted` then `!terminals`, holds on the real input.
-    pub fn look(&mut self, wanted: bool, terminals: ListId, site: Site) -> bool {
-        if let Some(context) = self.reader.contextual() {
-            return context.look(self, wanted, terminals, site);
-        }
-        let (table, offset) = (self.table, self.locate(site.position).offset);
-        let key = self.token(offset).key;
-        let is_there = |id| match table.terminal(id) {
-            terminal if terminal.keys.is_some() => terminal.has_key(key),
-            _ if wanted => self.attempt(id, offset).matched().is_some(),
-            _ => self.scan(id, offset).matched().is_some(),
-        };
-        table.terminals_in(terminals).any(is_there) == wanted
     }
 
     /// The offsets of the terminals between two positions, the first of which this lexer reads.
@@ -416,42 +306,5 @@ impl<'a> Source<'a> {
     pub fn unit(&mut self, position: usize) -> Range<usize> {
         let token = self.token(self.locate(position).offset);
         token.start..token.end.max(self.content.unit_at(token.start).end)
-    }
-
-    /// The input in `span`, fit to be shown: quoted text, or a token's `Debug` form.
-    pub fn show(&self, span: Range<usize>) -> String {
-        match self.content {
-            Content::Text(text) | Content::Bytes(text) => text::quoted(&text[span]),
-            Content::Tokens { .. } => text::visible(&self.reader.describe(span.start)),
-        }
-    }
-
-    /// The line and column of an offset in text. It is quick for one near the last error.
-    pub fn place(&self, offset: usize) -> Place {
-        self.place.seek(self.content.text(), offset)
-    }
-
-    /// The span as users see it, which differs if it is of `#[located]` tokens.
-    pub fn outward(&self, span: Range<usize>) -> Range<usize> {
-        self.reader.in_source(span.clone()).unwrap_or(span)
-    }
-
-    pub fn error(&mut self, kind: ErrorKind, span: Range<usize>, message: String) -> Error {
-        self.error_at(kind, self.outward(span), message)
-    }
-
-    /// As `error`, at a span as users see it, and may have made it.
-    pub fn error_at(&mut self, kind: ErrorKind, mut span: Range<usize>, message: String) -> Error {
-        if self.reader.in_source(0..0).is_some() {
-            return Error::new(kind, span, message).found(Whereabouts::Source);
-        }
-        span = span.start.min(self.content.length())..span.end.min(self.content.length());
-        let error = Error::new(kind, span.clone(), message);
-        if let Content::Tokens { .. } = self.content {
-            return error;
-        }
-        self.place = self.place(span.start);
-        let is_binary = self.content.is_binary_at(span.start);
-        error.found(if is_binary { Whereabouts::Binary(self.place) } else { Whereabouts::Text(self.place) })
     }
 }

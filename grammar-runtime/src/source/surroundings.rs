@@ -38,7 +38,7 @@ impl Surroundings {
 }
 
 /// What the next token is taken to stand in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Supposition {
     Column(usize),
     /// Whichever column is wanted.

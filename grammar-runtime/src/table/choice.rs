@@ -6,7 +6,7 @@ use super::{
 };
 
 /// What a key says about a choice.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Prediction<'t> {
     /// No branch can go on.
     None,
@@ -27,7 +27,7 @@ impl Prediction<'_> {
 }
 
 /// What a call comes to, given only the next key. It meets no contested choice on the way.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Glimpse {
     /// The rule must be run.
     Unknown,
@@ -38,7 +38,6 @@ pub(crate) enum Glimpse {
 }
 
 /// What helps to decide a choice that some key leaves contested.
-#[derive(Debug)]
 pub struct Contest {
     /// The states at which the choice is made.
     pub states: ListId,
@@ -51,7 +50,6 @@ pub struct Contest {
 }
 
 /// The rest of a rule, after one of its calls.
-#[derive(Debug)]
 pub struct Caller {
     /// Where it goes on.
     pub next: StateId,
@@ -60,7 +58,7 @@ pub struct Caller {
 }
 
 /// A set of keys.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Keys {
     /// One bit for each key.
     pub bits: &'static [u8],

@@ -8,7 +8,6 @@ use super::{
 };
 
 /// Lexers are numbered from the default on. To read without a lexer counts as one too.
-#[derive(Debug)]
 pub struct Context {
     /// For each lexer, the terminals that it skips; `None` if it stands for no lexer.
     pub skips: &'static [Option<&'static [TerminalId]>],
@@ -27,11 +26,11 @@ pub struct Context {
 }
 
 /// A set of lexers, as bits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Lexers(pub u64);
 
 /// What a choice looks at.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct View {
     /// Each of these gives a key. No two lexers have a token's or a byte's key in common.
     pub lexers: Lexers,
@@ -47,7 +46,7 @@ pub struct View {
 pub type Slot = u32;
 
 /// A number of bytes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Length {
     /// It is written in the grammar.
     Fixed(usize),
@@ -56,7 +55,7 @@ pub enum Length {
 }
 
 /// A test of the input that depends on the environment, or changes it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 #[expect(missing_docs, reason = "the variants describe their fields")]
 pub enum Condition {
     /// `@aligned`.
@@ -90,7 +89,7 @@ pub enum Condition {
 }
 
 /// Where a token stands, from the margin.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) enum Side {
     Left,
     At,

@@ -7,7 +7,6 @@ use crate::scan::Words;
 ///
 /// It reads *symbols*: keys, or in text without a lexer bytes plus `FIRST_BYTE`. Where there are
 /// several lexers, the keys of tokens come after all bytes.
-#[derive(Debug)]
 pub struct Lookahead {
     /// The class of each symbol.
     pub classes: Words,
@@ -22,7 +21,7 @@ pub struct Lookahead {
 }
 
 /// Where the start rule may end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Ending {
     WithTheInput,
     Anywhere,
@@ -37,7 +36,7 @@ pub(crate) struct Sighting {
 }
 
 /// What a lookahead automaton says on reading a symbol.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Advice {
     /// To read the next symbol at this node.
     ReadOn(u16),
@@ -52,7 +51,7 @@ pub(crate) enum Advice {
 }
 
 /// Some branches of a choice, as bits. Every 64th shares one, so there may seem to be more.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Rivals(u64);
 
 impl Rivals {

@@ -31,7 +31,7 @@ pub(crate) use self::{
 };
 
 /// A whole grammar. The macro's is static, and a hand-built parser owns its own.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Table {
     /// The states of all rules.
     pub states: Cow<'static, [State]>,

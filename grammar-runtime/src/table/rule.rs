@@ -3,7 +3,7 @@
 use super::ids::{Branch, ChoiceId, ConditionId, LexerId, ListId, RuleId, StateId, TerminalId};
 
 /// A point in a rule, and what happens there. `next` is the state after it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 #[expect(missing_docs, reason = "the variants describe their fields")]
 pub enum State {
     /// Matches a terminal.
@@ -27,7 +27,7 @@ pub enum State {
 }
 
 /// A note in the table, from which the nesting of a flat loop is restored.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 #[expect(missing_docs, reason = "the variants describe their fields")]
 pub enum Mark {
     /// Ends an atom or an operator of a chain. A binding power is 0 on a side with no operand.
@@ -41,7 +41,7 @@ pub enum Mark {
 }
 
 /// What the engines know of a rule.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Rule {
     /// Its first state, as it is written.
     pub entry: StateId,
@@ -54,7 +54,7 @@ pub struct Rule {
 }
 
 /// What errors call the terminals that begin a rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Label {
     /// Each has its own name.
     None,
@@ -65,7 +65,7 @@ pub enum Label {
 }
 
 /// The kinds of left recursion.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Recursion {
     /// There is none.
     None,
@@ -82,7 +82,6 @@ pub enum Recursion {
 /// branch that begins with the rule just matched.
 ///
 /// The chart runs the rules as they are written. All else runs a second copy of their states.
-#[derive(Debug)]
 pub struct Loop {
     /// Where that copy begins for a call of this rule. There is none if only the cycle calls it.
     pub entry: StateId,
@@ -97,7 +96,7 @@ pub struct Loop {
 }
 
 /// A branch of a rule, as a branch of one of its loop's choices.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Turn {
     /// One of [`Loop::bases`].
     Base(Branch),

@@ -6,7 +6,7 @@ use super::ids::Key;
 use crate::scan::{Dfa, Memo, Scan};
 
 /// A literal, a range, a regex, a `@scan` or a token pattern.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Terminal {
     /// How errors show it.
     pub name: Cow<'static, str>,
@@ -20,7 +20,7 @@ pub struct Terminal {
 }
 
 /// What a terminal matches.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Form {
     /// A fixed text.
     Literal {
