@@ -4,6 +4,7 @@
 mod by_hand;
 mod costs;
 mod ours;
+mod unlexed;
 mod with_chumsky;
 mod with_lalrpop;
 mod with_peg;
@@ -31,7 +32,7 @@ type Parser = for<'i> fn(&'i str) -> Option<Json<'i>>;
 
 const PARSERS: [(&str, Parser); 8] = [
     ("grammar!", |text| ours::lexed::value().parse(text).ok()),
-    ("grammar!, no lexer", |text| ours::unlexed::document().parse(text).ok()),
+    ("grammar!, no lexer", |text| unlexed::json::document().parse(text).ok()),
     ("by hand", by_hand::parse),
     ("winnow, tuned", with_winnow::parse),
     ("peg", with_peg::parse),

@@ -17,21 +17,3 @@ grammar! {
         string: &'i str ::= s:r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""# => { &s[1..s.len() - 1] };
     }
 }
-
-grammar! {
-    pub grammar unlexed for str {
-        pub document: Json<'i> ::= _ value _;
-
-        value: Json<'i> ::= "null" => { Json::Null }
-            | "true" => { Json::Bool(true) }
-            | "false" => { Json::Bool(false) }
-            | n:r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?" =>? { Ok(Json::Number(n.parse()?)) }
-            | s:string => { Json::String(s) }
-            | "[" _ items:(value _) ** ("," _) "]" => { Json::Array(items) }
-            | "{" _ members:(string _ ":" _ value _) ** ("," _) "}" => { Json::Object(members) };
-
-        string: &'i str ::= s:r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""# => { &s[1..s.len() - 1] };
-
-        _ ::= r"[ \t\n\r]*";
-    }
-}

@@ -7,8 +7,6 @@
 //! In `call ::= path arguments`, where a `path` may have arguments too, the key does follow the call.
 //! Such a caller also says where it goes on, so that a search of `path` can try each end there.
 
-use std::collections::HashMap;
-
 use super::{
     bits::Bits,
     machine::Machine,
@@ -16,6 +14,7 @@ use super::{
 };
 use crate::{
     graph,
+    hash::Map,
     lower::{Grammar, Rule, RuleId},
     terminal::{Key, Terminals, UNKNOWN},
     vecs::{CollectVec, index_or_push},
@@ -44,11 +43,11 @@ pub struct After {
 
 #[derive(Default)]
 pub struct Contexts {
-    pub choices: HashMap<(ChoiceId, Key), Settled>,
+    pub choices: Map<(ChoiceId, Key), Settled>,
     /// By the id of the calling item. Other calls need say nothing.
-    pub calls: HashMap<usize, After>,
+    pub calls: Map<usize, After>,
     /// For a rule, the `next` of all its calls that have one.
-    pub sites: HashMap<RuleId, Vec<StateId>>,
+    pub sites: Map<RuleId, Vec<StateId>>,
 }
 
 impl Contexts {
@@ -64,7 +63,7 @@ impl Contexts {
         for choice in 0..machine.states.choices.len() {
             builder.add_choice(choice);
         }
-        let is_asking = builder.rules_that_ask();
+        let (is_asking, mut idle) = (builder.rules_that_ask(), Bits::default());
         for (rule, calls) in calls_by_callee(machine).iter().enumerate() {
             if !is_asking[rule] {
                 continue;
@@ -76,9 +75,10 @@ impl Contexts {
                 builder.name_sites(rule, calls);
             }
             if !builder.contexts.sites.contains_key(&rule) {
-                builder.drop_idle(calls);
+                builder.find_idle(calls, &mut idle);
             }
         }
+        builder.contexts.calls.retain(&|&item, _| !idle.contains(item));
         builder.contexts
     }
 }
@@ -194,8 +194,8 @@ impl Builder<'_> {
         }
     }
 
-    /// Forgets the calls that only pass on all that their caller was told.
-    fn drop_idle(&mut self, calls: &[Call]) {
+    /// Adds the items of the calls that only pass on all that their caller was told.
+    fn find_idle(&self, calls: &[Call], idle: &mut Bits) {
         let mut all = 0;
         for bit in 0..self.watched.len().min(Mask::BITS as usize) {
             all |= mask(bit);
@@ -205,7 +205,7 @@ impl Builder<'_> {
                 && after.keys == 0
                 && after.passed_on == all
             {
-                self.contexts.calls.remove(&call.item);
+                idle.insert(call.item);
             }
         }
     }

@@ -4,11 +4,10 @@
 //! begin with a rule of the cycle. The others are *rounds*: each goes on from a match of its
 //! *corner*, the rule that it begins with. Every match is one base and then some rounds.
 
-use std::collections::HashSet;
-
 use super::{bits::Bits, facts::Facts};
 use crate::{
     graph,
+    hash::Set,
     lower::{Alternative, End, Grammar, Item, Node, Path, RuleId},
     syntax::Count,
     vecs::PushAll,
@@ -150,7 +149,7 @@ impl<'a, 's> Cycles<'a, 's> {
     }
 
     /// The calls between functions that count as a level of nesting. All recursion passes one.
-    pub fn nesting(&self, grammar: &Grammar<'_>) -> HashSet<(RuleId, RuleId)> {
+    pub fn nesting(&self, grammar: &Grammar<'_>) -> Set<(RuleId, RuleId)> {
         let mut calls = vec![Vec::new(); grammar.rules.len()];
         // The search begins at the `pub` rules, and then takes all that they do not reach.
         let mut roots = Vec::new();
@@ -163,7 +162,7 @@ impl<'a, 's> Cycles<'a, 's> {
             }
         }
         roots.push_all(0..calls.len());
-        let mut nesting = HashSet::new();
+        let mut nesting = Set::default();
         graph::search(&calls, roots, |cycle, _| {
             nesting.insert((cycle[cycle.len() - 1], cycle[0]));
         });

@@ -1,11 +1,10 @@
 //! What is known of the rules as they are written. This file finds which can match nothing and which can
 //! finish; `left_calls.rs` and `beginnings.rs` find the rest.
 
-use std::collections::HashMap;
-
 use super::bits::Bits;
 use crate::{
     graph,
+    hash::Map,
     lower::{Alternative, Grammar, Item, Node, RuleId},
     syntax::Count,
     terminal::{LexerId, Lexers},
@@ -35,7 +34,7 @@ pub struct Facts {
     /// For each rule, the lexers that can read its first terminal.
     pub rule_lexers: Vec<Lexers>,
     /// The lexer that each `@aligned` and `@indent` goes by, where that is not the one in force.
-    pub(super) column_lexers: HashMap<usize, LexerId>,
+    pub(super) column_lexers: Map<usize, LexerId>,
 }
 
 impl Facts {

@@ -1,12 +1,13 @@
 //! What each key says about each choice.
 
-use std::collections::{HashMap, HashSet};
-
 use super::{
     first_follow::Ahead,
     states::{ChoiceId, States},
 };
-use crate::terminal::{ERROR, Key, TerminalId, Terminals};
+use crate::{
+    hash::{Map, Set},
+    terminal::{ERROR, Key, TerminalId, Terminals},
+};
 
 #[derive(Clone, PartialEq, Eq)]
 pub enum Prediction {
@@ -101,12 +102,12 @@ impl States<'_, '_> {
 /// Predicts choices whose terminals are all read by one lexer.
 pub struct Predictor<'t> {
     terminals: &'t Terminals<'t>,
-    overlaps: HashMap<(TerminalId, TerminalId), bool>,
+    overlaps: Map<(TerminalId, TerminalId), bool>,
 }
 
 impl<'t> Predictor<'t> {
     pub fn new(terminals: &'t Terminals<'t>) -> Self {
-        Predictor { terminals, overlaps: HashMap::new() }
+        Predictor { terminals, overlaps: Map::default() }
     }
 
     /// What each key says, given the set of each branch. The keys are those from `first` on in the sets.
@@ -177,7 +178,7 @@ impl<'t> Predictor<'t> {
 #[derive(Default)]
 pub struct Room<'p> {
     /// Equal lists of branches are stored once.
-    lists: HashSet<&'p [usize]>,
+    lists: Set<&'p [usize]>,
     size: usize,
 }
 

@@ -12,10 +12,9 @@ mod chains;
 mod items;
 mod loops;
 
-use std::collections::HashMap;
-
 use super::{bits::Bits, condition::Condition, cycles::Cycle};
 use crate::{
+    hash::Map,
     lower::{Alternative, ChoiceKey, Grammar, Item, Operator, RuleId},
     terminal::{LexerId, TerminalId},
     vecs::CollectVec,
@@ -96,7 +95,7 @@ pub struct States<'a, 's> {
     pub entries: Vec<StateId>,
     pub returns: Vec<StateId>,
     pub choices: Vec<Choice<'a, 's>>,
-    pub choice_ids: HashMap<ChoiceKey, ChoiceId>,
+    pub choice_ids: Map<ChoiceKey, ChoiceId>,
     pub calls: Vec<Call>,
     /// The number of states of the rules as they are written.
     pub written: usize,
@@ -109,7 +108,7 @@ pub struct States<'a, 's> {
     /// The states of lookaheads, in which calls are written out. Nothing predicts their choices.
     pub lookaheads: Option<Box<States<'a, 's>>>,
     /// The first of those states for each lookahead, by the id of its item.
-    pub lookahead_entries: HashMap<usize, StateId>,
+    pub lookahead_entries: Map<usize, StateId>,
 }
 
 #[derive(Clone, Copy)]

@@ -1,9 +1,10 @@
 //! Spells a way through the table as real input.
 
-use std::{collections::HashMap, ops::Range};
+use std::ops::Range;
 
 use crate::{
     analysis::{Condition, Shortest, State, StateId, States},
+    hash::Map,
     terminal::{LexerId, Matcher, TerminalId, Terminals, Word, words},
     vecs::CollectVec,
 };
@@ -45,7 +46,7 @@ pub struct Example {
 pub struct Speller<'a> {
     terminals: &'a Terminals<'a>,
     states: &'a States<'a, 'a>,
-    words: HashMap<(TerminalId, TerminalId), Option<Word>>,
+    words: Map<(TerminalId, TerminalId), Option<Word>>,
     /// For each lexer, something that it skips.
     separators: Vec<Word>,
 }
@@ -53,11 +54,14 @@ pub struct Speller<'a> {
 impl<'a> Speller<'a> {
     pub fn new(terminals: &'a Terminals<'a>, states: &'a States<'a, 'a>) -> Self {
         let separators = (0..terminals.blocks.len()).map(|lexer| separator(terminals, lexer)).collect_vec();
-        Speller { terminals, states, words: HashMap::new(), separators }
+        Speller { terminals, states, words: Map::default(), separators }
     }
 
     pub fn word(&mut self, a: TerminalId, b: TerminalId) -> Option<&Word> {
-        self.words.entry((a, b)).or_insert_with(|| common_word(self.terminals, a, b)).as_ref()
+        if !self.words.contains_key(&(a, b)) {
+            self.words.insert((a, b), common_word(self.terminals, a, b));
+        }
+        self.words[&(a, b)].as_ref()
     }
 
     pub fn spell(&mut self, pieces: &[Piece], filling: Filling) -> Option<Example> {

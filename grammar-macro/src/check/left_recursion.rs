@@ -1,11 +1,10 @@
 //! Refuses left recursion that is not marked `#[left_recursive]`.
 
-use std::collections::HashSet;
-
 use super::rewrite::Rewriter;
 use crate::{
     analysis::Facts,
     graph,
+    hash::Set,
     lower::{Alternative, Grammar, Item, RuleId},
     report::{Mistake, Report},
 };
@@ -20,7 +19,7 @@ pub fn check(grammar: &Grammar<'_>, facts: &Facts, report: &mut Report) -> Vec<b
         }
     }
     let callers = graph::reversed(&edges);
-    let mut reported = HashSet::new();
+    let mut reported = Set::default();
     graph::search(&edges, 0..edges.len(), |cycle, index| {
         let (head, last) = (cycle[0], cycle[cycle.len() - 1]);
         if reported.insert((head, last)) {

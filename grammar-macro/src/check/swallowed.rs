@@ -1,16 +1,15 @@
 //! Warns of regexes that always take the beginning of what must follow them.
 
-use std::collections::HashSet;
-
 use crate::{
     analysis::{Ahead, Facts, Machine, State},
+    hash::Set,
     lower::{Grammar, Node, Rule},
     report::{Lint, Mistake, Report},
     terminal::{END, ERROR, Matcher, TerminalId, Terminals, words},
 };
 
 pub fn check(grammar: &Grammar<'_>, facts: &Facts, machine: &Machine<'_, '_>, report: &mut Report) {
-    let mut reported = HashSet::new();
+    let mut reported = Set::default();
     for state in 0..machine.states.written {
         let owner = machine.states.owners[state];
         // A rule that is one terminal is judged where it is called.

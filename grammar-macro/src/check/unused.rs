@@ -1,9 +1,8 @@
 //! Warns of rules that no `pub` rule reaches, and of lexers that no rule names.
 
-use std::collections::HashMap;
-
 use crate::{
     graph,
+    hash::Map,
     lower::can_name_function,
     report::{Lint, Mistake, Report},
     syntax::{Grammar, Kind, Rule, is_same_name, name_of},
@@ -44,7 +43,7 @@ pub fn check(grammar: &Grammar, report: &mut Report) {
 
 /// The rules that each rule names. `None` after a mistake by which a rule may only seem unused.
 fn uses(grammar: &Grammar) -> Option<Vec<Vec<usize>>> {
-    let mut indexes = HashMap::new();
+    let mut indexes = Map::default();
     for (index, rule) in grammar.rules.iter().enumerate() {
         indexes.insert(name_of(&rule.name), index);
     }

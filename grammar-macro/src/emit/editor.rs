@@ -5,8 +5,6 @@
 //! grammar's arguments in scope, however broken the rest of its rule is. Each of the user's tokens appears
 //! only with the meaning that it has in the grammar.
 
-use std::collections::HashSet;
-
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
@@ -92,7 +90,7 @@ fn entry(context: &Context<'_, '_>, costs: &Costs, id: RuleId) -> TokenStream {
 
 /// The grammar's own generics and their `where` clause, with `'i` if the type needs it.
 fn generics(context: &Context<'_, '_>, ty: &TokenStream) -> (TokenStream, TokenStream) {
-    let mut names = HashSet::new();
+    let mut names = Set::default();
     for parameter in &context.grammar.syntax.generics.params {
         names.insert(syntax::parameter_name(parameter));
     }

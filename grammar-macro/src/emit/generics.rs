@@ -1,7 +1,5 @@
 //! Writes the part of the grammar's generics that one type, trait or function needs.
 
-use std::collections::HashSet;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{
@@ -9,13 +7,13 @@ use syn::{
 };
 
 use super::{Context, commas, listed, only_if, signature::as_argument};
-use crate::{lower::mentions, syntax::parameter_name};
+use crate::{hash::Set, lower::mentions, syntax::parameter_name};
 
 type Bounds = Punctuated<TypeParamBound, Token![+]>;
 
 impl Context<'_, '_> {
     /// The name of a type or a trait, with these of the grammar's generics.
-    pub(super) fn applied(&self, name: &Ident, generics: &HashSet<String>) -> TokenStream {
+    pub(super) fn applied(&self, name: &Ident, generics: &Set<String>) -> TokenStream {
         if generics.is_empty() {
             return quote!(#name);
         }
@@ -30,7 +28,7 @@ impl Context<'_, '_> {
     }
 
     /// These of the grammar's generics and their `where` clause, with the bounds that name no other parameter.
-    pub(super) fn generics_of(&self, names: &HashSet<String>) -> (TokenStream, TokenStream) {
+    pub(super) fn generics_of(&self, names: &Set<String>) -> (TokenStream, TokenStream) {
         let mut left_out = LeftOut(Vec::new());
         let mut own = Vec::new();
         for parameter in &self.signature.generics.params {

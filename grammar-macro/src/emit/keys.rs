@@ -1,12 +1,11 @@
 //! Names for keys, so that the expansion can be read.
 
-use std::collections::HashSet;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::{Context, listed, number};
 use crate::{
+    hash::Set,
     syntax::name_of,
     terminal::{Key, Matcher, Terminal, Terminals, UNKNOWN},
 };
@@ -17,7 +16,7 @@ const NAMES: &str = "BANG QUOTE HASH DOLLAR PERCENT AMPERSAND APOSTROPHE LPAREN 
     SEMICOLON LT EQ GT QUESTION AT LBRACKET BACKSLASH RBRACKET CARET BACKTICK LBRACE PIPE RBRACE TILDE SPACE LF CR TAB";
 
 pub fn names(terminals: &Terminals<'_>) -> Vec<Ident> {
-    let mut taken = HashSet::new();
+    let mut taken = Set::default();
     let mut names = Vec::new();
     for name in &wanted_names(terminals) {
         let is_usable = name.starts_with(|c: char| c.is_ascii_alphabetic())

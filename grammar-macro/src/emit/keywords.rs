@@ -5,7 +5,6 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{Context, commas, locals, number, words};
-
 use crate::{
     sort,
     terminal::{DEAD, Dfa, Key, Lexer, Matcher, START, TerminalId, Terminals},

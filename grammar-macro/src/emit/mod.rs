@@ -41,8 +41,6 @@ mod values;
 mod visit;
 mod writer;
 
-use std::collections::HashSet;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -59,6 +57,7 @@ use self::{
 use crate::{
     analysis::{Contexts, Facts, Machine},
     graph,
+    hash::Set,
     lower::{Grammar, RuleId},
     report::Report,
     syntax::{self, name_of},
@@ -75,7 +74,7 @@ struct Context<'a, 's> {
     /// For each rule, whether its function can be on the stack many times, so that its frame must be small.
     is_recursive: Vec<bool>,
     /// The calls that count as a level of nesting.
-    nesting: HashSet<(RuleId, RuleId)>,
+    nesting: Set<(RuleId, RuleId)>,
     callers: Contexts,
     /// The paths that `@number`s name, each once.
     number_functions: Vec<&'s TokenStream>,

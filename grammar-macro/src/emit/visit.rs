@@ -1,12 +1,11 @@
 //! Writes the traits `Visit` and `VisitMut`, and the functions that walk each generated type.
 
-use std::collections::HashSet;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::{Context, local, locals, number, only_if, unlocated};
 use crate::{
+    hash::Set,
     lower::{Contents, Generated, Ty, Variant},
     vecs::{PushAll, index_or_push},
 };
@@ -16,7 +15,7 @@ struct Visitor<'c, 'a, 's> {
     context: &'c Context<'a, 's>,
     is_mut: bool,
     /// The generics that some type needs.
-    generics: HashSet<String>,
+    generics: Set<String>,
     /// The spanned types that some field has without a span, so that no method can take them.
     bare: Vec<usize>,
 }
@@ -64,9 +63,9 @@ pub fn module(context: &Context<'_, '_>) -> TokenStream {
 
 impl<'c, 'a, 's> Visitor<'c, 'a, 's> {
     fn both(context: &'c Context<'a, 's>) -> [Self; 2] {
-        let mut generics = HashSet::new();
+        let mut generics = Set::default();
         for ty in &context.grammar.types {
-            for name in &ty.generics {
+            for name in ty.generics.iter() {
                 generics.insert(name.clone());
             }
         }

@@ -1,7 +1,6 @@
 //! What is known while the function of one rule is written.
 
 use proc_macro2::TokenStream;
-
 use quote::ToTokens;
 
 use super::{Context, local};

@@ -2,14 +2,16 @@
 //!
 //! Each `include PATH;` becomes `@included ("identity" PATH) { its text }`.
 
-use std::collections::HashMap;
-
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use super::{Invocation, is_named};
-use crate::syntax::{
-    Statement, Tokens, compact, is_punct, is_word, open, raw_attributes, stream_of, trees_of, with_content,
+use crate::{
+    hash::Map,
+    syntax::{
+        Statement, Tokens, compact, is_punct, is_word, open, raw_attributes, stream_of, trees_of,
+        with_content,
+    },
 };
 
 /// What to put in place of a statement, if anything.
@@ -72,7 +74,7 @@ pub(super) fn take_answer(invocation: Invocation) -> Invocation {
 
 /// Answers each include whose path has been answered earlier in the text, which saves levels of recursion.
 fn without_repeats(body: TokenStream) -> TokenStream {
-    let (mut identities, mut indexes) = (Vec::new(), HashMap::new());
+    let (mut identities, mut indexes) = (Vec::new(), Map::default());
     let new = rewrite(body.clone(), &mut |statement| {
         if let Some(known) = statement.included() {
             indexes.insert(known.path, identities.len());

@@ -1,11 +1,9 @@
 //! The definition of a type that an `enum` or `struct` rule generates.
 
-use std::collections::HashSet;
-
 use proc_macro2::Ident;
 
 use super::Ty;
-use crate::{syntax, vecs::CollectVec};
+use crate::{hash::Set, syntax, vecs::CollectVec};
 
 pub struct Generated<'s> {
     pub rule: &'s syntax::Rule,
@@ -18,7 +16,7 @@ pub struct Generated<'s> {
     /// A struct has one.
     pub variants: Vec<Variant<'s>>,
     /// The generic parameters that its fields need, lifetimes with their `'`.
-    pub generics: HashSet<String>,
+    pub generics: Set<String>,
 }
 
 pub struct Variant<'s> {

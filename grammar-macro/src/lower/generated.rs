@@ -4,8 +4,6 @@ mod boxes;
 mod dropped;
 mod wrapped;
 
-use std::collections::HashSet;
-
 use proc_macro2::Ident;
 
 use super::{
@@ -16,6 +14,7 @@ use super::{
     types::generated_in,
 };
 use crate::{
+    hash::Set,
     report::{Mistake, Report},
     syntax::{self, Ending, RuleType, name_of},
     terminal::Matcher,
@@ -47,7 +46,7 @@ pub fn declare<'s>(grammar: &'s syntax::Grammar, names: &Names, report: &mut Rep
                 is_enum: matches!(rule.ty, RuleType::Enum(_)),
                 is_whole: !rule.is_broken,
                 variants: Vec::new(),
-                generics: HashSet::new(),
+                generics: Set::default(),
             });
         }
     }

@@ -3,12 +3,10 @@
 mod growth;
 mod unknown;
 
-use std::collections::HashMap;
-
 use proc_macro2::Ident;
 
 use crate::{
-    hash::Set,
+    hash::{Map, Set},
     report::{Mistake, Report, nearest},
     syntax::{Grammar, Input, Item, Kind, Rule, join, name_of},
     vecs::CollectVec,
@@ -16,14 +14,14 @@ use crate::{
 
 /// Rules by name.
 pub struct Names {
-    indexes: HashMap<String, usize>,
+    indexes: Map<String, usize>,
     /// The calls with a mistake, by address.
     refused: Set<usize>,
 }
 
 impl Names {
     pub fn new(grammar: &Grammar, report: &mut Report) -> Names {
-        let mut names = Names { indexes: HashMap::new(), refused: Set::default() };
+        let mut names = Names { indexes: Map::default(), refused: Set::default() };
         for (index, rule) in grammar.rules.iter().enumerate() {
             match names.index(&rule.name) {
                 Some(first) => report_repeat(&grammar.rules[first], rule, report),

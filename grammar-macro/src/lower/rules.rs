@@ -8,8 +8,6 @@ mod levels;
 mod roots;
 mod templates;
 
-use std::collections::HashMap;
-
 use self::{conditions::Label, templates::Scope};
 use super::{Grammar, Rule, RuleId, Ty, names::Names, operators};
 use crate::{
@@ -42,7 +40,7 @@ struct Lowering<'s, 'r> {
     captured: Set<usize>,
     counted: Set<usize>,
     /// Numbers the arguments of templates.
-    identities: HashMap<String, usize>,
+    identities: Map<String, usize>,
     /// The last id that an item or an alternative got.
     ids: usize,
     depth: usize,
@@ -64,7 +62,7 @@ pub fn lower(grammar: &mut Grammar<'_>, names: &Names, report: &mut Report) {
         labels: Vec::new(),
         captured: Set::default(),
         counted: Set::default(),
-        identities: HashMap::new(),
+        identities: Map::default(),
         ids: 0,
         depth: 0,
         is_too_large: false,

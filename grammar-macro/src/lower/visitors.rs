@@ -1,10 +1,9 @@
 //! Refuses names that `#[visit]` needs for itself.
 
-use std::collections::HashMap;
-
 use proc_macro2::Span;
 
 use crate::{
+    hash::Map,
     lower::Grammar,
     report::{Mistake, Report},
     syntax::name_of,
@@ -24,7 +23,7 @@ pub fn check(grammar: &Grammar<'_>, report: &mut Report) -> bool {
         refuse(span, message.into(), "give a rule the type `enum Name` or `struct Name`");
     }
     // The type that each function walks.
-    let mut functions: HashMap<String, usize> = HashMap::new();
+    let mut functions: Map<String, usize> = Map::default();
     for (index, ty) in grammar.types.iter().enumerate() {
         if ty.key == "Visit" || ty.key == "VisitMut" {
             refuse(

@@ -1,7 +1,5 @@
 //! Joins the `use` items of a grammar and of the rules that it includes, which may each import the same.
 
-use std::collections::HashSet;
-
 use proc_macro2::{Delimiter, Span, TokenStream};
 use quote::quote;
 
@@ -9,6 +7,7 @@ use super::{
     attribute, compact, open,
     tokens::{Tokens, inside},
 };
+use crate::hash::Set;
 
 pub struct Import {
     pub whole: TokenStream,
@@ -18,7 +17,7 @@ pub struct Import {
 
 /// The grammar's own items as they are, and of the others each name that is new.
 pub fn join(imports: &[Import], sources: usize) -> Vec<TokenStream> {
-    let (mut items, mut known) = (Vec::new(), HashSet::new());
+    let (mut items, mut known) = (Vec::new(), Set::default());
     let mut by_source = vec![Vec::new(); sources];
     for (index, import) in imports.iter().enumerate() {
         by_source[import.source].push(index);
@@ -31,7 +30,7 @@ pub fn join(imports: &[Import], sources: usize) -> Vec<TokenStream> {
     items
 }
 
-fn add(import: &Import, items: &mut Vec<TokenStream>, known: &mut HashSet<String>) {
+fn add(import: &Import, items: &mut Vec<TokenStream>, known: &mut Set<String>) {
     let is_own = import.source == 0;
     if is_own {
         items.push(import.whole.clone());

@@ -1,10 +1,9 @@
 //! Applies `#[replace]` and `|=` to the rules that a grammar includes.
 
-use std::collections::HashMap;
-
 use super::{Attributes, Grammar, Rule, name_of, names_of};
 use crate::{
     graph,
+    hash::Map,
     report::{Mistake, Report, nearest},
     sort,
     vecs::CollectVec,
@@ -42,7 +41,7 @@ impl Reach {
 /// Where the rules of each name stand in the grammar.
 #[derive(Default)]
 struct Places {
-    firsts: HashMap<String, usize>,
+    firsts: Map<String, usize>,
     /// For each later definition of a name, the place of the first and its own.
     repeats: Vec<(usize, usize)>,
 }

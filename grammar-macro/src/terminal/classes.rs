@@ -62,7 +62,7 @@ impl Classes {
         for (index, &id) in ids.iter().enumerate() {
             if index == 0 || id != ids[index - 1] {
                 let next = numbers.len();
-                joint.runs.push((starts[index], *numbers.entry(id).or_insert(next)));
+                joint.runs.push((starts[index], *numbers.get_or_insert(id, next)));
             }
         }
         let symbols = joint.most_readable(numbers.len());
@@ -96,7 +96,7 @@ fn separate(starts: &[u32], parts: &[&Classes]) -> Vec<usize> {
             }
             for id in &mut ids[count_below(low)..count_below(high + 1)] {
                 let next = count + split.len();
-                *id = *split.entry((*id, class)).or_insert(next);
+                *id = *split.get_or_insert((*id, class), next);
             }
         }
         count += split.len();

@@ -211,7 +211,7 @@ impl Dfa {
         for (state, &block) in blocks.iter().enumerate() {
             let mut signature = self.blocks_after(state, blocks);
             signature.push(block);
-            let id = *ids.entry(signature).or_insert(firsts.len());
+            let id = *ids.get_or_insert(signature, firsts.len());
             if id == firsts.len() {
                 firsts.push(state);
             }

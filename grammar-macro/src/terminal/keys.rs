@@ -100,7 +100,7 @@ impl Keys {
                     signature.push(2 * first.terminal + usize::from(first.certain[byte]));
                 }
             }
-            let key = *known.entry(signature).or_insert(self.count);
+            let key = *known.get_or_insert(signature, self.count);
             if key == self.count {
                 self.add_key_of(byte, &firsts);
             }

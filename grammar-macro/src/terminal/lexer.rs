@@ -43,7 +43,7 @@ impl Lexer {
         let mut tags: Map<Vec<TerminalId>, usize> = Map::default();
         let mut found = Vec::new();
         let mut dfa = product(terminals, &members, is_wide, &mut |winners| {
-            let tag = *tags.entry(winners.clone()).or_insert(found.len() + 1);
+            let tag = *tags.get_or_insert(winners.clone(), found.len() + 1);
             if tag > found.len() {
                 found.push(winners);
             }

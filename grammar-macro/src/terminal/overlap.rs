@@ -89,7 +89,7 @@ impl<'t> Crossings<'t> {
     }
 
     fn first_bytes(&mut self, id: TerminalId) -> [u128; 2] {
-        let index = *self.indexes.entry(id).or_insert(self.first_bytes.len());
+        let index = *self.indexes.get_or_insert(id, self.first_bytes.len());
         if index == self.first_bytes.len() {
             let mut bits = [0; 2];
             for (byte, &is_first) in self.terminals.all[id].first_bytes().iter().enumerate() {

@@ -125,9 +125,7 @@ impl<'s> Terminals<'s> {
 
     /// Takes back the terminals from this one on.
     pub fn truncate(&mut self, count: usize) {
-        for terminal in &self.all[count..] {
-            self.ids.remove(&(terminal.origin, terminal.lexer));
-        }
+        self.ids.retain(&|_, &id| id < count);
         self.all.truncate(count);
     }
 

@@ -63,7 +63,7 @@ fn search(
             if let Verdict::Stop = verdict {
                 continue;
             }
-            let visits = visits.entry(next).or_insert(0);
+            let visits = visits.get_or_insert(next, 0);
             *visits += 1;
             if *visits > most {
                 continue;

@@ -1,7 +1,5 @@
 //! Compiles the terminals as they are written, whichever lexers will read them.
 
-use std::collections::HashMap;
-
 use super::{Matcher, Pattern, Role, Terminal, brackets, dfa, is_empty, kind, regex, words};
 use crate::{
     hash::{Map, Set},
@@ -19,7 +17,7 @@ pub struct Written<'s> {
     /// The terminal of each appearance, by address. One with a mistake has none.
     origins: Map<usize, usize>,
     /// The terminals by what they match.
-    identities: HashMap<String, usize>,
+    identities: Map<String, usize>,
 }
 
 /// A place where a terminal is written.
@@ -69,7 +67,7 @@ impl<'s> Written<'s> {
             spellings: Vec::new(),
             is_wide: matches!(grammar.input, Input::Str),
             origins: Map::default(),
-            identities: HashMap::new(),
+            identities: Map::default(),
         };
         for syntax::Spelling { text, pattern } in &grammar.spellings {
             if let Form::Pattern(tokens) = &pattern.form
@@ -105,7 +103,7 @@ impl<'s> Written<'s> {
         let origin = self.all.len();
         let twin = match &matcher {
             Matcher::Pattern(pattern) => {
-                *self.identities.entry(format!("like {}", pattern.identity())).or_insert(origin)
+                *self.identities.get_or_insert(format!("like {}", pattern.identity()), origin)
             }
             _ => origin,
         };

@@ -102,7 +102,7 @@ impl<'f, 'a, 's> Builder<'f, 'a, 's> {
         branches: Vec<Option<StateId>>,
         exit: Option<usize>,
     ) -> StateId {
-        let id = *self.table.choice_ids.entry(key).or_insert(self.table.choices.len());
+        let id = *self.table.choice_ids.get_or_insert(key, self.table.choices.len());
         if id == self.table.choices.len() {
             self.table.choices.push(Choice { rule: self.owner, origin: origin(), states: Vec::new(), exit });
         }

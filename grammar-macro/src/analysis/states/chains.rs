@@ -1,9 +1,8 @@
 //! Builds the states of a chain: a copy of its operands, or of its operators, for each set of bans.
 
-use std::collections::HashMap;
-
 use super::{State, StateId, bans::Bans, build::Builder};
 use crate::{
+    hash::Map,
     lower::{Alternative, End, Operator, Path, Rule},
     vecs::CollectVec,
 };
@@ -27,7 +26,7 @@ struct Chain {
     exit: StateId,
     marks: Vec<Mark>,
     /// The first state of each branch, by the ids of its alternatives and where each leads.
-    branches: HashMap<Vec<(usize, Option<Place>)>, Option<StateId>>,
+    branches: Map<Vec<(usize, Option<Place>)>, Option<StateId>>,
 }
 
 impl Chain {
@@ -42,9 +41,9 @@ impl<'a, 's> Builder<'_, 'a, 's> {
     pub(super) fn chain(&mut self, rule: &'a Rule<'s>, exit: StateId) -> StateId {
         let (head, tail) = (Path::head(&rule.alternatives), Path::tail(rule));
         let operators = rule.alternatives.iter().map(|alternative| alternative.operator).collect_vec();
-        let chain = &mut Chain { operators, exit, marks: Vec::new(), branches: HashMap::new() };
+        let chain = &mut Chain { operators, exit, marks: Vec::new(), branches: Map::default() };
         let entry = self.copy_of_chain(chain, &head, &Bans::default());
-        let mut copies = HashMap::new();
+        let mut copies = Map::default();
         copies.insert(Place { wants_operand: true, bans: Bans::default() }, entry);
         while !self.is_full()
             && let Some(Mark { state, leads_to: place }) = chain.marks.pop()

@@ -1,13 +1,11 @@
 //! Builds the second copy of a cycle of left recursion, which runs as a loop.
 
-use std::collections::HashMap;
-
 use super::{
     Loop, Origin, State, StateId,
     build::{Builder, first_leaf},
     cycle_choice,
 };
-use crate::{analysis::cycles::Cycle, lower::RuleId};
+use crate::{analysis::cycles::Cycle, hash::Map, lower::RuleId};
 
 /// A loop whose states are being built.
 struct Plan<'c, 'a, 's> {
@@ -15,7 +13,7 @@ struct Plan<'c, 'a, 's> {
     goal: RuleId,
     ends: Loop,
     /// For each rule, the choice among the rounds that can follow a match of it.
-    after: HashMap<RuleId, StateId>,
+    after: Map<RuleId, StateId>,
 }
 
 impl<'a, 's> Builder<'_, 'a, 's> {
@@ -39,7 +37,7 @@ impl<'a, 's> Builder<'_, 'a, 's> {
     pub(super) fn cycle(&mut self, cycle: &Cycle<'a, 's>, goal: RuleId) -> Loop {
         self.owner = goal;
         let (exit, entry) = (self.push(State::Return), self.reserve());
-        let mut plan = Plan { cycle, goal, ends: Loop { entry, exit }, after: HashMap::new() };
+        let mut plan = Plan { cycle, goal, ends: Loop { entry, exit }, after: Map::default() };
         for &rule in &cycle.rules {
             self.owner = rule;
             plan.after.insert(rule, self.reserve());

@@ -1,7 +1,5 @@
 //! Checks the inputs that are proposed, and words the warnings.
 
-use std::collections::HashSet;
-
 use super::{
     Context, Sentence,
     cure::{self, Subject},
@@ -13,6 +11,7 @@ use super::{
 use crate::{
     analysis::ChoiceId,
     check::example::{Example, Filling, Speller},
+    hash::Set,
     lower::RuleId,
     report::Mistake,
     sort,
@@ -30,8 +29,8 @@ pub enum Outcome {
 pub struct Finds<'a> {
     context: &'a Context<'a>,
     pub speller: Speller<'a>,
-    subjects: HashSet<Subject>,
-    inputs: HashSet<String>,
+    subjects: Set<Subject>,
+    inputs: Set<String>,
     mistakes: Vec<(RuleId, Mistake)>,
 }
 
@@ -47,7 +46,7 @@ pub struct Find {
 impl<'a> Finds<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
         let speller = Speller::new(&context.grammar.terminals, &context.machine.states);
-        Finds { context, speller, subjects: HashSet::new(), inputs: HashSet::new(), mistakes: Vec::new() }
+        Finds { context, speller, subjects: Set::default(), inputs: Set::default(), mistakes: Vec::new() }
     }
 
     /// In the order of the rules.

@@ -152,7 +152,7 @@ impl<'a> Parses<'a> {
             let Some((next, _)) = self.step(place) else { return 0 };
             place = next;
         }
-        let node = *self.indexes.entry(place).or_insert(self.nodes.len());
+        let node = *self.indexes.get_or_insert(place, self.nodes.len());
         if node == self.nodes.len() {
             self.nodes.push(Node { place, ends: 0, users: Vec::new(), is_due: true });
             self.due.push(node);

@@ -38,7 +38,7 @@ impl<'a> Stacks<'a> {
         if let State::Return = self.states.all[top] {
             return rest;
         }
-        let id = *self.ids.entry((top, rest)).or_insert(self.all.len());
+        let id = *self.ids.get_or_insert((top, rest), self.all.len());
         if id == self.all.len() {
             let Stack { cost, depth, .. } = self.all[rest];
             self.all.push(Stack {

@@ -79,7 +79,7 @@ impl<'s> Lowering<'s, '_> {
             }
         });
         let next = self.identities.len();
-        *self.identities.entry(text).or_insert(next)
+        *self.identities.get_or_insert(text, next)
     }
 
     /// A rule's written type, with those of the arguments that it names. `None` after a mistake.
@@ -123,7 +123,7 @@ impl<'s> Lowering<'s, '_> {
             self.grammar.terminals.truncate(terminals);
             self.grammar.rules.truncate(rules);
             self.scopes.truncate(rules);
-            self.instances.retain(|_, id| *id < rules);
+            self.instances.retain(&|_, &id| id < rules);
         }
         ty
     }
