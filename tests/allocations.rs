@@ -80,3 +80,37 @@ fn the_search_takes_little_even_for_dense_input() {
     let source = "f(x)x=y ".repeat(250_000);
     assert!(allocated(|| lua::lua::block().check(source.as_bytes()).is_ok()) < 8 * source.len());
 }
+
+grammar_runtime::grammar! {
+    grammar table for str {
+        pub rows: Vec<Vec<&'i str>> ::= (row:"x"* ";" => { row })*;
+        pub tower: String ::= precedence {
+            right { a:tower "^" b:tower => { a + &b } }
+            atom { text:"x" => { text.into() } }
+        };
+    }
+}
+
+#[test]
+fn lists_that_keep_their_length_get_just_that_room() {
+    let rows = |text: &str| -> Vec<_> {
+        table::rows().parse(text).unwrap().iter().map(|row| (row.len(), row.capacity())).collect()
+    };
+    assert_eq!(rows(&"xx;".repeat(50))[49], (2, 2));
+    assert_eq!(rows(&"xxxxxxxxxxx;".repeat(50))[49], (11, 11));
+    // A wrong guess is made once.
+    let changing = rows(&(("x".repeat(200) + ";").repeat(50) + "x;xx;"));
+    assert_eq!(changing[50..], [(1, 200), (2, 4)]);
+}
+
+#[test]
+fn operators_that_wait_are_freed_however_the_parse_ends() {
+    for count in [1, 3, 4, 5, 50] {
+        for end in ["x", "x^", "?"] {
+            let text = "x^".repeat(count) + end;
+            LIVE.set(0);
+            assert_eq!(table::tower().parse(&text).is_ok(), end == "x");
+            assert_eq!(LIVE.get(), 0, "{text}");
+        }
+    }
+}

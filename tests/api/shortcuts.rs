@@ -29,6 +29,18 @@ grammar! {
 }
 
 #[test]
+fn reading_ahead_goes_round_its_loops_up_to_its_limit() {
+    for names in 1..80 {
+        let path = vec!["a"; names].join(".");
+        let input = format!("{path}(); {path} = b;");
+        assert_eq!(on_every_engine!(script::statements(), parse(&input)).unwrap(), ["call", "assignment"]);
+        assert_eq!(script::statements().__shortcuts(ONE_PASS).parse(&input).is_ok(), names <= 64);
+        let broken = format!("{path};");
+        assert_eq!(failure(on_every_engine!(script::statements(), parse(&broken))), (Unexpected, path.len()));
+    }
+}
+
+#[test]
 fn an_input_pays_only_for_the_choices_that_it_meets() {
     let parse = |shortcuts, input: &str| script::statements().__shortcuts(shortcuts).parse(input);
     assert_eq!(parse(ONE_PASS, "a.b.c = d; a.b.c();").unwrap(), ["assignment", "call"]);

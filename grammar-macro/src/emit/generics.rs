@@ -3,7 +3,8 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{
-    GenericParam, PredicateType, Token, TypeParam, TypeParamBound, WherePredicate, punctuated::Punctuated,
+    GenericParam, PredicateType, Token, TypeParam, TypeParamBound, WherePredicate, parse_quote,
+    punctuated::Punctuated,
 };
 
 use super::{Context, commas, listed, only_if, signature::as_argument};
@@ -56,7 +57,7 @@ impl LeftOut {
         let mut kept = Bounds::new();
         for bound in bounds {
             if !self.is_in(&bound.to_token_stream()) {
-                kept.push(bound.clone());
+                kept.push(parse_quote!(#bound));
             }
         }
         kept
@@ -65,7 +66,9 @@ impl LeftOut {
     fn parameter(&self, parameter: &GenericParam) -> TokenStream {
         match parameter {
             GenericParam::Type(parameter) => {
-                TypeParam { bounds: self.bounds(&parameter.bounds), ..parameter.clone() }.into_token_stream()
+                let mut copy: TypeParam = parse_quote!(#parameter);
+                copy.bounds = self.bounds(&parameter.bounds);
+                copy.into_token_stream()
             }
             _ if self.is_in(&parameter.to_token_stream()) => as_argument(parameter),
             _ => parameter.to_token_stream(),
@@ -76,9 +79,9 @@ impl LeftOut {
         let mut kept = Vec::new();
         for predicate in &clause.predicates {
             let predicate = match predicate {
-                WherePredicate::Type(predicate) => {
-                    PredicateType { bounds: self.bounds(&predicate.bounds), ..predicate.clone() }
-                        .into_token_stream()
+                WherePredicate::Type(PredicateType { attrs, lifetimes, bounded_ty, colon_token, bounds }) => {
+                    let bounds = self.bounds(bounds);
+                    quote!(#(#attrs)* #lifetimes #bounded_ty #colon_token #bounds)
                 }
                 _ => predicate.to_token_stream(),
             };

@@ -2,9 +2,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{
-    GenericParam, Generics, Lifetime, LifetimeParam, WherePredicate, parse_quote, punctuated::Punctuated,
-};
+use syn::{GenericParam, Generics, Lifetime, LifetimeParam, WherePredicate, parse_quote};
 
 use super::{commas, only_if};
 use crate::{
@@ -44,9 +42,24 @@ pub fn input_lifetime() -> Lifetime {
     Lifetime::new("'i", Span::call_site())
 }
 
+/// Just the `where` clause.
+fn without_parameters(generics: &Generics) -> Generics {
+    let clause = &generics.where_clause;
+    Generics { where_clause: parse_quote!(#clause), ..Generics::default() }
+}
+
+/// We build syn without `Clone`, so this prints the generics and reads them again.
+fn copy(generics: &Generics) -> Generics {
+    let mut copy = without_parameters(generics);
+    for parameter in &generics.params {
+        copy.params.push(parse_quote!(#parameter));
+    }
+    copy
+}
+
 /// The grammar's generics, with these lifetimes and `'i`. Lifetimes come first.
 fn with_lifetimes(own: &Generics, added: &[Lifetime]) -> Generics {
-    let mut generics = Generics { params: Punctuated::new(), ..own.clone() };
+    let mut generics = without_parameters(own);
     for lifetime in added {
         generics.params.insert(0, GenericParam::Lifetime(LifetimeParam::new(lifetime.clone())));
     }
@@ -56,10 +69,10 @@ fn with_lifetimes(own: &Generics, added: &[Lifetime]) -> Generics {
     let mut lifetimes = generics.params.len();
     for parameter in &own.params {
         if is_lifetime(parameter) {
-            generics.params.insert(lifetimes, parameter.clone());
+            generics.params.insert(lifetimes, parse_quote!(#parameter));
             lifetimes += 1;
         } else {
-            generics.params.push(parameter.clone());
+            generics.params.push(parse_quote!(#parameter));
         }
     }
     generics
@@ -150,7 +163,7 @@ impl Signature {
 
     /// The generics of an implementation for any arguments `__A` and any start rule `__RULE`.
     pub fn for_marker(&self) -> Generics {
-        let mut generics = self.generics.clone();
+        let mut generics = copy(&self.generics);
         generics.params.push(parse_quote!(__A));
         generics.params.push(parse_quote!(const __RULE: u32));
         generics
@@ -159,15 +172,15 @@ impl Signature {
     /// The generics of a `pub` rule's function. Without `'i`, its parser suits any input.
     pub fn for_entry(&self) -> Generics {
         let Signature { generics, input, arguments, .. } = self;
-        let mut without = Generics { params: Punctuated::new(), ..generics.clone() };
+        let mut without = without_parameters(generics);
         for parameter in &generics.params {
             if parameter_name(parameter) != "'i" {
-                without.params.push(parameter.clone());
+                without.params.push(parse_quote!(#parameter));
             }
         }
         let Generics { params, where_clause, .. } = &without;
         let is_needed = mentions(&quote!(#input #(#arguments)* #params #where_clause), "'i");
-        if is_needed { generics.clone() } else { without }
+        if is_needed { copy(generics) } else { without }
     }
 
     pub fn declarations(&self) -> TokenStream {

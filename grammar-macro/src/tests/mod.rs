@@ -81,6 +81,15 @@ fn rule_functions_read_like_recursive_descent() {
 }
 
 #[test]
+fn a_loop_that_is_entered_in_its_middle_is_compiled_unless_that_takes_many_copies() {
+    let is_compiled = |regex: &str| {
+        !expand(&format!("grammar g for str {{ pub s ::= r\"{regex}\"; }}")).to_string().contains("resume")
+    };
+    assert!(is_compiled("(a|bc)+") && is_compiled(r"([^{]|\{[^{%#])+") && is_compiled("(a|b[ac]|cc*b)+a"));
+    assert!(!is_compiled("[abc]*a[abc]{6}"));
+}
+
+#[test]
 fn an_editor_sees_each_rule_by_its_name_and_the_actions_of_broken_ones() {
     let grammar = r#"[rt] grammar g(limit: u8) for str {
         pub s: u8 ::= digit:digit => { digit + kept } | missing | "x" = > 1;

@@ -107,3 +107,30 @@ fn the_combinator_agrees_with_the_regex_crate() {
     }
     assert!(matches > 500, "only {matches} texts matched");
 }
+
+grammar! {
+    grammar tangled for [u8] {
+        pub first ::= r"(a|bc)+";
+        pub second ::= r"(a|b[ac]|cc*b)+a";
+        pub third ::= r"(ab|ba|cab?c)+(a|c+b)*";
+        pub fourth ::= r"[abc]*a[abc]{3}";
+    }
+}
+
+#[test]
+fn loops_that_are_entered_in_their_middle_agree_with_the_regex_crate() {
+    type Matcher = fn(&[u8]) -> Option<usize>;
+    let cases: [(&str, Matcher); 4] = [
+        ("(a|bc)+", |text| Some(tangled::first().parse_prefix(text).ok()?.0.len())),
+        ("(a|b[ac]|cc*b)+a", |text| Some(tangled::second().parse_prefix(text).ok()?.0.len())),
+        ("(ab|ba|cab?c)+(a|c+b)*", |text| Some(tangled::third().parse_prefix(text).ok()?.0.len())),
+        ("[abc]*a[abc]{3}", |text| Some(tangled::fourth().parse_prefix(text).ok()?.0.len())),
+    ];
+    for (pattern, matcher) in cases {
+        let regex = anchored_bytes(pattern);
+        for number in 0..3usize.pow(8) {
+            let text: Vec<u8> = (0..8).map(|place| b"abc"[number / 3usize.pow(place) % 3]).collect();
+            assert_eq!(matcher(&text), regex.find(&text).map(|found| found.end()), "{pattern} on {text:?}");
+        }
+    }
+}
