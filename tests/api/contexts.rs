@@ -328,3 +328,22 @@ fn a_wrong_token_in_a_wrong_column_is_told_both() {
         r#"expected "y", found "x" at 2:1: it stands in column 0, but what comes next needs a column beyond 0"#
     );
 }
+
+grammar! {
+    #[allow(ambiguous, shadowed)]
+    grammar cut_short for str {
+        lexer words {}
+
+        pub one: u8 ::= "<" @take(1) => { 1 } | "<" @with(words, r"[a-z0-9]+" "!") => { 2 };
+        pub two: (u8, u8) ::= one ending;
+        ending: u8 ::= round "1" => { 3 } | round "2" => { 4 };
+        round ::= "(" round ")" | "x";
+    }
+}
+
+#[test]
+fn a_prefix_may_end_inside_the_token_of_another_lexer() {
+    assert_eq!(on_every_engine!(cut_short::one(), parse_prefix("<abc")).unwrap(), (1, "bc"));
+    assert_eq!(on_every_engine!(cut_short::one(), parse_prefix("<abc!?")).unwrap(), (2, "?"));
+    assert_eq!(on_every_engine!(cut_short::two(), parse_prefix("<ax2y")).unwrap(), ((1, 4), "y"));
+}

@@ -3,6 +3,7 @@
 use super::state::{Cursor, Locals, Parsed, Stop};
 use crate::{
     context,
+    engine::Aim,
     grammar::Grammar,
     input::Input,
     source::{Site, Token},
@@ -107,7 +108,22 @@ impl<'i, G: Grammar<'i, I>, I: Input + ?Sized, A> Cursor<'i, '_, G, I, A> {
         match prediction {
             Prediction::None => Err(Stop),
             Prediction::One(branch) => Ok(branch),
+            Prediction::Contested(_)
+                if view.lexers.0.count_ones() > 1 && self.engines.aim() == Aim::Prefix =>
+            {
+                self.select_in_prefix(choice, locals)
+            }
             Prediction::Contested(_) => self.decide_with(choice, locals),
         }
+    }
+
+    /// The prefix may end inside the token of one lexer. The choice is then no longer contested, and is on no
+    /// tape, so that end must be known first.
+    #[cold]
+    #[inline(never)]
+    fn select_in_prefix(&mut self, choice: u32, locals: Locals<'_>) -> Parsed<Branch> {
+        self.engines.find_prefix_end().map_err(|failure| self.fail(failure))?;
+        self.notice_limit();
+        self.select(choice, locals)
     }
 }

@@ -168,7 +168,7 @@ impl Engines<'_> {
     }
 
     /// From here on, the prefix is a whole input that ends sooner.
-    fn find_prefix_end(&mut self) -> Result<(), Failure> {
+    pub(crate) fn find_prefix_end(&mut self) -> Result<(), Failure> {
         let end = self.longest_prefix()?;
         self.source.set_limit(end);
         self.decisions.aim = Aim::First;

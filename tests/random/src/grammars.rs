@@ -265,8 +265,10 @@ fn compare(
             );
         }
         for found in [one.first.as_ref().err(), one.check.as_ref().err()].into_iter().flatten() {
+            // The reference has no limit on these.
+            let has_too_many_rounds = found.to_string().ends_with("too many rounds that match nothing");
             assert!(
-                is_right_error(&reach, found),
+                has_too_many_rounds || is_right_error(&reach, found),
                 "{found:?} {:?}, not {:?}{}",
                 found.expected(),
                 reach.expected(),
