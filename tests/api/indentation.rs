@@ -117,3 +117,16 @@ fn samples_and_sentences_are_indented() {
     assert!(outline::list().samples(3).take(100).any(|text| text.windows(3).any(|three| three == b"\n  ")));
     assert!(mended::file().sentences().take(8).any(|text| text == "if \n  x \n"));
 }
+
+grammar! {
+    grammar continued for str {
+        lexer { skip r"\s+"; }
+        pub line ::= "a" !@aligned "b";
+    }
+}
+
+#[test]
+fn what_must_not_be_aligned_is_expected_at_the_end_of_the_input() {
+    assert_eq!(continued::line().parse("a").unwrap_err().expected(), [r#""b""#]);
+    assert!(continued::line().parse("a\n b").is_ok() && continued::line().parse("a\nb").is_err());
+}

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::{conditions, spot::Spot, tokens};
 use crate::{
-    source::{Passage, Probe, ProbedChoice, Site, Source},
+    source::{Passage, Probe, ProbedChoice, Site, Source, Supposition},
     table::{Condition, END, ListId, State, StateId},
 };
 
@@ -26,7 +26,12 @@ pub(super) fn meet(
     };
     // What a `!` fails to find is nothing that the input lacks.
     let history = source.history.take_if(|_| !wanted);
+    // To suppose the column that is wanted must not make a `!@aligned` fail.
+    let supposed = source.surroundings().supposition.take_if(|own| !wanted && *own == Supposition::AnyColumn);
     let is_there = finds(source, entry, spot);
+    if supposed.is_some() {
+        source.surroundings().supposition = supposed;
+    }
     source.history = source.history.take().or(history);
     let site = Site { position: spot.offset, env: spot.env };
     (is_there == wanted).then_some(Passage { state: next, start: spot.offset, site })
