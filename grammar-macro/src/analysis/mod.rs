@@ -26,7 +26,7 @@ pub use self::{
     facts::Facts,
     first_follow::Ahead,
     glimpses::glimpses,
-    lookahead::{Advice, Automaton, FIRST_BYTE},
+    lookahead::{Advice, Automaton, BYTES, FIRST_BYTE},
     machine::Machine,
     predict::{Prediction, Row},
     shortest::{Shortest, Way},

@@ -3,9 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{Context, automaton, local, number};
+use super::{Context, automaton, locals, number};
 use crate::{
-    analysis::{Advice, Automaton, FIRST_BYTE},
+    analysis::{Advice, Automaton, BYTES, FIRST_BYTE},
     terminal::{Key, UNKNOWN},
 };
 
@@ -40,7 +40,7 @@ enum Then {
 impl Context<'_, '_> {
     /// What the implementation of the runtime's `Grammar` has for lookahead automata.
     pub(super) fn ahead_member(&self) -> Option<TokenStream> {
-        let [choice, ahead] = ["choice", "ahead"].map(local);
+        locals!(choice, ahead);
         let automata = &self.machine.automata;
         let count = automata.iter().filter(|automaton| automaton.is_some()).count();
         let most = MOST_FOR_GRAMMAR.checked_div(count)?.clamp(2, MOST_FOR_CHOICE);
@@ -69,10 +69,8 @@ struct AheadWriter<'w, 'a, 's> {
 impl AheadWriter<'_, '_, '_> {
     /// The lexer whose tokens a node reads; `None` if it reads bytes.
     fn lexer(&self, node: usize) -> Option<usize> {
-        let terminals = &self.context.grammar.terminals;
         let lexer = self.automaton.lexers.get(node).map_or(0, |&lexer| usize::from(lexer));
-        let is_text = !terminals.keys.of_byte.is_empty() && terminals.lexers[lexer].is_none();
-        (!is_text).then_some(lexer)
+        if self.context.grammar.terminals.is_text(lexer) { None } else { Some(lexer) }
     }
 
     /// The automaton as a tree, nearest nodes first.
@@ -97,10 +95,11 @@ impl AheadWriter<'_, '_, '_> {
     /// Symbols after which there is no parse are in no arm, as any will do for them.
     fn arms(&self, node: usize) -> Vec<Arm> {
         let terminals = &self.context.grammar.terminals;
+        let keys = usize::from(UNKNOWN) + 1..terminals.keys.count;
         let (symbols, first) = match self.lexer(node) {
             None => (0..128, FIRST_BYTE),
-            Some(_) if terminals.is_mixed() => (usize::from(UNKNOWN) + 1..terminals.keys.count, 256),
-            Some(_) => (usize::from(UNKNOWN) + 1..terminals.keys.count, 0),
+            Some(_) if terminals.is_mixed() => (keys, BYTES),
+            Some(_) => (keys, 0),
         };
         let mut arms: Vec<Arm> = Vec::new();
         for symbol in symbols {
@@ -119,7 +118,8 @@ impl AheadWriter<'_, '_, '_> {
     }
 
     fn code(&self, matches: &[Match], index: usize) -> TokenStream {
-        let (ahead, Match { node, arms, .. }) = (local("ahead"), &matches[index]);
+        locals!(ahead);
+        let Match { node, arms, .. } = &matches[index];
         let lexer = self.lexer(*node);
         let mut widest = 0;
         for (number, arm) in arms.iter().enumerate() {

@@ -115,6 +115,11 @@ impl<'s> Terminals<'s> {
         self.blocks.len() > 1
     }
 
+    /// Whether a lexer stands for none in a grammar of text, so that it reads bytes and not tokens.
+    pub fn is_text(&self, lexer: LexerId) -> bool {
+        !self.keys.of_byte.is_empty() && self.lexers[lexer].is_none()
+    }
+
     /// The lexer that cuts a terminal, if one does.
     pub fn lexer_of(&self, id: TerminalId) -> Option<&Lexer> {
         self.lexers[self.all[id].lexer].as_ref()

@@ -15,6 +15,8 @@ use crate::{
 pub type Symbol = usize;
 
 pub const FIRST_BYTE: Symbol = UNKNOWN as Symbol + 1;
+/// With several lexers, the symbols of tokens come after so many bytes.
+pub const BYTES: usize = 256;
 
 /// A terminal, or a set of tokens, and how far it has been read.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -79,7 +81,7 @@ impl<'a> Alphabet<'a> {
             Alphabet { terminals, size: keys.len(), firsts, fans, symbols, keys, by_lexer, lexers };
         for terminal in &terminals.all {
             let readings = match terminal.dfa() {
-                Some(dfa) if alphabet.is_text(terminal.lexer) => dfa.rows.len(),
+                Some(dfa) if terminals.is_text(terminal.lexer) => dfa.rows.len(),
                 _ => 1,
             };
             alphabet.firsts.push(alphabet.lexers.len());
@@ -93,11 +95,6 @@ impl<'a> Alphabet<'a> {
             alphabet.by_lexer.push(own.collect_vec().into());
         }
         alphabet
-    }
-
-    /// Whether the symbols are bytes under this lexer.
-    pub fn is_text(&self, lexer: LexerId) -> bool {
-        !self.terminals.keys.of_byte.is_empty() && self.terminals.lexers[lexer].is_none()
     }
 
     pub fn lexer_of(&self, reading: Reading) -> LexerId {
@@ -123,7 +120,7 @@ impl<'a> Alphabet<'a> {
 
     pub fn start(&self, terminal: TerminalId) -> Reading {
         let own = &self.terminals.all[terminal];
-        let has_states = self.is_text(own.lexer) && own.dfa().is_some();
+        let has_states = self.terminals.is_text(own.lexer) && own.dfa().is_some();
         Reading(self.firsts[terminal] + if has_states { START } else { 0 })
     }
 
@@ -140,7 +137,7 @@ impl<'a> Alphabet<'a> {
         }
         let terminal = self.firsts.partition_point(|&first| first <= reading.0) - 1;
         let fan = match self.terminals.all[terminal].dfa() {
-            Some(dfa) if self.is_text(self.lexer_of(reading)) => {
+            Some(dfa) if self.terminals.is_text(self.lexer_of(reading)) => {
                 self.fan_of_text(terminal, dfa, reading.0 - self.firsts[terminal])
             }
             _ => self.fan_of_tokens(&[terminal]),
@@ -222,7 +219,7 @@ fn keys_of_symbols(terminals: &Terminals<'_>) -> Vec<usize> {
         }
     }
     if terminals.is_mixed() {
-        keys.resize(FIRST_BYTE + 256, UNKNOWN.into());
+        keys.resize(FIRST_BYTE + BYTES, UNKNOWN.into());
     }
     if terminals.is_mixed() || of_byte.is_empty() {
         keys.push_all(FIRST_BYTE..after_tokens);

@@ -24,7 +24,10 @@ impl Rivals {
     }
 }
 
-/// The code of `Advice::Best(0)`.
+// The codes of advice, as the runtime reads them. Those of `ReadOn` come first.
+const FIRST_OPEN: u16 = 0x4000;
+const FAIL: u16 = 0x7fff;
+const FIRST_ONLY: u16 = 0x8000;
 const FIRST_BEST: u16 = 0xc000;
 
 pub struct Automaton {
@@ -84,12 +87,12 @@ impl Automaton {
     /// What a node says on reading a symbol.
     pub fn advice(&self, node: usize, symbol: usize) -> Advice {
         let Some(&class) = self.classes.get(symbol) else { return Advice::Fail };
-        match usize::from(self.rows[node][usize::from(class)]) {
-            node @ ..0x4000 => Advice::ReadOn(node),
-            code @ 0x4000..0x7fff => Advice::Open(self.rivals[code - 0x4000]),
-            0x7fff => Advice::Fail,
-            code @ 0x8000..0xc000 => Advice::Only(code - 0x8000),
-            code => Advice::Best(code - 0xc000),
+        match self.rows[node][usize::from(class)] {
+            node @ ..FIRST_OPEN => Advice::ReadOn(node.into()),
+            code @ FIRST_OPEN..FAIL => Advice::Open(self.rivals[usize::from(code - FIRST_OPEN)]),
+            FAIL => Advice::Fail,
+            code @ FIRST_ONLY..FIRST_BEST => Advice::Only((code - FIRST_ONLY).into()),
+            code => Advice::Best((code - FIRST_BEST).into()),
         }
     }
 
@@ -123,10 +126,10 @@ impl Automaton {
             Advice::Open(rivals) => {
                 let is_full = self.rivals.len() >= MOST_SETS && !self.rivals.contains(&rivals);
                 let rivals = if is_full { Rivals::ALL } else { rivals };
-                0x4000 + index_or_push(&mut self.rivals, rivals) as u16
+                FIRST_OPEN + index_or_push(&mut self.rivals, rivals) as u16
             }
-            Advice::Fail => 0x7fff,
-            Advice::Only(branch) => 0x8000 + branch as u16,
+            Advice::Fail => FAIL,
+            Advice::Only(branch) => FIRST_ONLY + branch as u16,
             Advice::Best(branch) => FIRST_BEST + branch as u16,
         }
     }

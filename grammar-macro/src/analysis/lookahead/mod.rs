@@ -13,7 +13,7 @@ mod subsets;
 mod thread;
 
 pub use self::{
-    alphabet::FIRST_BYTE,
+    alphabet::{BYTES, FIRST_BYTE},
     automaton::{Advice, Automaton},
 };
 use self::{reach::Reach, subsets::Subsets};

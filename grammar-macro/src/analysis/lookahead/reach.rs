@@ -318,7 +318,7 @@ impl<'a> Reach<'a> {
         for &id in terminals {
             let terminal = &self.grammar.terminals.all[id];
             let is_known = !terminal.is_nullable()
-                && (terminal.scan().is_none() || !self.alphabet.is_text(terminal.lexer));
+                && (terminal.scan().is_none() || !self.grammar.terminals.is_text(terminal.lexer));
             if wanted || !is_known {
                 thread.is_sure = false;
             } else {
@@ -337,7 +337,9 @@ impl<'a> Reach<'a> {
         let (mut run, mut after_run) = (Vec::<TerminalId>::new(), 0);
         for branch in self.states.all[state].successors() {
             match self.states.all[branch] {
-                State::Terminal { terminal, next } if !self.alphabet.is_text(terminals[terminal].lexer) => {
+                State::Terminal { terminal, next }
+                    if !self.grammar.terminals.is_text(terminals[terminal].lexer) =>
+                {
                     if let Some(&first) = run.first()
                         && (next != after_run || terminals[first].lexer != terminals[terminal].lexer)
                     {
